@@ -1,0 +1,213 @@
+//! The tape's operations on num-dual's dual numbers, which carry f' along with f.
+//!
+//! The value must equal that of [`Values`] to the bit. Where a rule of num-dual rounds it differently, loses
+//! digits or overflows, a guard below takes its place and says why.
+
+use num_dual::{Dual, DualNum};
+use num_traits::Zero;
+
+use super::adapter::Real;
+use super::machine::{Arithmetic, Given};
+use super::tape::Tie;
+use super::values::{Values, first_wins};
+use crate::number::{Float, Function, Round, multiplied_power};
+
+pub(super) type Pair<F> = Dual<Real<F>>;
+
+pub(super) struct Duals<F>(Values<F>);
+
+impl<F> Duals<F> {
+    pub(super) const NEW: Self = Self(Values::NEW);
+}
+
+impl<F> Clone for Duals<F> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<F> Copy for Duals<F> {}
+
+#[inline(always)]
+pub(super) fn pair<F>(value: F, slope: F) -> Pair<F> {
+    Dual::new(Real(value), Real(slope))
+}
+
+/// The chain rule, for a function with this value and slope at `inner`.
+#[inline(always)]
+fn chain<F: Float>(inner: &Pair<F>, value: F, slope: F) -> Pair<F> {
+    pair(value, slope * &inner.eps.0)
+}
+
+/// Settles zero times infinity in the chain rule. An argument that stands still moves nothing, as in
+/// `sqrt(max(x, 0))`, and a function of an overflowed argument has levelled off, as in `exp(-exp(x))`.
+#[inline(always)]
+fn settled<F: Float>(mut outer: Pair<F>, inner: &Pair<F>) -> Pair<F> {
+    if outer.eps.0.is_nan() && outer.re.0.is_finite() && (inner.eps.is_zero() || !inner.re.0.is_finite()) {
+        outer.eps = Real::zero();
+    }
+    outer
+}
+
+/// The rules that num-dual lacks or gets wrong.
+fn guarded<F: Float>(function: Function, a: &Pair<F>) -> Pair<F> {
+    use Function::*;
+    let (x, value) = (&a.re.0, a.re.0.apply(function));
+    // num-dual takes ln 2, ln 10 and 1/3 from f64, which leaves 16 correct digits at any precision.
+    let ln = |base: f64| F::from_double(base, x.bits().max(4), Round::Nearest).apply(Ln);
+    let inverse = |number: F| F::one() / number;
+    let square = |number: F| number.times(&number);
+    let bell = || F::int(2) * (-square(x.clone())).apply(Exp) / F::pi(x.bits()).apply(Sqrt);
+    let slope = match function {
+        Exp2 => ln(2.0) * &value,
+        Log2 => inverse(ln(2.0) * x),
+        Log10 => inverse(ln(10.0) * x),
+        Cbrt => inverse(square(value.clone()) * F::int(3)),
+        // Its slope is NaN at 0.
+        Sqrt => inverse(value.abs().scaled(1)),
+        // It divides two functions, which rounds differently and overflows.
+        Tan => F::one() + square(value.clone()),
+        Tanh => square(x.apply(Sech)),
+        // It forms x^2, which cancels against 1 or overflows.
+        Asin => inverse((F::one().minus(x) * F::one().plus(x)).apply(Sqrt)),
+        Acos => -inverse((F::one().minus(x) * F::one().plus(x)).apply(Sqrt)),
+        Atanh => inverse(F::one().minus(x) * F::one().plus(x)),
+        Acosh => inverse(x.minus(&F::one()).apply(Sqrt) * x.plus(&F::one()).apply(Sqrt)),
+        Asinh => inverse(x.hypotenuse(&F::one())),
+        Sec => x.apply(Tan) * &value,
+        Csc => -x.apply(Cot) * &value,
+        Cot => -(F::one() + square(value.clone())),
+        Sech => -x.apply(Tanh) * &value,
+        Erf => bell(),
+        Erfc => -bell(),
+        Abs => x.apply(Sign),
+        Sign | Floor | Ceil => return pair(value, F::zero()),
+        Sin | Cos | Atan | Sinh | Cosh | Exp | Expm1 | Ln | Log1p => unreachable!("num-dual has {function}"),
+    };
+    chain(a, value, slope)
+}
+
+/// The product rule where it met zero times infinity: `x*sqrt(x)` has slope 0 at 0.
+#[cold]
+fn vanishing_product_slope<F: Float>(a: &Pair<F>, b: &Pair<F>) -> F {
+    let vanishing =
+        [(a, b), (b, a)].into_iter().find(|(factor, _)| factor.re.is_zero() && factor.eps.0.is_finite());
+    vanishing.map_or_else(F::nan, |(factor, other)| factor.eps.0.times(&other.re.0))
+}
+
+impl<F: Float> Arithmetic for Duals<F> {
+    type Value = Pair<F>;
+
+    fn given(self, given: Given<'_>, bits: u32) -> Pair<F> {
+        Dual::from_re(Real(self.0.given(given, bits)))
+    }
+
+    fn freeze(self, constant: &mut Pair<F>) {
+        constant.eps = Real::zero();
+    }
+
+    #[inline(always)]
+    fn negate(self, out: &mut Pair<F>, a: &Pair<F>) {
+        *out = -a;
+    }
+
+    #[inline(always)]
+    fn add(self, out: &mut Pair<F>, a: &Pair<F>, b: &Pair<F>) {
+        *out = a + b;
+    }
+
+    #[inline(always)]
+    fn subtract(self, out: &mut Pair<F>, a: &Pair<F>, b: &Pair<F>) {
+        *out = a - b;
+    }
+
+    #[inline(always)]
+    fn multiply(self, out: &mut Pair<F>, a: &Pair<F>, b: &Pair<F>) {
+        *out = a * b;
+        if out.eps.0.is_nan() {
+            out.eps.0 = vanishing_product_slope(a, b);
+        }
+    }
+
+    /// num-dual multiplies by a reciprocal, which makes 49/49 less than 1.
+    #[inline(always)]
+    fn divide(self, out: &mut Pair<F>, a: &Pair<F>, b: &Pair<F>) {
+        let quotient = a.re.0.over(&b.re.0);
+        let slope = a.eps.0.minus(&quotient.times(&b.eps.0)) / &b.re.0;
+        let has_levelled_off = quotient.is_zero() && !b.re.0.is_finite();
+        *out = pair(quotient, if has_levelled_off { F::zero() } else { slope });
+    }
+
+    #[inline(always)]
+    fn times_constant(self, out: &mut Pair<F>, a: &Pair<F>, constant: &Pair<F>) {
+        *out = settled(a.clone().scale(&constant.re), &Dual::new(Real::zero(), constant.re.clone()));
+    }
+
+    #[inline(always)]
+    fn over_constant(self, out: &mut Pair<F>, a: &Pair<F>, constant: &Pair<F>) {
+        *out = Dual::new(a.re.clone() / &constant.re, a.eps.clone() / &constant.re);
+    }
+
+    /// num-dual starts from the power n - 3, which overflows or is NaN near 0.
+    #[inline(always)]
+    fn small_power(self, out: &mut Pair<F>, base: &Pair<F>, exponent: u8) {
+        let mut lower = base.re.0.clone();
+        multiplied_power(&mut lower, &base.re.0, exponent - 1, |power, base| *power *= base);
+        *out = chain(base, lower.times(&base.re.0), lower * F::int(exponent.into()));
+    }
+
+    /// num-dual's rules make the value itself NaN at `0^1.5` and `(-2)^2`.
+    fn power(self, out: &mut Pair<F>, base: &Pair<F>, exponent: &Pair<F>) {
+        let (x, y) = (&base.re.0, &exponent.re.0);
+        let value = x.pow(y);
+        let mut slope = F::zero();
+        if !base.eps.is_zero() && !y.is_zero() {
+            let has_all_digits = value.is_finite() && value.abs() >= F::tiny();
+            let lower = if has_all_digits { value.over(x) } else { x.pow(&y.minus(&F::one())) };
+            slope = lower * y * &base.eps.0;
+        }
+        if !exponent.eps.is_zero() && !value.is_zero() {
+            slope += x.apply(Function::Ln) * &value * &exponent.eps.0;
+        }
+        *out = settled(pair(value, slope), base);
+    }
+
+    #[inline(always)]
+    fn call(self, out: &mut Pair<F>, function: Function, a: &Pair<F>) {
+        let result = match function {
+            Function::Sin => a.sin(),
+            Function::Cos => a.cos(),
+            Function::Atan => a.atan(),
+            Function::Sinh => a.sinh(),
+            Function::Cosh => a.cosh(),
+            Function::Exp => a.exp(),
+            Function::Expm1 => a.exp_m1(),
+            Function::Ln => a.ln(),
+            Function::Log1p => a.ln_1p(),
+            _ => guarded(function, a),
+        };
+        *out = settled(result, a);
+    }
+
+    #[inline(always)]
+    fn sin_cos(self, sine: &mut Pair<F>, cosine: &mut Pair<F>, angle: &Pair<F>) {
+        (*sine, *cosine) = angle.sin_cos();
+    }
+
+    fn min(self, out: &mut Pair<F>, a: &Pair<F>, b: &Pair<F>) {
+        out.clone_from(if first_wins(&a.re.0, a.re <= b.re) { a } else { b });
+    }
+
+    fn max(self, out: &mut Pair<F>, a: &Pair<F>, b: &Pair<F>) {
+        out.clone_from(if first_wins(&a.re.0, a.re >= b.re) { a } else { b });
+    }
+
+    fn below(self, out: &mut Pair<F>, a: &Pair<F>, b: &Pair<F>, tie: Tie) {
+        self.0.below(&mut out.re.0, &a.re.0, &b.re.0, tie);
+    }
+
+    fn choose(self, out: &mut Pair<F>, condition: &Pair<F>, then: &Pair<F>, otherwise: &Pair<F>) {
+        self.0.choose(&mut out.re.0, &condition.re.0, &then.re.0, &otherwise.re.0);
+        self.0.choose(&mut out.eps.0, &condition.re.0, &then.eps.0, &otherwise.eps.0);
+    }
+}

@@ -1,0 +1,150 @@
+//! Evaluates a formula at points and over intervals.
+
+use std::fmt;
+
+use super::Formula;
+use super::duals::{Duals, Pair, pair};
+use super::encloser::Encloser;
+use super::jet::Extent;
+use super::machine::Machine;
+use super::number::Number;
+use super::values::Values;
+use crate::error::Error;
+use crate::method::Setting;
+use crate::number::{Float, Interval, Kernel, Regularity, Round};
+
+/// The scratch memory for evaluating one [`Formula`] in one number type.
+///
+/// Its constants are computed once. After the first call of each kind, `f32` and `f64` allocate nothing.
+///
+/// ```
+/// let formula = minorant::Formula::parse("x^3 - 2x")?;
+/// let mut f = formula.evaluator::<f64>();
+/// assert_eq!(f.value(&2.0), 4.0);
+/// assert_eq!(f.value_and_derivative(&2.0), (4.0, 10.0));
+/// let bounds = f.enclose(1, 2)?.expect("defined there");
+/// assert!(bounds.value().contains(&-1.0) && bounds.value().contains(&4.0));
+/// # Ok::<(), minorant::Error>(())
+/// ```
+pub struct Evaluator<'f, F: Float = f64> {
+    formula: &'f Formula,
+    bits: u32,
+    values: Option<Machine<'f, F>>,
+    duals: Option<Machine<'f, Pair<F>>>,
+    jets: Option<Encloser<'f, F::Endpoint>>,
+}
+
+/// Proven bounds on a formula over an interval.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Enclosure<F> {
+    value: Interval<F>,
+    derivatives: Option<[Interval<F>; 2]>,
+    is_defined: bool,
+}
+
+impl<F> Enclosure<F> {
+    /// Bounds on f, wherever it is defined.
+    pub fn value(&self) -> &Interval<F> {
+        &self.value
+    }
+
+    /// Bounds on f', if f is proven smooth on the interval. At its ends they are one-sided.
+    pub fn derivative(&self) -> Option<&Interval<F>> {
+        self.derivatives.as_ref().map(|[first, _]| first)
+    }
+
+    /// Bounds on f'', likewise.
+    pub fn second_derivative(&self) -> Option<&Interval<F>> {
+        self.derivatives.as_ref().map(|[_, second]| second)
+    }
+
+    /// Whether f is proven to be defined on the whole interval.
+    pub fn is_defined(&self) -> bool {
+        self.is_defined
+    }
+}
+
+impl<'f, F: Float> Evaluator<'f, F> {
+    pub(crate) fn new(formula: &'f Formula, bits: u32) -> Self {
+        Self { formula, bits, values: None, duals: None, jets: None }
+    }
+
+    /// The working precision.
+    pub fn bits(&self) -> u32 {
+        self.bits
+    }
+
+    /// `number`, rounded to the working precision.
+    ///
+    /// # Errors
+    /// If it is not a finite constant.
+    pub fn number(&self, number: impl Into<Number>) -> Result<F, Error> {
+        number.into().finite(Setting::Point, self.bits)
+    }
+
+    /// f at `x`, or NaN where it is undefined. `x` is first rounded to the working precision.
+    #[inline]
+    pub fn value(&mut self, x: &F) -> F {
+        let (formula, bits) = (self.formula, self.bits);
+        let zero = || F::from_double(0.0, bits, Round::Nearest);
+        let machine = self.values.get_or_insert_with(|| Machine::new(formula, Values::NEW, bits, zero()));
+        machine.variable().set(x);
+        machine.run(Values::NEW, |_, _| {}).clone()
+    }
+
+    /// f and f' at `x`. The value is the same to the bit as that of [`value`](Self::value).
+    #[inline]
+    pub fn value_and_derivative(&mut self, x: &F) -> (F, F) {
+        let (formula, bits) = (self.formula, self.bits);
+        let at = |value| F::from_double(value, bits, Round::Nearest);
+        let machine =
+            self.duals.get_or_insert_with(|| Machine::new(formula, Duals::NEW, bits, pair(at(0.0), at(1.0))));
+        machine.variable().re.0.set(x);
+        let result = machine.run(Duals::NEW, |_, _| {});
+        (result.re.0.clone(), if result.re.0.is_nan() { F::nan() } else { result.eps.0.clone() })
+    }
+
+    /// Proven bounds on f, f' and f'' between `a` and `b`, or `None` if f is defined nowhere there.
+    ///
+    /// # Errors
+    /// If an end is not a finite constant.
+    pub fn enclose(
+        &mut self,
+        a: impl Into<Number>,
+        b: impl Into<Number>,
+    ) -> Result<Option<Enclosure<F>>, Error> {
+        let bits = self.bits;
+        let x = a.into().bounded(Setting::Start, bits)?.hull(&b.into().bounded(Setting::End, bits)?);
+        let extent = if x.is_point() { Extent::CurvedPoint } else { Extent::Box };
+        let jet = self.encloser().over(&x, extent);
+        Ok((jet.regularity > Regularity::Undefined).then(|| Enclosure {
+            value: jet.value.convert(bits),
+            derivatives: (jet.regularity == Regularity::Smooth)
+                .then(|| [jet.slope.convert(bits), jet.curvature.convert(bits)]),
+            is_defined: jet.regularity >= Regularity::Defined,
+        }))
+    }
+
+    fn encloser(&mut self) -> &mut Encloser<'f, F::Endpoint> {
+        self.jets.get_or_insert_with(|| Encloser::new(self.formula, self.bits))
+    }
+
+    /// About how far rounding moves the computed value at `x`.
+    pub(crate) fn noise(&mut self, x: &F) -> F {
+        let bits = self.bits;
+        let width =
+            self.encloser().over(&Interval::point(x.clone()).convert(bits), Extent::Point).value.width();
+        // The enclosure is a worst case, and for `f32` it is computed with more bits than the value.
+        let spare_bits = width.bits().saturating_sub(bits);
+        width.convert::<F>(bits, Round::Nearest).scaled(spare_bits as i32 - 2)
+    }
+}
+
+impl<F: Float> fmt::Debug for Evaluator<'_, F> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Evaluator")
+            .field("formula", self.formula)
+            .field("bits", &self.bits)
+            .finish_non_exhaustive()
+    }
+}

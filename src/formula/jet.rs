@@ -1,0 +1,299 @@
+//! The tape's operations on jets: enclosures of f, f' and f'' over an interval, and how regular f is there.
+
+use std::marker::PhantomData;
+
+use super::derivatives::{self, Outer};
+use super::machine::{Arithmetic, Given};
+use super::tape::Tie;
+use crate::number::Regularity::{self, Continuous, Defined, Partial, Smooth, Undefined};
+use crate::number::{Endpoint, Function, Image, Interval};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Jet<E> {
+    /// Holds f wherever it is defined.
+    pub(crate) value: Interval<E>,
+    /// Holds every difference quotient if f is at least `Continuous`. Otherwise it means nothing.
+    pub(crate) slope: Interval<E>,
+    /// Holds f'' if f is `Smooth` and it was asked for. Otherwise it means nothing.
+    pub(crate) curvature: Interval<E>,
+    pub(crate) regularity: Regularity,
+}
+
+impl<E: Endpoint> Jet<E> {
+    pub(super) fn variable() -> Self {
+        Self { slope: Interval::int(1), ..Self::level(Interval::int(0), Smooth) }
+    }
+
+    #[inline(always)]
+    fn level(value: Interval<E>, regularity: Regularity) -> Self {
+        Self { value, slope: Interval::int(0), curvature: Interval::int(0), regularity }
+    }
+}
+
+/// What a jet is taken over.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Extent {
+    /// A point, known up to rounding. Regularity is about a neighbourhood of it, so `abs` is not smooth
+    /// at 0. No curvature is computed.
+    Point,
+    /// The same, with the curvature.
+    CurvedPoint,
+    /// A closed interval. Regularity is about it alone, so `abs` is smooth on [0, 1].
+    Box,
+}
+
+pub(super) struct Jets<E>(pub(super) Extent, PhantomData<E>);
+
+impl<E> Clone for Jets<E> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<E> Copy for Jets<E> {}
+
+/// The regularity of a result that ignores an operand's values, but needs them to exist.
+fn despite(chosen: Regularity, ignored: Regularity, extent: Extent) -> Regularity {
+    match ignored {
+        Undefined | Partial => chosen.min(ignored),
+        // Next to a point where it jumps or its domain ends, the ignored operand may take over.
+        Defined | Continuous if extent != Extent::Box => chosen.min(ignored),
+        _ => chosen,
+    }
+}
+
+impl<E: Endpoint> Jets<E> {
+    pub(super) fn over(extent: Extent) -> Self {
+        Self(extent, PhantomData)
+    }
+
+    #[inline(always)]
+    fn set(
+        self,
+        out: &mut Jet<E>,
+        image: Image<E>,
+        slope: Interval<E>,
+        curvature: impl FnOnce() -> Interval<E>,
+    ) {
+        (out.value, out.regularity, out.slope) = (image.range, image.regularity, slope);
+        if self.0 != Extent::Point {
+            out.curvature = curvature();
+        }
+    }
+
+    /// The chain rule: (g∘u)' = g' u' and (g∘u)'' = g'' u'^2 + g' u''.
+    #[inline(always)]
+    fn chain(self, out: &mut Jet<E>, u: &Jet<E>, outer: Outer<E>) {
+        let Outer { image, first, second } = outer;
+        let image = Image::new(image.range, image.regularity.min(u.regularity));
+        self.set(out, image, first.times(&u.slope), || {
+            let bend = second.times(&u.slope.squared());
+            if u.curvature.is_zero() { bend } else { bend.plus(&first.times(&u.curvature)) }
+        });
+    }
+
+    /// Whether `a` is below `b` throughout. On a box they may touch.
+    fn is_under(self, a: &Jet<E>, b: &Jet<E>) -> bool {
+        a.value.hi < b.value.lo || (self.0 == Extent::Box && a.value.hi == b.value.lo)
+    }
+
+    /// `min` or `max`, given the operand that wins throughout, if any, and the range.
+    fn extreme(self, out: &mut Jet<E>, [a, b]: [&Jet<E>; 2], wins: [bool; 2], range: Interval<E>) {
+        let (winner, loser) = match wins {
+            [true, _] => (a, b),
+            [_, true] => (b, a),
+            _ => {
+                let regularity = a.regularity.min(b.regularity).min(Continuous);
+                return self.set(
+                    out,
+                    Image::new(range, regularity),
+                    a.slope.hull(&b.slope),
+                    Interval::entire,
+                );
+            }
+        };
+        out.clone_from(winner);
+        out.regularity = despite(winner.regularity, loser.regularity, self.0);
+    }
+
+    /// A power whose exponent varies: exp(h) with h = exponent * ln(base).
+    fn general_power(self, out: &mut Jet<E>, base: &Jet<E>, exponent: &Jet<E>) {
+        let mut image = base.value.pow(&exponent.value);
+        image.regularity = image.regularity.min(base.regularity).min(exponent.regularity);
+        if !base.value.lo.above_zero() {
+            image.regularity = image.regularity.min(Defined);
+            return self.set(out, image, Interval::entire(), Interval::entire);
+        }
+        let (mut logarithm, mut h) = (base.clone(), base.clone());
+        self.call(&mut logarithm, Function::Ln, base);
+        self.multiply(&mut h, exponent, &logarithm);
+        self.chain(out, &h, Outer { first: image.range.clone(), second: image.range.clone(), image });
+    }
+}
+
+impl<E: Endpoint> Arithmetic for Jets<E> {
+    type Value = Jet<E>;
+
+    fn given(self, given: Given<'_>, bits: u32) -> Jet<E> {
+        let image = match given {
+            Given::Literal(text) => Image::smooth(E::enclose_literal(text, bits)),
+            Given::Pi => Image::smooth(E::enclose_pi(bits)),
+            Given::Parameter(number) => number.enclose(bits),
+        };
+        Jet::level(image.range, image.regularity)
+    }
+
+    fn freeze(self, constant: &mut Jet<E>) {
+        (constant.slope, constant.curvature) = (Interval::int(0), Interval::int(0));
+        if constant.regularity >= Defined {
+            constant.regularity = Smooth;
+        }
+    }
+
+    #[inline(always)]
+    fn negate(self, out: &mut Jet<E>, a: &Jet<E>) {
+        self.set(out, Image::new(a.value.neg(), a.regularity), a.slope.neg(), || a.curvature.neg());
+    }
+
+    #[inline(always)]
+    fn add(self, out: &mut Jet<E>, a: &Jet<E>, b: &Jet<E>) {
+        let image = Image::new(a.value.add(&b.value), a.regularity.min(b.regularity));
+        self.set(out, image, a.slope.plus(&b.slope), || a.curvature.plus(&b.curvature));
+    }
+
+    #[inline(always)]
+    fn subtract(self, out: &mut Jet<E>, a: &Jet<E>, b: &Jet<E>) {
+        let image = Image::new(a.value.sub(&b.value), a.regularity.min(b.regularity));
+        self.set(out, image, a.slope.plus(&b.slope.neg()), || a.curvature.plus(&b.curvature.neg()));
+    }
+
+    #[inline(always)]
+    fn multiply(self, out: &mut Jet<E>, a: &Jet<E>, b: &Jet<E>) {
+        let image = Image::new(a.value.mul(&b.value), a.regularity.min(b.regularity));
+        let slope = a.slope.times(&b.value).plus(&a.value.times(&b.slope));
+        self.set(out, image, slope, || {
+            let cross = a.slope.times(&b.slope).doubled();
+            a.curvature.times(&b.value).plus(&cross).plus(&a.value.times(&b.curvature))
+        });
+    }
+
+    /// From a = q b: q' = (a' - q b') / b and q'' = (a'' - 2 q' b' - q b'') / b.
+    #[inline(always)]
+    fn divide(self, out: &mut Jet<E>, a: &Jet<E>, b: &Jet<E>) {
+        let Image { range: quotient, regularity } = a.value.quotient(&b.value);
+        let slope = a.slope.plus(&quotient.times(&b.slope).neg()).div(&b.value);
+        let image = Image::new(quotient.clone(), regularity.min(a.regularity).min(b.regularity));
+        self.set(out, image, slope.clone(), || {
+            let taken = slope.times(&b.slope).doubled().plus(&quotient.times(&b.curvature));
+            a.curvature.plus(&taken.neg()).div(&b.value)
+        });
+    }
+
+    #[inline(always)]
+    fn plus_constant(self, out: &mut Jet<E>, a: &Jet<E>, constant: &Jet<E>) {
+        let image = Image::new(a.value.add(&constant.value), a.regularity.min(constant.regularity));
+        self.set(out, image, a.slope.clone(), || a.curvature.clone());
+    }
+
+    #[inline(always)]
+    fn minus_constant(self, out: &mut Jet<E>, a: &Jet<E>, constant: &Jet<E>) {
+        let image = Image::new(a.value.sub(&constant.value), a.regularity.min(constant.regularity));
+        self.set(out, image, a.slope.clone(), || a.curvature.clone());
+    }
+
+    #[inline(always)]
+    fn times_constant(self, out: &mut Jet<E>, a: &Jet<E>, constant: &Jet<E>) {
+        let image = Image::new(a.value.mul(&constant.value), a.regularity.min(constant.regularity));
+        self.set(out, image, a.slope.times(&constant.value), || a.curvature.times(&constant.value));
+    }
+
+    #[inline(always)]
+    fn over_constant(self, out: &mut Jet<E>, a: &Jet<E>, constant: &Jet<E>) {
+        let mut image = a.value.quotient(&constant.value);
+        image.regularity = image.regularity.min(a.regularity).min(constant.regularity);
+        self.set(out, image, a.slope.div(&constant.value), || a.curvature.div(&constant.value));
+    }
+
+    #[inline(always)]
+    fn under_constant(self, out: &mut Jet<E>, a: &Jet<E>, constant: &Jet<E>) {
+        let mut image = constant.value.quotient(&a.value);
+        image.regularity = image.regularity.min(constant.regularity);
+        // With q = c / u: q' = -q (u'/u) and q'' = q (2 (u'/u)^2 - u''/u), which overflow later than powers of u.
+        let (quotient, rate) = (image.range.clone(), a.slope.div(&a.value));
+        image.regularity = image.regularity.min(a.regularity);
+        self.set(out, image, quotient.times(&rate).neg(), || {
+            quotient.times(&rate.squared().doubled().plus(&a.curvature.div(&a.value).neg()))
+        });
+    }
+
+    #[inline(always)]
+    fn small_power(self, out: &mut Jet<E>, base: &Jet<E>, exponent: u8) {
+        self.chain(out, base, derivatives::small_power(&base.value, exponent, self.0));
+    }
+
+    fn power(self, out: &mut Jet<E>, base: &Jet<E>, exponent: &Jet<E>) {
+        // At a point, a zero slope does not make the exponent constant nearby.
+        let is_fixed = exponent.regularity == Smooth && exponent.slope.is_zero() && self.0 == Extent::Box;
+        if is_fixed { self.fixed_power(out, base, exponent) } else { self.general_power(out, base, exponent) }
+    }
+
+    fn fixed_power(self, out: &mut Jet<E>, base: &Jet<E>, exponent: &Jet<E>) {
+        self.chain(out, base, derivatives::fixed_power(&base.value, &exponent.value, self.0));
+        out.regularity = out.regularity.min(exponent.regularity);
+    }
+
+    #[inline(always)]
+    fn call(self, out: &mut Jet<E>, function: Function, a: &Jet<E>) {
+        let outer = derivatives::of_function(function, &a.value, self.0);
+        if function.is_stepwise() {
+            *out = Jet::level(outer.image.range, despite(outer.image.regularity, a.regularity, self.0));
+        } else {
+            self.chain(out, a, outer);
+        }
+    }
+
+    #[inline(always)]
+    fn sin_cos(self, sine: &mut Jet<E>, cosine: &mut Jet<E>, angle: &Jet<E>) {
+        let [of_sine, of_cosine] = derivatives::sin_cos(&angle.value, self.0);
+        self.chain(sine, angle, of_sine);
+        self.chain(cosine, angle, of_cosine);
+    }
+
+    fn min(self, out: &mut Jet<E>, a: &Jet<E>, b: &Jet<E>) {
+        let (x, y) = (a.value.clone(), b.value.clone());
+        let range = Interval::new(x.lo.lesser(y.lo), x.hi.lesser(y.hi));
+        self.extreme(out, [a, b], [self.is_under(a, b), self.is_under(b, a)], range);
+    }
+
+    fn max(self, out: &mut Jet<E>, a: &Jet<E>, b: &Jet<E>) {
+        let (x, y) = (a.value.clone(), b.value.clone());
+        let range = Interval::new(x.lo.greater(y.lo), x.hi.greater(y.hi));
+        self.extreme(out, [a, b], [self.is_under(b, a), self.is_under(a, b)], range);
+    }
+
+    fn below(self, out: &mut Jet<E>, a: &Jet<E>, b: &Jet<E>, tie: Tie) {
+        let (x, y) = (&a.value, &b.value);
+        let always = x.hi < y.lo || (x.hi == y.lo && tie == Tie::Holds);
+        let never = x.lo > y.hi || (x.lo == y.hi && tie == Tie::Fails);
+        let is_steady = (always || never) && (self.0 == Extent::Box || !x.touches(y));
+        let regularity =
+            despite(if is_steady { Smooth } else { Defined }, a.regularity.min(b.regularity), self.0);
+        *out = Jet::level(Interval::new(E::int(always.into()), E::int((!never).into())), regularity);
+    }
+
+    fn choose(self, out: &mut Jet<E>, condition: &Jet<E>, then: &Jet<E>, otherwise: &Jet<E>) {
+        if condition.value.is_point() {
+            out.clone_from(if condition.value.is_zero() { otherwise } else { then });
+        } else {
+            *out = match (then.regularity, otherwise.regularity) {
+                (Undefined, Undefined) => then.clone(),
+                (Undefined, _) => Jet::level(otherwise.value.clone(), Partial),
+                (_, Undefined) => Jet::level(then.value.clone(), Partial),
+                (first, second) => {
+                    Jet::level(then.value.hull(&otherwise.value), first.min(second).min(Defined))
+                }
+            };
+        }
+        out.regularity = out.regularity.min(condition.regularity);
+    }
+}

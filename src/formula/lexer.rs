@@ -1,0 +1,164 @@
+//! Splits a formula into tokens.
+
+use std::ops::Range;
+
+use nom::branch::alt;
+use nom::bytes::complete::{tag, tag_no_case, take_while, take_while1};
+use nom::character::complete::{char, digit0, digit1, one_of, satisfy};
+use nom::combinator::{opt, recognize, value};
+use nom::sequence::preceded;
+use nom::{IResult, Parser};
+
+use super::ast::Comparison;
+use super::error::{ParseError, ParseErrorKind};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Symbol {
+    Number,
+    Name,
+    /// An integer in superscript digits, perhaps with a sign.
+    Superscript,
+    Plus,
+    Minus,
+    Times,
+    Divide,
+    Caret,
+    Root,
+    Open,
+    Close,
+    Comma,
+    Equals,
+    Compare(Comparison),
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token {
+    pub(super) symbol: Symbol,
+    /// Whether white space comes before it.
+    pub(super) spaced: bool,
+    start: u32,
+    end: u32,
+}
+
+impl Token {
+    pub(super) fn span(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+pub(super) const SUPERSCRIPT_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+type Lexed<'a, T> = IResult<&'a str, T, ()>;
+
+/// Pasted text often holds spaces without width, which Unicode does not count as white space.
+fn is_space(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}')
+}
+
+/// `π` is a token of its own, and a raised letter as in `eˣ` must not pass for part of a name.
+fn is_letter(c: char) -> bool {
+    c.is_alphabetic()
+        && !matches!(c, 'π' | 'ª' | 'º' | '\u{2b0}'..='\u{2ff}' | '\u{1d2c}'..='\u{1dbf}' | 'ⁱ' | 'ⁿ')
+}
+
+fn number(input: &str) -> Lexed<'_, &str> {
+    let significand = alt((recognize((digit1, opt((char('.'), digit0)))), recognize((char('.'), digit1))));
+    recognize((significand, opt((one_of("eE"), opt(one_of("+-−–")), digit1)))).parse(input)
+}
+
+fn word(input: &str) -> Lexed<'_, &str> {
+    recognize((satisfy(is_letter), take_while(|c: char| c.is_ascii_digit() || c == '_' || is_letter(c))))
+        .parse(input)
+}
+
+fn name(input: &str) -> Lexed<'_, &str> {
+    let (rest, first) = word(input)?;
+    if !rest.starts_with('.') {
+        return Ok((rest, first));
+    }
+    let module = alt((tag_no_case("np."), tag_no_case("numpy."), tag_no_case("math.")));
+    alt((recognize((module, word)), word)).parse(input)
+}
+
+fn superscript(input: &str) -> Lexed<'_, &str> {
+    recognize((opt(char('⁻')), take_while1(|c| SUPERSCRIPT_DIGITS.contains(&c)))).parse(input)
+}
+
+/// The dot of MATLAB's element-wise operators.
+fn dotted(input: &str) -> Lexed<'_, Symbol> {
+    let operator = alt((
+        value(Symbol::Caret, char('^')),
+        value(Symbol::Times, char('*')),
+        value(Symbol::Divide, char('/')),
+    ));
+    preceded(char('.'), operator).parse(input)
+}
+
+/// The first character picks the rule, so that no token tries them all.
+fn symbol(input: &str, first: char) -> Lexed<'_, Symbol> {
+    use Comparison::{Greater, GreaterOrEqual, Less, LessOrEqual};
+    use Symbol::*;
+    let pair = |text, long, short| alt((value(long, tag(text)), value(short, char(first)))).parse(input);
+    let single = match first {
+        '0'..='9' => return value(Number, number).parse(input),
+        '.' => return alt((value(Number, number), dotted)).parse(input),
+        '*' => return pair("**", Caret, Times),
+        '<' => return pair("<=", Compare(LessOrEqual), Compare(Less)),
+        '>' => return pair(">=", Compare(GreaterOrEqual), Compare(Greater)),
+        '+' => Plus,
+        '-' | '−' | '–' => Minus,
+        '×' | '·' | '⋅' | '∙' | '∗' => Times,
+        '/' | '÷' | '∕' => Divide,
+        '^' => Caret,
+        '√' => Root,
+        '(' => Open,
+        ')' => Close,
+        ',' => Comma,
+        '=' => Equals,
+        'π' => Name,
+        '≤' => Compare(LessOrEqual),
+        '≥' => Compare(GreaterOrEqual),
+        _ => return alt((value(Name, name), value(Superscript, superscript))).parse(input),
+    };
+    Ok((&input[first.len_utf8()..], single))
+}
+
+fn unknown_character(found: char, start: usize) -> ParseError {
+    let error = ParseError::new(ParseErrorKind::UnknownCharacter(found), start..start + found.len_utf8());
+    match found {
+        '|' => error.with_hint("write abs(x) for |x|"),
+        '[' | ']' | '{' | '}' => error.with_hint("group with round parentheses"),
+        ';' => error.with_hint("separate arguments with commas"),
+        '\\' => error.with_hint("write plain text such as sin(x)/2, not LaTeX"),
+        '%' => error.with_hint("write a - b*floor(a/b) for a remainder, or /100 for a percentage"),
+        '°' => error.with_hint("angles are in radians: multiply degrees by pi/180"),
+        '?' | ':' => error.with_hint("write if(u < v, then, else) for a choice"),
+        '∞' => error.with_hint("numbers must be finite"),
+        _ if found.is_alphabetic() => error.with_hint("write a power with ^"),
+        _ => error,
+    }
+}
+
+/// The tokens of `text`, of which the last is [`Symbol::End`].
+pub(super) fn tokens(text: &str) -> Result<Vec<Token>, ParseError> {
+    let mut tokens = Vec::with_capacity(text.len().min(256) + 1);
+    let mut rest = text;
+    loop {
+        let input = rest.trim_start_matches(is_space);
+        let (start, spaced) = (text.len() - input.len(), input.len() < rest.len());
+        let Some(first) = input.chars().next() else {
+            let end = (text.len() - rest.len()) as u32;
+            tokens.push(Token { symbol: Symbol::End, spaced, start: end, end });
+            return Ok(tokens);
+        };
+        let (after, symbol) = symbol(input, first).map_err(|_| unknown_character(first, start))?;
+        tokens.push(Token { symbol, spaced, start: start as u32, end: (text.len() - after.len()) as u32 });
+        rest = after;
+    }
+}
+
+/// Whether the whole of `text` is one name.
+pub(super) fn is_name(text: &str) -> bool {
+    matches!(word(text), Ok(("", _)))
+}

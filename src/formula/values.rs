@@ -1,0 +1,115 @@
+//! The tape's operations on plain numbers. NaN stands for "undefined", and only `if` can discard it.
+
+use std::marker::PhantomData;
+
+use super::machine::{Arithmetic, Given};
+use super::tape::Tie;
+use crate::number::{Float, Function, multiplied_power};
+
+pub(super) struct Values<F>(PhantomData<F>);
+
+impl<F> Values<F> {
+    pub(super) const NEW: Self = Self(PhantomData);
+}
+
+impl<F> Clone for Values<F> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<F> Copy for Values<F> {}
+
+/// Whether the first operand is the result of `min`, given whether it is the smaller; likewise for `max`.
+#[inline(always)]
+pub(super) fn first_wins<F: Float>(first: &F, is_better: bool) -> bool {
+    is_better || first.is_nan()
+}
+
+impl<F: Float> Arithmetic for Values<F> {
+    type Value = F;
+
+    fn given(self, given: Given<'_>, bits: u32) -> F {
+        match given {
+            Given::Literal(text) => F::from_literal(text, bits),
+            Given::Pi => F::pi(bits),
+            Given::Parameter(number) => number.nearest(bits),
+        }
+    }
+
+    #[inline(always)]
+    fn negate(self, out: &mut F, a: &F) {
+        out.clone_from(a);
+        out.negate_in_place();
+    }
+
+    #[inline(always)]
+    fn add(self, out: &mut F, a: &F, b: &F) {
+        out.clone_from(a);
+        *out += b;
+    }
+
+    #[inline(always)]
+    fn subtract(self, out: &mut F, a: &F, b: &F) {
+        out.clone_from(a);
+        *out -= b;
+    }
+
+    #[inline(always)]
+    fn multiply(self, out: &mut F, a: &F, b: &F) {
+        out.clone_from(a);
+        *out *= b;
+    }
+
+    #[inline(always)]
+    fn divide(self, out: &mut F, a: &F, b: &F) {
+        out.clone_from(a);
+        *out /= b;
+    }
+
+    #[inline(always)]
+    fn small_power(self, out: &mut F, base: &F, exponent: u8) {
+        out.clone_from(base);
+        multiplied_power(out, base, exponent, |power, base| *power *= base);
+    }
+
+    #[inline(always)]
+    fn power(self, out: &mut F, base: &F, exponent: &F) {
+        out.clone_from(base);
+        out.pow_in_place(exponent);
+    }
+
+    #[inline(always)]
+    fn call(self, out: &mut F, function: Function, a: &F) {
+        out.clone_from(a);
+        out.apply_in_place(function);
+    }
+
+    #[inline(always)]
+    fn sin_cos(self, sine: &mut F, cosine: &mut F, angle: &F) {
+        sine.clone_from(angle);
+        sine.sin_cos_in_place(cosine);
+    }
+
+    #[inline(always)]
+    fn min(self, out: &mut F, a: &F, b: &F) {
+        out.clone_from(if first_wins(a, a <= b) { a } else { b });
+    }
+
+    #[inline(always)]
+    fn max(self, out: &mut F, a: &F, b: &F) {
+        out.clone_from(if first_wins(a, a >= b) { a } else { b });
+    }
+
+    #[inline(always)]
+    fn below(self, out: &mut F, a: &F, b: &F, tie: Tie) {
+        let holds = a < b || (a == b && tie == Tie::Holds);
+        out.set_double(if a.is_nan() || b.is_nan() { f64::NAN } else { f64::from(u8::from(holds)) });
+    }
+
+    #[inline(always)]
+    fn choose(self, out: &mut F, condition: &F, then: &F, otherwise: &F) {
+        let branch = if condition.is_zero() { otherwise } else { then };
+        out.clone_from(if condition.is_nan() { condition } else { branch });
+    }
+}

@@ -1,0 +1,1 @@
+//! The IEEE 1788 test vectors.

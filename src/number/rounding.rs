@@ -1,0 +1,280 @@
+//! Directed rounding. Every bound in the crate comes from an operation of [`Endpoint`].
+//!
+//! `f64` has no rounding modes in Rust, so each operation rounds to nearest, finds its own error
+//! exactly, and steps to the next number if it fell short.
+
+use std::cmp::Ordering;
+
+use super::function::Shape;
+use super::{Decimal, Float, Function, Interval, Kernel};
+
+/// A number that can be an end of an interval.
+///
+/// An infinite end stands for "no bound", never for a value, so zero times infinity is zero.
+pub trait Endpoint: Float {
+    fn add_up(&self, other: &Self) -> Self;
+    fn add_down(&self, other: &Self) -> Self;
+    fn sub_up(&self, other: &Self) -> Self;
+    fn sub_down(&self, other: &Self) -> Self;
+    fn mul_up(&self, other: &Self) -> Self;
+    fn mul_down(&self, other: &Self) -> Self;
+    /// `other` must not be zero, and at most one operand may be infinite.
+    fn div_up(&self, other: &Self) -> Self;
+    fn div_down(&self, other: &Self) -> Self;
+
+    /// Bounds on a function at a point of its domain, or on its limit at an end of the domain.
+    /// The reciprocal functions are built from others instead.
+    fn enclose(&self, function: Function) -> Interval<Self>;
+    fn enclose_sin_cos(&self) -> (Interval<Self>, Interval<Self>);
+    /// Bounds on a power of a number that is not negative.
+    fn enclose_pow(&self, exponent: &Self) -> Interval<Self>;
+    fn enclose_literal(text: &str, bits: u32) -> Interval<Self>;
+    fn enclose_pi(bits: u32) -> Interval<Self>;
+
+    /// A sum that may be an ulp wider than the best one, where that is faster.
+    fn quick_sum(left: &Interval<Self>, right: &Interval<Self>) -> Interval<Self> {
+        left.add(right)
+    }
+
+    /// A product that may be an ulp wider than the best one, where that is faster.
+    fn quick_product(left: &Interval<Self>, right: &Interval<Self>) -> Interval<Self> {
+        left.mul(right)
+    }
+}
+
+/// Above this size the error of a product or quotient cannot underflow, so `mul_add` finds it exactly.
+const SAFE_SIZE: f64 = 1e-290;
+
+/// `x + |x| * STEP` rounds to a number above a normal `x`: it adds more than half an ulp.
+const STEP: f64 = f64::EPSILON * (0.5 + f64::EPSILON);
+
+/// The next number above a `value` that is not zero, if `short`. Written without a branch, since
+/// `short` is a coin toss.
+#[inline(always)]
+fn step_up_if(value: f64, short: bool) -> f64 {
+    let bits = value.to_bits() as i64;
+    let toward_infinity = (bits >> 63) | 1;
+    f64::from_bits(bits.wrapping_add(toward_infinity & -i64::from(short)) as u64)
+}
+
+/// An upper bound on a product or quotient near overflow or underflow, which keeps its sign.
+#[cold]
+fn extreme_up(nearest: f64) -> f64 {
+    if nearest == 0.0 && nearest.is_sign_negative() { 0.0 } else { nearest.next_up() }
+}
+
+/// Two ulps around a result of pxfm, whose measured error is half an ulp.
+#[inline(always)]
+fn widened(nearest: f64) -> Interval<f64> {
+    if (SAFE_SIZE..1e300).contains(&nearest.abs()) {
+        let margin = nearest.abs() * (1.5 * f64::EPSILON);
+        Interval::new(nearest - margin, nearest + margin)
+    } else {
+        Interval::new(nearest.next_down().next_down(), nearest.next_up().next_up())
+    }
+}
+
+/// Whether `value` is known to be exactly `function(x)`.
+#[inline]
+fn is_exact(function: Function, x: f64, value: f64) -> bool {
+    use Function::*;
+    let exactly = |product: Interval<f64>| product.is_point() && product.lo == x;
+    match function {
+        Abs | Sign | Floor | Ceil => true,
+        Ln | Acos | Acosh => x == 1.0,
+        Exp2 => x.is_integer() && value.is_normal(),
+        Log2 => value.is_integer() && value.abs() < 1000.0 && 1.0.scaled(value as i32) == x,
+        Log10 => value.is_integer() && POWERS_OF_TEN.get(value as usize) == Some(&x),
+        Cbrt => value.is_finite() && exactly(Interval::point(value).powi(3)),
+        _ => x == 0.0,
+    }
+}
+
+/// The powers of ten that `f64` holds exactly.
+const POWERS_OF_TEN: [f64; 23] = [
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18,
+    1e19, 1e20, 1e21, 1e22,
+];
+
+/// A literal of at most 15 digits and no exponent, as an exact numerator and denominator.
+#[inline]
+fn as_fraction(text: &str) -> Option<(f64, f64)> {
+    if text.len() > 15 {
+        return None;
+    }
+    let (mut numerator, mut decimals) = (0_i64, 0);
+    for (place, byte) in text.bytes().enumerate() {
+        match byte {
+            b'0'..=b'9' => numerator = 10 * numerator + i64::from(byte - b'0'),
+            b'.' => decimals = text.len() - place - 1,
+            _ => return None,
+        }
+    }
+    Some((numerator as f64, POWERS_OF_TEN[decimals]))
+}
+
+impl Endpoint for f64 {
+    #[inline(always)]
+    fn add_up(&self, other: &f64) -> f64 {
+        // Knuth's two-sum. The error is NaN after an overflow, where -inf must step up and inf must stay.
+        let sum = self + other;
+        let other_part = sum - self;
+        let error = (self - (sum - other_part)) + (other - other_part);
+        let reached = error <= 0.0;
+        step_up_if(sum, !reached & (sum < f64::INFINITY))
+    }
+
+    #[inline(always)]
+    fn add_down(&self, other: &f64) -> f64 {
+        -(-self).add_up(&-other)
+    }
+
+    #[inline(always)]
+    fn sub_up(&self, other: &f64) -> f64 {
+        self.add_up(&-other)
+    }
+
+    #[inline(always)]
+    fn sub_down(&self, other: &f64) -> f64 {
+        -(-self).add_up(other)
+    }
+
+    #[inline(always)]
+    fn mul_up(&self, other: &f64) -> f64 {
+        let product = self * other;
+        if (SAFE_SIZE..=f64::MAX).contains(&product.abs()) {
+            step_up_if(product, self.mul_add(*other, -product) > 0.0)
+        } else if *self == 0.0 || *other == 0.0 {
+            0.0
+        } else {
+            extreme_up(product)
+        }
+    }
+
+    #[inline(always)]
+    fn mul_down(&self, other: &f64) -> f64 {
+        -(-self).mul_up(other)
+    }
+
+    #[inline(always)]
+    fn div_up(&self, other: &f64) -> f64 {
+        let quotient = self / other;
+        if (SAFE_SIZE..=f64::MAX).contains(&quotient.abs()) && self.abs() >= SAFE_SIZE {
+            let remainder = (-quotient).mul_add(*other, *self);
+            step_up_if(quotient, remainder * 1.0_f64.copysign(*other) > 0.0)
+        } else if *self == 0.0 || other.is_infinite() {
+            0.0
+        } else {
+            extreme_up(quotient)
+        }
+    }
+
+    #[inline(always)]
+    fn div_down(&self, other: &f64) -> f64 {
+        -(-self).div_up(other)
+    }
+
+    #[inline(always)]
+    fn enclose(&self, function: Function) -> Interval<f64> {
+        let (x, value) = (*self, function.of_double(*self));
+        if function == Function::Sqrt {
+            let (short, over) = (value.mul_down(&value) < x, value.mul_up(&value) > x);
+            return Interval::new(
+                if over || x.is_infinite() { value.next_down() } else { value },
+                if short { value.next_up() } else { value },
+            );
+        }
+        if value.is_finite() && is_exact(function, x, value) {
+            return Interval::point(value);
+        }
+        let Interval { lo, hi } = widened(value);
+        let (least, most) = function.entry().range;
+        // Near a root, widening must not cross zero.
+        let keeps_sign =
+            value.abs() < SAFE_SIZE && matches!(function.entry().shape, Shape::Rising | Shape::Periodic);
+        match x.order(&0.0) {
+            Ordering::Greater if keeps_sign && x < SAFE_SIZE => Interval::new(lo.max(0.0), hi),
+            Ordering::Less if keeps_sign && x > -SAFE_SIZE => Interval::new(lo, hi.min(0.0)),
+            _ => Interval::new(lo.greater(least), hi.lesser(most)),
+        }
+    }
+
+    #[inline(always)]
+    fn enclose_sin_cos(&self) -> (Interval<f64>, Interval<f64>) {
+        if self.abs() < SAFE_SIZE {
+            return (self.enclose(Function::Sin), self.enclose(Function::Cos));
+        }
+        let (sine, cosine) = pxfm::f_sincos(*self);
+        let within_unit = |value| {
+            let Interval { lo, hi } = widened(value);
+            Interval::new(lo.greater(-1.0), hi.lesser(1.0))
+        };
+        (within_unit(sine), within_unit(cosine))
+    }
+
+    fn enclose_pow(&self, exponent: &f64) -> Interval<f64> {
+        let value = pxfm::f_pow(self.abs(), *exponent);
+        let trivial = *self == 0.0 || *self == 1.0 || *exponent == 0.0 || *exponent == 1.0;
+        if trivial && value.is_finite() {
+            return Interval::point(value);
+        }
+        // Small integer powers of short numbers, such as 10^3 or 2^-4, are often exact.
+        if exponent.is_integer()
+            && exponent.abs() <= 64.0
+            && self.to_bits().trailing_zeros() >= 26
+            && self.is_normal()
+        {
+            let base = Interval::point(*self);
+            let power = (1..exponent.abs() as u32).fold(base.clone(), |power, _| power.mul(&base));
+            if power.is_point() {
+                return if *exponent < 0.0 { power.recip() } else { power };
+            }
+        }
+        let Interval { lo, hi } = widened(value);
+        Interval::new(lo.max(0.0), hi)
+    }
+
+    #[inline]
+    fn enclose_literal(text: &str, bits: u32) -> Interval<f64> {
+        match as_fraction(text) {
+            Some((whole, 1.0)) => Interval::point(whole),
+            Some((above, below)) => Interval::new(above.div_down(&below), above.div_up(&below)),
+            None => {
+                let nearest = f64::from_literal(text, bits);
+                match Decimal::exact(nearest).compare_size(&Decimal::parse(text)) {
+                    Ordering::Less => Interval::new(nearest, nearest.next_up()),
+                    Ordering::Equal => Interval::point(nearest),
+                    Ordering::Greater => Interval::new(nearest.next_down(), nearest),
+                }
+            }
+        }
+    }
+
+    fn enclose_pi(_: u32) -> Interval<f64> {
+        Interval::new(std::f64::consts::PI, std::f64::consts::PI.next_up())
+    }
+
+    #[inline(always)]
+    fn quick_sum(left: &Interval<f64>, right: &Interval<f64>) -> Interval<f64> {
+        // A sum that is too small for the step to register is exact. `lesser` and `greater` absorb an overflow.
+        let (lo, hi) = ((left.lo + right.lo).lesser(f64::MAX), (left.hi + right.hi).greater(f64::MIN));
+        Interval::new(lo - lo.abs() * f64::EPSILON, hi + hi.abs() * f64::EPSILON)
+    }
+
+    #[inline(always)]
+    fn quick_product(left: &Interval<f64>, right: &Interval<f64>) -> Interval<f64> {
+        let (a, b, c, d) = (left.lo * right.lo, left.hi * right.hi, left.lo * right.hi, left.hi * right.lo);
+        let (lo, hi) = (a.lesser(c).lesser(b.lesser(d)), a.greater(c).greater(b.greater(d)));
+        // Zeros, infinities and underflow take the careful path.
+        if ((a + c) + (b + d)).is_finite() && lo.abs().lesser(hi.abs()) >= SAFE_SIZE {
+            Interval::new(lo - lo.abs() * STEP, hi + hi.abs() * STEP)
+        } else {
+            careful_product(left, right)
+        }
+    }
+}
+
+#[inline(never)]
+fn careful_product(left: &Interval<f64>, right: &Interval<f64>) -> Interval<f64> {
+    left.mul(right)
+}

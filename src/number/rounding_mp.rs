@@ -1,0 +1,90 @@
+//! Directed rounding for [`Mp`]. MPFR rounds correctly in either direction, so nothing is assumed here.
+
+use std::cmp::Ordering;
+
+use num_traits::Zero;
+use rug::float::Constant;
+use rug::float::Round::{Down, Up};
+use rug::ops::Pow;
+
+use super::function::Shape;
+use super::{Endpoint, Function, Interval, Kernel, Mp, Round};
+
+/// The tightest interval around a value, from its rounding downward.
+fn from_below((lo, side): (rug::Float, Ordering)) -> Interval<Mp> {
+    let mut hi = lo.clone();
+    if side != Ordering::Equal {
+        hi.next_up();
+    }
+    let mut bounds = Interval::new(Mp(lo), Mp(hi));
+    // An infinite limit is no value: keep the other end finite.
+    if bounds.lo.0.is_infinite() && bounds.lo.above_zero() {
+        bounds.lo.0.next_down();
+    } else if bounds.hi.0.is_infinite() && bounds.hi.below_zero() {
+        bounds.hi.0.next_up();
+    }
+    bounds
+}
+
+macro_rules! directed {
+    ($($name:ident: $operator:tt $round:ident $(unless $zero:expr)?;)*) => {$(
+        fn $name(&self, other: &Self) -> Self {
+            let bits = self.shared_bits(other);
+            $(if ($zero)(self, other) {
+                return Self(rug::Float::new(bits));
+            })?
+            Self(rug::Float::with_val_round(bits, &self.0 $operator &other.0, $round).0)
+        }
+    )*};
+}
+
+fn has_zero(left: &Mp, right: &Mp) -> bool {
+    left.is_zero() || right.is_zero()
+}
+
+impl Endpoint for Mp {
+    directed! {
+        add_up: + Up;
+        add_down: + Down;
+        sub_up: - Up;
+        sub_down: - Down;
+        mul_up: * Up unless has_zero;
+        mul_down: * Down unless has_zero;
+        div_up: / Up;
+        div_down: / Down;
+    }
+
+    fn enclose(&self, function: Function) -> Interval<Self> {
+        if matches!(function.entry().shape, Shape::Periodic) && self.is_unreducible() {
+            return Interval::entire();
+        }
+        let mut value = self.0.clone();
+        let side = function.of_mpfr(&mut value, Down);
+        from_below((value, side))
+    }
+
+    fn enclose_sin_cos(&self) -> (Interval<Self>, Interval<Self>) {
+        if self.is_unreducible() {
+            return (Interval::unit(), Interval::unit());
+        }
+        let (mut sine, mut cosine) = (self.0.clone(), rug::Float::new(self.0.prec()));
+        let (sine_side, cosine_side) = sine.sin_cos_round(&mut cosine, Down);
+        (from_below((sine, sine_side)), from_below((cosine, cosine_side)))
+    }
+
+    fn enclose_pow(&self, exponent: &Self) -> Interval<Self> {
+        let base = self.0.as_abs();
+        from_below(rug::Float::with_val_round(self.shared_bits(exponent), (&*base).pow(&exponent.0), Down))
+    }
+
+    fn enclose_literal(text: &str, bits: u32) -> Interval<Self> {
+        Interval::new(
+            Self::from_literal_rounded(text, bits, Round::Down),
+            Self::from_literal_rounded(text, bits, Round::Up),
+        )
+    }
+
+    fn enclose_pi(bits: u32) -> Interval<Self> {
+        from_below(rug::Float::with_val_round(bits, Constant::Pi, Down))
+    }
+}

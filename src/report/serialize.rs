@@ -1,0 +1,90 @@
+//! `Serialize` for results. Real numbers are decimal strings, so that no reader rounds them.
+
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
+use super::digits::Audience::Programs;
+use super::{Note, Solution, Status, Trace, Verdict};
+use crate::method::{Method, Sense};
+use crate::number::{Float, Interval, digits_for_bits};
+use crate::trial::{Step, Trial};
+
+macro_rules! as_text {
+    ($($Type:ident $(<$F:ident>)?),*) => {$(
+        impl$(<$F: Float>)? Serialize for $Type$(<$F>)? {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.collect_str(self)
+            }
+        }
+    )*};
+}
+
+as_text!(Status, Verdict, Method, Step, Note<F>);
+
+impl Serialize for Sense {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(if *self == Self::Minimum { "min" } else { "max" })
+    }
+}
+
+impl<F: Float> Serialize for Interval<F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.to_texts(digits_for_bits(self.lo.bits().max(self.hi.bits()))).serialize(serializer)
+    }
+}
+
+impl<F: Float> Serialize for Trial<F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("x", &self.x.to_text())?;
+        map.serialize_entry("f", &self.f.to_text())?;
+        if let Some(df) = self.df() {
+            map.serialize_entry("df", &df.to_text())?;
+        }
+        map.serialize_entry("step", &self.step)?;
+        map.end()
+    }
+}
+
+impl<F: Float> Serialize for Trace<F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.trials())
+    }
+}
+
+impl<F: Float> Serialize for Solution<F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("status", &self.status)?;
+        map.serialize_entry("sense", &self.sense)?;
+        map.serialize_entry("method", &self.method)?;
+        map.serialize_entry("bits", &self.bits)?;
+        map.serialize_entry("x", &self.x_text(Programs))?;
+        map.serialize_entry("f", &self.f_text(Programs))?;
+        map.serialize_entry("trials", &self.trials)?;
+        if let Some(proof) = &self.proof {
+            map.serialize_entry("boxes", &proof.boxes)?;
+            map.serialize_entry("enclosure", &self.bounds_text(&proof.enclosure, Programs))?;
+            for (key, places) in
+                [("minimizers", &proof.minimizers), ("gaps", &proof.gaps), ("undefined", &proof.undefined)]
+            {
+                map.serialize_entry(
+                    key,
+                    &places.iter().map(|place| self.bounds_text(place, Programs)).collect::<Vec<_>>(),
+                )?;
+            }
+        }
+        for (key, number) in [("lipschitz", self.lipschitz()), ("place", self.place())] {
+            number.map(|number| map.serialize_entry(key, &number.to_text())).transpose()?;
+        }
+        self.bits_needed().map(|bits| map.serialize_entry("bits_needed", &bits)).transpose()?;
+        if !self.notes.is_empty() {
+            map.serialize_entry("notes", &self.notes)?;
+        }
+        if let Some((verdict, audit)) = self.audit.as_deref() {
+            map.serialize_entry("verdict", verdict)?;
+            map.serialize_entry("proof", audit)?;
+        }
+        self.trace().map(|trace| map.serialize_entry("trace", trace)).transpose()?;
+        map.end()
+    }
+}

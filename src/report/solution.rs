@@ -1,0 +1,211 @@
+//! The result of a run.
+
+use std::fmt;
+
+use super::{Note, Resolution, Trace};
+use crate::method::{Method, Sense};
+use crate::number::{Float, Interval};
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// The enclosure holds over the whole interval.
+    Proven,
+    /// The enclosure holds outside the [gaps](Proof::gaps).
+    Partial,
+    /// One of the twelve methods met its stopping rule. The result is an estimate.
+    Converged,
+    /// The run used up its trials or its time, or was stopped.
+    Budget,
+    /// Rounding keeps the run from the accuracy that was asked for.
+    Precision,
+    /// The values run off to infinity at a pole, so there is no optimum.
+    Unbounded,
+    /// One of the twelve met a value that is not finite, or the proof found no point at which f is defined.
+    Undefined,
+}
+
+impl Status {
+    /// Whether the run reached its goal: `Proven`, `Partial` or `Converged`.
+    pub fn is_success(self) -> bool {
+        matches!(self, Self::Proven | Self::Partial | Self::Converged)
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Self::Proven => "proven",
+            Self::Partial => "partial",
+            Self::Converged => "converged",
+            Self::Budget => "budget",
+            Self::Precision => "precision",
+            Self::Unbounded => "unbounded",
+            Self::Undefined => "undefined",
+        })
+    }
+}
+
+/// What a proof says of the answer of one of the twelve methods.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// The answer is within ten times the accuracy of a proven optimiser, or has the optimal value.
+    Confirmed,
+    /// It is not, and a better point is known.
+    Refuted,
+    /// The proof has gaps or did not finish, and found nothing better.
+    Undecided,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Self::Confirmed => "confirmed",
+            Self::Refuted => "refuted",
+            Self::Undecided => "undecided",
+        })
+    }
+}
+
+/// The bounds that [`Method::Prove`] has established. They hold whatever the [`Status`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Proof<F = f64> {
+    pub(crate) enclosure: Interval<F>,
+    pub(crate) minimizers: Vec<Interval<F>>,
+    pub(crate) gaps: Vec<Interval<F>>,
+    pub(crate) undefined: Vec<Interval<F>>,
+    pub(crate) boxes: u64,
+}
+
+impl<F> Proof<F> {
+    /// Holds the optimum, unless a gap hides a better point.
+    pub fn enclosure(&self) -> &Interval<F> {
+        &self.enclosure
+    }
+
+    /// Sorted, disjoint boxes that hold every global optimiser outside the gaps.
+    pub fn minimizers(&self) -> &[Interval<F>] {
+        &self.minimizers
+    }
+
+    /// The parts of the interval on which f could not be bounded.
+    pub fn gaps(&self) -> &[Interval<F>] {
+        &self.gaps
+    }
+
+    /// Where f is or may be undefined. A run that was stopped early has not looked.
+    pub fn undefined(&self) -> &[Interval<F>] {
+        &self.undefined
+    }
+
+    /// The number of evaluations over an interval.
+    pub fn boxes(&self) -> u64 {
+        self.boxes
+    }
+}
+
+/// The best point that a run found, and how far it can be trusted. It prints as a few plain lines.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Solution<F = f64> {
+    pub(crate) status: Status,
+    pub(crate) method: Method,
+    pub(crate) sense: Sense,
+    pub(crate) bits: u32,
+    pub(crate) x: F,
+    pub(crate) f: F,
+    pub(crate) trials: u64,
+    pub(crate) proof: Option<Proof<F>>,
+    pub(crate) lipschitz: Option<F>,
+    pub(crate) audit: Option<Box<(Verdict, Solution<F>)>>,
+    pub(crate) trace: Option<Trace<F>>,
+    pub(crate) notes: Vec<Note<F>>,
+    pub(crate) resolution: Resolution,
+}
+
+impl<F: Float> Solution<F> {
+    /// How the run ended. Look at it before trusting [`x`](Self::x) and [`f`](Self::f).
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// The best point. Of proven optimisers that tie, it is the leftmost.
+    pub fn x(&self) -> &F {
+        &self.x
+    }
+
+    /// The value of f there, or NaN if the run found no point at which f is defined.
+    pub fn f(&self) -> &F {
+        &self.f
+    }
+
+    /// The method that ran.
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    /// Whether this is a minimum or a maximum.
+    pub fn sense(&self) -> Sense {
+        self.sense
+    }
+
+    /// The working precision; for a proof, the highest that it used.
+    pub fn bits(&self) -> u32 {
+        self.bits
+    }
+
+    /// The number of evaluations at a point.
+    pub fn trials(&self) -> u64 {
+        self.trials
+    }
+
+    /// The proven bounds, if the method was [`Method::Prove`].
+    pub fn proof(&self) -> Option<&Proof<F>> {
+        self.proof.as_ref()
+    }
+
+    /// The constant, given or derived, that a method with a known constant used.
+    pub fn lipschitz(&self) -> Option<&F> {
+        self.lipschitz.as_ref()
+    }
+
+    /// The verdict of [`Solver::verify`](crate::Solver::verify).
+    pub fn verdict(&self) -> Option<Verdict> {
+        self.audit.as_ref().map(|audit| audit.0)
+    }
+
+    /// The proof behind the verdict, with the better point if there is one.
+    pub fn audit(&self) -> Option<&Solution<F>> {
+        self.audit.as_ref().map(|audit| &audit.1)
+    }
+
+    /// Every trial, if [`Solver::trace`](crate::Solver::trace) asked for them.
+    pub fn trace(&self) -> Option<&Trace<F>> {
+        self.trace.as_ref()
+    }
+
+    /// The same solution without its trace, which can be large.
+    #[must_use]
+    pub fn without_trace(self) -> Self {
+        Self { trace: None, ..self }
+    }
+
+    /// Why the run stopped early, what to try next, and warnings.
+    pub fn notes(&self) -> &[Note<F>] {
+        &self.notes
+    }
+
+    /// After status [`Precision`](Status::Precision), a precision that should do.
+    pub fn bits_needed(&self) -> Option<u32> {
+        self.notes.iter().find_map(|note| if let Note::NeedsBits(bits) = note { Some(*bits) } else { None })
+    }
+
+    /// The place of the pole, or of the trial that was not finite.
+    pub fn place(&self) -> Option<&F> {
+        self.notes.iter().find_map(|note| match note {
+            Note::Pole(x) | Note::ValueNotFinite(x) | Note::DerivativeNotFinite(x) => Some(x),
+            _ => None,
+        })
+    }
+}

@@ -1,0 +1,215 @@
+//! The twelve methods as one state machine: it names a point and is told the value. It knows no formulas.
+
+mod improvement;
+mod noise;
+mod partition;
+mod queue;
+mod support;
+
+pub(crate) use improvement::Improvement;
+pub(crate) use noise::Gauge;
+use noise::Noise;
+pub(crate) use partition::Tuning;
+use partition::{Id, Partition};
+use queue::Queue;
+pub(crate) use support::Ends;
+
+use crate::method::{Estimate, Scheme};
+use crate::number::Float;
+use crate::trial::{Step, Trial};
+
+/// A run is `Blurred` if rounding hides the minimiser's place over this many times the accuracy.
+const BLUR_ALLOWED: i32 = 10;
+
+pub(crate) struct Plan<F> {
+    pub(crate) start: F,
+    pub(crate) end: F,
+    pub(crate) bits: u32,
+    pub(crate) scheme: Scheme,
+    pub(crate) tuning: Tuning<F>,
+    pub(crate) improvement: Option<Improvement<F>>,
+    /// The paper's epsilon, in units of x.
+    pub(crate) accuracy: F,
+}
+
+/// How a search ended.
+pub(crate) enum Ending<F> {
+    Converged,
+    /// Rounding has taken over.
+    Blurred,
+    /// This trial, the last, has a value or a derivative that is not finite.
+    NotFinite(Trial<F>),
+    /// The known constant is so far below the trials' slope that the next point fell outside its span.
+    Contradicted,
+}
+
+enum State<F> {
+    Asking { x: F, after: Id, step: Step },
+    Ended(Ending<F>),
+}
+
+pub(crate) struct Search<F: Float> {
+    partition: Partition<F>,
+    queue: Queue<F>,
+    noise: Noise<F>,
+    improvement: Option<Improvement<F>>,
+    end: F,
+    accuracy: F,
+    best: Option<Id>,
+    state: State<F>,
+}
+
+impl<F: Float> Search<F> {
+    pub(crate) fn new(plan: Plan<F>) -> Self {
+        Self {
+            partition: Partition::new(plan.scheme, plan.tuning),
+            queue: Queue::new(),
+            noise: Noise::new(plan.bits),
+            improvement: plan.improvement,
+            end: plan.end,
+            accuracy: plan.accuracy,
+            best: None,
+            state: State::Asking { x: plan.start, after: 0, step: Step::Global },
+        }
+    }
+
+    /// The point of the next trial and the rule that chose it, unless the search has ended.
+    #[inline]
+    pub(crate) fn ask(&self) -> Option<(&F, Step)> {
+        match &self.state {
+            State::Asking { x, step, .. } => Some((x, *step)),
+            State::Ended(_) => None,
+        }
+    }
+
+    /// Takes the trial at the point that was asked for.
+    #[inline]
+    pub(crate) fn tell(&mut self, trial: Trial<F>, gauge: Gauge<'_, F>) {
+        let State::Asking { after, .. } = self.state else { return };
+        self.state = if trial.f.is_finite() && trial.df.is_finite() {
+            self.insert(after, trial, gauge);
+            self.advance(gauge)
+        } else {
+            State::Ended(Ending::NotFinite(trial))
+        };
+    }
+
+    #[inline]
+    fn insert(&mut self, after: Id, trial: Trial<F>, gauge: Gauge<'_, F>) {
+        let id = self.partition.trials.len() as Id;
+        self.noise.see(&trial.f);
+        if self.best.is_none_or(|best| trial.f < self.partition.trial(best).f) {
+            self.best = Some(id);
+        }
+        for span in self.partition.insert(after, trial) {
+            let ends = self.partition.ends(span);
+            let rate = match self.partition.scheme {
+                Scheme::Linear => ends.steepness(),
+                Scheme::Smooth => {
+                    // On a tiny span the misfit is rounding error. Divided by the squared width, it would
+                    // inflate H and send the search over the whole interval again.
+                    let (misfit, turn) = ends.misfit_and_turn();
+                    let is_noise =
+                        misfit > turn.half() && self.noise.drowns(&misfit.scaled(-3), ends.left, gauge);
+                    ends.bend(if is_noise { F::zero() } else { misfit }, &turn)
+                }
+            };
+            self.partition.set_rate(span, rate);
+        }
+        if id > 0 {
+            self.partition.retune(after, |span| self.queue.touch(span));
+        }
+    }
+
+    /// Steps 4 and 5.
+    #[inline]
+    fn advance(&mut self, gauge: Gauge<'_, F>) -> State<F> {
+        let (partition, best) = (&self.partition, self.best.unwrap_or(0));
+        if let [first] = &partition.trials[..] {
+            let second = State::Asking { x: self.end.clone(), after: 0, step: Step::Global };
+            return if first.x < self.end { second } else { State::Ended(Ending::Converged) };
+        }
+        let level = partition.level();
+        if !level.is_finite() {
+            return State::Ended(Ending::Blurred);
+        }
+        let local = self.improvement.as_mut().and_then(|rule| rule.select(partition, best, &self.accuracy));
+        let (span, step) =
+            local.map_or_else(|| (self.queue.lowest(partition), Step::Global), |span| (span, Step::Local));
+        let ends = partition.ends(span);
+        if ends.width() <= self.accuracy {
+            let is_clear = self.noise.blur(partition, best, gauge) <= F::int(BLUR_ALLOWED) * &self.accuracy;
+            return State::Ended(if is_clear { Ending::Converged } else { Ending::Blurred });
+        }
+        let constant = partition.constant(span, &level);
+        // What the support function can vary by over the span.
+        let relief = match partition.scheme {
+            Scheme::Linear => constant.times(&ends.width()),
+            Scheme::Smooth => constant.times(&ends.width()) * ends.width().scaled(-2),
+        };
+        if self.noise.drowns(
+            &relief.greater(ends.left.f.minus(&ends.right.f).abs()).scaled(-1),
+            ends.left,
+            gauge,
+        ) {
+            return State::Ended(Ending::Blurred);
+        }
+        let is_inside = |x: &F| ends.left.x < *x && *x < ends.right.x;
+        let mut x = ends.next_point(partition.scheme, &constant);
+        if !is_inside(&x) {
+            if self.contradicts(partition.rate(span)) {
+                return State::Ended(Ending::Contradicted);
+            }
+            // A constant that f attains, as on a straight line, puts the point on the lower end.
+            let nudge = self.accuracy.half();
+            x = if ends.left.f <= ends.right.f { nudge + &ends.left.x } else { ends.right.x.minus(&nudge) };
+        }
+        if is_inside(&x) { State::Asking { x, after: span, step } } else { State::Ended(Ending::Blurred) }
+    }
+
+    /// Whether `rate` is above a known constant by more than rounding can explain.
+    fn contradicts(&self, rate: &F) -> bool {
+        let Tuning { estimate, factor: constant, .. } = &self.partition.tuning;
+        *estimate == Estimate::Known && *rate > constant.scaled(-(constant.bits() as i32) / 3) + constant
+    }
+
+    /// The greatest slope seen and its place, if that contradicts the known constant.
+    pub(crate) fn contradiction(&self) -> Option<(&F, &F)> {
+        let (rate, span) = &self.partition.top_rate;
+        self.contradicts(rate).then(|| (rate, &self.partition.trial(*span).x))
+    }
+
+    pub(crate) fn ending(&self) -> Option<&Ending<F>> {
+        match &self.state {
+            State::Asking { .. } => None,
+            State::Ended(ending) => Some(ending),
+        }
+    }
+
+    /// The lowest trial with a finite value, the earliest on a tie.
+    pub(crate) fn best(&self) -> Option<&Trial<F>> {
+        let best = self.best.map(|id| self.partition.trial(id));
+        match self.ending() {
+            Some(Ending::NotFinite(last))
+                if last.f.is_finite() && best.is_none_or(|best| last.f < best.f) =>
+            {
+                Some(last)
+            }
+            _ => best,
+        }
+    }
+
+    /// The trials in the order in which they were made.
+    pub(crate) fn trials(&self) -> impl Iterator<Item = &Trial<F>> {
+        let last = if let Some(Ending::NotFinite(last)) = self.ending() { Some(last) } else { None };
+        self.partition.trials.iter().chain(last)
+    }
+
+    /// Each span's ends and constant, in no particular order.
+    pub(crate) fn spans(&self) -> impl Iterator<Item = (Ends<'_, F>, F)> {
+        let level = self.partition.level();
+        self.partition
+            .spans()
+            .map(move |span| (self.partition.ends(span), self.partition.constant(span, &level)))
+    }
+}

@@ -1,0 +1,236 @@
+//! Solves objectives that are formulas: by the proof, or by one of the twelve with an optional audit.
+
+use std::ops::{ControlFlow, RangeInclusive};
+
+use super::domain::Domain;
+use super::options::Setup;
+use super::{Solver, Stepper};
+use crate::error::Error;
+use crate::formula::{Encloser, Evaluator, Extent, Formula, Number, ToFormula};
+use crate::meter::Meter;
+use crate::method::{Method, Parts, Sense, Setting};
+use crate::number::{Float, Function, Interval, Regularity, Round};
+use crate::proof::{self, Choice, Goal, Outcome, Prover};
+use crate::report::{Note, Proof, Solution, Status, Trace, Verdict};
+use crate::trial::Trial;
+
+/// An answer is confirmed within this many times its accuracy of a proven optimiser.
+const NEAR: i32 = 10;
+
+/// What a proof is run for.
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    Answer,
+    Audit,
+}
+
+impl<F: Float> Solver<'_, F> {
+    /// Finds the global minimum of a formula. The default method is [`Method::Prove`].
+    ///
+    /// # Errors
+    /// If the formula, the interval or a setting is bad. A run that stops early is no error: see its [`Status`].
+    pub fn minimize(
+        &self,
+        formula: impl ToFormula,
+        range: RangeInclusive<impl Into<Number>>,
+    ) -> Result<Solution<F>, Error> {
+        self.solve(Sense::Minimum, formula, range)
+    }
+
+    /// As [`minimize`](Self::minimize), for the maximum.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn maximize(
+        &self,
+        formula: impl ToFormula,
+        range: RangeInclusive<impl Into<Number>>,
+    ) -> Result<Solution<F>, Error> {
+        self.solve(Sense::Maximum, formula, range)
+    }
+
+    /// [`minimize`](Self::minimize) or [`maximize`](Self::maximize), as `sense` says.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn solve(
+        &self,
+        sense: Sense,
+        formula: impl ToFormula,
+        range: RangeInclusive<impl Into<Number>>,
+    ) -> Result<Solution<F>, Error> {
+        self.solve_on(sense, formula.to_formula()?.as_ref(), Domain::new(range)?)
+    }
+
+    fn solve_on(&self, sense: Sense, formula: &Formula, domain: Domain) -> Result<Solution<F>, Error> {
+        let setup = self.options.setup::<F>(self.options.method.unwrap_or(Method::Prove), domain)?;
+        formula.fitting(setup.bits)?;
+        match setup.method.parts() {
+            Some(parts) => self.estimate(formula, setup, parts, sense),
+            None => self.prove(formula, &setup, sense, self.options.meter(setup.bits), Purpose::Answer),
+        }
+    }
+
+    fn prove(
+        &self,
+        formula: &Formula,
+        setup: &Setup,
+        sense: Sense,
+        mut meter: Meter,
+        purpose: Purpose,
+    ) -> Result<Solution<F>, Error> {
+        let (domain, bits) = (&setup.domain, setup.bits);
+        let start = domain.start.finite(Setting::Start, bits)?;
+        domain.end.finite::<F>(Setting::End, bits)?;
+        domain.ends::<F::Endpoint>(bits)?;
+        let keeps_trace = self.options.trace && purpose == Purpose::Answer;
+        let (mut trials, mut leaves) = (Vec::new(), Vec::new());
+        let mut listener = |trial: Trial<F>| {
+            let trial = trial.signed(sense);
+            let flow =
+                self.observer.as_ref().map_or(ControlFlow::Continue(()), |observer| observer.see(&trial));
+            trials.extend(keeps_trace.then_some(trial));
+            flow
+        };
+        let prover = Prover {
+            formula,
+            ends: [&domain.start, &domain.end],
+            sense,
+            goal: if purpose == Purpose::Audit {
+                Goal::new(Some(setup.resolution.eps), None)
+            } else {
+                setup.goal
+            },
+            bits,
+            choice: if self.options.bits.is_some() && purpose == Purpose::Answer {
+                Choice::User
+            } else {
+                Choice::Solver
+            },
+            meter: &mut meter,
+            listener: if keeps_trace || self.observer.is_some() { Some(&mut listener) } else { None },
+            leaves: keeps_trace.then_some(&mut leaves),
+        };
+        let proven = prover.prove();
+        let (status, note) = match proven.outcome {
+            Outcome::Closed => (if proven.gaps.is_empty() { Status::Proven } else { Status::Partial }, None),
+            Outcome::Halted(halt) => (Status::Budget, Some(Note::Halted(halt))),
+            Outcome::TooWide => (
+                Status::Precision,
+                Some(Note::NeedsBits(setup.more_bits(F::FIXED_BITS.unwrap_or(proven.bits)))),
+            ),
+            Outcome::Pole(place) => (Status::Unbounded, Some(Note::Pole(place))),
+            Outcome::NothingDefined => (Status::Undefined, Some(Note::NothingDefined)),
+        };
+        let (x, f) = proven.best.unwrap_or_else(|| (start, F::nan()));
+        let enclosure = if sense == Sense::Maximum { proven.enclosure.neg() } else { proven.enclosure };
+        let proof = Proof {
+            enclosure,
+            minimizers: proven.minimizers,
+            gaps: proven.gaps,
+            undefined: proven.undefined,
+            boxes: meter.boxes,
+        };
+        Ok(Solution {
+            status,
+            method: Method::Prove,
+            sense,
+            bits: proven.bits,
+            x,
+            f: sense.signed(f),
+            trials: meter.trials,
+            proof: Some(proof),
+            lipschitz: None,
+            audit: None,
+            trace: keeps_trace.then(|| Trace::of_proof(trials, leaves, sense)),
+            notes: note.into_iter().collect(),
+            resolution: setup.resolution,
+        })
+    }
+
+    fn estimate(
+        &self,
+        formula: &Formula,
+        setup: Setup,
+        parts: Parts,
+        sense: Sense,
+    ) -> Result<Solution<F>, Error> {
+        let (method, bits) = (setup.method, setup.bits);
+        let constant = match self.given_constant(&setup)? {
+            None if method.uses(Setting::Lipschitz) => Some(derived_constant(formula, &setup, parts)?),
+            given => given,
+        };
+        let mut stepper = Stepper::new(&self.options, self.observer.clone(), setup, sense, constant)?;
+        let mut evaluator = Evaluator::<F>::new(formula, bits);
+        while let Some(x) = stepper.ask() {
+            let (f, df) = if method.uses_derivative() {
+                let (f, df) = evaluator.value_and_derivative(x);
+                (f, Some(df))
+            } else {
+                (evaluator.value(x), None)
+            };
+            stepper.record(f, df, &mut |x| Some(evaluator.noise(x)))?;
+        }
+        let mut solution = stepper.solution()?;
+        if self.options.verify {
+            let meter = stepper.meter.renewed(super::Options::default().max_trials(bits));
+            let audit = self.prove(formula, &stepper.setup, sense, meter, Purpose::Audit)?;
+            solution.audit = Some(Box::new((verdict(formula, &stepper, &solution, &audit), audit)));
+        }
+        Ok(solution)
+    }
+}
+
+fn derived_constant<F: Float>(formula: &Formula, setup: &Setup, parts: Parts) -> Result<F, Error> {
+    // A bound within a few percent needs no more bits than it takes to tell the ends apart.
+    let bits = setup.bits.min(64 + setup.domain.offset());
+    match proof::lipschitz::<F::Endpoint>(formula, setup.domain.ends(bits)?, parts.scheme, bits) {
+        // Any positive number is a constant of a function whose derivative vanishes.
+        Ok(constant) if num_traits::Zero::is_zero(&constant) => Ok(F::from_literal("1e-8", setup.bits)),
+        Ok(constant) => Ok(crate::number::Kernel::convert(&constant, setup.bits, Round::Up)),
+        Err(obstacle) => Err(Error::NoConstant {
+            method: setup.method,
+            place: obstacle.place.to_digits(7),
+            cause: obstacle.cause,
+        }),
+    }
+}
+
+fn verdict<F: Float>(
+    formula: &Formula,
+    run: &Stepper<'_, F>,
+    answer: &Solution<F>,
+    audit: &Solution<F>,
+) -> Verdict {
+    let (bits, resolution) = (run.setup.bits, run.setup.resolution);
+    let Some(proof) = audit.proof().filter(|_| !answer.f.is_nan() && audit.status != Status::Undefined)
+    else {
+        return Verdict::Undecided;
+    };
+    if audit.status == Status::Unbounded {
+        return Verdict::Refuted;
+    }
+    let signed = |bounds: Interval<F>| if answer.sense == Sense::Maximum { bounds.neg() } else { bounds };
+    let x = Interval::point(answer.x.clone()).convert(bits);
+    let jet = Encloser::<F::Endpoint>::new(formula, bits).over(&x, Extent::Point).clone();
+    let excess = signed(jet.value.convert(bits)).lo - signed(proof.enclosure.clone()).hi;
+    let is_worse = jet.regularity >= Regularity::Defined && excess.above_zero();
+
+    let power_of_two =
+        |exponent: f64| F::from_double(exponent, bits.max(53), Round::Nearest).apply(Function::Exp2);
+    let reach = power_of_two(resolution.accuracy) * F::int(NEAR);
+    let is_near =
+        proof.minimizers.iter().any(|place| place.clamp(answer.x.clone()).minus(&answer.x).abs() <= reach);
+    // Nearness is not enough beside a jump or a needle. The root of eps leaves room for a cusp.
+    let values = run.trials().map(|trial| Interval::point(trial.f.clone())).reduce(|all, one| all.hull(&one));
+    let allowance = values.map_or_else(F::zero, |values| values.width())
+        * power_of_two(resolution.eps / 2.0)
+        * F::int(NEAR);
+    if is_worse && !(is_near && excess <= allowance) {
+        Verdict::Refuted
+    } else if audit.status == Status::Proven && is_near {
+        Verdict::Confirmed
+    } else {
+        Verdict::Undecided
+    }
+}
