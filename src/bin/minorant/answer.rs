@@ -1,0 +1,133 @@
+//! A solution in whichever number type the run chose.
+
+use std::fmt;
+
+use minorant::{Float, Method, Number, Solution, Status, Verdict};
+use serde::{Serialize, Serializer};
+
+pub enum Answer {
+    Double(Solution<f64>),
+    #[cfg(feature = "mp")]
+    Multiple(Solution<minorant::Mp>),
+}
+
+/// Runs the same generic code on either kind of solution.
+macro_rules! either {
+    ($answer:expr, $solution:ident => $body:expr) => {
+        match $answer {
+            Answer::Double($solution) => $body,
+            #[cfg(feature = "mp")]
+            Answer::Multiple($solution) => $body,
+        }
+    };
+}
+
+/// What a table shows of a solution.
+pub struct Summary {
+    pub method: Method,
+    pub status: Status,
+    pub verdict: Option<Verdict>,
+    pub bits: u32,
+    pub trials: u64,
+    pub boxes: Option<u64>,
+}
+
+impl Summary {
+    pub fn is_success(&self) -> bool {
+        self.status.is_success() && self.verdict.is_none_or(|verdict| verdict == Verdict::Confirmed)
+    }
+}
+
+/// The places that a picture marks, as `(x, f)`.
+pub struct Marks {
+    pub trials: Vec<(f64, f64)>,
+    pub optimizers: Vec<(f64, f64)>,
+}
+
+fn marks<F: Float>(solution: &Solution<F>) -> Marks {
+    let trials = solution.trace().into_iter().flat_map(|trace| trace.trials());
+    let places = match solution.proof() {
+        _ if matches!(solution.status(), Status::Unbounded) || solution.f().is_nan() => Vec::new(),
+        Some(proof) if solution.status().is_success() => proof
+            .minimizers()
+            .iter()
+            .map(|place| place.low().to_f64().midpoint(place.high().to_f64()))
+            .collect(),
+        _ => vec![solution.x().to_f64()],
+    };
+    Marks {
+        trials: trials.map(|trial| (trial.x().to_f64(), trial.f().to_f64())).collect(),
+        optimizers: places.into_iter().map(|x| (x, solution.f().to_f64())).collect(),
+    }
+}
+
+impl Answer {
+    pub fn summary(&self) -> Summary {
+        either!(self, solution => Summary {
+            method: solution.method(),
+            status: solution.status(),
+            verdict: solution.verdict(),
+            bits: solution.bits(),
+            trials: solution.trials(),
+            boxes: solution.proof().map(|proof| proof.boxes()),
+        })
+    }
+
+    /// x and f with the digits that mean something.
+    pub fn texts(&self) -> (String, String) {
+        either!(self, solution => solution.to_texts())
+    }
+
+    /// x and f exactly.
+    pub fn numbers(&self) -> [Number; 2] {
+        either!(self, solution => [solution.x(), solution.f()].map(|number| number.to_owned().into()))
+    }
+
+    pub fn x(&self) -> f64 {
+        either!(self, solution => solution.x().to_f64())
+    }
+
+    pub fn bits_needed(&self) -> Option<u32> {
+        either!(self, solution => solution.bits_needed())
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        either!(self, solution => solution.notes().iter().map(ToString::to_string).collect())
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        either!(self, solution => solution.notes().iter().filter(|note| note.is_warning()).map(ToString::to_string).collect())
+    }
+
+    pub fn trace(&self) -> Option<&dyn fmt::Display> {
+        either!(self, solution => solution.trace().map(|trace| trace as _))
+    }
+
+    pub fn marks(&self) -> Marks {
+        either!(self, solution => marks(solution))
+    }
+
+    pub fn support_at(&self, x: f64) -> Option<f64> {
+        either!(self, solution => Some(solution.trace()?.support_at(&num_traits::FromPrimitive::from_f64(x)?)?.to_f64()))
+    }
+
+    pub fn without_trace(self) -> Self {
+        match self {
+            Self::Double(solution) => Self::Double(solution.without_trace()),
+            #[cfg(feature = "mp")]
+            Self::Multiple(solution) => Self::Multiple(solution.without_trace()),
+        }
+    }
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        either!(self, solution => solution.fmt(out))
+    }
+}
+
+impl Serialize for Answer {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        either!(self, solution => solution.serialize(serializer))
+    }
+}

@@ -1,0 +1,257 @@
+//! `study`: trials, true errors and time over a ladder of accuracies and precisions.
+
+use std::io::Write;
+use std::time::{Duration, Instant};
+
+use clap::ValueEnum;
+use minorant::{Float, Formula, Function, Method, Number, Sense, Setting, Solution, Solver, Status};
+use num_traits::{Signed, Zero};
+use serde::Serialize;
+
+use crate::answer::Answer;
+use crate::args::{Family, Format, Precision, Settings, Study};
+use crate::fault::Fault;
+use crate::run::{self, Problem};
+use crate::watch::{self, Progress};
+use crate::{Outcome, output, plot};
+
+/// The type of the reference, and the ladder of accuracies that it can judge.
+#[cfg(feature = "mp")]
+type Exact = minorant::Mp;
+#[cfg(feature = "mp")]
+const LADDER: &[&str] = &["1e-4", "1e-6", "1e-8", "1e-12", "1e-20", "1e-30"];
+#[cfg(not(feature = "mp"))]
+type Exact = f64;
+#[cfg(not(feature = "mp"))]
+const LADDER: &[&str] = &["1e-2", "1e-3", "1e-4", "1e-5", "1e-6"];
+
+/// A minimiser counts as found within this many times eps.
+const FOUND_WITHIN: f64 = 10.0;
+
+/// One accuracy.
+struct Rung {
+    eps: Option<String>,
+    digits: Option<u32>,
+    /// How many decimals of the interval's width that is.
+    decimals: f64,
+}
+
+/// A problem with its proven answer.
+struct Subject {
+    problem: Problem,
+    reference: Solution<Exact>,
+    constants: Option<minorant::problems::Problem>,
+}
+
+/// One method at one accuracy and precision. Over a family, the counts are means and the errors the largest.
+#[derive(Serialize)]
+pub struct Row {
+    pub method: Method,
+    eps: String,
+    bits: u32,
+    /// The status of the first run that fell short, if any did.
+    pub status: Status,
+    problems: usize,
+    found: usize,
+    /// Summed over the problems, like the boxes.
+    trials: u64,
+    boxes: u64,
+    /// Relative to the interval's width, like eps.
+    x_error: String,
+    f_error: String,
+    seconds: String,
+    #[serde(skip)]
+    pub decimals: f64,
+    #[serde(skip)]
+    pub chosen_bits: Option<u32>,
+}
+
+impl Row {
+    pub fn mean_trials(&self) -> f64 {
+        self.trials as f64 / self.problems as f64
+    }
+
+    fn cells(&self) -> Vec<String> {
+        let mean = |total: u64| {
+            format!("{:.*}", usize::from(self.problems > 1), total as f64 / self.problems as f64)
+        };
+        let (boxes, found) = (
+            (self.method == Method::Prove).then(|| mean(self.boxes)),
+            format!("{} of {}", self.found, self.problems),
+        );
+        let texts: [&dyn ToString; 10] = [
+            &self.method,
+            &self.eps,
+            &self.bits,
+            &self.status,
+            &found,
+            &mean(self.trials),
+            &output::or_blank(boxes),
+            &self.x_error,
+            &self.f_error,
+            &self.seconds,
+        ];
+        texts.map(ToString::to_string).into()
+    }
+}
+
+fn rungs(args: &Study) -> Result<Vec<Rung>, Fault> {
+    if !args.digits.is_empty() {
+        return Ok(args
+            .digits
+            .iter()
+            .map(|&digits| Rung { eps: None, digits: Some(digits), decimals: digits.into() })
+            .collect());
+    }
+    let listed =
+        if args.eps.is_empty() { LADDER.iter().map(ToString::to_string).collect() } else { args.eps.clone() };
+    let identity = Formula::parse("x")?;
+    let rung = |eps: String| {
+        Solver::new().eps(&eps).bits_for(0..=1)?;
+        let decimals = -identity.evaluator::<Exact>().number(&eps)?.apply(Function::Log10).to_f64();
+        Ok(Rung { eps: Some(eps), digits: None, decimals })
+    };
+    listed.into_iter().map(rung).collect()
+}
+
+/// Proves the answer to far more digits than a run at the finest accuracy can get right.
+fn reference(problem: &Problem, decimals: f64, progress: &Progress) -> Result<Solution<Exact>, Fault> {
+    let solver = Solver::<Exact>::default().observer(|_| watch::on_trial(Some(progress)));
+    let solver = if cfg!(feature = "mp") { solver.digits((2.0 * decimals) as u32 + 30) } else { solver };
+    let reference = solver.minimize(&problem.formula, problem.range())?;
+    if !reference.status().is_success() && !watch::is_interrupted() {
+        return Err(Fault::Input(format!("there is no reference to measure errors against:\n{reference}")));
+    }
+    Ok(reference)
+}
+
+fn subjects(args: &Study, decimals: f64, progress: &Progress) -> Result<Vec<Subject>, Fault> {
+    let subject = |problem, constants| {
+        Ok(Subject { reference: reference(&problem, decimals, progress)?, problem, constants })
+    };
+    if let Some((a, b)) = args.a.as_ref().zip(args.b.as_ref()) {
+        let formula = run::read_formula(&args.formula, &args.parameters)?;
+        return Ok(vec![subject(
+            Problem { formula, ends: [a.into(), b.into()], sense: Sense::Minimum },
+            None,
+        )?]);
+    }
+    let family = Family::from_str(&args.formula, true).map_err(|_| {
+        Fault::Input(
+            "give a formula with the two ends of its interval, or `hansen` or `pinter` alone".to_owned(),
+        )
+    })?;
+    family.problems().into_iter().map(|member| subject(Problem::of_family(&member)?, Some(member))).collect()
+}
+
+fn larger(first: Exact, second: Exact) -> Exact {
+    if second > first { second } else { first }
+}
+
+/// The errors in x, relative to the interval, and in f. `None` if the run has no point to judge.
+fn errors(subject: &Subject, answer: &Answer) -> Option<[Exact; 2]> {
+    let evaluator =
+        subject.problem.formula.evaluator_with_bits::<Exact>(subject.reference.x().bits()).ok()?;
+    let read = |number: &Number| evaluator.number(number).ok();
+    let ([x, f], [a, b]) = (answer.numbers().each_ref().map(read), subject.problem.ends.each_ref().map(read));
+    let (x, span) = (x?, b? - a?);
+    let distances =
+        subject.reference.proof()?.minimizers().iter().map(|place| {
+            larger(larger(place.low().to_owned() - &x, x.to_owned() - place.high()), Exact::zero())
+        });
+    let distance = distances.reduce(|least, other| if other < least { other } else { least })?;
+    Some([if span.is_zero() { span } else { distance / span }, Signed::abs(&(f? - subject.reference.f()))])
+}
+
+fn measure(
+    subjects: &[Subject],
+    method: Method,
+    rung: &Rung,
+    settings: &Settings,
+    progress: &Progress,
+) -> Result<Row, Fault> {
+    let (mut runs, mut time, mut found, mut worst) = (Vec::new(), Duration::ZERO, 0, None::<[Exact; 2]>);
+    for subject in subjects {
+        let mut settings = settings.clone();
+        if method.uses(Setting::Lipschitz) && settings.tuning.lipschitz.is_none() {
+            settings.tuning.lipschitz =
+                subject.constants.as_ref().map(|member| member.lipschitz(method).to_owned());
+        }
+        let start = Instant::now();
+        let answer = run::solve(&subject.problem, method, &settings, Some(progress))?;
+        time += start.elapsed();
+        runs.push(answer.summary());
+        let Some([x_error, f_error]) = errors(subject, &answer) else { continue };
+        found += usize::from(x_error.apply(Function::Log10).to_f64() <= FOUND_WITHIN.log10() - rung.decimals);
+        let [worst_x, worst_f] = worst.unwrap_or_else(|| [Exact::zero(), Exact::zero()]);
+        worst = Some([larger(worst_x, x_error), larger(worst_f, f_error)]);
+    }
+    let [x_error, f_error] = worst
+        .map_or_else(|| ["nan", "nan"].map(String::from), |errors| errors.map(|error| error.to_digits(2)));
+    Ok(Row {
+        method,
+        eps: rung.eps.clone().unwrap_or_else(|| format!("1e-{}", rung.decimals)),
+        bits: runs.iter().map(|run| run.bits).max().unwrap_or(0),
+        status: runs.iter().find(|run| !run.is_success()).unwrap_or(&runs[0]).status,
+        problems: runs.len(),
+        found,
+        trials: runs.iter().map(|run| run.trials).sum(),
+        boxes: runs.iter().filter_map(|run| run.boxes).sum(),
+        x_error,
+        f_error,
+        seconds: (time.as_secs_f64() / runs.len() as f64).to_digits(2),
+        decimals: rung.decimals,
+        chosen_bits: settings.precision.bits,
+    })
+}
+
+fn write(out: &mut dyn Write, rows: &[Row], format: Format) -> Result<(), Fault> {
+    let header =
+        ["method", "eps", "bits", "status", "found", "trials", "boxes", "x_error", "f_error", "seconds"];
+    let mut lines = [header.map(String::from).into()].into_iter().chain(rows.iter().map(Row::cells));
+    match format {
+        Format::Json => output::json_line(out, &std::collections::BTreeMap::from([("rows", rows)]))?,
+        Format::Table => output::table(out, &lines.collect::<Vec<_>>())?,
+        Format::Csv => lines.try_for_each(|cells| {
+            output::csv_row(
+                out,
+                &cells.iter().map(|cell| output::as_number_or_text(cell)).collect::<Vec<_>>(),
+            )
+        })?,
+    }
+    Ok(())
+}
+
+pub fn run(args: &Study, out: &mut dyn Write) -> Result<Outcome, Fault> {
+    args.plot.as_deref().map(plot::check_path).transpose()?;
+    let (rungs, methods, progress) = (rungs(args)?, &args.method.0, Progress::of("trials"));
+    let subjects = subjects(args, rungs.iter().map(|rung| rung.decimals).fold(0.0, f64::max), &progress)?;
+    let precisions: Vec<Option<u32>> =
+        if args.bits.is_empty() { vec![None] } else { args.bits.iter().copied().map(Some).collect() };
+    let mut rows = Vec::new();
+    for &method in methods {
+        for (&bits, rung) in precisions.iter().flat_map(|bits| rungs.iter().map(move |rung| (bits, rung))) {
+            let precision = Precision { bits, digits: rung.digits };
+            let settings = Settings {
+                eps: rung.eps.clone(),
+                precision,
+                tuning: args.tuning.clone(),
+                ..Settings::default()
+            };
+            if !watch::is_interrupted() {
+                rows.push(measure(
+                    &subjects,
+                    method,
+                    rung,
+                    &settings.for_one_of(method, methods),
+                    &progress,
+                )?);
+            }
+        }
+    }
+    drop(progress);
+    write(out, &rows, args.layout.format())?;
+    out.flush()?;
+    args.plot.as_deref().map(|path| plot::study(path, &rows)).transpose()?;
+    Ok(Outcome::reached_if(!watch::is_interrupted()))
+}
