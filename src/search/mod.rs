@@ -1,5 +1,6 @@
 //! The twelve methods as one state machine: it names a point and is told the value. It knows no formulas.
 
+mod heap;
 mod improvement;
 mod noise;
 mod partition;
@@ -96,7 +97,7 @@ impl<F: Float> Search<F> {
 
     #[inline]
     fn insert(&mut self, after: Id, trial: Trial<F>, gauge: Gauge<'_, F>) {
-        let id = self.partition.trials.len() as Id;
+        let id = self.partition.len() as Id;
         self.noise.see(&trial.f);
         if self.best.is_none_or(|best| trial.f < self.partition.trial(best).f) {
             self.best = Some(id);
@@ -125,17 +126,19 @@ impl<F: Float> Search<F> {
     #[inline]
     fn advance(&mut self, gauge: Gauge<'_, F>) -> State<F> {
         let (partition, best) = (&self.partition, self.best.unwrap_or(0));
-        if let [first] = &partition.trials[..] {
+        if partition.len() == 1 {
             let second = State::Asking { x: self.end.clone(), after: 0, step: Step::Global };
-            return if first.x < self.end { second } else { State::Ended(Ending::Converged) };
+            return if partition.trial(0).x < self.end { second } else { State::Ended(Ending::Converged) };
         }
         let level = partition.level();
         if !level.is_finite() {
             return State::Ended(Ending::Blurred);
         }
         let local = self.improvement.as_mut().and_then(|rule| rule.select(partition, best, &self.accuracy));
-        let (span, step) =
-            local.map_or_else(|| (self.queue.lowest(partition), Step::Global), |span| (span, Step::Local));
+        let (span, step) = local.map_or_else(
+            || (self.queue.lowest(partition, level.clone()), Step::Global),
+            |span| (span, Step::Local),
+        );
         let ends = partition.ends(span);
         if ends.width() <= self.accuracy {
             let is_clear = self.noise.blur(partition, best, gauge) <= F::int(BLUR_ALLOWED) * &self.accuracy;
@@ -202,7 +205,7 @@ impl<F: Float> Search<F> {
     /// The trials in the order in which they were made.
     pub(crate) fn trials(&self) -> impl Iterator<Item = &Trial<F>> {
         let last = if let Some(Ending::NotFinite(last)) = self.ending() { Some(last) } else { None };
-        self.partition.trials.iter().chain(last)
+        self.partition.trials().chain(last)
     }
 
     /// Each span's ends and constant, in no particular order.

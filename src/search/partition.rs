@@ -26,7 +26,12 @@ pub(crate) struct Tuning<F> {
     pub(crate) least_rate: F,
 }
 
+/// A trial with the span to its right. In `f64` it is the size of a cache line.
+#[repr(align(64))]
 struct Link<F> {
+    trial: Trial<F>,
+    /// Counts the changes to the span.
+    version: u32,
     /// A trial without a neighbour names itself.
     previous: Id,
     next: Id,
@@ -39,7 +44,6 @@ struct Link<F> {
 pub(super) struct Partition<F> {
     pub(super) scheme: Scheme,
     pub(super) tuning: Tuning<F>,
-    pub(super) trials: Vec<Trial<F>>,
     links: Vec<Link<F>>,
     /// The paper's H^k, and where it was seen. Splitting a span cannot lower it, so it is a running maximum.
     pub(super) top_rate: (F, Id),
@@ -51,12 +55,10 @@ pub(super) struct Partition<F> {
 
 impl<F: Float> Partition<F> {
     pub(super) fn new(scheme: Scheme, tuning: Tuning<F>) -> Self {
-        let (trials, links) = (Vec::with_capacity(FEW_TRIALS), Vec::with_capacity(FEW_TRIALS));
         Self {
             scheme,
             tuning,
-            trials,
-            links,
+            links: Vec::with_capacity(FEW_TRIALS),
             top_rate: (F::zero(), 0),
             longest: F::zero(),
             widths: BinaryHeap::new(),
@@ -65,7 +67,27 @@ impl<F: Float> Partition<F> {
 
     #[inline]
     pub(super) fn trial(&self, id: Id) -> &Trial<F> {
-        &self.trials[id as usize]
+        &self.links[id as usize].trial
+    }
+
+    /// In the order in which they were made.
+    pub(super) fn trials(&self) -> impl Iterator<Item = &Trial<F>> {
+        self.links.iter().map(|link| &link.trial)
+    }
+
+    /// The number of trials.
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.links.len()
+    }
+
+    #[inline]
+    pub(super) fn version(&self, span: Id) -> u32 {
+        self.links[span as usize].version
+    }
+
+    pub(super) fn is_left_of(&self, one: Id, other: Id) -> bool {
+        self.trial(one).x < self.trial(other).x
     }
 
     #[inline]
@@ -97,14 +119,21 @@ impl<F: Float> Partition<F> {
     /// Puts `trial` to the right of trial `after`, and returns the spans that this makes.
     #[inline]
     pub(super) fn insert(&mut self, after: Id, trial: Trial<F>) -> impl Iterator<Item = Id> + Clone + use<F> {
-        let id = self.trials.len() as Id;
-        self.trials.push(trial);
-        self.links.push(Link { previous: after, next: id, rate: F::zero(), local_rate: F::zero() });
+        let id = self.len() as Id;
+        self.links.push(Link {
+            trial,
+            version: 0,
+            previous: after,
+            next: id,
+            rate: F::zero(),
+            local_rate: F::zero(),
+        });
         if let Some(next) = self.next(after) {
             self.links[id as usize].next = next;
             self.links[next as usize].previous = id;
         }
         self.links[after as usize].next = id;
+        self.links[after as usize].version += 1;
         [after, id].into_iter().take(id.min(2) as usize)
     }
 
@@ -119,7 +148,7 @@ impl<F: Float> Partition<F> {
     /// Finishes the split of `span`, once both halves have their rates, and names every span that changed.
     #[inline]
     pub(super) fn retune(&mut self, span: Id, mut changed: impl FnMut(Id)) {
-        let newest = self.trials.len() as Id - 1;
+        let newest = self.len() as Id - 1;
         let halves = [span, newest];
         if self.tuning.estimate != Estimate::LocalTuning {
             return halves.into_iter().filter(|&id| id != LAST).for_each(changed);
@@ -133,6 +162,7 @@ impl<F: Float> Partition<F> {
                 .greater(self.rate(link.next).clone());
             if id != LAST && (halves.contains(&id) || local_rate != link.local_rate) {
                 self.links[id as usize].local_rate = local_rate;
+                self.links[id as usize].version += 1;
                 changed(id);
             }
         }
@@ -140,7 +170,7 @@ impl<F: Float> Partition<F> {
     }
 
     fn measure_longest(&mut self, span: Id, newest: Id) {
-        if self.trials.len() <= FEW_TRIALS {
+        if self.len() <= FEW_TRIALS {
             if newest == LAST || self.ends(newest).right.x.minus(&self.trial(span).x) >= self.longest {
                 self.longest = self.spans().map(|id| self.ends(id).width()).fold(F::zero(), F::greater);
             }

@@ -5,92 +5,86 @@
 //! still to come. Until the level passes it, those keys are lower bounds. A span moves to a heap with a nearer
 //! horizon only when its bound is the lowest of all, and it is chosen only from the heap of exact keys.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
+use super::heap::{Entry, Heap};
 use super::partition::{FEW_TRIALS, Id, Partition};
-use crate::method::Scheme;
-use crate::number::{Float, Ordered};
+use crate::method::{Estimate, Scheme};
+use crate::number::Float;
 
 /// The horizon of each heap after the exact one is the level times 1 + 2^this.
-const MARGINS: [i32; 6] = [-18, -15, -12, -9, -6, -3];
+const MARGINS: [i32; 5] = [-15, -10, -5, -3, -1];
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Entry<Key> {
-    key: Key,
-    left: Key,
-    span: Id,
-    version: u32,
-}
+const BATCH: usize = 16;
 
-struct Tier<F: Float> {
+struct Tier<F> {
     horizon: F,
-    heap: BinaryHeap<Reverse<Entry<Ordered<F>>>>,
+    heap: Heap<F>,
 }
 
-/// While the trials are few: a characteristic, and the constant that it was computed with.
-struct Memo<F> {
-    constant: F,
-    characteristic: F,
-}
-
-pub(super) struct Queue<F: Float> {
-    memos: Vec<Option<Memo<F>>>,
+pub(super) struct Queue<F> {
+    /// While the trials are few: the characteristic of each span, and the constant that it was computed with.
+    characteristics: Vec<F>,
+    constants: Vec<F>,
     /// From the exact heap to the farthest horizon. Empty while the trials are few.
     tiers: Vec<Tier<F>>,
-    /// An entry counts only while it has its span's version.
-    versions: Vec<u32>,
     changed: Vec<Id>,
+    /// The characteristic of the span that was chosen last.
+    last_key: F,
+    level: F,
 }
 
 impl<F: Float> Queue<F> {
     pub(super) fn new() -> Self {
+        let (characteristics, constants) = (Vec::with_capacity(FEW_TRIALS), Vec::with_capacity(FEW_TRIALS));
         Self {
-            memos: Vec::with_capacity(FEW_TRIALS + 1),
+            characteristics,
+            constants,
             tiers: Vec::new(),
-            versions: Vec::new(),
-            changed: Vec::new(),
+            changed: Vec::with_capacity(8),
+            last_key: -F::infinity(),
+            level: F::nan(),
         }
     }
 
     /// Notes that a span is new, or has new ends or a new local rate.
     #[inline]
     pub(super) fn touch(&mut self, span: Id) {
-        if !self.tiers.is_empty() {
-            self.changed.push(span);
-        } else if let Some(memo) = self.memos.get_mut(span as usize) {
-            *memo = None;
-        }
+        self.changed.push(span);
     }
 
+    /// The span to split next. The caller splits it, or ends the search.
     #[inline]
-    pub(super) fn lowest(&mut self, partition: &Partition<F>) -> Id {
-        if partition.trials.len() <= FEW_TRIALS { self.scan(partition) } else { self.pull(partition) }
+    pub(super) fn lowest(&mut self, partition: &Partition<F>, level: F) -> Id {
+        let has_risen = level != self.level;
+        self.level = level;
+        if partition.len() <= FEW_TRIALS { self.scan(partition, has_risen) } else { self.pull(partition) }
     }
 
-    fn scan(&mut self, partition: &Partition<F>) -> Id {
-        self.memos.resize_with(partition.trials.len(), || None);
-        let (level, mut lowest, mut least) = (partition.level(), 0, F::infinity());
-        for span in partition.spans() {
-            let constant = partition.constant(span, &level);
-            let memo = match &mut self.memos[span as usize] {
-                Some(memo) if memo.constant == constant => memo,
-                stale => {
-                    let characteristic = partition.ends(span).characteristic(partition.scheme, &constant);
-                    stale.insert(Memo { constant, characteristic })
-                }
-            };
-            if memo.characteristic <= least
-                && (memo.characteristic < least || partition.trial(span).x < partition.trial(lowest).x)
-            {
-                least.clone_from(&memo.characteristic);
-                lowest = span;
+    fn scan(&mut self, partition: &Partition<F>, has_risen: bool) -> Id {
+        self.characteristics.resize_with(partition.len(), F::infinity);
+        self.constants.resize_with(partition.len(), F::nan);
+        let mut renew = |span: Id, is_stale: bool| {
+            let (place, constant) = (span as usize, partition.constant(span, &self.level));
+            if is_stale || constant != self.constants[place] {
+                self.characteristics[place] =
+                    partition.ends(span).characteristic(partition.scheme, &constant);
+                self.constants[place] = constant;
             }
+        };
+        self.changed.drain(..).for_each(|span| renew(span, true));
+        if has_risen {
+            partition.spans().for_each(|span| renew(span, false));
         }
-        lowest
+        let least = self
+            .characteristics
+            .iter()
+            .fold(&self.characteristics[0], |least, other| if other < least { other } else { least });
+        let ties = partition.spans().filter(|&span| self.characteristics[span as usize] == *least);
+        ties.reduce(|a, b| if partition.is_left_of(b, a) { b } else { a }).unwrap_or(0)
     }
 
-    fn push(&mut self, partition: &Partition<F>, span: Id, tier: usize) {
+    /// A lower bound on the span's characteristic until the level passes the tier's horizon.
+    #[inline]
+    fn entry(&self, partition: &Partition<F>, span: Id, tier: usize) -> Entry<F> {
         let (ends, constant) = (partition.ends(span), partition.constant(span, &self.tiers[tier].horizon));
         let mut key = ends.characteristic(partition.scheme, &constant);
         if tier > 0 && partition.scheme == Scheme::Smooth {
@@ -98,61 +92,67 @@ impl<F: Float> Queue<F> {
             let size = key.abs() + ends.right.f.abs() + constant * ends.width() * ends.width();
             key -= size.scaled(5 - size.bits() as i32);
         }
-        let entry = Entry {
-            key: Ordered(key),
-            left: Ordered(ends.left.x.clone()),
-            span,
-            version: self.versions[span as usize],
-        };
-        self.tiers[tier].heap.push(Reverse(entry));
+        Entry { key, span, version: partition.version(span) }
     }
 
-    /// Empties the heaps whose horizons the level has passed into the first that still holds.
-    fn raise(&mut self, partition: &Partition<F>, level: &F) {
-        let passed = self.tiers.iter().take_while(|tier| tier.horizon < *level).count();
-        let mut spans = Vec::new();
-        for tier in (0..passed).rev() {
-            let horizon = if tier == 0 { level.clone() } else { level.scaled(MARGINS[tier - 1]) + level };
-            let next = self.tiers.get(tier + 1).map_or_else(F::infinity, |next| next.horizon.clone());
-            self.tiers[tier].horizon = horizon.lesser(next);
-            let current = self.tiers[tier]
-                .heap
-                .drain()
-                .filter(|entry| entry.0.version == self.versions[entry.0.span as usize]);
-            spans.extend(current.map(|entry| entry.0.span));
+    /// Puts an entry for `tier` into the farthest heap from which it would not be pulled again at once.
+    #[inline]
+    fn place(&mut self, partition: &Partition<F>, mut entry: Entry<F>, mut tier: usize) {
+        while tier > 0 && entry.key <= self.last_key {
+            tier -= 1;
+            entry = self.entry(partition, entry.span, tier);
         }
-        spans.into_iter().for_each(|span| self.push(partition, span, passed.min(MARGINS.len())));
+        self.tiers[tier].heap.push(entry, partition);
+    }
+
+    /// Gives new horizons to the heaps that the level has passed, and marks their spans as changed.
+    fn raise(&mut self, partition: &Partition<F>) {
+        let passed = self.tiers.iter().take_while(|tier| tier.horizon < self.level).count();
+        let has_passed_all = passed == self.tiers.len();
+        for tier in (0..passed).rev() {
+            let margin = if tier == 0 { F::zero() } else { self.level.scaled(MARGINS[tier - 1]) };
+            let next = self.tiers.get(tier + 1).map_or_else(F::infinity, |next| next.horizon.clone());
+            self.tiers[tier].horizon = (margin + &self.level).lesser(next);
+            let entries =
+                self.tiers[tier].heap.drain().filter(|entry| !has_passed_all && entry.is_current(partition));
+            self.changed.extend(entries.map(|entry| entry.span));
+        }
+        if has_passed_all {
+            self.changed = partition.spans().collect();
+        }
     }
 
     fn pull(&mut self, partition: &Partition<F>) -> Id {
-        let level = partition.level();
-        self.versions.resize(partition.trials.len(), 0);
         if self.tiers.is_empty() {
-            self.tiers
-                .resize_with(MARGINS.len() + 1, || Tier { horizon: level.clone(), heap: BinaryHeap::new() });
-            self.changed.extend(partition.spans());
+            let count = if partition.tuning.estimate == Estimate::Known { 1 } else { MARGINS.len() + 1 };
+            self.tiers.resize_with(count, || Tier { horizon: -F::infinity(), heap: Heap::new() });
         }
-        self.raise(partition, &level);
-        while let Some(span) = self.changed.pop() {
-            self.versions[span as usize] += 1;
-            self.push(partition, span, 0);
+        self.raise(partition);
+        let (farthest, mut changed) = (self.tiers.len() - 1, std::mem::take(&mut self.changed));
+        for spans in changed.chunks(BATCH) {
+            // Keys first: their reads from memory overlap, which the branches of a heap would prevent.
+            let entries: [_; BATCH] =
+                std::array::from_fn(|place| Some(self.entry(partition, *spans.get(place)?, farthest)));
+            entries.into_iter().flatten().for_each(|entry| self.place(partition, entry, farthest));
         }
-        if self.tiers.iter().map(|tier| tier.heap.len()).sum::<usize>() > self.versions.len() * 3 / 2 {
-            for tier in &mut self.tiers {
-                tier.heap.retain(|entry| entry.0.version == self.versions[entry.0.span as usize]);
-            }
+        changed.clear();
+        self.changed = changed;
+        if self.tiers.iter().map(|tier| tier.heap.len()).sum::<usize>() > 2 * partition.len() {
+            self.tiers.iter_mut().for_each(|tier| tier.heap.drop_stale(partition));
         }
         loop {
-            let tops =
-                self.tiers.iter().enumerate().filter_map(|(place, tier)| Some((&tier.heap.peek()?.0, place)));
-            let (&Entry { span, version, .. }, tier) = tops.min().expect("every span has an entry");
-            let is_current = version == self.versions[span as usize];
-            if is_current && tier == 0 {
-                return span;
-            }
-            self.tiers[tier].heap.pop();
-            if is_current {
-                self.push(partition, span, tier - 1);
+            let firsts =
+                self.tiers.iter().enumerate().filter_map(|(place, tier)| Some((tier.heap.first()?, place)));
+            let first = firsts.reduce(|a, b| if b.0.precedes(a.0, partition) { b } else { a });
+            let tier = first.expect("every span has an entry").1;
+            let entry = self.tiers[tier].heap.remove_first(partition);
+            match tier {
+                _ if !entry.is_current(partition) => {}
+                0 => {
+                    self.last_key = entry.key;
+                    return entry.span;
+                }
+                _ => self.place(partition, self.entry(partition, entry.span, tier - 1), tier - 1),
             }
         }
     }
