@@ -75,10 +75,15 @@ pub(crate) trait Arithmetic: Copy {
 
 /// Computes `rest[0]` from the registers before it.
 #[inline(always)]
-fn execute<A: Arithmetic>(arithmetic: A, instruction: Instruction, done: &[A::Value], rest: &mut [A::Value]) {
+fn execute<A: Arithmetic>(
+    arithmetic: A,
+    instruction: &Instruction,
+    done: &[A::Value],
+    rest: &mut [A::Value],
+) {
     let at = |register: u32| &done[register as usize];
     let [out, later @ ..] = rest else { return };
-    match instruction {
+    match *instruction {
         Instruction::Load(_) | Instruction::Cosine => {}
         Instruction::Negate(a) => arithmetic.negate(out, at(a)),
         Instruction::Add(a, b) => arithmetic.add(out, at(a), at(b)),
@@ -133,7 +138,7 @@ impl<'f, V: Clone> Machine<'f, V> {
                 Instruction::Load(Source::Constant(Constant::E)) => {
                     arithmetic.call(&mut rest[0], Function::Exp, &given(Given::Literal("1")));
                 }
-                _ => execute(arithmetic, instruction, done, rest),
+                _ => execute(arithmetic, &instruction, done, rest),
             }
             arithmetic.freeze(&mut rest[0]);
         }
@@ -161,11 +166,11 @@ impl<'f, V: Clone> Machine<'f, V> {
         arithmetic: A,
         mut revise: impl FnMut(usize, &mut V),
     ) -> &V {
-        let instructions = &self.tape.instructions;
+        let instructions = &self.tape.instructions[..];
         let registers = &mut self.registers[..instructions.len()];
-        for (place, &instruction) in instructions.iter().enumerate().skip(self.tape.variable + 1) {
+        for place in self.tape.variable + 1..instructions.len() {
             let (done, rest) = registers.split_at_mut(place);
-            execute(arithmetic, instruction, done, rest);
+            execute(arithmetic, &instructions[place], done, rest);
             revise(place, &mut rest[0]);
         }
         self.result()

@@ -26,6 +26,19 @@ pub(super) fn first_wins<F: Float>(first: &F, is_better: bool) -> bool {
     is_better || first.is_nan()
 }
 
+/// Sets `out` to `start` changed by `change`: in a processor register if it fits, else in the storage of `out`.
+#[inline(always)]
+fn update<F: Float>(out: &mut F, start: &F, change: impl FnOnce(&mut F)) {
+    if F::FIXED_BITS.is_some() {
+        let mut value = start.clone();
+        change(&mut value);
+        *out = value;
+    } else {
+        out.clone_from(start);
+        change(out);
+    }
+}
+
 impl<F: Float> Arithmetic for Values<F> {
     type Value = F;
 
@@ -39,50 +52,42 @@ impl<F: Float> Arithmetic for Values<F> {
 
     #[inline(always)]
     fn negate(self, out: &mut F, a: &F) {
-        out.clone_from(a);
-        out.negate_in_place();
+        update(out, a, F::negate_in_place);
     }
 
     #[inline(always)]
     fn add(self, out: &mut F, a: &F, b: &F) {
-        out.clone_from(a);
-        *out += b;
+        update(out, a, |out| *out += b);
     }
 
     #[inline(always)]
     fn subtract(self, out: &mut F, a: &F, b: &F) {
-        out.clone_from(a);
-        *out -= b;
+        update(out, a, |out| *out -= b);
     }
 
     #[inline(always)]
     fn multiply(self, out: &mut F, a: &F, b: &F) {
-        out.clone_from(a);
-        *out *= b;
+        update(out, a, |out| *out *= b);
     }
 
     #[inline(always)]
     fn divide(self, out: &mut F, a: &F, b: &F) {
-        out.clone_from(a);
-        *out /= b;
+        update(out, a, |out| *out /= b);
     }
 
     #[inline(always)]
     fn small_power(self, out: &mut F, base: &F, exponent: u8) {
-        out.clone_from(base);
-        multiplied_power(out, base, exponent, |power, base| *power *= base);
+        update(out, base, |out| multiplied_power(out, base, exponent, |power, base| *power *= base));
     }
 
     #[inline(always)]
     fn power(self, out: &mut F, base: &F, exponent: &F) {
-        out.clone_from(base);
-        out.pow_in_place(exponent);
+        update(out, base, |out| out.pow_in_place(exponent));
     }
 
     #[inline(always)]
     fn call(self, out: &mut F, function: Function, a: &F) {
-        out.clone_from(a);
-        out.apply_in_place(function);
+        update(out, a, |out| out.apply_in_place(function));
     }
 
     #[inline(always)]

@@ -58,11 +58,10 @@ macro_rules! functions {
                 }
             }
 
-            #[inline]
+            #[inline(always)]
             pub(super) fn of_double(self, x: f64) -> f64 {
-                match self {
-                    $(Self::$name => ($double)(x),)*
-                }
+                const TABLE: &[fn(f64) -> f64] = &[$($double,)*];
+                TABLE[self as usize](x)
             }
 
             /// Replaces `x` by the function's value and says on which side of the exact value that lies.

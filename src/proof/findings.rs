@@ -32,6 +32,8 @@ pub(super) struct Findings<E> {
     pub(super) best: Option<(E, E)>,
     /// Sorted and disjoint, each with whether it is wide by nature.
     pub(super) boxes: Vec<(Interval<E>, bool)>,
+    /// Whether several boxes may tie only because `f64` cannot tell their values apart.
+    pub(super) has_rivals: bool,
     pub(super) gaps: Vec<Interval<E>>,
     pub(super) pole: Option<Interval<E>>,
     pub(super) scales: Scales<E>,
@@ -55,7 +57,8 @@ pub(super) fn united<E: Float>(mut places: Vec<Interval<E>>) -> Vec<Interval<E>>
 impl<E: Endpoint> Findings<E> {
     pub(super) fn sharpness(&self, goal: Goal) -> Sharpness {
         let narrow = self.boxes.iter().filter(|(_, is_flat)| !is_flat).map(|(place, _)| place);
-        goal.judge(&self.enclosure, narrow, &self.scales)
+        let most = if self.has_rivals { Sharpness::Enough } else { Sharpness::Met };
+        goal.judge(&self.enclosure, narrow, &self.scales).min(most)
     }
 
     /// The same, rounded outward into another type.
@@ -68,6 +71,7 @@ impl<E: Endpoint> Findings<E> {
             gaps: self.gaps.iter().map(|gap| gap.convert(bits)).collect(),
             pole: self.pole.as_ref().map(|pole| pole.convert(bits)),
             scales: Scales { span: nearest(&self.scales.span), value: nearest(&self.scales.value) },
+            has_rivals: self.has_rivals,
             halt: self.halt,
             bits: self.bits,
         }
@@ -125,22 +129,21 @@ impl<E: Endpoint> Stage<'_, E> {
         first.into_iter().chain(second).min_by(|a, b| high(a).order(high(b)))
     }
 
-    /// Joins the pieces that belong to one minimiser: those that touch, and those that are near for their size
-    /// with no node between them that is proven higher.
+    /// Joins the pieces that belong to one minimiser: those that touch, and those that are near each other with
+    /// no ridge between them.
     fn joined(&self, mut pieces: Vec<Piece<E>>) -> Vec<Piece<E>> {
         let mut ridges = None;
         pieces.dedup_by(|next, kept| {
-            let distance = next.place.lo.minus(&kept.place.hi);
-            let last_places = kept.place.hi.abs().scaled(3 - self.probe.bits as i32);
-            let is_one = distance <= last_places
-                || (distance <= (kept.place.width() + next.place.width()).scaled(2)
-                    && !(kept.is_flat && next.is_flat)
-                    && {
-                        let ridges: &Vec<&E> = ridges.get_or_insert_with(|| self.ridges());
-                        ridges
-                            .get(ridges.partition_point(|&x| *x < kept.place.hi))
-                            .is_none_or(|&x| *x > next.place.lo)
-                    });
+            let (end, start) = (&kept.place.hi, &next.place.lo);
+            let own_size = (kept.place.width() + next.place.width()).scaled(2);
+            let near = own_size.greater(self.goal.place_tolerance(&kept.place, &self.scales));
+            let mut is_open = || {
+                let ridges: &Vec<E> = ridges.get_or_insert_with(|| self.ridges());
+                ridges.get(ridges.partition_point(|x| x < end)).is_none_or(|x| x > start)
+            };
+            // Boxes a few last places apart could overlap when they are printed.
+            let is_one = start.minus(end) <= end.abs().scaled(3 - self.probe.bits as i32)
+                || (start.minus(end) <= near && !(kept.is_flat && next.is_flat) && is_open());
             if is_one {
                 kept.place = kept.place.hull(&next.place);
                 kept.low = kept.low.clone().lesser(next.low.clone());
@@ -152,8 +155,8 @@ impl<E: Endpoint> Stage<'_, E> {
         pieces
     }
 
-    /// The sorted places of the nodes that are undefined or clearly above the minimum.
-    fn ridges(&self) -> Vec<&E> {
+    /// The sorted places where f is undefined or clearly above its minimum.
+    fn ridges(&self) -> Vec<E> {
         let best = self.best.map_or_else(Interval::entire, |id| self.nodes[id as usize].value.clone());
         let level =
             self.goal.value_tolerance(&best, &self.scales).greater(best.width().scaled(3)) + &self.ceiling;
@@ -161,9 +164,22 @@ impl<E: Endpoint> Stage<'_, E> {
             .nodes
             .iter()
             .filter(|node| node.value.lo > level || node.regularity == Regularity::Undefined);
-        let mut places: Vec<&E> = high.map(|node| &node.x.lo).collect();
-        places.sort_by(|a, b| a.order(b));
+        let mut places: Vec<E> = high.map(|node| &node.x.lo).chain(&self.excluded).cloned().collect();
+        places.sort_by(E::order);
         places
+    }
+
+    /// Whether the minimum has underflowed, or is blurred by a fair part of all that f varies by.
+    fn hides_differences(&self, enclosure: &Interval<E>) -> bool {
+        let highest = self
+            .nodes
+            .iter()
+            .filter(|node| node.is_defined())
+            .map(|node| node.value.lo.clone())
+            .fold(-E::infinity(), E::greater);
+        let is_blurred =
+            enclosure.magnitude() < E::tiny() || enclosure.width() > (highest - &self.ceiling).scaled(-33);
+        E::FIXED_BITS.is_some() && !enclosure.is_point() && is_blurred
     }
 
     /// Ends the stage. Cells that are still waiting count as pieces, so the bounds hold after a halt too.
@@ -184,12 +200,14 @@ impl<E: Endpoint> Stage<'_, E> {
         let low = lows.cloned().reduce(E::lesser).unwrap_or_else(|| -E::infinity());
         let enclosure = Interval::new(low, self.ceiling.clone());
         // Among minimisers that tie, the leftmost is reported.
-        let witnesses = pieces.iter().filter_map(|piece| piece.witness).map(|id| &self.nodes[id as usize]);
-        let tied = witnesses.into_iter().find(|node| {
-            node.value.lo <= self.ceiling || self.is_close(&(self.ceiling.scaled(1) - &node.value.hi))
-        });
+        let mut witnesses =
+            pieces.iter().filter_map(|piece| piece.witness).map(|id| &self.nodes[id as usize]);
+        let tolerance = self.goal.value_tolerance(&enclosure, &self.scales);
+        let tied = witnesses.find(|node| node.value.hi.minus(&self.ceiling) <= tolerance.scaled(-6));
         let reported = if halt.is_some() { best } else { tied.or(best) };
+        let has_rivals = pieces.len() > 1 && self.hides_differences(&enclosure);
         Findings {
+            has_rivals,
             best: reported.map(|node| (node.x.middle(), enclosure.clamp(typical(&node.value)))),
             enclosure,
             boxes: pieces.into_iter().map(|piece| (piece.place, piece.is_flat)).collect(),

@@ -53,6 +53,18 @@ impl Goal {
         }
     }
 
+    /// This goal with room to spare, for a stage that follows one that fell short. Near a flat minimum many
+    /// cells make up one box, so each has to be much tighter than the box.
+    #[cfg(feature = "mp")]
+    pub(super) fn tightened(self) -> Self {
+        let place_bits = Some(self.place_bits.unwrap_or(DEFAULT_PLACE_BITS) + 6);
+        Self {
+            value_bits: self.value_bits + 24,
+            place_bits,
+            digit_bits: self.digit_bits.map(|bits| bits + 6),
+        }
+    }
+
     /// This goal, raised to what a precision that the user chose can give.
     #[cfg(feature = "mp")]
     pub(super) fn filling(self, bits: u32) -> Self {
@@ -81,6 +93,11 @@ impl Goal {
         })
     }
 
+    /// Whether a minimiser's box, which may be several cells, meets the goal.
+    pub(super) fn is_narrow<E: Endpoint>(self, place: &Interval<E>, scales: &Scales<E>) -> bool {
+        place.width() <= self.place_tolerance(place, scales).scaled(3)
+    }
+
     /// How well an enclosure and the boxes of its minimisers meet the goal.
     pub(super) fn judge<'a, E: Endpoint>(
         self,
@@ -89,7 +106,7 @@ impl Goal {
         scales: &Scales<E>,
     ) -> Sharpness {
         let is_tight = enclosure.width() <= self.value_tolerance(enclosure, scales).scaled(2);
-        let are_narrow = boxes.all(|place| place.width() <= self.place_tolerance(place, scales).scaled(3));
+        let are_narrow = boxes.all(|place| self.is_narrow(place, scales));
         let size = if enclosure.has_zero() { scales.value.clone() } else { enclosure.mignitude() };
         let is_useful = enclosure.width() <= size.scaled(-20);
         if is_tight && are_narrow {

@@ -1,12 +1,13 @@
 //! Raises the precision, stage by stage, on the parts of the domain that survive.
 
+use super::cell::Cell;
 use super::findings::{Findings, united};
 use super::gaps::Gap;
-use super::goal::Sharpness;
-use super::stage::Stage;
+use super::goal::{Goal, Sharpness};
+use super::stage::{Stage, Waiting};
 use super::{Choice, Prover};
 use crate::meter::Halt;
-use crate::number::{DEFAULT_MP_BITS, Endpoint, Float, Interval, Kernel, MAX_BITS, Mp};
+use crate::number::{DEFAULT_MP_BITS, DOUBLE_BITS, Endpoint, Float, Interval, Kernel, MAX_BITS, Mp};
 
 /// Below this precision a stage costs about the same whatever its bits, so the ladder starts here.
 const CHEAP_BITS: u32 = 600;
@@ -27,12 +28,12 @@ impl<F: Float> Prover<'_, F> {
         if findings.halt.is_some() || self.meter.halt().is_some() || is_empty {
             return None;
         }
-        let is_doubtful = findings.pole.is_some() || findings.best.is_none();
+        let has_wide_gap = findings.gaps.iter().any(|gap| gap.width() > findings.scales.span.scaled(-14));
+        let is_doubtful = findings.pole.is_some()
+            || findings.best.is_none()
+            || (has_wide_gap && findings.bits >= self.bits);
         let unasked = (2 * findings.bits).max(DEFAULT_MP_BITS);
-        let next = if is_doubtful
-            || findings.gaps.iter().any(|gap| gap.width() > findings.scales.span.scaled(-14))
-                && findings.bits >= self.bits
-        {
+        let next = if is_doubtful {
             // A pole or a wide gap may be an artefact of f64's range or rounding. One more stage tells.
             Some(DEFAULT_MP_BITS).filter(|&bits| findings.bits < bits)
         } else if findings.bits < self.bits {
@@ -51,8 +52,11 @@ impl<F: Float> Prover<'_, F> {
     }
 
     pub(super) fn climb(&mut self, mut findings: Findings<Mp>) -> Findings<Mp> {
+        let mut goal = if self.choice == Choice::User { self.goal.filling(self.bits) } else { self.goal };
         while let Some(bits) = self.next_bits(&findings) {
-            let goal = if self.choice == Choice::User { self.goal.filling(self.bits) } else { self.goal };
+            if bits > self.bits && findings.has_wide_box(self.goal) {
+                goal = goal.tightened();
+            }
             let goal = if bits < self.bits { goal.capped(bits) } else { goal };
             let is_needed = findings.pole.is_some() || findings.sharpness(self.goal) == Sharpness::Missed;
             let budget = self.meter.max_trials;
@@ -68,9 +72,26 @@ impl<F: Float> Prover<'_, F> {
             }
             // The parts that earlier stages dropped are known only to lie above their best value.
             next.enclosure.lo = next.enclosure.lo.lesser(findings.enclosure.hi.clone());
+            let is_futile =
+                !is_needed && bits > self.bits && findings.bits > DOUBLE_BITS && !next.improves_on(&findings);
             findings = next;
+            if is_futile {
+                break;
+            }
         }
         findings
+    }
+}
+
+impl Findings<Mp> {
+    fn has_wide_box(&self, goal: Goal) -> bool {
+        self.boxes.iter().any(|(place, is_flat)| !is_flat && !goal.is_narrow(place, &self.scales))
+    }
+
+    fn improves_on(&self, earlier: &Self) -> bool {
+        let covered =
+            |findings: &Self| findings.boxes.iter().fold(Mp::int(0), |sum, (place, _)| sum + place.width());
+        self.enclosure.width() < earlier.enclosure.width().half() || covered(self) < covered(earlier).half()
     }
 }
 
@@ -85,7 +106,9 @@ impl<E: Endpoint> Stage<'_, E> {
                 .iter()
                 .for_each(|place| self.gaps.add(Gap { place: place.clone(), low: -E::infinity() }));
         }
-        for region in united(regions) {
+        let regions = united(regions);
+        self.excluded = regions.windows(2).map(|pair| pair[0].hi.half() + pair[1].lo.half()).collect();
+        for region in regions {
             if self.probe.meter.halt().is_some() {
                 return self.abandon();
             }
@@ -96,6 +119,6 @@ impl<E: Endpoint> Stage<'_, E> {
     /// Marks the whole domain as unsearched, so that the stage counts as halted.
     fn abandon(&mut self) {
         let last = self.nodes.len() as u32 - 1;
-        self.waiting.push(super::stage::Waiting(super::cell::Cell::unknown(0, last)));
+        self.waiting.push(Waiting(Cell::unknown(0, last)));
     }
 }

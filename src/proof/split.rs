@@ -65,20 +65,26 @@ impl<E: Endpoint> View<'_, E> {
     }
 
     /// A point just past the kink or the flat minimum that the ends predict, so that both ends close in on it.
-    fn zoom_point(&self, bits: u32) -> Option<E> {
+    fn zoom_point(&self, span: &E, bits: u32) -> Option<E> {
         let (left, right, width) = (self.left, self.right, self.width());
-        if self.cell.has_stalled || !left.slope.hi.below_zero() || !right.slope.lo.above_zero() {
-            return None;
-        }
         let (first, last) = (left.slope.middle(), right.slope.middle());
-        let offset = if self.cell.is_smooth() {
-            // f'/f'' has a simple root even where f' has a multiple one.
-            let (first, last) = (first / &left.curvature, last / &right.curvature);
-            width.times(&first) / (first - last)
-        } else {
-            (left.value.middle() - right.value.middle() + last.times(&width)) / (last - first)
+        // An end without a clear slope is the place itself. Each step towards it squares the relative width.
+        let step = width.over(span) * &width;
+        let offset = match (left.slope.hi.below_zero(), right.slope.lo.above_zero()) {
+            _ if self.cell.has_stalled => return None,
+            (true, true) if self.cell.is_smooth() => {
+                // f'/f'' has a simple root even where f' has a multiple one.
+                let (first, last) = (first / &left.curvature, last / &right.curvature);
+                width.times(&first) / (first - last)
+            }
+            (true, true) => {
+                (left.value.middle() - right.value.middle() + last.times(&width)) / (last - first)
+            }
+            (false, true) if left.slope.has_zero() => step.clone(),
+            (true, false) if right.slope.has_zero() => width.minus(&step),
+            _ => return None,
         };
-        let least = self.place().magnitude().scaled(3 - bits as i32);
+        let least = self.place().magnitude().scaled(3 - bits as i32).greater(step.times(&step) / &width);
         let (rest, close) = (width.minus(&offset), width.scaled(-3));
         self.inside(match (offset < close, rest < close) {
             (true, _) => offset.scaled(1).greater(least) + &left.x.hi,
@@ -88,8 +94,9 @@ impl<E: Endpoint> View<'_, E> {
     }
 
     /// The point at which to split a cell that is not convex, if there is any number inside it.
-    pub(super) fn split_point(&self, is_narrow: bool, bits: u32) -> Option<E> {
-        let zoomed = (is_narrow && self.cell.is_continuous()).then(|| self.zoom_point(bits)).flatten();
+    /// `span`, the domain's width, is given once the cell is narrow enough to trust a model of f.
+    pub(super) fn split_point(&self, span: Option<&E>, bits: u32) -> Option<E> {
+        let zoomed = span.filter(|_| self.cell.is_continuous()).and_then(|span| self.zoom_point(span, bits));
         zoomed.or_else(|| {
             if !self.cell.is_smooth() {
                 return simplest(&self.left.x.hi, &self.right.x.lo, bits);

@@ -15,6 +15,9 @@ use crate::trial::Step;
 /// Easy problems end before this many cells are measured. After that, each gets more care.
 const PLAIN_MEASUREMENTS: u32 = 120;
 
+/// Newton's method goes this many bits beyond the goal for x. That costs about one step.
+const NEWTON_MARGIN: i32 = 20;
+
 /// The lowest bound comes first. Among equals the newest does, which dives to a singularity instead of
 /// spreading around it.
 pub(super) struct Waiting<E>(pub(super) Cell<E>);
@@ -56,6 +59,8 @@ pub(super) struct Stage<'a, E> {
     /// The parts that may hold a minimiser and need no more work.
     pub(super) pieces: Vec<Piece<E>>,
     pub(super) gaps: Gaps<E>,
+    /// A point in each part that an earlier stage has ruled out.
+    pub(super) excluded: Vec<E>,
     /// Every cell that was not split, if a trace wants them.
     pub(super) leaves: Option<Vec<Cell<E>>>,
     pub(super) has_doubt: bool,
@@ -75,6 +80,7 @@ impl<'a, E: Endpoint> Stage<'a, E> {
             waiting: BinaryHeap::with_capacity(16),
             pieces: Vec::new(),
             gaps: Gaps::default(),
+            excluded: Vec::new(),
             leaves: None,
             has_doubt: false,
             measurements: 0,
@@ -184,7 +190,7 @@ impl<'a, E: Endpoint> Stage<'a, E> {
         let place = focus.hull(&near.x);
         // The margin costs at most one step, and tells apart minima that differ by less than the tolerance.
         let is_sharp = near.value.lo.minus(&cell.low) <= self.tolerance(&cell).scaled(-10)
-            && place.width() <= self.goal.place_tolerance(&place, &self.scales).scaled(-4);
+            && place.width() <= self.goal.place_tolerance(&place, &self.scales).scaled(-NEWTON_MARGIN);
         let is_noise =
             near.regularity == Regularity::Smooth && near.slope.has_zero() && near.slope.is_bounded();
         let (steepness, witness) =
@@ -222,7 +228,7 @@ impl<'a, E: Endpoint> Stage<'a, E> {
         }
         let width = view.width();
         let is_narrow = width <= self.scales.span.scaled(-10);
-        let point = view.split_point(is_narrow, self.probe.bits);
+        let point = view.split_point(is_narrow.then_some(&self.scales.span), self.probe.bits);
         let Some(x) = point.filter(|_| cell.is_continuous() || !self.is_hopeless(&view)) else {
             return if cell.is_continuous() { self.settle(cell) } else { self.give_up(cell) };
         };

@@ -5,6 +5,9 @@ use std::f64::consts::LOG10_2;
 use super::Solution;
 use crate::number::{DOUBLE_BITS, Float, Interval, digits_for_bits};
 
+/// The ends of a wide interval have this many digits.
+const FEWEST_BOUND_DIGITS: usize = 7;
+
 /// How finely a run has resolved its result.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Resolution {
@@ -20,7 +23,6 @@ pub(crate) struct Resolution {
 pub(super) enum Audience {
     People,
     /// They get an `f64` whole, and a few spare digits of anything longer.
-    #[cfg_attr(not(feature = "serde"), expect(dead_code, reason = "only JSON is for programs"))]
     Programs,
 }
 
@@ -46,7 +48,10 @@ impl<F: Float> Solution<F> {
         if self.is_whole(audience) {
             all
         } else {
-            fixed_digits(bounds).map_or(all, |digits| digits + spare).min(all).min(asked.max(spare))
+            fixed_digits(bounds)
+                .map_or(all, |digits| (digits + spare).max(FEWEST_BOUND_DIGITS))
+                .min(all)
+                .min(asked.max(spare))
         }
     }
 
