@@ -86,6 +86,10 @@ pub use rug;
 pub use solver::{Failure, Sample, Solver, Stepper};
 pub use trial::{Step, Trial};
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 /// The syntax tree of a formula, and the errors of parsing one.
 pub mod syntax {
     pub use crate::formula::ast::{Comparison, Constant, Expression, Operator, Term, TermKind};

@@ -101,7 +101,8 @@ impl<'f, F: Float> Evaluator<'f, F> {
             self.duals.get_or_insert_with(|| Machine::new(formula, Duals::NEW, bits, pair(at(0.0), at(1.0))));
         machine.variable().re.0.set(x);
         let result = machine.run(Duals::NEW, |_, _| {});
-        (result.re.0.clone(), if result.re.0.is_nan() { F::nan() } else { result.eps.0.clone() })
+        let derivative = if result.re.0.is_nan() { &result.re.0 } else { &result.eps.0 };
+        (result.re.0.clone(), derivative.convert(bits, Round::Nearest))
     }
 
     /// Proven bounds on f, f' and f'' between `a` and `b`, or `None` if f is defined nowhere there.
@@ -127,6 +128,24 @@ impl<'f, F: Float> Evaluator<'f, F> {
 
     fn encloser(&mut self) -> &mut Encloser<'f, F::Endpoint> {
         self.jets.get_or_insert_with(|| Encloser::new(self.formula, self.bits))
+    }
+
+    /// f' at an end of an interval, given its value there by the usual rules. At a kink those take the mean or
+    /// either side, but only the side towards `other_end` belongs to the problem.
+    pub(crate) fn inward_derivative(&mut self, end: &F, other_end: &F, derivative: F) -> F {
+        let (bits, span) = (self.bits, other_end.half() - end.half());
+        let jet = self.encloser().over(&Interval::point(end.clone()).convert(bits), Extent::Point);
+        if jet.regularity == Regularity::Smooth || !derivative.is_finite() {
+            return derivative;
+        }
+        let step = span.abs().greater(end.abs()).scaled(1 - bits as i32) * span.signum();
+        let inside = Interval::point(end.clone()).hull(&Interval::point(step + end));
+        let jet = self.encloser().over(&inside.convert(bits), Extent::Box);
+        if jet.regularity == Regularity::Smooth {
+            jet.slope.convert(bits).clamp(derivative)
+        } else {
+            derivative
+        }
     }
 
     /// About how far rounding moves the computed value at `x`.

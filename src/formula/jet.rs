@@ -260,15 +260,11 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
     }
 
     fn min(self, out: &mut Jet<E>, a: &Jet<E>, b: &Jet<E>) {
-        let (x, y) = (a.value.clone(), b.value.clone());
-        let range = Interval::new(x.lo.lesser(y.lo), x.hi.lesser(y.hi));
-        self.extreme(out, [a, b], [self.is_under(a, b), self.is_under(b, a)], range);
+        self.extreme(out, [a, b], [self.is_under(a, b), self.is_under(b, a)], a.value.min(&b.value));
     }
 
     fn max(self, out: &mut Jet<E>, a: &Jet<E>, b: &Jet<E>) {
-        let (x, y) = (a.value.clone(), b.value.clone());
-        let range = Interval::new(x.lo.greater(y.lo), x.hi.greater(y.hi));
-        self.extreme(out, [a, b], [self.is_under(b, a), self.is_under(a, b)], range);
+        self.extreme(out, [a, b], [self.is_under(b, a), self.is_under(a, b)], a.value.max(&b.value));
     }
 
     fn below(self, out: &mut Jet<E>, a: &Jet<E>, b: &Jet<E>, tie: Tie) {

@@ -131,6 +131,16 @@ impl<F: Float> Interval<F> {
         Self::new(self.mignitude(), self.magnitude())
     }
 
+    /// The range of the lesser of two numbers, one from each interval.
+    pub(crate) fn min(&self, other: &Self) -> Self {
+        Self::new(self.lo.clone().lesser(other.lo.clone()), self.hi.clone().lesser(other.hi.clone()))
+    }
+
+    /// The range of the greater.
+    pub(crate) fn max(&self, other: &Self) -> Self {
+        Self::new(self.lo.clone().greater(other.lo.clone()), self.hi.clone().greater(other.hi.clone()))
+    }
+
     #[inline]
     pub(crate) fn convert<T: Float>(&self, bits: u32) -> Interval<T> {
         Interval::new(self.lo.convert(bits, Round::Down), self.hi.convert(bits, Round::Up))

@@ -206,9 +206,13 @@ impl<E: Endpoint> Stage<'_, E> {
         let tied = witnesses.find(|node| node.value.hi.minus(&self.ceiling) <= tolerance.scaled(-6));
         let reported = if halt.is_some() { best } else { tied.or(best) };
         let has_rivals = pieces.len() > 1 && self.hides_differences(&enclosure);
+        let shown = |value: &Interval<E>| match value.has_zero() && value.is_bounded() {
+            true => E::from_double(0.0, self.probe.bits, Round::Nearest),
+            false => typical(value),
+        };
         Findings {
             has_rivals,
-            best: reported.map(|node| (node.x.middle(), enclosure.clamp(typical(&node.value)))),
+            best: reported.map(|node| (node.x.middle(), enclosure.clamp(shown(&node.value)))),
             enclosure,
             boxes: pieces.into_iter().map(|piece| (piece.place, piece.is_flat)).collect(),
             gaps: self.gaps.found.iter().map(|gap| gap.place.clone()).collect(),
@@ -225,9 +229,14 @@ impl<E: Endpoint> Stage<'_, E> {
             let view = self.view(cell);
             let has_slopes =
                 cell.is_smooth() && view.left.regularity.min(view.right.regularity) == Regularity::Smooth;
+            // A continuous f is least at an end or at a minimiser inside.
+            let inside = view.bound().map_or_else(E::infinity, |(low, _)| low);
+            let least = inside.lesser(view.left.value.lo.clone()).lesser(view.right.value.lo.clone());
+            let floor = cell.jet.value.lo.clone();
+            let floor = if cell.is_continuous() { floor.greater(least) } else { floor };
             Leaf {
                 ends: [view.left, view.right].map(|node| node.to_trial(Step::Global).convert(bits)),
-                floor: cell.jet.value.lo.convert(bits, Round::Down),
+                floor: floor.convert(bits, Round::Down),
                 curvature: has_slopes.then(|| cell.jet.curvature.lo.convert(bits, Round::Down)),
             }
         });

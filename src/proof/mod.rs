@@ -183,9 +183,16 @@ impl<F: Float> Prover<'_, F> {
                 .cloned()
                 .unwrap_or(x)
         };
+        // The middle of an enclosure can be a last place off a value such as sin(pi/2), which plain `f64` gets right.
+        let value_at = |x: &F, middle: F| {
+            let is_plain = F::FIXED_BITS.is_some() && middle.is_finite();
+            let plain = is_plain.then(|| self.sense.signed(self.formula.evaluator().value(x)));
+            plain.filter(|plain| enclosure.contains(plain)).unwrap_or(middle)
+        };
+        let best = findings.best.as_ref().map(|(x, f)| (snapped(nearest(x)), nearest(f)));
         Proven {
             outcome,
-            best: findings.best.as_ref().map(|(x, f)| (snapped(nearest(x)), nearest(f))),
+            best: best.map(|(x, f)| (x.clone(), value_at(&x, f))),
             enclosure,
             minimizers,
             gaps: united(findings.gaps.iter().map(|gap| gap.convert(bits)).collect()),

@@ -115,6 +115,7 @@ impl<F: Float> Search<F> {
                     ends.bend(if is_noise { F::zero() } else { misfit }, &turn)
                 }
             };
+            let rate = if self.contradicts(&rate) { self.beyond_noise(rate, &ends, gauge) } else { rate };
             self.partition.set_rate(span, rate);
         }
         if id > 0 {
@@ -150,11 +151,10 @@ impl<F: Float> Search<F> {
             Scheme::Linear => constant.times(&ends.width()),
             Scheme::Smooth => constant.times(&ends.width()) * ends.width().scaled(-2),
         };
-        if self.noise.drowns(
-            &relief.greater(ends.left.f.minus(&ends.right.f).abs()).scaled(-1),
-            ends.left,
-            gauge,
-        ) {
+        let relief = relief.greater(ends.left.f.minus(&ends.right.f).abs()).half();
+        // Equal values at the ends of a long span, as for an even function, say nothing of its middle.
+        let is_short = ends.width() <= (self.end.half() - partition.trial(0).x.half()).scaled(-6);
+        if is_short && self.noise.drowns(&relief, ends.left, gauge) {
             return State::Ended(Ending::Blurred);
         }
         let is_inside = |x: &F| ends.left.x < *x && *x < ends.right.x;
@@ -174,6 +174,18 @@ impl<F: Float> Search<F> {
     fn contradicts(&self, rate: &F) -> bool {
         let Tuning { estimate, factor: constant, .. } = &self.partition.tuning;
         *estimate == Estimate::Known && *rate > constant.scaled(-(constant.bits() as i32) / 3) + constant
+    }
+
+    /// A `rate` above the known constant, or the constant if rounding errors in f explain the excess.
+    #[cold]
+    fn beyond_noise(&self, rate: F, ends: &Ends<'_, F>, gauge: Gauge<'_, F>) -> F {
+        let constant = &self.partition.tuning.factor;
+        let excess = match self.partition.scheme {
+            Scheme::Linear => rate.minus(constant) * ends.width(),
+            Scheme::Smooth => rate.minus(constant) * ends.width() * ends.width().scaled(-2),
+        };
+        let noise = self.noise.at(ends.left, gauge) + self.noise.at(ends.right, gauge);
+        if excess <= noise.scaled(3) { constant.clone() } else { rate }
     }
 
     /// The greatest slope seen and its place, if that contradicts the known constant.

@@ -29,6 +29,11 @@ impl<F: Float> Noise<F> {
         value.abs().scaled(-self.bits)
     }
 
+    /// About the rounding error of f at `trial`.
+    pub(super) fn at(&self, trial: &Trial<F>, gauge: Gauge<'_, F>) -> F {
+        gauge(&trial.x).filter(F::is_finite).unwrap_or_else(F::zero).greater(self.last_place(&trial.f))
+    }
+
     /// Whether `difference` is no more than the rounding error of f at `trial`.
     #[inline]
     pub(super) fn drowns(&mut self, difference: &F, trial: &Trial<F>, gauge: Gauge<'_, F>) -> bool {
@@ -41,10 +46,7 @@ impl<F: Float> Noise<F> {
         if self.reading.as_ref().is_some_and(|reading| *difference > reading.scaled(8)) {
             return false;
         }
-        let reading = gauge(&trial.x).filter(F::is_finite).unwrap_or_else(F::zero);
-        let is_drowned = *difference <= reading;
-        self.reading = Some(reading.greater(self.last_place(&trial.f)));
-        is_drowned
+        *difference <= *self.reading.insert(self.at(trial, gauge))
     }
 
     /// How far from the best trial f may be no higher than there, as far as rounding lets the trials tell.
@@ -56,7 +58,8 @@ impl<F: Float> Noise<F> {
             for id in std::iter::successors(step(partition, best), |&id| step(partition, id)) {
                 let trial = partition.trial(id);
                 let (distance, rise) = (trial.x.minus(&centre.x).abs(), trial.f.minus(&centre.f));
-                if rise >= noise {
+                // A rise of a few last places between close trials is itself noise.
+                if rise >= noise.scaled(4) {
                     // Where a parabola through this trial rises out of the noise.
                     let radius = if noise.is_zero() {
                         F::zero()
@@ -66,7 +69,9 @@ impl<F: Float> Noise<F> {
                     modelled = Some(modelled.map_or(radius.clone(), |other| other.lesser(radius)));
                     break;
                 }
-                tied = tied.greater(distance);
+                if rise < noise {
+                    tied = tied.greater(distance);
+                }
             }
         }
         tied.greater(modelled.unwrap_or_else(F::zero))

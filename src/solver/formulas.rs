@@ -160,12 +160,19 @@ impl<F: Float> Solver<'_, F> {
             None if method.uses(Setting::Lipschitz) => Some(derived_constant(formula, &setup, parts)?),
             given => given,
         };
+        let [a, b] = [&setup.domain.start, &setup.domain.end].map(|end| end.nearest::<F>(bits));
         let mut stepper = Stepper::new(&self.options, self.observer.clone(), setup, sense, constant)?;
         let mut evaluator = Evaluator::<F>::new(formula, bits);
         while let Some(x) = stepper.ask() {
             let (f, df) = if method.uses_derivative() {
                 let (f, df) = evaluator.value_and_derivative(x);
-                (f, Some(df))
+                let other_end = [&b, &a].get(stepper.meter.trials as usize).copied();
+                (
+                    f,
+                    Some(
+                        other_end.into_iter().fold(df, |df, other| evaluator.inward_derivative(x, other, df)),
+                    ),
+                )
             } else {
                 (evaluator.value(x), None)
             };

@@ -11,7 +11,7 @@ Examples:
   minorant min \"sin(x) + sin(10*x/3)\" 2.7 7.5
   minorant max \"x*exp(-k*x)\" 0 10 --param k=0.5 --digits 50
   minorant eval \"x^x\" 1/e
-  minorant study \"x*sin(x)\" 0 10 --eps 1e-6,1e-12,1e-30
+  minorant study \"x*sin(x)\" 0 8 --eps 1e-6,1e-12,1e-30
   minorant batch problems.csv --format csv
 
 Exit codes: 0 on success, 2 on bad input, 3 if a run stopped early or found no optimum.";
@@ -21,7 +21,7 @@ Examples:
   minorant min \"sin(x) + sin(10*x/3)\" 2.7 7.5
   minorant min \"cos(x)*cos(2x)\" -pi/2 3pi/2 --digits 100
   minorant max \"x*sin(x)\" 0 10 --method dlt_li --verify
-  minorant min \"x*sin(x)\" 0 10 --method all --plot methods.svg";
+  minorant min \"x*sin(x)\" 0 8 --method all --plot methods.svg";
 
 /// The global minimum of a function of one variable, with a proof, at any precision
 #[derive(Parser)]
@@ -46,7 +46,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  minorant bench hansen --li-side lower")]
     Bench(Bench),
     /// Measure trials and true errors as eps shrinks, by method and precision
-    #[command(after_help = "Examples:\n  minorant study \"x*sin(x)\" 0 10 --bits 53,256\n  \
+    #[command(after_help = "Examples:\n  minorant study \"x*sin(x)\" 0 8 --bits 53,256\n  \
                             minorant study hansen --method lt,dlt --eps 1e-12,1e-30 --plot study.svg")]
     Study(Study),
     /// Solve one problem a row, from CSV or JSON Lines

@@ -102,7 +102,9 @@ pub fn run(args: &Eval, out: &mut dyn Write) -> Result<Outcome, Fault> {
         };
         result = better;
     }
-    if !result.is_confirmed {
+    if result.f == "nan" {
+        fault::warn(&format!("f has no value at x = {}", result.x));
+    } else if !result.is_confirmed {
         fault::warn(&format!(
             "{} bits do not confirm every digit; a 0 means that even the sign is unknown",
             result.bits

@@ -75,16 +75,14 @@ impl Row {
         let mean = |total: u64| {
             format!("{:.*}", usize::from(self.problems > 1), total as f64 / self.problems as f64)
         };
-        let (boxes, found) = (
-            (self.method == Method::Prove).then(|| mean(self.boxes)),
-            format!("{} of {}", self.found, self.problems),
-        );
-        let texts: [&dyn ToString; 10] = [
+        let boxes = (self.method == Method::Prove).then(|| mean(self.boxes));
+        let texts: [&dyn ToString; 11] = [
             &self.method,
             &self.eps,
             &self.bits,
             &self.status,
-            &found,
+            &self.problems,
+            &self.found,
             &mean(self.trials),
             &output::or_blank(boxes),
             &self.x_error,
@@ -206,8 +204,10 @@ fn measure(
 }
 
 fn write(out: &mut dyn Write, rows: &[Row], format: Format) -> Result<(), Fault> {
-    let header =
-        ["method", "eps", "bits", "status", "found", "trials", "boxes", "x_error", "f_error", "seconds"];
+    let header = [
+        "method", "eps", "bits", "status", "problems", "found", "trials", "boxes", "x_error", "f_error",
+        "seconds",
+    ];
     let mut lines = [header.map(String::from).into()].into_iter().chain(rows.iter().map(Row::cells));
     match format {
         Format::Json => output::json_line(out, &std::collections::BTreeMap::from([("rows", rows)]))?,

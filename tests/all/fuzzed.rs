@@ -1,0 +1,21 @@
+//! One case of each kind of fault that fuzzing has found.
+
+use minorant::Method;
+
+use crate::laws::{self, Case};
+
+#[test]
+fn rounding_in_f_does_not_contradict_a_proven_constant() {
+    laws::solving(&Case { method: Method::Pkc, ..Case::new("x*x", 1e15, 1e15 + 0.125) });
+}
+
+#[test]
+fn a_kink_at_an_end_takes_the_slope_from_inside() {
+    for case in [
+        Case::new("abs(x) + x", -3.0, 0.0),
+        Case::new("max(1, x) - x", 1.0, 2.0),
+        Case::new("if(if(x > x, 1, 2) < 3, sin(x), x)", 1e15, 1e15 + 1.0),
+    ] {
+        laws::solving(&Case { method: Method::DkcLi, ..case });
+    }
+}

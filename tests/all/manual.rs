@@ -1,0 +1,43 @@
+//! Runs the console examples of the README and the docs, and compares what they print.
+
+use crate::program::{run, scratch};
+
+/// The commands in a page's `console` blocks, each with the output under it.
+fn examples(page: &str) -> Vec<(&str, &str)> {
+    let blocks = page.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
+    blocks
+        .flat_map(|block| block.split("\n$ ").skip(1))
+        .map(|example| example.split_once('\n').unwrap())
+        .collect()
+}
+
+#[test]
+fn examples_print_what_the_pages_show() {
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+    let docs = std::fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let mut compared = 0;
+    for path in
+        docs.chain([root.join("README.md")]).filter(|path| path.extension().is_some_and(|it| it == "md"))
+    {
+        for (line, shown) in examples(&std::fs::read_to_string(&path).unwrap()) {
+            let (program, arguments) = line.split_once(' ').unwrap();
+            if program == "cat" {
+                std::fs::write(scratch(arguments), shown).unwrap();
+                continue;
+            }
+            assert!(["minorant", "scripts/run"].contains(&program), "{line}");
+            let ran = run(arguments);
+            if cfg!(feature = "mp") || !ran.err.contains("--features mp") {
+                assert_eq!((ran.out + &ran.err).trim_end(), shown.trim_end(), "{}: {line}", path.display());
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared >= 10);
+}
+
+#[test]
+fn the_picture_in_the_readme_is_current() {
+    assert_eq!(run("min \"sin(x) + sin(10*x/3)\" 2.7 7.5 --plot proof.svg").code, 0);
+    assert!(std::fs::read_to_string(scratch("proof.svg")).unwrap() == include_str!("../../docs/proof.svg"));
+}

@@ -1,0 +1,129 @@
+//! The proof on problems whose answers follow from calculus, derived constants, and verdicts.
+
+use std::f64::consts::{E, PI};
+
+use minorant::problems::{hansen, pinter};
+use minorant::{Error, Interval, Method, Solver, Status, Verdict, maximize, minimize};
+
+const NEEDLE: &str = "x^2 - 3*exp(-(1000*(x - 0.8))^2)";
+
+/// Whether `bounds` holds a number that `x` is the rounding of.
+fn holds(bounds: &Interval<f64>, x: f64) -> bool {
+    *bounds.low() <= x.next_up() && x.next_down() <= *bounds.high()
+}
+
+#[test]
+fn awkward_minima_are_proven() {
+    let cases: [(&str, [&str; 2], f64, &[f64]); 14] = [
+        ("exp(x)", ["1", "2"], E, &[1.0]),
+        ("x^2", ["3", "3"], 9.0, &[3.0]),
+        ("-cos(x)", ["-2pi", "2pi"], -1.0, &[-2.0 * PI, 0.0, 2.0 * PI]),
+        ("(x^2 - 1)^2 + 1e-12*x", ["-2", "2"], -1e-12 - 1e-24 / 16.0, &[-1.0 - 1e-12 / 8.0]),
+        ("abs(x - 0.3) + 1", ["0", "1"], 1.0, &[0.3]),
+        ("sqrt(abs(x))", ["-1", "2"], 0.0, &[0.0]),
+        ("(x - 1)^4", ["0", "3"], 0.0, &[1.0]),
+        ("if(x < 1, 2 - x, x - 1)", ["0", "3"], 0.0, &[1.0]),
+        ("sqrt(x - 1) + 2", ["-5", "5"], 2.0, &[1.0]),
+        ("exp(x^2)", ["-100", "50"], 1.0, &[0.0]),
+        ("1/x^2 + x^2", ["-3", "3"], 2.0, &[-1.0, 1.0]),
+        ("1e-200*(x - 1)^2 + 1e-200", ["0", "3"], 1e-200, &[1.0]),
+        ("(x/1e200 - 1)^2 + 1", ["0", "3e200"], 1.0, &[1e200]),
+        ("1 - exp(-(1e6*(x - 0.123))^2)/2", ["0", "1"], 0.5, &[0.123]),
+    ];
+    for (formula, [a, b], minimum, minimizers) in cases {
+        let solution = minimize(formula, a..=b).unwrap();
+        let proof = solution.proof().unwrap();
+        let (enclosure, boxes) = (proof.enclosure(), proof.minimizers());
+        assert_eq!(solution.status(), Status::Proven, "{formula}");
+        assert!(holds(enclosure, minimum), "{formula}: {solution}");
+        assert!(
+            enclosure.high() - enclosure.low() <= 1e-10 * minimum.abs().max(1e-9),
+            "{formula}: {solution}"
+        );
+        assert_eq!(boxes.len(), minimizers.len(), "{formula}: {solution}");
+        assert!(boxes.iter().zip(minimizers).all(|(place, &x)| holds(place, x)), "{formula}: {solution}");
+    }
+}
+
+#[test]
+fn a_plateau_is_one_box() {
+    let solution = minimize("max(abs(x) - 1, 0)", -3..=4).unwrap();
+    let [place] = solution.proof().unwrap().minimizers() else { panic!("{solution}") };
+    assert!(place.contains(&-1.0) && place.contains(&1.0) && place.high() - place.low() < 2.001);
+}
+
+#[test]
+fn a_hole_is_a_gap() {
+    let solution = maximize("sin(x)/x", -1..=2).unwrap();
+    let [gap] = solution.proof().unwrap().gaps() else { panic!("{solution}") };
+    assert_eq!(solution.status(), Status::Partial);
+    assert!(gap.contains(&0.0) && gap.high() - gap.low() < 1e-3);
+}
+
+#[test]
+fn without_a_minimum_the_status_says_why() {
+    for (formula, pole) in [("1/(x - 0.3)", 0.3), ("ln(x)", 0.0), ("tan(x)", PI / 2.0)] {
+        let solution = minimize(formula, 0..=2).unwrap();
+        assert_eq!(solution.status(), Status::Unbounded, "{formula}");
+        assert!((solution.place().unwrap() - pole).abs() < 1e-9, "{solution}");
+    }
+    assert_eq!(minimize("sqrt(-1 - x^2)", 0..=2).unwrap().status(), Status::Undefined);
+}
+
+#[test]
+fn the_bounds_hold_after_any_number_of_trials() {
+    for trials in 2..20 {
+        let solution = Solver::new().max_trials(trials).minimize("sin(x)^3 + cos(x)^3", 0..=6).unwrap();
+        let proof = solution.proof().unwrap();
+        assert!(solution.trials() <= trials && proof.enclosure().contains(&-1.0), "{solution}");
+        for x in [PI, 1.5 * PI] {
+            assert!(proof.minimizers().iter().any(|place| holds(place, x)), "{solution}");
+        }
+    }
+}
+
+#[test]
+fn the_families_take_few_evaluations() {
+    for (family, most) in [(hansen(), 45), (pinter(), 50)] {
+        let mut evaluations = 0;
+        for problem in &family {
+            let solution = minimize(problem.formula(), problem.range()).unwrap();
+            assert!(solution.status() == Status::Proven && problem.miss(*solution.x()) < 1e-9);
+            evaluations += solution.trials() + solution.proof().unwrap().boxes();
+        }
+        assert!(evaluations <= most * family.len() as u64);
+    }
+}
+
+#[test]
+fn derived_constants_are_valid_and_within_five_percent() {
+    for (method, formula, truth) in [
+        (Method::Pkc, "sin(3x)", 3.0),
+        (Method::Pkc, "2abs(x - 0.3)", 2.0),
+        (Method::Pkc, "x^3 - x", 11.0),
+        (Method::Dkc, "sin(3x)", 9.0),
+        (Method::Dkc, "exp(-x^2)", 2.0),
+    ] {
+        let solution = Solver::new().method(method).eps(1e-3).minimize(formula, -1..=2).unwrap();
+        assert!((truth..=1.05 * truth).contains(solution.lipschitz().unwrap()), "{formula}: {solution}");
+    }
+}
+
+#[test]
+fn where_no_constant_exists_the_error_names_the_place() {
+    for (method, formula) in
+        [(Method::Pkc, "sign(x - 0.5)"), (Method::Pkc, "cbrt(x - 0.5)"), (Method::Dkc, "abs(x - 0.5)")]
+    {
+        let result = Solver::new().method(method).minimize(formula, 0..=2);
+        assert!(matches!(&result, Err(Error::NoConstant { place, .. }) if place == "0.5"), "{result:?}");
+    }
+}
+
+#[test]
+fn an_audit_tells_a_hit_from_a_miss() {
+    let solver = Solver::new().method(Method::Dlt).verify(true);
+    assert_eq!(solver.minimize("x^2", -1..=2).unwrap().verdict(), Some(Verdict::Confirmed));
+    let missed = solver.minimize(NEEDLE, -1..=1).unwrap();
+    assert_eq!(missed.verdict(), Some(Verdict::Refuted));
+    assert!((missed.audit().unwrap().x() - 0.8).abs() < 1e-6);
+}

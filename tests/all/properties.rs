@@ -1,0 +1,38 @@
+//! Tries the laws on generated input.
+
+use proptest::prelude::*;
+
+use crate::laws::{self, Case};
+
+const PIECES: [&str; 26] = [
+    "x", "2", "1e-3", ".", "pi", "e", "sin", "min", "if", "(", "(", ")", ")", ",", "+", "-", "*", "/", "^",
+    "<", "=", " ", "√", "²", "np.", "π",
+];
+
+fn cases() -> impl Strategy<Value = Case> {
+    prop::collection::vec(any::<u8>(), 8..60).prop_map(|bytes| Case::from_bytes(&bytes))
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(1000))]
+
+    #[test]
+    fn printing_then_parsing_is_the_identity(case in cases()) {
+        laws::parsing(&case.formula);
+    }
+
+    #[test]
+    fn any_text_parses_or_gets_an_error(pieces in prop::collection::vec(prop::sample::select(&PIECES), 0..9)) {
+        laws::parsing(&pieces.concat());
+    }
+
+    #[test]
+    fn values_and_derivatives_lie_in_their_enclosures(case in cases()) {
+        laws::evaluation(&case);
+    }
+
+    #[test]
+    fn no_sample_beats_a_proven_bound(case in cases()) {
+        laws::solving(&case);
+    }
+}
