@@ -139,7 +139,7 @@ impl<F: Float> FromPrimitive for Real<F> {
 
 impl<F: Float> PartialEq<f64> for Real<F> {
     fn eq(&self, other: &f64) -> bool {
-        *self == Self::from(*other)
+        self.partial_cmp(other).is_some_and(std::cmp::Ordering::is_eq)
     }
 }
 

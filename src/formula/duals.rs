@@ -102,7 +102,7 @@ impl<F: Float> Arithmetic for Duals<F> {
         Dual::from_re(Real(self.0.given(given, bits)))
     }
 
-    fn freeze(self, constant: &mut Pair<F>) {
+    fn freeze(self, constant: &mut Pair<F>, _: u32) {
         constant.eps = Real::zero();
     }
 

@@ -7,13 +7,20 @@ use crate::number::{Endpoint, Interval, Regularity};
 
 pub(crate) struct Encloser<'f, E> {
     machine: Machine<'f, Jet<E>>,
+    bits: u32,
     /// The registers at the two ends of a box, made when first needed.
     ends: Option<Box<[Machine<'f, Jet<E>>; 2]>>,
 }
 
-fn run<'m, E: Endpoint>(machine: &'m mut Machine<'_, Jet<E>>, x: &Interval<E>, extent: Extent) -> &'m Jet<E> {
+fn run<'m, E: Endpoint>(
+    machine: &'m mut Machine<'_, Jet<E>>,
+    x: &Interval<E>,
+    extent: Extent,
+    bits: u32,
+) -> &'m Jet<E> {
     machine.variable().value.clone_from(x);
-    machine.run(Jets::over(extent), |_, _| {})
+    machine.variable().raise_to(bits);
+    machine.run(Jets::over(extent), |_, jet| jet.raise_to(bits))
 }
 
 /// Bounds on a continuous function over a box, from its values at the ends and its difference quotients.
@@ -31,7 +38,11 @@ fn between<E: Endpoint>(
 
 impl<'f, E: Endpoint> Encloser<'f, E> {
     pub(crate) fn new(formula: &'f Formula, bits: u32) -> Self {
-        Self { machine: Machine::new(formula, Jets::over(Extent::Box), bits, Jet::variable()), ends: None }
+        Self {
+            machine: Machine::new(formula, Jets::over(Extent::Box), bits, Jet::variable()),
+            bits,
+            ends: None,
+        }
     }
 
     /// The jet of a formula without a variable.
@@ -40,20 +51,22 @@ impl<'f, E: Endpoint> Encloser<'f, E> {
     }
 
     pub(crate) fn over(&mut self, x: &Interval<E>, extent: Extent) -> &Jet<E> {
-        run(&mut self.machine, x, extent)
+        run(&mut self.machine, x, extent, self.bits)
     }
 
     /// The jet of the box between two points, at three times the cost. Each intermediate result is narrowed
     /// by its values at those points, which undoes most of the overestimate in `x - x^2` before a square
     /// root or a division can make much of it.
     pub(crate) fn anchored(&mut self, left: &Interval<E>, right: &Interval<E>) -> &Jet<E> {
+        let bits = self.bits;
         let [at_left, at_right] =
             &mut **self.ends.get_or_insert_with(|| Box::new([self.machine.clone(), self.machine.clone()]));
-        run(at_left, left, Extent::Point);
-        run(at_right, right, Extent::Point);
+        run(at_left, left, Extent::Point, bits);
+        run(at_right, right, Extent::Point, bits);
         let x = left.hull(right);
         let width = Interval::new(E::zero(), x.hi.sub_up(&x.lo));
         self.machine.variable().value = x;
+        self.machine.variable().raise_to(bits);
         self.machine.run(Jets::over(Extent::Box), |place, jet| {
             let (left, right) = (at_left.register(place), at_right.register(place));
             let at_ends = left.regularity.min(right.regularity);
@@ -63,6 +76,7 @@ impl<'f, E: Endpoint> Encloser<'f, E> {
             if jet.regularity >= Regularity::Continuous && at_ends >= Regularity::Defined {
                 jet.value = jet.value.meet(&between([&left.value, &right.value], &jet.slope, &width));
             }
+            jet.raise_to(bits);
         })
     }
 }

@@ -24,6 +24,14 @@ impl<E: Endpoint> Jet<E> {
         Self { slope: Interval::int(1), ..Self::level(Interval::int(0), Smooth) }
     }
 
+    /// A bound such as the 1 of a sine has a single bit, and whatever was computed from it would have no more.
+    #[inline(always)]
+    pub(super) fn raise_to(&mut self, bits: u32) {
+        [&mut self.value, &mut self.slope, &mut self.curvature]
+            .into_iter()
+            .for_each(|part| part.raise_to(bits));
+    }
+
     #[inline(always)]
     fn level(value: Interval<E>, regularity: Regularity) -> Self {
         Self { value, slope: Interval::int(0), curvature: Interval::int(0), regularity }
@@ -143,8 +151,9 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
         Jet::level(image.range, image.regularity)
     }
 
-    fn freeze(self, constant: &mut Jet<E>) {
+    fn freeze(self, constant: &mut Jet<E>, bits: u32) {
         (constant.slope, constant.curvature) = (Interval::int(0), Interval::int(0));
+        constant.raise_to(bits);
         if constant.regularity >= Defined {
             constant.regularity = Smooth;
         }

@@ -19,7 +19,7 @@ pub(crate) trait Arithmetic: Copy {
 
     fn given(self, given: Given<'_>, bits: u32) -> Self::Value;
     /// Drops whatever an operation on constants made of their derivatives, such as the NaN of `sqrt(0)`.
-    fn freeze(self, _constant: &mut Self::Value) {}
+    fn freeze(self, _constant: &mut Self::Value, _bits: u32) {}
 
     fn negate(self, out: &mut Self::Value, a: &Self::Value);
     fn add(self, out: &mut Self::Value, a: &Self::Value, b: &Self::Value);
@@ -140,7 +140,7 @@ impl<'f, V: Clone> Machine<'f, V> {
                 }
                 _ => execute(arithmetic, &instruction, done, rest),
             }
-            arithmetic.freeze(&mut rest[0]);
+            arithmetic.freeze(&mut rest[0], bits);
         }
         Self { tape, registers }
     }
@@ -168,9 +168,9 @@ impl<'f, V: Clone> Machine<'f, V> {
     ) -> &V {
         let instructions = &self.tape.instructions[..];
         let registers = &mut self.registers[..instructions.len()];
-        for place in self.tape.variable + 1..instructions.len() {
+        for (place, instruction) in instructions.iter().enumerate().skip(self.tape.variable + 1) {
             let (done, rest) = registers.split_at_mut(place);
-            execute(arithmetic, &instructions[place], done, rest);
+            execute(arithmetic, instruction, done, rest);
             revise(place, &mut rest[0]);
         }
         self.result()

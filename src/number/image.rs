@@ -95,7 +95,8 @@ impl<F: Endpoint> Interval<F> {
         if self.lo > whole.lo && (self.hi < whole.hi || end.is_infinite()) {
             return Some((self.clone(), Regularity::Smooth));
         }
-        let inside = self.meet(&whole);
+        let mut inside = self.meet(&whole);
+        inside.raise_to(self.lo.bits().max(self.hi.bits()));
         match domain {
             Domain::Closed(..) if inside == *self => Some((inside, Regularity::Continuous)),
             Domain::Closed(..) if self.touches(&whole) => Some((inside, Regularity::Partial)),

@@ -158,6 +158,12 @@ impl<F: Float> Interval<F> {
 // These are crate-private, so the private bound shows nowhere.
 impl<F: Endpoint> Interval<F> {
     #[inline(always)]
+    pub(crate) fn raise_to(&mut self, bits: u32) {
+        self.lo.raise_to(bits);
+        self.hi.raise_to(bits);
+    }
+
+    #[inline(always)]
     pub(crate) fn add(&self, other: &Self) -> Self {
         Self::new(self.lo.add_down(&other.lo), self.hi.add_up(&other.hi))
     }

@@ -31,6 +31,9 @@ pub trait Endpoint: Float {
     fn enclose_literal(text: &str, bits: u32) -> Interval<Self>;
     fn enclose_pi(bits: u32) -> Interval<Self>;
 
+    /// Keeps the value, with room for at least `bits` bits in what is computed from it.
+    fn raise_to(&mut self, _bits: u32) {}
+
     /// A sum that may be an ulp wider than the best one, where that is faster.
     fn quick_sum(left: &Interval<Self>, right: &Interval<Self>) -> Interval<Self> {
         left.add(right)

@@ -54,6 +54,12 @@ impl Endpoint for Mp {
         div_down: / Down;
     }
 
+    fn raise_to(&mut self, bits: u32) {
+        if self.0.prec() < bits {
+            self.0.set_prec(bits);
+        }
+    }
+
     fn enclose(&self, function: Function) -> Interval<Self> {
         if matches!(function.entry().shape, Shape::Periodic) && self.is_unreducible() {
             return Interval::entire();

@@ -18,6 +18,9 @@ const MOST_UNASKED_BITS: u32 = 4096;
 /// The trials that a stage may take when its result is welcome but not needed.
 const OPTIONAL_TRIALS: u64 = 4000;
 
+/// Trials times bits, for a stage that is needed but above the precision that the goal called for.
+const UNASKED_TRIAL_BITS: u64 = 1 << 23;
+
 /// Above this precision the gaps are left as they are.
 const MOST_GAP_BITS: u32 = 1024;
 
@@ -60,14 +63,18 @@ impl<F: Float> Prover<'_, F> {
             let goal = if bits < self.bits { goal.capped(bits) } else { goal };
             let is_needed = findings.pole.is_some() || findings.sharpness(self.goal) == Sharpness::Missed;
             let budget = self.meter.max_trials;
-            if !is_needed {
-                self.meter.max_trials = budget.min(self.meter.trials + OPTIONAL_TRIALS);
-            }
+            let allowance = match (is_needed, bits > self.bits) {
+                (false, _) => OPTIONAL_TRIALS,
+                (true, true) => UNASKED_TRIAL_BITS / u64::from(bits),
+                (true, false) => budget,
+            };
+            self.meter.max_trials = budget.min(self.meter.trials + allowance);
             let (mut next, _) = self.stage::<Mp>(bits, goal, Some(&findings.convert(bits)));
             self.meter.max_trials = budget;
             if next.halt.is_some() || (next.best.is_none() && findings.best.is_some()) {
                 // What the last stage proved still holds.
-                findings.halt = next.halt.filter(|&halt| is_needed || halt != Halt::Trials);
+                let is_spent = is_needed && self.meter.trials >= budget;
+                findings.halt = next.halt.filter(|&halt| is_spent || halt != Halt::Trials);
                 break;
             }
             // The parts that earlier stages dropped are known only to lie above their best value.

@@ -164,7 +164,8 @@ impl<'a, E: Endpoint> Stage<'a, E> {
     fn examine(&mut self, mut cell: Cell<E>) {
         // Newton's method needs no new bounds on f'' while those that it has are close together.
         let curvature = &cell.jet.curvature;
-        if !cell.is_measured && !(cell.is_convex() && curvature.hi <= curvature.lo.scaled(10)) {
+        let is_ready = cell.is_measured || (cell.is_convex() && curvature.hi <= curvature.lo.scaled(10));
+        if !is_ready {
             self.measurements += 1;
             let care = if self.measurements > PLAIN_MEASUREMENTS { Care::Anchored } else { Care::Plain };
             let (left, right) = (&self.nodes[cell.left as usize], &self.nodes[cell.right as usize]);

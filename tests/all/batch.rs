@@ -54,6 +54,7 @@ fn ambiguous_and_unreadable_files_name_the_cause() {
         "formula;a;b\nmin(x,1,5);0,5;2\n",
         "formula;a;b\nx;0,5;1.000\n",
         "formula\ta\tb\nx\t0\t1,000\n",
+        "formula,a,b\nx,(0.5),1\n",
         "formula,a,b,A\nx,0,1,2\n",
         "formula,a\nx,0\n",
         "[{\"formula\": \"x\"}]",

@@ -3,7 +3,9 @@
 use minorant::problems::hansen;
 use minorant::rug::Float as Real;
 use minorant::rug::float::Constant;
-use minorant::{Error, Float, Formula, Function, MAX_BITS, Method, Mp, Setting, Solver, Status};
+use minorant::{
+    Enclosure, Error, Float, Formula, Function, Interval, MAX_BITS, Method, Mp, Setting, Solver, Status,
+};
 use proptest::prelude::*;
 
 use crate::laws::oracle;
@@ -90,6 +92,18 @@ fn digits_are_proven() {
             assert!(Real::from(bounds.high().clone() - bounds.low()).log10() < -f64::from(digits));
         }
     }
+}
+
+#[test]
+fn exact_small_bounds_do_not_lower_the_precision() {
+    let width = |text: &str, part: fn(&Enclosure<Mp>) -> &Interval<Mp>| {
+        let enclosure = Formula::parse(text).unwrap().evaluator().enclose(1, 2).unwrap().unwrap();
+        (part(&enclosure).high().clone() - part(&enclosure).low()).to_f64()
+    };
+    assert_eq!(width("x + x + x", |enclosure| enclosure.derivative().unwrap()), 0.0);
+    assert!(width("exp(sign(x)) + asin(2 - 1/sign(x)) + acos(-x)", Enclosure::value) < 1e-30);
+    let solution = Solver::<Mp>::default().digits(30).maximize("acos(cos(x))", 0..=6).unwrap();
+    assert_eq!(solution.status(), Status::Proven);
 }
 
 #[test]

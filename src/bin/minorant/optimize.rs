@@ -17,7 +17,7 @@ use crate::{Outcome, plot};
 #[derive(Serialize)]
 #[serde(untagged)]
 enum Entry {
-    Ran(Answer),
+    Ran(Box<Answer>),
     Failed { method: Method, error: String },
 }
 
@@ -67,7 +67,7 @@ fn solve_each(args: &Optimize, problem: &Problem) -> Result<Vec<Entry>, Fault> {
     let entries = methods.iter().map(|&method| {
         match run::solve(problem, method, &settings_of(method), Some(&progress)) {
             Err(fault) if methods.len() > 1 => Ok(Entry::Failed { method, error: fault.to_string() }),
-            result => result.map(Entry::Ran),
+            result => result.map(|answer| Entry::Ran(Box::new(answer))),
         }
     });
     entries.collect()
@@ -111,8 +111,9 @@ pub fn run(args: &Optimize, sense: Sense, out: &mut dyn Write) -> Result<Outcome
     let is_success =
         entries.iter().all(|entry| entry.answer().is_some_and(|answer| answer.summary().is_success()));
     if !args.settings.trace {
-        let untraced =
-            |entry| if let Entry::Ran(answer) = entry { Entry::Ran(answer.without_trace()) } else { entry };
+        let untraced = |entry| {
+            if let Entry::Ran(answer) = entry { Entry::Ran(Box::new(answer.without_trace())) } else { entry }
+        };
         entries = entries.into_iter().map(untraced).collect();
     }
     match &entries[..] {

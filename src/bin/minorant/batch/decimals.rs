@@ -1,4 +1,4 @@
-//! Reads the decimal commas of a spreadsheet, and refuses them where they could mean something else.
+//! Reads numbers as a spreadsheet writes them, and refuses those that could mean two things.
 
 /// Whether a comma stands directly between two digits.
 fn has_decimal_comma(text: &str) -> bool {
@@ -17,8 +17,19 @@ fn is_grouped(text: &str, separator: char) -> bool {
     leads && text.contains(separator) && groups.all(|group| group.len() == 3 && is_digits(group))
 }
 
+/// Whether `text` is a bare number in parentheses, which is how accountants write a negative one.
+fn is_bracketed(text: &str) -> bool {
+    let inside = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    inside.is_some_and(|inside| inside.bytes().all(|byte| byte.is_ascii_digit() || b".,".contains(&byte)))
+}
+
 /// The two ends with decimal points. Semicolons between the cells are the sign of a decimal comma.
 pub fn with_points(formula: &str, ends: [String; 2], delimiter: char) -> Result<[String; 2], String> {
+    if let Some(end) = ends.iter().find(|end| is_bracketed(end)) {
+        return Err(format!(
+            "`{end}` is ambiguous: its parentheses could mark a negative number; write it without them"
+        ));
+    }
     let uses_comma = |end: &str| has_decimal_comma(end) && !end.contains('(');
     let ambiguous = |end, mark| {
         Err(format!(
