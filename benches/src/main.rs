@@ -78,7 +78,7 @@ fn beside_exmex(problem: &Problem, _: &Native) -> Option<[f64; 2]> {
     Some(race_evaluations(problem, ours, |x| value.eval(&[x]).unwrap() + derivative.eval(&[x]).unwrap()))
 }
 
-const CONTESTS: [Contest; 6] = [
+const CONTESTS: [Contest; 7] = [
     Contest {
         name: "parse and prove, beside NLopt DIRECT-L",
         target: 1.0,
@@ -110,6 +110,14 @@ const CONTESTS: [Contest; 6] = [
             let formula = Formula::parse(problem.formula()).unwrap();
             let mut evaluator = formula.evaluator::<f64>();
             Some(race_evaluations(problem, |x| evaluator.value(&x), native.value))
+        },
+    },
+    Contest {
+        name: "no tape, but its elementary functions, beside native code",
+        target: 1.0 / 1.5,
+        times: |problem, native| {
+            let portable = &native::PORTABLE_HANSEN[problem.number() - 1];
+            Some(race_evaluations(problem, portable.value, native.value))
         },
     },
     Contest { name: "f and f' from the tape, beside exmex", target: 2.5, times: beside_exmex },

@@ -5,6 +5,7 @@ use std::fmt;
 use super::Formula;
 use super::duals::{Duals, Pair, pair};
 use super::encloser::Encloser;
+use super::fused::Fused;
 use super::jet::Extent;
 use super::machine::Machine;
 use super::number::Number;
@@ -30,6 +31,7 @@ pub struct Evaluator<'f, F: Float = f64> {
     formula: &'f Formula,
     bits: u32,
     values: Option<Machine<'f, F>>,
+    fused: Option<Fused<'f, F>>,
     duals: Option<Machine<'f, Pair<F>>>,
     jets: Option<Encloser<'f, F::Endpoint>>,
 }
@@ -66,7 +68,7 @@ impl<F> Enclosure<F> {
 
 impl<'f, F: Float> Evaluator<'f, F> {
     pub(crate) fn new(formula: &'f Formula, bits: u32) -> Self {
-        Self { formula, bits, values: None, duals: None, jets: None }
+        Self { formula, bits, values: None, fused: None, duals: None, jets: None }
     }
 
     /// The working precision.
@@ -85,9 +87,20 @@ impl<'f, F: Float> Evaluator<'f, F> {
     /// f at `x`, or NaN where it is undefined. `x` is first rounded to the working precision.
     #[inline]
     pub fn value(&mut self, x: &F) -> F {
-        let (formula, bits) = (self.formula, self.bits);
-        let zero = || F::from_double(0.0, bits, Round::Nearest);
-        let machine = self.values.get_or_insert_with(|| Machine::new(formula, Values::NEW, bits, zero()));
+        match &mut self.fused {
+            Some(fused) => fused.value(x),
+            None => self.interpreted(x),
+        }
+    }
+
+    #[inline(never)]
+    fn interpreted(&mut self, x: &F) -> F {
+        let machine = self.values.get_or_insert_with(|| {
+            let zero = F::from_double(0.0, self.bits, Round::Nearest);
+            let machine = Machine::new(self.formula, Values::NEW, self.bits, zero);
+            self.fused = Fused::new(&self.formula.code.tape, &machine);
+            machine
+        });
         machine.variable().set(x);
         machine.run(Values::NEW, |_, _| {}).clone()
     }

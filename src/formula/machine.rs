@@ -75,7 +75,7 @@ pub(crate) trait Arithmetic: Copy {
 
 /// Computes `rest[0]` from the registers before it.
 #[inline(always)]
-fn execute<A: Arithmetic>(
+pub(super) fn execute<A: Arithmetic>(
     arithmetic: A,
     instruction: &Instruction,
     done: &[A::Value],

@@ -8,6 +8,7 @@ mod duals;
 mod encloser;
 mod error;
 mod evaluator;
+mod fused;
 mod jet;
 mod lexer;
 mod machine;

@@ -58,7 +58,7 @@ pub(super) enum Instruction {
 }
 
 impl Instruction {
-    fn map(self, mut new: impl FnMut(Register) -> Register) -> Self {
+    pub(super) fn map(self, mut new: impl FnMut(Register) -> Register) -> Self {
         use Instruction::*;
         match self {
             Load(_) | Cosine => self,

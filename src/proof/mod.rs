@@ -186,7 +186,8 @@ impl<F: Float> Prover<'_, F> {
         // The middle of an enclosure can be a last place off a value such as sin(pi/2), which plain `f64` gets right.
         let value_at = |x: &F, middle: F| {
             let is_plain = F::FIXED_BITS.is_some() && middle.is_finite();
-            let plain = is_plain.then(|| self.sense.signed(self.formula.evaluator().value(x)));
+            let plain =
+                is_plain.then(|| self.sense.signed(self.formula.evaluator().value_and_derivative(x).0));
             plain.filter(|plain| enclosure.contains(plain)).unwrap_or(middle)
         };
         let best = findings.best.as_ref().map(|(x, f)| (snapped(nearest(x)), nearest(f)));

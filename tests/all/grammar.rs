@@ -66,3 +66,15 @@ fn flat_formulas_may_fill_the_limit() {
     assert_eq!(sum.to_string().matches('x').count(), terms);
     assert_eq!(*refusal(&"+x".repeat(terms + 1)).kind(), ParseErrorKind::TooLong);
 }
+
+#[test]
+fn formulas_of_every_length_evaluate_alike() {
+    let (mut text, mut expected) = ("x".to_owned(), 0.5);
+    for k in 1..140 {
+        text += &format!(" - {k}*(x + {k})^4");
+        expected -= f64::from(k) * (0.5 + f64::from(k)).powi(4);
+        let formula = Formula::parse(&text).unwrap();
+        let mut evaluator = formula.evaluator::<f64>();
+        assert_eq!([(); 2].map(|()| evaluator.value(&0.5)), [expected; 2], "{k} terms");
+    }
+}
