@@ -34,6 +34,17 @@ pub trait Endpoint: Float {
     /// Keeps the value, with room for at least `bits` bits in what is computed from it.
     fn raise_to(&mut self, _bits: u32) {}
 
+    /// An upper bound on a product that may be an ulp above the best one, where that is faster.
+    fn quick_mul_up(&self, other: &Self) -> Self {
+        self.mul_up(other)
+    }
+
+    /// A lower bound, likewise.
+    #[inline(always)]
+    fn quick_mul_down(&self, other: &Self) -> Self {
+        -self.negated().quick_mul_up(other)
+    }
+
     /// A sum that may be an ulp wider than the best one, where that is faster.
     fn quick_sum(left: &Interval<Self>, right: &Interval<Self>) -> Interval<Self> {
         left.add(right)
@@ -255,6 +266,16 @@ impl Endpoint for f64 {
 
     fn enclose_pi(_: u32) -> Interval<f64> {
         Interval::new(std::f64::consts::PI, std::f64::consts::PI.next_up())
+    }
+
+    #[inline(always)]
+    fn quick_mul_up(&self, other: &f64) -> f64 {
+        let product = self * other;
+        if (SAFE_SIZE..=f64::MAX).contains(&product.abs()) {
+            product + product.abs() * STEP
+        } else {
+            self.mul_up(other)
+        }
     }
 
     #[inline(always)]

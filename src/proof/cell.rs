@@ -57,8 +57,8 @@ impl<E: Endpoint> Cell<E> {
 /// The value of a function that starts at `value` with this slope and second derivative, and its slope there.
 #[inline(always)]
 fn follow<E: Endpoint>(value: &E, slope: &Interval<E>, curvature: &E, distance: &E) -> (E, E) {
-    let mean_slope = slope.lo.add_down(&curvature.mul_down(distance).mul_down(&E::one().half()));
-    (value.add_down(&mean_slope.mul_down(distance)), slope.hi.add_up(&curvature.mul_up(distance)))
+    let mean_slope = slope.lo.add_down(&curvature.quick_mul_down(distance).quick_mul_down(&E::one().half()));
+    (value.add_down(&mean_slope.quick_mul_down(distance)), slope.hi.add_up(&curvature.quick_mul_up(distance)))
 }
 
 impl<E: Endpoint> View<'_, E> {
@@ -167,14 +167,14 @@ impl<E: Endpoint> View<'_, E> {
         let reach = |value: &E, slope: &Interval<E>, distance: &E| {
             let (parabola, its_slope) = follow(value, slope, &least, distance);
             let descent = (-its_slope).greater(E::zero());
-            parabola.add_down(&descent.div_down(&spread).mul_down(&descent))
+            parabola.add_down(&descent.div_down(&spread).quick_mul_down(&descent))
         };
         let mut low =
             reach(left, &left_slope, &dip).lesser(reach(right, &right_slope.neg(), &width.sub_up(&dip)));
         if curvature.lo.above_zero() {
             // A convex function stays above the parabola with its least curvature.
             for (value, slope) in [(left, left_slope.magnitude()), (right, right_slope.magnitude())] {
-                let drop = slope.div_up(&curvature.lo).mul_up(&slope).mul_up(&E::one().half());
+                let drop = slope.div_up(&curvature.lo).quick_mul_up(&slope).quick_mul_up(&E::one().half());
                 low = low.greater(value.sub_down(&drop));
             }
         }

@@ -51,9 +51,9 @@ impl fmt::Display for Status {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// The answer is within ten times the accuracy of a proven optimiser, or has the optimal value.
+    /// The answer is within ten times the accuracy of a proven optimiser, and its value is close to the optimum.
     Confirmed,
-    /// It is not, and a better point is known.
+    /// It is not, and a better point is known; or f has a pole.
     Refuted,
     /// The proof has gaps or did not finish, and found nothing better.
     Undecided,

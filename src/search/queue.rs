@@ -83,7 +83,7 @@ impl<F: Float> Queue<F> {
     }
 
     /// A lower bound on the span's characteristic until the level passes the tier's horizon.
-    #[inline]
+    #[inline(always)]
     fn entry(&self, partition: &Partition<F>, span: Id, tier: usize) -> Entry<F> {
         let (ends, constant) = (partition.ends(span), partition.constant(span, &self.tiers[tier].horizon));
         let mut key = ends.characteristic(partition.scheme, &constant);
@@ -105,6 +105,18 @@ impl<F: Float> Queue<F> {
         self.tiers[tier].heap.push(entry, partition);
     }
 
+    fn place_changed(&mut self, partition: &Partition<F>, tier: usize) {
+        let mut changed = std::mem::take(&mut self.changed);
+        for spans in changed.chunks(BATCH) {
+            // Keys first: their reads from memory overlap, which the branches of a heap would prevent.
+            let entries: [_; BATCH] =
+                std::array::from_fn(|place| Some(self.entry(partition, *spans.get(place)?, tier)));
+            entries.into_iter().flatten().for_each(|entry| self.place(partition, entry, tier));
+        }
+        changed.clear();
+        self.changed = changed;
+    }
+
     /// Gives new horizons to the heaps that the level has passed, and marks their spans as changed.
     fn raise(&mut self, partition: &Partition<F>) {
         let passed = self.tiers.iter().take_while(|tier| tier.horizon < self.level).count();
@@ -119,6 +131,9 @@ impl<F: Float> Queue<F> {
         }
         if has_passed_all {
             self.changed = partition.spans().collect();
+        } else {
+            // In this order the spans lie in memory.
+            self.changed.sort_unstable();
         }
     }
 
@@ -128,15 +143,7 @@ impl<F: Float> Queue<F> {
             self.tiers.resize_with(count, || Tier { horizon: -F::infinity(), heap: Heap::new() });
         }
         self.raise(partition);
-        let (farthest, mut changed) = (self.tiers.len() - 1, std::mem::take(&mut self.changed));
-        for spans in changed.chunks(BATCH) {
-            // Keys first: their reads from memory overlap, which the branches of a heap would prevent.
-            let entries: [_; BATCH] =
-                std::array::from_fn(|place| Some(self.entry(partition, *spans.get(place)?, farthest)));
-            entries.into_iter().flatten().for_each(|entry| self.place(partition, entry, farthest));
-        }
-        changed.clear();
-        self.changed = changed;
+        self.place_changed(partition, self.tiers.len() - 1);
         if self.tiers.iter().map(|tier| tier.heap.len()).sum::<usize>() > 2 * partition.len() {
             self.tiers.iter_mut().for_each(|tier| tier.heap.drop_stale(partition));
         }
@@ -145,15 +152,22 @@ impl<F: Float> Queue<F> {
                 self.tiers.iter().enumerate().filter_map(|(place, tier)| Some((tier.heap.first()?, place)));
             let first = firsts.reduce(|a, b| if b.0.precedes(a.0, partition) { b } else { a });
             let tier = first.expect("every span has an entry").1;
-            let entry = self.tiers[tier].heap.remove_first(partition);
-            match tier {
-                _ if !entry.is_current(partition) => {}
-                0 => {
+            let heap = &mut self.tiers[tier].heap;
+            if tier == 0 {
+                let entry = heap.remove_first(partition);
+                if entry.is_current(partition) {
                     self.last_key = entry.key;
                     return entry.span;
                 }
-                _ => self.place(partition, self.entry(partition, entry.span, tier - 1), tier - 1),
+                continue;
             }
+            // The next few would soon follow, and together they wait for memory only once.
+            let lowest: [_; BATCH] =
+                std::array::from_fn(|_| heap.first().is_some().then(|| heap.remove_first(partition)));
+            self.changed.extend(
+                lowest.iter().flatten().filter(|entry| entry.is_current(partition)).map(|entry| entry.span),
+            );
+            self.place_changed(partition, tier - 1);
         }
     }
 }

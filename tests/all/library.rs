@@ -77,13 +77,10 @@ fn a_value_that_is_not_finite_ends_an_estimate() {
 fn a_contradicted_constant_warns_or_fails() {
     let solver = |constant: f64| Solver::new().method(Method::Pkc).lipschitz(constant).eps(1e-3);
     assert!(matches!(solver(0.1).minimize_fn(wave, 0..=3), Err(Error::ConstantTooSmall { .. })));
-    // The paper's constant for this problem is a little below the true one.
-    let third = &minorant::problems::hansen()[2];
-    let warned = solver(1.0)
-        .eps(1e-6)
-        .lipschitz(third.lipschitz(Method::Pkc))
-        .minimize(third.formula(), third.range());
-    assert!(warned.unwrap().notes().iter().any(Note::is_warning));
+    // A trial lands on this wall, whose sides are then too high to be split.
+    let walled = |x: f64| if (2.4..2.6).contains(&x) { 50.0 } else { x.cos() };
+    let warned = solver(1.0).minimize_fn(walled, 0..=6).unwrap();
+    assert!(warned.status() == Status::Converged && warned.notes().iter().any(Note::is_warning));
     assert!(solver(1.0).minimize_fn(wave, 0..=6).unwrap().notes().is_empty());
 }
 
