@@ -37,9 +37,14 @@ impl Meter {
     #[inline]
     pub(crate) fn count_trial(&mut self) {
         self.trials += 1;
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if self.is_late() {
             self.interrupted.get_or_insert(Halt::Timeout);
         }
+    }
+
+    #[inline]
+    pub(crate) fn is_late(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     pub(crate) fn stop(&mut self) {

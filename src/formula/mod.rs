@@ -159,9 +159,13 @@ impl Formula {
         Ok(Evaluator::new(self, self.fitting(allowed_bits::<F>(bits.into())?)?))
     }
 
+    pub(crate) fn operations(&self) -> usize {
+        self.code.tape.instructions.len()
+    }
+
     /// The highest precision at which the registers fit in memory.
     pub(crate) fn most_bits(&self) -> u32 {
-        (MAX_REGISTER_BITS / self.code.tape.instructions.len()) as u32
+        (MAX_REGISTER_BITS / self.operations()) as u32
     }
 
     pub(crate) fn fitting(&self, bits: u32) -> Result<u32, Error> {

@@ -4,6 +4,7 @@ use std::collections::BinaryHeap;
 
 use super::split::{simplest, simplest_in};
 use crate::formula::{Encloser, Extent, Formula, Jet};
+use crate::meter::Meter;
 use crate::method::Scheme;
 use crate::number::{Endpoint, Interval, Ordered, Regularity, Round};
 
@@ -15,6 +16,9 @@ const MARGIN: f64 = 1.005;
 
 /// After this many boxes a finite bound is taken as it is.
 const MOST_BOXES: usize = 50_000;
+
+/// Likewise for boxes times the formula's operations. No observer sees this search, so it must stay short.
+const MOST_WORK: usize = 1 << 25;
 
 /// The depth at which a dive toward zero stops.
 const FLOOR_BITS: i32 = 128;
@@ -44,13 +48,15 @@ fn obstacle<E: Endpoint>(place: E, regularity: Regularity, scheme: Scheme) -> Ob
     Obstacle { place, cause }
 }
 
-/// An upper bound on |f'| or |f''| between the two ends.
+/// An upper bound on |f'| or |f''| between the two ends. It is looser if the time or the boxes run out.
 pub(crate) fn lipschitz<E: Endpoint>(
     formula: &Formula,
     ends: [Interval<E>; 2],
     scheme: Scheme,
     bits: u32,
+    meter: &Meter,
 ) -> Result<E, Obstacle<E>> {
+    let most_boxes = MOST_BOXES.min(MOST_WORK / formula.operations());
     let mut encloser = Encloser::new(formula, bits);
     let factor = |value| E::from_double(value, bits, Round::Up);
     let floor = ends[0].hull(&ends[1]).width().lesser(E::one()).scaled(-FLOOR_BITS);
@@ -69,7 +75,8 @@ pub(crate) fn lipschitz<E: Endpoint>(
         let (Ordered(bound), id) = highest.pop().expect("every box that is taken out is replaced");
         let ([left, right], regularity) = boxes[id].clone();
         let is_worth_splitting = regularity > Regularity::Undefined
-            && boxes.len() < MOST_BOXES
+            && boxes.len() < most_boxes
+            && !(bound.is_finite() && meter.is_late())
             && left.hull(&right).width() > floor;
         let middle = simplest(&left.hi, &right.lo, bits)
             .filter(|_| is_worth_splitting && bound > factor(CLOSENESS) * &seen);

@@ -51,8 +51,8 @@ impl<'a, F: Float> Solver<'a, F> {
         if self.options.verify {
             return Err(Error::NeedsFormula);
         }
-        let constant = self.given_constant(&setup)?;
-        Stepper::new(&self.options, self.observer.clone(), setup, sense, constant)
+        let (constant, meter) = (self.given_constant(&setup)?, self.options.meter(setup.bits));
+        Stepper::new(&self.options, self.observer.clone(), setup, meter, sense, constant)
     }
 
     fn drive<S: Sample<F>, E>(

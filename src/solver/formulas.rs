@@ -155,13 +155,15 @@ impl<F: Float> Solver<'_, F> {
         parts: Parts,
         sense: Sense,
     ) -> Result<Solution<F>, Error> {
-        let (method, bits) = (setup.method, setup.bits);
+        let (method, bits, meter) = (setup.method, setup.bits, self.options.meter(setup.bits));
         let constant = match self.given_constant(&setup)? {
-            None if method.uses(Setting::Lipschitz) => Some(derived_constant(formula, &setup, parts)?),
+            None if method.uses(Setting::Lipschitz) => {
+                Some(derived_constant(formula, &setup, parts, &meter)?)
+            }
             given => given,
         };
         let [a, b] = [&setup.domain.start, &setup.domain.end].map(|end| end.nearest::<F>(bits));
-        let mut stepper = Stepper::new(&self.options, self.observer.clone(), setup, sense, constant)?;
+        let mut stepper = Stepper::new(&self.options, self.observer.clone(), setup, meter, sense, constant)?;
         let mut evaluator = Evaluator::<F>::new(formula, bits);
         while let Some(x) = stepper.ask() {
             let (f, df) = if method.uses_derivative() {
@@ -188,10 +190,15 @@ impl<F: Float> Solver<'_, F> {
     }
 }
 
-fn derived_constant<F: Float>(formula: &Formula, setup: &Setup, parts: Parts) -> Result<F, Error> {
+fn derived_constant<F: Float>(
+    formula: &Formula,
+    setup: &Setup,
+    parts: Parts,
+    meter: &Meter,
+) -> Result<F, Error> {
     // A bound within a few percent needs no more bits than it takes to tell the ends apart.
     let bits = setup.bits.min(64 + setup.domain.offset());
-    match proof::lipschitz::<F::Endpoint>(formula, setup.domain.ends(bits)?, parts.scheme, bits) {
+    match proof::lipschitz::<F::Endpoint>(formula, setup.domain.ends(bits)?, parts.scheme, bits, meter) {
         // Any positive number is a constant of a function whose derivative vanishes.
         Ok(constant) if num_traits::Zero::is_zero(&constant) => Ok(F::from_literal("1e-8", setup.bits)),
         Ok(constant) => Ok(crate::number::Kernel::convert(&constant, setup.bits, Round::Up)),

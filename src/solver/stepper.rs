@@ -72,12 +72,13 @@ impl<'a, F: Float> Stepper<'a, F> {
         options: &Options,
         observer: Option<Observer<'a, F>>,
         setup: Setup,
+        meter: Meter,
         sense: Sense,
         constant: Option<F>,
     ) -> Result<Self, Error> {
         let parts = setup.method.parts().ok_or(Error::NeedsFormula)?;
         let plan = options.plan(&setup, parts, constant.clone())?;
-        let (start, meter, keeps_trace) = (plan.start.clone(), options.meter(setup.bits), options.trace);
+        let (start, keeps_trace) = (plan.start.clone(), options.trace);
         Ok(Self {
             search: Search::new(plan),
             setup,

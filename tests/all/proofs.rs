@@ -1,6 +1,7 @@
 //! The proof on problems whose answers follow from calculus, derived constants, and verdicts.
 
 use std::f64::consts::{E, PI};
+use std::time::Duration;
 
 use minorant::problems::{hansen, pinter};
 use minorant::{Error, Interval, Method, Solver, Status, Verdict, maximize, minimize};
@@ -107,6 +108,15 @@ fn derived_constants_are_valid_and_within_five_percent() {
         let solution = Solver::new().method(method).eps(1e-3).minimize(formula, -1..=2).unwrap();
         assert!((truth..=1.05 * truth).contains(solution.lipschitz().unwrap()), "{formula}: {solution}");
     }
+}
+
+#[test]
+fn a_timeout_cuts_the_derivation_short_with_a_constant_that_holds() {
+    // The sum is 2 cos(1.5) sin(x + 1.5), but the first box does not show that.
+    let solver = Solver::new().method(Method::Pkc).timeout(Duration::ZERO);
+    let solution = solver.minimize("sin(x) + sin(x + 3)", 0..=9).unwrap();
+    assert_eq!(solution.status(), Status::Budget);
+    assert!(*solution.lipschitz().unwrap() > 1.05 * 2.0 * 1.5_f64.cos());
 }
 
 #[test]
