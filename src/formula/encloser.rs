@@ -1,12 +1,15 @@
 //! Runs a formula on jets, at points and over boxes.
 
 use super::Formula;
+use super::branches::Branches;
 use super::jet::{Extent, Jet, Jets};
 use super::machine::Machine;
+use super::tape::Instruction;
 use crate::number::{Endpoint, Interval, Regularity};
 
 pub(crate) struct Encloser<'f, E> {
     machine: Machine<'f, Jet<E>>,
+    branches: Branches<E>,
     bits: u32,
     /// The registers at the two ends of a box, made when first needed.
     ends: Option<Box<[Machine<'f, Jet<E>>; 2]>>,
@@ -17,10 +20,14 @@ fn run<'m, E: Endpoint>(
     x: &Interval<E>,
     extent: Extent,
     bits: u32,
+    mut revise: impl FnMut(&Instruction, &[Jet<E>], &mut Jet<E>),
 ) -> &'m Jet<E> {
     machine.variable().value.clone_from(x);
     machine.variable().raise_to(bits);
-    machine.run(Jets::over(extent), |_, jet| jet.raise_to(bits))
+    machine.run(Jets::over(extent), |instruction, done, jet| {
+        revise(instruction, done, jet);
+        jet.raise_to(bits);
+    })
 }
 
 /// Bounds on a continuous function over a box, from its values at the ends and its difference quotients.
@@ -40,6 +47,7 @@ impl<'f, E: Endpoint> Encloser<'f, E> {
     pub(crate) fn new(formula: &'f Formula, bits: u32) -> Self {
         Self {
             machine: Machine::new(formula, Jets::over(Extent::Box), bits, Jet::variable()),
+            branches: Branches::new(),
             bits,
             ends: None,
         }
@@ -51,7 +59,9 @@ impl<'f, E: Endpoint> Encloser<'f, E> {
     }
 
     pub(crate) fn over(&mut self, x: &Interval<E>, extent: Extent) -> &Jet<E> {
-        run(&mut self.machine, x, extent, self.bits)
+        run(&mut self.machine, x, extent, self.bits, |instruction, done, jet| {
+            self.branches.narrow(instruction, done, jet)
+        })
     }
 
     /// The jet of the box between two points, at three times the cost. Each intermediate result is narrowed
@@ -61,14 +71,14 @@ impl<'f, E: Endpoint> Encloser<'f, E> {
         let bits = self.bits;
         let [at_left, at_right] =
             &mut **self.ends.get_or_insert_with(|| Box::new([self.machine.clone(), self.machine.clone()]));
-        run(at_left, left, Extent::Point, bits);
-        run(at_right, right, Extent::Point, bits);
+        for (machine, x) in [(&mut *at_left, left), (&mut *at_right, right)] {
+            run(machine, x, Extent::Point, bits, |_, _, _| {});
+        }
         let x = left.hull(right);
         let width = Interval::new(E::zero(), x.hi.sub_up(&x.lo));
-        self.machine.variable().value = x;
-        self.machine.variable().raise_to(bits);
-        self.machine.run(Jets::over(Extent::Box), |place, jet| {
-            let (left, right) = (at_left.register(place), at_right.register(place));
+        run(&mut self.machine, &x, Extent::Box, bits, |instruction, done, jet| {
+            self.branches.narrow(instruction, done, jet);
+            let (left, right) = (at_left.register(done.len()), at_right.register(done.len()));
             let at_ends = left.regularity.min(right.regularity);
             if jet.regularity.min(at_ends) == Regularity::Smooth {
                 jet.slope = jet.slope.meet(&between([&left.slope, &right.slope], &jet.curvature, &width));
@@ -76,7 +86,6 @@ impl<'f, E: Endpoint> Encloser<'f, E> {
             if jet.regularity >= Regularity::Continuous && at_ends >= Regularity::Defined {
                 jet.value = jet.value.meet(&between([&left.value, &right.value], &jet.slope, &width));
             }
-            jet.raise_to(bits);
         })
     }
 }

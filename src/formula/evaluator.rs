@@ -102,7 +102,7 @@ impl<'f, F: Float> Evaluator<'f, F> {
             machine
         });
         machine.variable().set(x);
-        machine.run(Values::NEW, |_, _| {}).clone()
+        machine.run(Values::NEW, |_, _, _| {}).clone()
     }
 
     /// f and f' at `x`. The value is the same to the bit as that of [`value`](Self::value).
@@ -113,7 +113,7 @@ impl<'f, F: Float> Evaluator<'f, F> {
         let machine =
             self.duals.get_or_insert_with(|| Machine::new(formula, Duals::NEW, bits, pair(at(0.0), at(1.0))));
         machine.variable().re.0.set(x);
-        let result = machine.run(Duals::NEW, |_, _| {});
+        let result = machine.run(Duals::NEW, |_, _, _| {});
         let derivative = if result.re.0.is_nan() { &result.re.0 } else { &result.eps.0 };
         (result.re.0.clone(), derivative.convert(bits, Round::Nearest))
     }

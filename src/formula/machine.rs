@@ -159,19 +159,20 @@ impl<'f, V: Clone> Machine<'f, V> {
         &self.registers[self.tape.result]
     }
 
-    /// Computes all that depends on the variable. `revise` may improve each result before it is used.
+    /// Computes all that depends on the variable. `revise` may improve each result before it is used; it is
+    /// given the instruction and the registers before it.
     #[inline(always)]
-    pub(crate) fn run<A: Arithmetic<Value = V>>(
+    pub(super) fn run<A: Arithmetic<Value = V>>(
         &mut self,
         arithmetic: A,
-        mut revise: impl FnMut(usize, &mut V),
+        mut revise: impl FnMut(&Instruction, &[V], &mut V),
     ) -> &V {
         let instructions = &self.tape.instructions[..];
         let registers = &mut self.registers[..instructions.len()];
         for (place, instruction) in instructions.iter().enumerate().skip(self.tape.variable + 1) {
             let (done, rest) = registers.split_at_mut(place);
             execute(arithmetic, instruction, done, rest);
-            revise(place, &mut rest[0]);
+            revise(instruction, done, &mut rest[0]);
         }
         self.result()
     }

@@ -2,6 +2,7 @@
 
 mod adapter;
 pub(crate) mod ast;
+mod branches;
 mod derivatives;
 mod diagnosis;
 mod duals;

@@ -4,7 +4,7 @@ use std::f64::consts::{E, PI};
 use std::time::Duration;
 
 use minorant::problems::{hansen, pinter};
-use minorant::{Error, Interval, Method, Solver, Status, Verdict, maximize, minimize};
+use minorant::{Error, Formula, Interval, Method, Solver, Status, Verdict, maximize, minimize};
 
 const NEEDLE: &str = "x^2 - 3*exp(-(1000*(x - 0.8))^2)";
 
@@ -15,7 +15,7 @@ fn holds(bounds: &Interval<f64>, x: f64) -> bool {
 
 #[test]
 fn awkward_minima_are_proven() {
-    let cases: [(&str, [&str; 2], f64, &[f64]); 14] = [
+    let cases: [(&str, [&str; 2], f64, &[f64]); 17] = [
         ("exp(x)", ["1", "2"], E, &[1.0]),
         ("x^2", ["3", "3"], 9.0, &[3.0]),
         ("-cos(x)", ["-2pi", "2pi"], -1.0, &[-2.0 * PI, 0.0, 2.0 * PI]),
@@ -27,6 +27,9 @@ fn awkward_minima_are_proven() {
         ("sqrt(x - 1) + 2", ["-5", "5"], 2.0, &[1.0]),
         ("exp(x^2)", ["-100", "50"], 1.0, &[0.0]),
         ("1/x^2 + x^2", ["-3", "3"], 2.0, &[-1.0, 1.0]),
+        ("tan(x)^2", ["0", "3"], 0.0, &[0.0]),
+        ("abs(sec(x))", ["1", "4"], 1.0, &[PI]),
+        ("(x - 0.1 + 1/(x - 0.1))^2", ["-3", "3"], 4.0, &[-0.9, 1.1]),
         ("1e-200*(x - 1)^2 + 1e-200", ["0", "3"], 1e-200, &[1.0]),
         ("(x/1e200 - 1)^2 + 1", ["0", "3e200"], 1.0, &[1e200]),
         ("1 - exp(-(1e6*(x - 0.123))^2)/2", ["0", "1"], 0.5, &[0.123]),
@@ -43,6 +46,20 @@ fn awkward_minima_are_proven() {
         );
         assert_eq!(boxes.len(), minimizers.len(), "{formula}: {solution}");
         assert!(boxes.iter().zip(minimizers).all(|(place, &x)| holds(place, x)), "{formula}: {solution}");
+    }
+}
+
+#[test]
+fn no_derivative_is_claimed_at_a_kink_or_a_jump() {
+    let pieces = ["abs(x - 1)", "min(x, 1)", "max(x, 1)", "if(x < 1, 1, x)", "if(x <= 1, 0, x)"];
+    let others = ["floor(x)", "ceil(x)", "sign(x - 1)", "cbrt(x - 1)", "sqrt(x - 1)", "(x - 1)^0.5"];
+    for text in pieces.into_iter().chain(others) {
+        let formula = Formula::parse(text).unwrap();
+        let mut f = formula.evaluator::<f64>();
+        for (a, b, is_smooth) in [(1.0, 1.0, false), (0.75, 1.25, false), (1.25, 1.5, true)] {
+            let bounds = f.enclose(a, b).unwrap().unwrap();
+            assert_eq!(bounds.derivative().is_some(), is_smooth, "{text} on [{a}, {b}]");
+        }
     }
 }
 

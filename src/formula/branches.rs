@@ -1,0 +1,105 @@
+//! Follows the two branches of a pole through the tape.
+//!
+//! Across a pole of `tan(x)` the values fill two rays, whose hull is every number. From the hull alone,
+//! `tan(x)^2` could be 0 there. So each ray is carried on by itself for as long as the two stay apart.
+
+use super::jet::{Extent, Jet, Jets};
+use super::machine::execute;
+use super::tape::{Instruction, Register};
+use crate::number::{Endpoint, Function, Interval, Regularity};
+
+/// Two intervals that together hold every value.
+type Pair<E> = [Interval<E>; 2];
+
+/// By register. An entry is current only while its register is `Partial`.
+pub(super) struct Branches<E>(Vec<Option<Pair<E>>>);
+
+fn split_at_zero<E: Endpoint>(range: &Interval<E>) -> Option<Pair<E>> {
+    (range.lo.below_zero() && range.hi.above_zero())
+        .then(|| [Interval::new(range.lo.clone(), E::zero()), Interval::new(E::zero(), range.hi.clone())])
+}
+
+/// The branches of a function that is a quotient of sines and cosines.
+fn of_ratio<E: Endpoint>(function: Function, angle: &Interval<E>) -> Option<Pair<E>> {
+    let (sine, cosine) = angle.sin_cos();
+    let (above, below) = match function {
+        Function::Tan => (sine, cosine),
+        Function::Cot => (cosine, sine),
+        Function::Sec => (Interval::int(1), cosine),
+        _ => (Interval::int(1), sine),
+    };
+    Some(split_at_zero(&below)?.map(|half| above.div(&half)))
+}
+
+/// The values of an instruction where the operand `pivot` lies in `part`, if it is defined anywhere there.
+fn restricted<E: Endpoint>(
+    instruction: Instruction,
+    done: &[Jet<E>],
+    pivot: Register,
+    part: &Interval<E>,
+) -> Option<Interval<E>> {
+    let mut operands = Vec::new();
+    let renumbered = instruction.map(|register| {
+        let jet = done[register as usize].clone();
+        operands.push(if register == pivot { Jet { value: part.clone(), ..jet } } else { jet });
+        operands.len() as Register - 1
+    });
+    let mut results = [Jet::variable(), Jet::variable()];
+    execute(Jets::over(Extent::Point), &renumbered, &operands, &mut results);
+    let [result, _] = results;
+    (result.regularity > Regularity::Undefined).then_some(result.value)
+}
+
+impl<E: Endpoint> Branches<E> {
+    pub(super) fn new() -> Self {
+        Self(Vec::new())
+    }
+
+    /// The operand to take in two parts: one that has branches, or else one whose zero makes a pole.
+    fn pivot(&self, instruction: Instruction, done: &[Jet<E>]) -> Option<(Register, Pair<E>)> {
+        use Instruction::*;
+        let mut branched = None;
+        instruction.map(|register| {
+            if branched.is_none() && done[register as usize].regularity == Regularity::Partial {
+                branched = self.0[register as usize].clone().map(|pair| (register, pair));
+            }
+            register
+        });
+        branched.or_else(|| match instruction {
+            Divide(_, zero) | UnderConstant(zero, _) | ToConstant(zero, _) => {
+                Some((zero, split_at_zero(&done[zero as usize].value)?))
+            }
+            _ => None,
+        })
+    }
+
+    fn find(&self, instruction: Instruction, done: &[Jet<E>]) -> Option<Pair<E>> {
+        use Function::{Cot, Csc, Sec, Tan};
+        if let Instruction::Call(function @ (Tan | Cot | Sec | Csc), angle) = instruction {
+            return of_ratio(function, &done[angle as usize].value);
+        }
+        let (pivot, parts) = self.pivot(instruction, done)?;
+        let [first, second] = parts.map(|part| restricted(instruction, done, pivot, &part));
+        Some([first.clone().or(second.clone())?, second.or(first)?])
+    }
+
+    /// Narrows the result of the instruction that follows `done`, if a pole may have widened it.
+    #[inline(always)]
+    pub(super) fn narrow(&mut self, instruction: &Instruction, done: &[Jet<E>], result: &mut Jet<E>) {
+        if result.regularity == Regularity::Partial {
+            self.follow(*instruction, done, result);
+        }
+    }
+
+    #[cold]
+    fn follow(&mut self, instruction: Instruction, done: &[Jet<E>], result: &mut Jet<E>) {
+        self.0.resize(self.0.len().max(done.len() + 1), None);
+        let pair = self.find(instruction, done);
+        if let Some([first, second]) = &pair
+            && first.hull(second).touches(&result.value)
+        {
+            result.value = result.value.meet(&first.hull(second));
+        }
+        self.0[done.len()] = pair.filter(|[first, second]| !first.touches(second));
+    }
+}
