@@ -302,3 +302,33 @@ impl Endpoint for f64 {
 fn careful_product(left: &Interval<f64>, right: &Interval<f64>) -> Interval<f64> {
     left.mul(right)
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    /// Numbers of every size, and of one size, whose sums round.
+    fn numbers() -> impl Strategy<Value = f64> {
+        use prop::num::f64::{NEGATIVE, NORMAL, POSITIVE, SUBNORMAL, ZERO};
+        prop_oneof![POSITIVE | NEGATIVE | NORMAL | SUBNORMAL | ZERO, -4.0..4.0]
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::with_cases(5000) })]
+
+        #[test]
+        fn quick_bounds_hold_the_tight_ones([a, b, c, d] in prop::array::uniform4(numbers())) {
+            let (left, right) = (Interval::new(a.min(b), a.max(b)), Interval::new(c.min(d), c.max(d)));
+            for (quick, tight) in [
+                (Interval::new(a.quick_mul_down(&b), a.quick_mul_up(&b)), Interval::new(a.mul_down(&b), a.mul_up(&b))),
+                (f64::quick_sum(&left, &right), left.add(&right)),
+                (f64::quick_product(&left, &right), left.mul(&right)),
+            ] {
+                prop_assert!(quick.lo <= tight.lo && tight.hi <= quick.hi, "{quick:?} misses {tight:?}");
+            }
+        }
+    }
+}
