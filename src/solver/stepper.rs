@@ -8,9 +8,12 @@ use crate::error::Error;
 use crate::meter::{Halt, Meter};
 use crate::method::{Estimate, Method, Parts, Scheme, Selection, Sense};
 use crate::number::{Float, Round};
-use crate::report::{Note, Solution, Status, Trace};
+use crate::report::{Note, Resolution, Solution, Status, Trace};
 use crate::search::{Ending, Gauge, Search};
 use crate::trial::Trial;
+
+/// However early a run stops, its best point is shown to this many halvings of the interval.
+const SHOWN_BITS: f64 = 24.0;
 
 mod sealed {
     pub trait Sealed<F> {
@@ -160,6 +163,25 @@ impl<'a, F: Float> Stepper<'a, F> {
         }
     }
 
+    /// How finely the best point `x` is known. A run that stopped early has not reached what was asked for.
+    fn resolution(&self, status: Status, x: &F) -> Resolution {
+        let (asked, domain) = (self.setup.resolution, &self.setup.domain);
+        match status {
+            Status::Converged => asked,
+            Status::Precision => {
+                let accuracy = asked.accuracy.max(domain.size - f64::from(self.setup.bits / 2));
+                Resolution { accuracy, digits: None, ..asked }
+            }
+            _ => {
+                let distances = self.trials().map(|trial| trial.x.minus(x).log2_size());
+                let nearest =
+                    distances.filter(|size| size.is_finite()).fold(domain.span - SHOWN_BITS, f64::min);
+                let eps = asked.eps.max(nearest - domain.span);
+                Resolution { accuracy: asked.accuracy.max(nearest), eps, digits: None }
+            }
+        }
+    }
+
     /// The result. Before the run has ended, it is the best so far, with status [`Budget`](Status::Budget).
     ///
     /// # Errors
@@ -180,12 +202,7 @@ impl<'a, F: Float> Stepper<'a, F> {
             .search
             .best()
             .map_or_else(|| (self.start.clone(), F::nan()), |best| (best.x.clone(), best.f.clone()));
-        let mut resolution = self.setup.resolution;
-        if status == Status::Precision {
-            resolution.accuracy =
-                resolution.accuracy.max(self.setup.domain.size - f64::from(self.setup.bits / 2));
-            resolution.digits = None;
-        }
+        let resolution = self.resolution(status, &x);
         Ok(Solution {
             status,
             method: self.setup.method,

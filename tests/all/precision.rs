@@ -82,6 +82,13 @@ fn an_accuracy_below_the_range_of_f64_is_reached() {
 }
 
 #[test]
+fn a_run_that_stops_early_does_not_print_the_digits_that_were_asked_for() {
+    let solver = Solver::<Mp>::default().method(Method::Dlt).digits(300).max_trials(12);
+    let (x, f) = solver.minimize("cos(x)", 0..=6).unwrap().to_texts();
+    assert!(x.starts_with("3.1") && x.len() < 15 && f.len() < 30, "{x} {f}");
+}
+
+#[test]
 fn digits_are_proven() {
     for digits in [30, 1000, 10_000] {
         let solution = Solver::<Mp>::default().digits(digits).minimize("x*ln(x)", "0.1"..="1").unwrap();
