@@ -36,7 +36,7 @@ pub(crate) struct Plan<F> {
 /// How a search ended.
 pub(crate) enum Ending<F> {
     Converged,
-    /// Rounding has taken over.
+    /// Rounding has taken over, or the method's own arithmetic has overflowed.
     Blurred,
     /// This trial, the last, has a value or a derivative that is not finite.
     NotFinite(Trial<F>),
@@ -160,6 +160,9 @@ impl<F: Float> Search<F> {
         let is_inside = |x: &F| ends.left.x < *x && *x < ends.right.x;
         let mut x = ends.next_point(partition.scheme, &constant);
         if !is_inside(&x) {
+            if !relief.is_finite() || !partition.rate(span).is_finite() {
+                return State::Ended(Ending::Blurred);
+            }
             if self.contradicts(partition.rate(span)) {
                 return State::Ended(Ending::Contradicted);
             }
@@ -170,10 +173,12 @@ impl<F: Float> Search<F> {
         if is_inside(&x) { State::Asking { x, after: span, step } } else { State::Ended(Ending::Blurred) }
     }
 
-    /// Whether `rate` is above a known constant by more than rounding can explain.
+    /// Whether `rate` is above a known constant by more than rounding or an overflow can explain.
     fn contradicts(&self, rate: &F) -> bool {
         let Tuning { estimate, factor: constant, .. } = &self.partition.tuning;
-        *estimate == Estimate::Known && *rate > constant.scaled(-(constant.bits() as i32) / 3) + constant
+        *estimate == Estimate::Known
+            && rate.is_finite()
+            && *rate > constant.scaled(-(constant.bits() as i32) / 3) + constant
     }
 
     /// A `rate` above the known constant, or the constant if rounding errors in f explain the excess.

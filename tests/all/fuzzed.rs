@@ -1,12 +1,19 @@
 //! One case of each kind of fault that fuzzing has found.
 
-use minorant::Method;
+use minorant::{Method, Sense};
 
 use crate::laws::{self, Case};
 
 #[test]
 fn rounding_in_f_does_not_contradict_a_proven_constant() {
     laws::solving(&Case { method: Method::Pkc, ..Case::new("x*x", 1e15, 1e15 + 0.125) });
+}
+
+#[test]
+fn an_overflow_does_not_contradict_a_proven_constant() {
+    let case =
+        Case { method: Method::DkcLi, sense: Sense::Maximum, ..Case::new("8x + x*sin(x)", -1e300, 1e300) };
+    laws::solving(&case);
 }
 
 #[test]
