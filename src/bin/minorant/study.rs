@@ -4,7 +4,9 @@ use std::io::Write;
 use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
-use minorant::{Float, Formula, Function, Method, Number, Sense, Setting, Solution, Solver, Status};
+use minorant::{
+    Float, Formula, Function, Interval, Method, Number, Sense, Setting, Solution, Solver, Status,
+};
 use num_traits::{Signed, Zero};
 use serde::Serialize;
 
@@ -142,8 +144,12 @@ fn subjects(args: &Study, decimals: f64, progress: &Progress) -> Result<Vec<Subj
     family.problems().into_iter().map(|member| subject(Problem::of_family(&member)?, Some(member))).collect()
 }
 
-fn larger(first: Exact, second: Exact) -> Exact {
+fn larger<F: Float>(first: F, second: F) -> F {
     if second > first { second } else { first }
+}
+
+fn distance<F: Float>(x: &F, place: &Interval<F>) -> F {
+    larger(larger(place.low().clone() - x, x.clone() - place.high()), F::zero())
 }
 
 /// The errors in x, relative to the interval, and in f. `None` if the run has no point to judge.
@@ -153,10 +159,7 @@ fn errors(subject: &Subject, answer: &Answer) -> Option<[Exact; 2]> {
     let read = |number: &Number| evaluator.number(number).ok();
     let ([x, f], [a, b]) = (answer.numbers().each_ref().map(read), subject.problem.ends.each_ref().map(read));
     let (x, span) = (x?, b? - a?);
-    let distances =
-        subject.reference.proof()?.minimizers().iter().map(|place| {
-            larger(larger(place.low().to_owned() - &x, x.to_owned() - place.high()), Exact::zero())
-        });
+    let distances = subject.reference.proof()?.minimizers().iter().map(|place| distance(&x, place));
     let distance = distances.reduce(|least, other| if other < least { other } else { least })?;
     Some([if span.is_zero() { span } else { distance / span }, Signed::abs(&(f? - subject.reference.f()))])
 }
