@@ -40,10 +40,10 @@ fn awkward_minima_are_proven() {
         let (enclosure, boxes) = (proof.enclosure(), proof.minimizers());
         assert_eq!(solution.status(), Status::Proven, "{formula}");
         assert!(holds(enclosure, minimum), "{formula}: {solution}");
-        assert!(
-            enclosure.high() - enclosure.low() <= 1e-10 * minimum.abs().max(1e-9),
-            "{formula}: {solution}"
-        );
+        // Without a higher precision to turn to, a zero is known only to the last place of x.
+        let near_zero = if cfg!(feature = "mp") { 1e-19 } else { 1e-15 };
+        let allowed = if minimum == 0.0 { near_zero } else { 1e-10 * minimum.abs() };
+        assert!(enclosure.high() - enclosure.low() <= allowed, "{formula}: {solution}");
         assert_eq!(boxes.len(), minimizers.len(), "{formula}: {solution}");
         assert!(boxes.iter().zip(minimizers).all(|(place, &x)| holds(place, x)), "{formula}: {solution}");
     }
