@@ -146,11 +146,7 @@ impl<F: Float> Search<F> {
             return State::Ended(if is_clear { Ending::Converged } else { Ending::Blurred });
         }
         let constant = partition.constant(span, &level);
-        // What the support function can vary by over the span.
-        let relief = match partition.scheme {
-            Scheme::Linear => constant.times(&ends.width()),
-            Scheme::Smooth => constant.times(&ends.width()) * ends.width().scaled(-2),
-        };
+        let relief = ends.relief(partition.scheme, &constant);
         let relief = relief.greater(ends.left.f.minus(&ends.right.f).abs()).half();
         // Equal values at the ends of a long span, as for an even function, say nothing of its middle.
         let is_short = ends.width() <= (self.end.half() - partition.trial(0).x.half()).scaled(-6);
@@ -185,10 +181,7 @@ impl<F: Float> Search<F> {
     #[cold]
     fn beyond_noise(&self, rate: F, ends: &Ends<'_, F>, gauge: Gauge<'_, F>) -> F {
         let constant = &self.partition.tuning.factor;
-        let excess = match self.partition.scheme {
-            Scheme::Linear => rate.minus(constant) * ends.width(),
-            Scheme::Smooth => rate.minus(constant) * ends.width() * ends.width().scaled(-2),
-        };
+        let excess = ends.relief(self.partition.scheme, &rate.minus(constant));
         let noise = self.noise.at(ends.left, gauge) + self.noise.at(ends.right, gauge);
         if excess <= noise.scaled(3) { constant.clone() } else { rate }
     }
@@ -223,6 +216,15 @@ impl<F: Float> Search<F> {
     pub(crate) fn trials(&self) -> impl Iterator<Item = &Trial<F>> {
         let last = if let Some(Ending::NotFinite(last)) = self.ending() { Some(last) } else { None };
         self.partition.trials().chain(last)
+    }
+
+    /// Trials that include the nearest to the best one: its neighbours, or all if the last is in no span.
+    pub(crate) fn near_best(&self) -> impl Iterator<Item = &Trial<F>> {
+        let partition = &self.partition;
+        let neighbours =
+            self.best.into_iter().flat_map(|best| [partition.previous(best), partition.next(best)]);
+        let all = matches!(self.ending(), Some(Ending::NotFinite(_))).then(|| self.trials());
+        neighbours.flatten().map(|id| partition.trial(id)).chain(all.into_iter().flatten())
     }
 
     /// Each span's ends and constant, in no particular order.

@@ -64,6 +64,13 @@ impl<F: Float> Ends<'_, F> {
         (misfit.hypotenuse(turn) + misfit) / &width / width
     }
 
+    /// What a support function with this constant can vary by over the span.
+    #[inline]
+    pub(super) fn relief(&self, scheme: Scheme, constant: &F) -> F {
+        let reach = constant.times(&self.width());
+        if scheme == Scheme::Linear { reach } else { reach * self.width().scaled(-2) }
+    }
+
     #[inline]
     pub(super) fn joints(&self, constant: &F) -> Joints<F> {
         let (width, turn) = (self.width(), self.right.df.minus(&self.left.df));
