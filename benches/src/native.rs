@@ -60,7 +60,7 @@ macro_rules! hansen {
 /// On the system's library.
 pub const HANSEN: [Native; 20] = hansen!(f64::sin, f64::cos, f64::exp, f64::ln, f64::powf);
 
-/// On minorant's correctly rounded functions: what the tape would take if interpreting it were free.
+/// On minorant's portable functions: what the tape would take if interpreting it were free.
 pub const PORTABLE_HANSEN: [Native; 20] = hansen!(
     |x| x.apply(Function::Sin),
     |x| x.apply(Function::Cos),

@@ -59,11 +59,10 @@ impl<E: Endpoint> Branches<E> {
     fn pivot(&self, instruction: Instruction, done: &[Jet<E>]) -> Option<(Register, Pair<E>)> {
         use Instruction::*;
         let mut branched = None;
-        instruction.map(|register| {
+        instruction.for_each_operand(|register| {
             if branched.is_none() && done[register as usize].regularity == Regularity::Partial {
                 branched = self.0[register as usize].clone().map(|pair| (register, pair));
             }
-            register
         });
         branched.or_else(|| match instruction {
             Divide(_, zero) | UnderConstant(zero, _) | ToConstant(zero, _) => {
@@ -95,10 +94,9 @@ impl<E: Endpoint> Branches<E> {
     fn follow(&mut self, instruction: Instruction, done: &[Jet<E>], result: &mut Jet<E>) {
         self.0.resize(self.0.len().max(done.len() + 1), None);
         let pair = self.find(instruction, done);
-        if let Some([first, second]) = &pair
-            && first.hull(second).touches(&result.value)
-        {
-            result.value = result.value.meet(&first.hull(second));
+        let hull = pair.as_ref().map(|[first, second]| first.hull(second));
+        if let Some(hull) = hull.filter(|hull| hull.touches(&result.value)) {
+            result.value = result.value.meet(&hull);
         }
         self.0[done.len()] = pair.filter(|[first, second]| !first.touches(second));
     }

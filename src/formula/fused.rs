@@ -138,7 +138,7 @@ impl<F: Float> Folder<'_, F> {
             }
             Call(function, a) => Step { finish: Finish::Call(function), ..self.taken(a, &Filled::Quotient) },
             _ => {
-                instruction.map(|operand| self.stored(operand).into());
+                instruction.for_each_operand(|operand| _ = self.stored(operand));
                 Step { finish: Finish::Interpret, ..Step::of(NO_TERM) }
             }
         })
@@ -160,10 +160,7 @@ impl<'f, F: Float> Fused<'f, F> {
         }));
         let mut uses = [0_u32; 256];
         for instruction in &tape.instructions {
-            instruction.map(|operand| {
-                uses[operand as usize] += 1;
-                operand
-            });
+            instruction.for_each_operand(|operand| uses[operand as usize] += 1);
         }
         let fused = Self { tape, steps: Vec::with_capacity(registers.into()), slots };
         let mut folder =

@@ -58,6 +58,13 @@ pub(super) enum Instruction {
 }
 
 impl Instruction {
+    pub(super) fn for_each_operand(self, mut visit: impl FnMut(Register)) {
+        self.map(|operand| {
+            visit(operand);
+            operand
+        });
+    }
+
     pub(super) fn map(self, mut new: impl FnMut(Register) -> Register) -> Self {
         use Instruction::*;
         match self {
@@ -149,9 +156,8 @@ impl Compiler<'_> {
         };
         *self.known.entry(key).or_insert_with(|| {
             let mut varies = false;
-            instruction.map(|operand| {
+            instruction.for_each_operand(|operand| {
                 varies |= self.values[operand as usize].varies;
-                operand
             });
             self.values.push(Value { instruction, varies, register: None });
             self.values.len() as Register - 1

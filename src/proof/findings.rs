@@ -171,15 +171,16 @@ impl<E: Endpoint> Stage<'_, E> {
 
     /// Whether the minimum has underflowed, or is blurred by a fair part of all that f varies by.
     fn hides_differences(&self, enclosure: &Interval<E>) -> bool {
+        if E::FIXED_BITS.is_none() || enclosure.is_point() {
+            return false;
+        }
         let highest = self
             .nodes
             .iter()
             .filter(|node| node.is_defined())
             .map(|node| node.value.lo.clone())
             .fold(-E::infinity(), E::greater);
-        let is_blurred =
-            enclosure.magnitude() < E::tiny() || enclosure.width() > (highest - &self.ceiling).scaled(-33);
-        E::FIXED_BITS.is_some() && !enclosure.is_point() && is_blurred
+        enclosure.magnitude() < E::tiny() || enclosure.width() > (highest - &self.ceiling).scaled(-33)
     }
 
     /// Ends the stage. Cells that are still waiting count as pieces, so the bounds hold after a halt too.

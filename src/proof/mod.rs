@@ -186,6 +186,7 @@ impl<F: Float> Prover<'_, F> {
         // The middle of an enclosure can be a last place off a value such as sin(pi/2), which plain `f64` gets right.
         let value_at = |x: &F, middle: F| {
             let is_plain = F::FIXED_BITS.is_some() && middle.is_finite();
+            // `value` would first fuse the tape, which one evaluation does not repay.
             let plain =
                 is_plain.then(|| self.sense.signed(self.formula.evaluator().value_and_derivative(x).0));
             plain.filter(|plain| enclosure.contains(plain)).unwrap_or(middle)

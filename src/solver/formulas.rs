@@ -168,13 +168,13 @@ impl<F: Float> Solver<'_, F> {
         while let Some(x) = stepper.ask() {
             let (f, df) = if method.uses_derivative() {
                 let (f, df) = evaluator.value_and_derivative(x);
-                let other_end = [&b, &a].get(stepper.meter.trials as usize).copied();
-                (
-                    f,
-                    Some(
-                        other_end.into_iter().fold(df, |df, other| evaluator.inward_derivative(x, other, df)),
-                    ),
-                )
+                // The first two trials are the ends.
+                let df = match stepper.meter.trials {
+                    0 => evaluator.inward_derivative(x, &b, df),
+                    1 => evaluator.inward_derivative(x, &a, df),
+                    _ => df,
+                };
+                (f, Some(df))
             } else {
                 (evaluator.value(x), None)
             };
