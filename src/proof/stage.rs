@@ -171,6 +171,7 @@ impl<'a, E: Endpoint> Stage<'a, E> {
             let (left, right) = (&self.nodes[cell.left as usize], &self.nodes[cell.right as usize]);
             (cell.jet, cell.is_measured) = (self.probe.between(&left.x, &right.x, care), true);
             self.has_doubt |= cell.jet.regularity <= Regularity::Partial;
+            self.define_ends(&cell);
             let Some(measured) = self.bounded(cell) else { return };
             if self.waiting.peek().is_some_and(|next| next.0.low < measured.low) {
                 return self.waiting.push(Waiting(measured));
@@ -178,6 +179,19 @@ impl<'a, E: Endpoint> Stage<'a, E> {
             cell = measured;
         }
         if cell.is_convex() { self.converge(cell) } else { self.branch(cell) }
+    }
+
+    /// A continuous cell leaves its ends to its nodes, so they must know all that the cell knows of them.
+    fn define_ends(&mut self, cell: &Cell<E>) {
+        for id in [cell.left, cell.right] {
+            let node = &mut self.nodes[id as usize];
+            if cell.jet.regularity >= Regularity::Defined && !node.is_defined() {
+                (node.value, node.regularity) = (node.value.meet(&cell.jet.value), Regularity::Defined);
+                if self.best.is_none() || node.value.hi < self.ceiling {
+                    (self.best, self.ceiling) = (Some(id), node.value.hi.clone());
+                }
+            }
+        }
     }
 
     pub(super) fn tolerance(&self, cell: &Cell<E>) -> E {

@@ -154,3 +154,12 @@ fn an_audit_tells_a_hit_from_a_miss() {
     assert_eq!(missed.verdict(), Some(Verdict::Refuted));
     assert!((missed.audit().unwrap().x() - 0.8).abs() < 1e-6);
 }
+
+#[test]
+fn an_end_that_rounding_leaves_in_doubt_is_not_lost() {
+    // sin(0.1) is 0.09983341664682815231, so the root is of 5.23e-17.
+    let least = minimize("sqrt(sin(x) - 0.0998334166468281)", "0.1"..="1").unwrap();
+    assert!(least.proof().unwrap().enclosure().contains(&7.232344999957526e-9), "{least}");
+    let greatest = maximize("x + sqrt(1 - exp(-1e-19*x))", 0..=10).unwrap();
+    assert!(holds(greatest.proof().unwrap().enclosure(), 10.000000001), "{greatest}");
+}
