@@ -1,8 +1,10 @@
 //! Why a run could not start, or could not go on.
 
-use crate::formula::ParseError;
+use std::str::FromStr;
+
 use crate::method::{Method, Setting};
 use crate::number::MAX_BITS;
+use crate::syntax::ParseError;
 
 fn methods_that(fit: impl Fn(Method) -> bool) -> String {
     Method::all().filter(|&method| fit(method)).map(Method::name).collect::<Vec<_>>().join(", ")
@@ -124,5 +126,16 @@ pub enum Error {
 impl Error {
     pub(crate) fn out_of_range(setting: Setting, requirement: &'static str, value: impl ToString) -> Self {
         Self::OutOfRange { setting, requirement, value: value.to_string() }
+    }
+}
+
+impl FromStr for Method {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let spelled = name.trim().to_ascii_lowercase().replace('-', "_");
+        Self::all()
+            .find(|method| method.name() == spelled)
+            .ok_or_else(|| Error::UnknownMethod(name.to_owned()))
     }
 }

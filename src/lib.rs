@@ -58,8 +58,10 @@
 //! | `mp` | no | `Mp`, and proofs that raise their own precision; builds GMP and MPFR, which are LGPL |
 //! | `serde` | with `cli` | `Serialize` for [`Solution`] and [`Trace`], in the form of the command line's JSON |
 
+mod enclosure;
 mod error;
 mod formula;
+mod interval;
 mod meter;
 mod method;
 mod number;
@@ -68,17 +70,20 @@ mod proof;
 mod report;
 mod search;
 mod solver;
+pub mod syntax;
+mod tape;
 mod trial;
 
 use std::ops::RangeInclusive;
 
 pub use error::Error;
 pub use formula::{Enclosure, Evaluator, Formula, Number, ToFormula};
+pub use interval::Interval;
 pub use meter::Halt;
 pub use method::{LocalSide, LocalStop, Method, Sense, Setting};
 #[cfg(feature = "mp")]
 pub use number::Mp;
-pub use number::{Float, Function, Interval, MAX_BITS};
+pub use number::{Float, Function, MAX_BITS};
 pub use report::{Note, Proof, Solution, Status, Trace, Verdict};
 /// The version of rug whose `Float` converts to and from [`Mp`].
 #[cfg(feature = "mp")]
@@ -89,12 +94,6 @@ pub use trial::{Step, Trial};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
-
-/// The syntax tree of a formula, and the errors of parsing one.
-pub mod syntax {
-    pub use crate::formula::ast::{Comparison, Constant, Expression, Operator, Term, TermKind};
-    pub use crate::formula::{MAX_FORMULA_BYTES, MAX_NESTING, ParseError, ParseErrorKind};
-}
 
 /// Proves the global minimum of a formula on an interval.
 ///

@@ -1,9 +1,6 @@
 //! The methods, and the choices that name a run.
 
 use std::fmt;
-use std::str::FromStr;
-
-use crate::error::Error;
 
 /// The shape of the function that a method builds under f.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -124,17 +121,6 @@ impl Method {
 
     pub(crate) fn all() -> impl Iterator<Item = Self> {
         [Self::Prove].into_iter().chain(Self::PAPER)
-    }
-}
-
-impl FromStr for Method {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let spelled = name.trim().to_ascii_lowercase().replace('-', "_");
-        Self::all()
-            .find(|method| method.name() == spelled)
-            .ok_or_else(|| Error::UnknownMethod(name.to_owned()))
     }
 }
 

@@ -2,17 +2,13 @@
 
 use std::fmt;
 
-use super::Formula;
-use super::duals::{Duals, Pair, pair};
-use super::encloser::Encloser;
-use super::fused::Fused;
-use super::jet::Extent;
-use super::machine::Machine;
-use super::number::Number;
-use super::values::Values;
+use super::{Formula, Number};
+use crate::enclosure::{Encloser, Extent};
 use crate::error::Error;
+use crate::interval::{Interval, Regularity};
 use crate::method::Setting;
-use crate::number::{Float, Interval, Kernel, Regularity, Round};
+use crate::number::{Float, Kernel, Round};
+use crate::tape::{Duals, Fused, Machine, Pair, Values, pair};
 
 /// The scratch memory for evaluating one [`Formula`] in one number type.
 ///
@@ -33,7 +29,25 @@ pub struct Evaluator<'f, F: Float = f64> {
     values: Option<Machine<'f, F>>,
     fused: Option<Fused<'f, F>>,
     duals: Option<Machine<'f, Pair<F>>>,
-    jets: Option<Encloser<'f, F::Endpoint>>,
+    jets: Option<AnyEncloser<'f>>,
+}
+
+/// Intervals around `f32` are computed in `f64`.
+enum AnyEncloser<'f> {
+    Double(Encloser<'f, f64>),
+    #[cfg(feature = "mp")]
+    Multiple(Encloser<'f, crate::number::Mp>),
+}
+
+/// Runs `$body` with the evaluator's encloser, which is made when first needed.
+macro_rules! with_encloser {
+    ($evaluator:expr, $encloser:ident => $body:expr) => {
+        match $evaluator.encloser() {
+            AnyEncloser::Double($encloser) => $body,
+            #[cfg(feature = "mp")]
+            AnyEncloser::Multiple($encloser) => $body,
+        }
+    };
 }
 
 /// Proven bounds on a formula over an interval.
@@ -97,8 +111,8 @@ impl<'f, F: Float> Evaluator<'f, F> {
     fn interpreted(&mut self, x: &F) -> F {
         let machine = self.values.get_or_insert_with(|| {
             let zero = F::from_double(0.0, self.bits, Round::Nearest);
-            let machine = Machine::new(self.formula, Values::NEW, self.bits, zero);
-            self.fused = Fused::new(&self.formula.code.tape, &machine);
+            let machine = Machine::new(&self.formula.program, Values::NEW, self.bits, zero);
+            self.fused = Fused::new(&self.formula.program.tape, &machine);
             machine
         });
         machine.variable().set(x);
@@ -110,8 +124,9 @@ impl<'f, F: Float> Evaluator<'f, F> {
     pub fn value_and_derivative(&mut self, x: &F) -> (F, F) {
         let (formula, bits) = (self.formula, self.bits);
         let at = |value| F::from_double(value, bits, Round::Nearest);
-        let machine =
-            self.duals.get_or_insert_with(|| Machine::new(formula, Duals::NEW, bits, pair(at(0.0), at(1.0))));
+        let machine = self
+            .duals
+            .get_or_insert_with(|| Machine::new(&formula.program, Duals::NEW, bits, pair(at(0.0), at(1.0))));
         machine.variable().re.0.set(x);
         let result = machine.run(Duals::NEW, |_, _, _| {});
         let derivative = if result.re.0.is_nan() { &result.re.0 } else { &result.eps.0 };
@@ -127,48 +142,61 @@ impl<'f, F: Float> Evaluator<'f, F> {
         a: impl Into<Number>,
         b: impl Into<Number>,
     ) -> Result<Option<Enclosure<F>>, Error> {
-        let bits = self.bits;
-        let x = a.into().bounded(Setting::Start, bits)?.hull(&b.into().bounded(Setting::End, bits)?);
-        let extent = if x.is_point() { Extent::CurvedPoint } else { Extent::Box };
-        let jet = self.encloser().over(&x, extent);
-        Ok((jet.regularity > Regularity::Undefined).then(|| Enclosure {
-            value: jet.value.convert(bits),
-            derivatives: (jet.regularity == Regularity::Smooth)
-                .then(|| [jet.slope.convert(bits), jet.curvature.convert(bits)]),
-            is_defined: jet.regularity >= Regularity::Defined,
-        }))
+        let (bits, a, b) = (self.bits, a.into(), b.into());
+        with_encloser!(self, encloser => {
+            let x = a.bounded(Setting::Start, bits)?.hull(&b.bounded(Setting::End, bits)?);
+            let extent = if x.is_point() { Extent::CurvedPoint } else { Extent::Box };
+            let jet = encloser.over(&x, extent);
+            Ok((jet.regularity > Regularity::Undefined).then(|| Enclosure {
+                value: jet.value.convert(bits),
+                derivatives: (jet.regularity == Regularity::Smooth)
+                    .then(|| [jet.slope.convert(bits), jet.curvature.convert(bits)]),
+                is_defined: jet.regularity >= Regularity::Defined,
+            }))
+        })
     }
 
-    fn encloser(&mut self) -> &mut Encloser<'f, F::Endpoint> {
-        self.jets.get_or_insert_with(|| Encloser::new(self.formula, self.bits))
+    fn encloser(&mut self) -> &mut AnyEncloser<'f> {
+        let (program, bits) = (&self.formula.program, self.bits);
+        self.jets.get_or_insert_with(|| match F::FIXED_BITS {
+            #[cfg(feature = "mp")]
+            None => AnyEncloser::Multiple(Encloser::new(program, bits)),
+            _ => AnyEncloser::Double(Encloser::new(program, bits)),
+        })
+    }
+
+    /// Bounds on f' over `x`, if f is smooth there.
+    fn smooth_slope(&mut self, x: &Interval<F>, extent: Extent) -> Option<Interval<F>> {
+        let bits = self.bits;
+        with_encloser!(self, encloser => {
+            let jet = encloser.over(&x.convert(bits), extent);
+            (jet.regularity == Regularity::Smooth).then(|| jet.slope.convert(bits))
+        })
     }
 
     /// f' at an end of an interval, given its value there by the usual rules. At a kink those take the mean or
     /// either side, but only the side towards `other_end` belongs to the problem.
     pub(crate) fn inward_derivative(&mut self, end: &F, other_end: &F, derivative: F) -> F {
-        let (bits, span) = (self.bits, other_end.half() - end.half());
-        let jet = self.encloser().over(&Interval::point(end.clone()).convert(bits), Extent::Point);
-        if jet.regularity == Regularity::Smooth || !derivative.is_finite() {
+        let (at_end, span) = (Interval::point(end.clone()), other_end.half() - end.half());
+        if self.smooth_slope(&at_end, Extent::Point).is_some() || !derivative.is_finite() {
             return derivative;
         }
-        let step = span.abs().greater(end.abs()).scaled(1 - bits as i32) * span.signum();
-        let inside = Interval::point(end.clone()).hull(&Interval::point(step + end));
-        let jet = self.encloser().over(&inside.convert(bits), Extent::Box);
-        if jet.regularity == Regularity::Smooth {
-            jet.slope.convert(bits).clamp(derivative)
-        } else {
-            derivative
+        let step = span.abs().greater(end.abs()).scaled(1 - self.bits as i32) * span.signum();
+        match self.smooth_slope(&at_end.hull(&Interval::point(step + end)), Extent::Box) {
+            Some(slope) => slope.clamp(derivative),
+            None => derivative,
         }
     }
 
     /// About how far rounding moves the computed value at `x`.
     pub(crate) fn noise(&mut self, x: &F) -> F {
         let bits = self.bits;
-        let width =
-            self.encloser().over(&Interval::point(x.clone()).convert(bits), Extent::Point).value.width();
-        // The enclosure is a worst case, and for `f32` it is computed with more bits than the value.
-        let spare_bits = width.bits().saturating_sub(bits);
-        width.convert::<F>(bits, Round::Nearest).scaled(spare_bits as i32 - 2)
+        with_encloser!(self, encloser => {
+            let width = encloser.over(&Interval::point(x.clone()).convert(bits), Extent::Point).value.width();
+            // The enclosure is a worst case, and for `f32` it is computed with more bits than the value.
+            let spare_bits = width.bits().saturating_sub(bits);
+            width.convert::<F>(bits, Round::Nearest).scaled(spare_bits as i32 - 2)
+        })
     }
 }
 

@@ -1,24 +1,7 @@
-//! Formulas: text, tokens, syntax tree, tape, and one machine that runs the tape on any kind of value.
+//! [`Formula`], [`Number`] and [`Evaluator`]: the public face of the syntax, the tape and the enclosures.
 
-mod adapter;
-pub(crate) mod ast;
-mod branches;
-mod derivatives;
-mod diagnosis;
-mod duals;
-mod encloser;
-mod error;
 mod evaluator;
-mod fused;
-mod jet;
-mod lexer;
-mod machine;
-mod names;
 mod number;
-mod parser;
-mod print;
-mod tape;
-mod values;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -26,22 +9,14 @@ use std::ops::Range;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use ast::Expression;
-pub(crate) use encloser::Encloser;
-pub use error::{ParseError, ParseErrorKind};
 pub use evaluator::{Enclosure, Evaluator};
-pub(crate) use jet::{Extent, Jet};
 pub use number::Number;
 
 use crate::error::Error;
 use crate::method::Setting;
 use crate::number::{DEFAULT_MP_BITS, Float, MAX_BITS};
-
-/// The longest formula, in bytes.
-pub const MAX_FORMULA_BYTES: usize = 1 << 20;
-
-/// The deepest nesting of parentheses, calls and exponents.
-pub const MAX_NESTING: usize = 256;
+use crate::syntax::{self, Expression, ParseError};
+use crate::tape::{self, Program};
 
 /// The most that a formula's operations times the precision may come to, which keeps a proof under 1.5 GB.
 const MAX_REGISTER_BITS: usize = 1 << 29;
@@ -76,11 +51,11 @@ pub struct Formula {
     code: Arc<Code>,
     /// The values of `code.parameters`.
     values: Vec<Number>,
+    pub(crate) program: Program,
 }
 
 struct Code {
     tree: Expression,
-    tape: tape::Tape,
     /// Its name and its first place in the text.
     variable: Option<(String, Range<usize>)>,
     parameters: Vec<String>,
@@ -106,10 +81,7 @@ impl Formula {
         let (mut names, mut values) = (Vec::new(), Vec::new());
         for (name, value) in parameters {
             let (name, value): (String, Number) = (name.into(), value.into());
-            if !lexer::is_name(&name)
-                || names::meaning(&name) != names::Meaning::Free
-                || names.contains(&name)
-            {
+            if !syntax::can_name_parameter(&name) || names.contains(&name) {
                 return Err(Error::ParameterName(name));
             }
             values.push(value.checked(Setting::Parameter)?);
@@ -120,10 +92,12 @@ impl Formula {
 
     fn compile(text: &str, parameters: Vec<String>, values: Vec<Number>) -> Result<Self, ParseError> {
         let names: Vec<&str> = parameters.iter().map(String::as_str).collect();
-        let (tree, variable) = parser::parse(text, &names)?;
-        let tape = tape::compile(&tree, &names);
-        let variable = variable.map(|token| (text[token.span()].to_owned(), token.span()));
-        Ok(Self { code: Arc::new(Code { tree, tape, variable, parameters }), values })
+        let (tree, variable) = syntax::parse(text, &names)?;
+        let tape = Arc::new(tape::compile(&tree, &names));
+        let program =
+            Program { tape, parameters: values.iter().map(|value| value.scalar().clone()).collect() };
+        let variable = variable.map(|span| (text[span.clone()].to_owned(), span));
+        Ok(Self { code: Arc::new(Code { tree, variable, parameters }), values, program })
     }
 
     /// Gives a parameter a new value, without parsing again.
@@ -134,6 +108,7 @@ impl Formula {
         let place = self.code.parameters.iter().position(|known| known == name);
         let place = place.ok_or_else(|| Error::UnknownParameter(name.to_owned()))?;
         self.values[place] = value.into().checked(Setting::Parameter)?;
+        self.program.parameters[place] = self.values[place].scalar().clone();
         Ok(())
     }
 
@@ -161,7 +136,7 @@ impl Formula {
     }
 
     pub(crate) fn operations(&self) -> usize {
-        self.code.tape.instructions.len()
+        self.program.tape.instructions.len()
     }
 
     /// The highest precision at which the registers fit in memory.

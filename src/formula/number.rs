@@ -3,15 +3,15 @@
 use std::fmt;
 
 use super::Formula;
-use super::encloser::Encloser;
-use super::error::{ParseError, ParseErrorKind};
-use super::machine::Machine;
-use super::values::Values;
+use crate::enclosure;
 use crate::error::Error;
+use crate::interval::{Endpoint, Image, Interval, Regularity};
 use crate::method::Setting;
 #[cfg(feature = "mp")]
 use crate::number::Mp;
-use crate::number::{DOUBLE_BITS, Endpoint, Float, Image, Interval, Kernel, Regularity, Round};
+use crate::number::{DOUBLE_BITS, Float, Kernel};
+use crate::syntax::{ParseError, ParseErrorKind};
+use crate::tape::Scalar;
 
 /// A bound, a tolerance or a parameter value. It is rounded only when a run has chosen its precision.
 ///
@@ -19,24 +19,27 @@ use crate::number::{DOUBLE_BITS, Endpoint, Float, Image, Interval, Kernel, Regul
 /// A float stands for its own binary value, so `0.1_f64` is a little more than one tenth. Text that does not
 /// parse is reported by the call that first uses it.
 #[derive(Clone)]
-pub struct Number(Exact);
-
-#[derive(Clone)]
-enum Exact {
-    Double(f64),
-    #[cfg(feature = "mp")]
-    Mp(Mp),
-    Text(Box<str>, Result<Formula, ParseError>),
+pub struct Number {
+    /// NaN if the text does not parse.
+    scalar: Scalar,
+    text: Option<Box<str>>,
+    error: Option<ParseError>,
 }
 
 impl Number {
+    fn of(scalar: Scalar) -> Self {
+        Self { scalar, text: None, error: None }
+    }
+
+    pub(crate) fn scalar(&self) -> &Scalar {
+        &self.scalar
+    }
+
     /// Why this number, which is not finite, cannot serve as `setting`.
     fn refusal(&self, setting: Setting) -> Error {
-        match &self.0 {
-            Exact::Text(text, Err(error)) => {
-                Error::Constant { setting, text: text.to_string(), error: error.clone() }
-            }
-            _ => Error::out_of_range(setting, "finite", self),
+        match &self.error {
+            Some(error) => Error::Constant { setting, text: self.to_string(), error: error.clone() },
+            None => Error::out_of_range(setting, "finite", self),
         }
     }
 
@@ -49,7 +52,9 @@ impl Number {
     pub(crate) fn log2_size(&self, setting: Setting) -> Result<f64, Error> {
         let double = self.finite::<f64>(setting, DOUBLE_BITS);
         #[cfg(feature = "mp")]
-        if !double.as_ref().is_ok_and(|double| double.is_normal()) && !matches!(self.0, Exact::Double(_)) {
+        if !double.as_ref().is_ok_and(|double| double.is_normal())
+            && !matches!(self.scalar, Scalar::Double(_))
+        {
             return Ok(self.finite::<Mp>(setting, DOUBLE_BITS)?.log2_size());
         }
         Ok(double?.log2_size())
@@ -68,35 +73,11 @@ impl Number {
     }
 
     pub(crate) fn nearest<F: Float>(&self, bits: u32) -> F {
-        match &self.0 {
-            Exact::Double(value) => value.convert(bits, Round::Nearest),
-            #[cfg(feature = "mp")]
-            Exact::Mp(value) => value.convert(bits, Round::Nearest),
-            Exact::Text(_, Ok(formula)) => {
-                Machine::new(formula, Values::NEW, bits, F::zero()).result().clone()
-            }
-            Exact::Text(_, Err(_)) => F::nan(),
-        }
+        self.scalar.nearest(bits)
     }
 
     pub(crate) fn enclose<E: Endpoint>(&self, bits: u32) -> Image<E> {
-        fn of_float<F: Float, E: Endpoint>(value: &F, bits: u32) -> Image<E> {
-            if value.is_finite() {
-                Image::smooth(Interval::point(value.clone()).convert(bits))
-            } else {
-                Image::undefined()
-            }
-        }
-        match &self.0 {
-            Exact::Double(value) => of_float(value, bits),
-            #[cfg(feature = "mp")]
-            Exact::Mp(value) => of_float(value, bits),
-            Exact::Text(_, Ok(formula)) => {
-                let jet = Encloser::new(formula, bits).constant().clone();
-                Image::new(jet.value, jet.regularity)
-            }
-            Exact::Text(_, Err(_)) => Image::undefined(),
-        }
+        enclosure::enclose(&self.scalar, bits)
     }
 }
 
@@ -110,7 +91,11 @@ fn constant(text: &str) -> Result<Formula, ParseError> {
 
 impl From<&str> for Number {
     fn from(text: &str) -> Self {
-        Self(Exact::Text(text.trim().into(), constant(text.trim())))
+        let (scalar, error) = match constant(text.trim()) {
+            Ok(formula) => (Scalar::Computed(formula.program), None),
+            Err(error) => (Scalar::Double(f64::NAN), Some(error)),
+        };
+        Self { scalar, text: Some(text.trim().into()), error }
     }
 }
 
@@ -136,7 +121,7 @@ macro_rules! from_primitives {
     ($($type:ty),*) => {$(
         impl From<$type> for Number {
             fn from(value: $type) -> Self {
-                Self(Exact::Double(value.into()))
+                Self::of(Scalar::Double(value.into()))
             }
         }
     )*};
@@ -147,7 +132,7 @@ from_primitives!(f64, f32, i32, u32);
 #[cfg(feature = "mp")]
 impl From<Mp> for Number {
     fn from(value: Mp) -> Self {
-        Self(Exact::Mp(value))
+        Self::of(Scalar::Mp(value))
     }
 }
 
@@ -160,11 +145,11 @@ impl From<rug::Float> for Number {
 
 impl fmt::Display for Number {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0 {
-            Exact::Double(value) => value.to_round_trip().fmt(out),
+        match (&self.text, &self.scalar) {
+            (Some(text), _) => out.pad(text),
             #[cfg(feature = "mp")]
-            Exact::Mp(value) => value.to_round_trip().fmt(out),
-            Exact::Text(text, _) => out.pad(text),
+            (_, Scalar::Mp(value)) => value.to_round_trip().fmt(out),
+            _ => self.nearest::<f64>(DOUBLE_BITS).to_round_trip().fmt(out),
         }
     }
 }

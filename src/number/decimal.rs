@@ -60,7 +60,7 @@ impl Decimal {
         Self::Finite { negative, digits, exponent }
     }
 
-    pub(super) fn of_double(value: f64, digits: usize, round: Round) -> Self {
+    pub(crate) fn of_double(value: f64, digits: usize, round: Round) -> Self {
         let kept = digits.clamp(1, EXACT_DOUBLE_DIGITS);
         match round {
             Round::Nearest => Self::parse(&format!("{value:.*e}", kept - 1)),
@@ -68,7 +68,7 @@ impl Decimal {
         }
     }
 
-    pub(super) fn exact(value: f64) -> Self {
+    pub(crate) fn exact(value: f64) -> Self {
         Self::parse(&format!("{value:.EXACT_DOUBLE_DIGITS$e}"))
     }
 
@@ -88,7 +88,7 @@ impl Decimal {
     }
 
     /// Compares two numbers that are neither negative nor NaN.
-    pub(super) fn compare_size(&self, other: &Self) -> Ordering {
+    pub(crate) fn compare_size(&self, other: &Self) -> Ordering {
         fn key(decimal: &Decimal) -> (i64, &str) {
             match decimal {
                 Decimal::Finite { digits, exponent, .. } => (*exponent, digits),

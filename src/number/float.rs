@@ -7,7 +7,7 @@ use num_traits::{FromPrimitive, NumAssignRef, NumRef, Signed};
 
 #[cfg(feature = "mp")]
 use super::Mp;
-use super::{Decimal, Endpoint, Function};
+use super::{Decimal, Function};
 
 /// A binary floating-point number: `f32`, `f64` or, with the feature `mp`, `Mp`.
 ///
@@ -60,9 +60,6 @@ pub trait Kernel: Clone + PartialOrd {
     /// The precision of the type, unless it is chosen at run time.
     const FIXED_BITS: Option<u32>;
 
-    /// The type in which intervals around such numbers are computed.
-    type Endpoint: Endpoint;
-
     /// A small integer, exactly. It never raises the precision of an operation.
     fn int(value: i32) -> Self;
     fn from_double(value: f64, bits: u32, round: Round) -> Self;
@@ -82,10 +79,11 @@ pub trait Kernel: Clone + PartialOrd {
     /// A short decimal that reads back as this number.
     fn to_round_trip(&self) -> Decimal;
 
-    fn plus(&self, other: &Self) -> Self;
-    fn minus(&self, other: &Self) -> Self;
-    fn times(&self, other: &Self) -> Self;
-    fn over(&self, other: &Self) -> Self;
+    // These four round to nearest, so they serve values and guesses, never bounds.
+    fn add_near(&self, other: &Self) -> Self;
+    fn sub_near(&self, other: &Self) -> Self;
+    fn mul_near(&self, other: &Self) -> Self;
+    fn div_near(&self, other: &Self) -> Self;
     fn negated(&self) -> Self;
     fn half(&self) -> Self;
     /// This number times 2 to the power `exponent`.
@@ -122,13 +120,13 @@ pub trait Kernel: Clone + PartialOrd {
     where
         Self: Float,
     {
-        let square = self.times(self) + other.times(other);
+        let square = self.mul_near(self) + other.mul_near(other);
         if square.is_finite() && square > Self::tiny() {
             return square.apply(Function::Sqrt);
         }
         let (short, long) = (self.abs().lesser(other.abs()), self.abs().greater(other.abs()));
         let ratio = if long.is_zero() { short } else { short / &long };
-        (Self::one() + ratio.times(&ratio)).apply(Function::Sqrt) * long
+        (Self::one() + ratio.mul_near(&ratio)).apply(Function::Sqrt) * long
     }
 
     /// An order for sorting numbers that are not NaN.

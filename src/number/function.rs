@@ -5,7 +5,7 @@ use std::fmt;
 
 /// Where a function is defined.
 #[derive(Clone, Copy)]
-pub(super) enum Domain {
+pub(crate) enum Domain {
     Reals,
     /// Between two ends that belong to it, and at which the slope is infinite.
     Closed(f64, f64),
@@ -15,7 +15,7 @@ pub(super) enum Domain {
 
 /// How a function's range follows from its values at the ends of an interval.
 #[derive(Clone, Copy)]
-pub(super) enum Shape {
+pub(crate) enum Shape {
     Rising,
     Falling,
     /// Even, and rising to the right of zero.
@@ -28,13 +28,13 @@ pub(super) enum Shape {
     Periodic,
 }
 
-pub(super) struct Entry {
+pub(crate) struct Entry {
     /// The name that is printed, then the others that are read.
-    pub(super) names: &'static [&'static str],
-    pub(super) domain: Domain,
-    pub(super) shape: Shape,
+    pub(crate) names: &'static [&'static str],
+    pub(crate) domain: Domain,
+    pub(crate) shape: Shape,
     /// Bounds on the values.
-    pub(super) range: (f64, f64),
+    pub(crate) range: (f64, f64),
 }
 
 macro_rules! functions {
@@ -51,7 +51,7 @@ macro_rules! functions {
             pub const ALL: &'static [Self] = &[$(Self::$name,)*];
 
             #[inline]
-            pub(super) const fn entry(self) -> &'static Entry {
+            pub(crate) const fn entry(self) -> &'static Entry {
                 use Domain::*;
                 match self {
                     $(Self::$name => &const { Entry { names: &$names, domain: $domain, shape: Shape::$shape, range: $range } },)*
@@ -59,14 +59,14 @@ macro_rules! functions {
             }
 
             #[inline(always)]
-            pub(super) fn of_double(self, x: f64) -> f64 {
+            pub(crate) fn of_double(self, x: f64) -> f64 {
                 const TABLE: &[fn(f64) -> f64] = &[$($double,)*];
                 TABLE[self as usize](x)
             }
 
             /// Replaces `x` by the function's value and says on which side of the exact value that lies.
             #[cfg(feature = "mp")]
-            pub(super) fn of_mpfr(self, x: &mut rug::Float, round: rug::float::Round) -> std::cmp::Ordering {
+            pub(crate) fn of_mpfr(self, x: &mut rug::Float, round: rug::float::Round) -> std::cmp::Ordering {
                 use rug::Float as R;
                 use super::mp::{exactly, reciprocal_of, cosine_over_sine, sign_in_place};
                 match self {

@@ -1,32 +1,23 @@
-//! Number types: the [`Float`] trait, its three implementations, and intervals over them.
+//! Number types: the [`Float`] trait, its three implementations, decimals, and the table of functions.
 
 mod decimal;
 mod float;
 mod function;
-mod image;
-mod interval;
-#[cfg(test)]
-mod itf1788;
 #[cfg(feature = "mp")]
 mod mp;
 mod ordered;
 mod power;
 mod primitive;
-mod rounding;
-#[cfg(feature = "mp")]
-mod rounding_mp;
 
 pub(crate) use decimal::{Decimal, bits_for_digits, digits_for_bits};
 pub use float::Float;
 pub(crate) use float::{Kernel, Round};
 pub use function::Function;
-pub(crate) use image::{Image, Regularity};
-pub use interval::Interval;
+pub(crate) use function::{Domain, Shape};
 #[cfg(feature = "mp")]
 pub use mp::Mp;
 pub(crate) use ordered::Ordered;
 pub(crate) use power::{MAX_MULTIPLIED_POWER, multiplied_power};
-pub(crate) use rounding::Endpoint;
 
 /// The highest working precision, in bits: about 315,000 decimal digits.
 pub const MAX_BITS: u32 = 1 << 20;

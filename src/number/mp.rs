@@ -26,7 +26,7 @@ use super::{Decimal, Float, Function, Kernel, Round, digits_for_bits};
 /// assert_eq!(rug::Float::from(root).prec(), 200);
 /// ```
 #[derive(PartialEq, PartialOrd)]
-pub struct Mp(pub(super) rug::Float);
+pub struct Mp(pub(crate) rug::Float);
 
 impl Mp {
     /// The underlying MPFR number.
@@ -47,16 +47,16 @@ impl Mp {
         }
     }
 
-    pub(super) fn shared_bits(&self, other: &Self) -> u32 {
+    pub(crate) fn shared_bits(&self, other: &Self) -> u32 {
         self.0.prec().max(other.0.prec())
     }
 
     /// Whether reducing this angle would take millions of digits of pi, which would look like a hang.
-    pub(super) fn is_unreducible(&self) -> bool {
+    pub(crate) fn is_unreducible(&self) -> bool {
         self.0.get_exp().is_some_and(|exponent| i64::from(exponent) > i64::from(self.0.prec()) + (1 << 16))
     }
 
-    pub(super) fn from_literal_rounded(text: &str, bits: u32, round: Round) -> Self {
+    pub(crate) fn from_literal_rounded(text: &str, bits: u32, round: Round) -> Self {
         match rug::Float::parse(text) {
             Ok(parsed) => Self(rug::Float::with_val_round(bits, parsed, round.for_mpfr()).0),
             Err(_) => Self::nan(),
@@ -65,7 +65,7 @@ impl Mp {
 }
 
 impl Round {
-    pub(super) fn for_mpfr(self) -> rug::float::Round {
+    pub(crate) fn for_mpfr(self) -> rug::float::Round {
         match self {
             Self::Down => rug::float::Round::Down,
             Self::Nearest => rug::float::Round::Nearest,
@@ -76,7 +76,7 @@ impl Round {
 
 type InPlace = fn(&mut rug::Float, rug::float::Round) -> Ordering;
 
-pub(super) fn exactly(step: fn(&mut rug::Float)) -> impl Fn(&mut rug::Float, rug::float::Round) -> Ordering {
+pub(crate) fn exactly(step: fn(&mut rug::Float)) -> impl Fn(&mut rug::Float, rug::float::Round) -> Ordering {
     move |x, _| {
         step(x);
         Ordering::Equal
@@ -84,7 +84,7 @@ pub(super) fn exactly(step: fn(&mut rug::Float)) -> impl Fn(&mut rug::Float, rug
 }
 
 /// Rounds twice, so it serves values but not bounds.
-pub(super) fn reciprocal_of(step: InPlace) -> impl Fn(&mut rug::Float, rug::float::Round) -> Ordering {
+pub(crate) fn reciprocal_of(step: InPlace) -> impl Fn(&mut rug::Float, rug::float::Round) -> Ordering {
     move |x, round| {
         step(x, round);
         x.recip_round(round)
@@ -92,13 +92,13 @@ pub(super) fn reciprocal_of(step: InPlace) -> impl Fn(&mut rug::Float, rug::floa
 }
 
 /// Rounds twice, so it serves values but not bounds.
-pub(super) fn cosine_over_sine(x: &mut rug::Float, round: rug::float::Round) -> Ordering {
+pub(crate) fn cosine_over_sine(x: &mut rug::Float, round: rug::float::Round) -> Ordering {
     let sine = x.clone().sin();
     x.cos_mut();
     rug::ops::DivAssignRound::div_assign_round(x, sine, round)
 }
 
-pub(super) fn sign_in_place(x: &mut rug::Float) {
+pub(crate) fn sign_in_place(x: &mut rug::Float) {
     if !x.is_zero() {
         x.signum_mut();
     }
@@ -224,7 +224,7 @@ impl Signed for Mp {
     }
 
     fn abs_sub(&self, other: &Self) -> Self {
-        self.minus(other).greater(Self::zero())
+        self.sub_near(other).greater(Self::zero())
     }
 
     fn signum(&self) -> Self {
@@ -286,7 +286,6 @@ impl Float for Mp {
 
 impl Kernel for Mp {
     const FIXED_BITS: Option<u32> = None;
-    type Endpoint = Self;
 
     fn int(value: i32) -> Self {
         let bits = i32::BITS - value.unsigned_abs().leading_zeros();
@@ -339,19 +338,19 @@ impl Kernel for Mp {
         self.to_decimal(digits_for_bits(self.bits()), Round::Nearest)
     }
 
-    fn plus(&self, other: &Self) -> Self {
+    fn add_near(&self, other: &Self) -> Self {
         Self(rug::Float::with_val(self.shared_bits(other), &self.0 + &other.0))
     }
 
-    fn minus(&self, other: &Self) -> Self {
+    fn sub_near(&self, other: &Self) -> Self {
         Self(rug::Float::with_val(self.shared_bits(other), &self.0 - &other.0))
     }
 
-    fn times(&self, other: &Self) -> Self {
+    fn mul_near(&self, other: &Self) -> Self {
         Self(rug::Float::with_val(self.shared_bits(other), &self.0 * &other.0))
     }
 
-    fn over(&self, other: &Self) -> Self {
+    fn div_near(&self, other: &Self) -> Self {
         Self(rug::Float::with_val(self.shared_bits(other), &self.0 / &other.0))
     }
 

@@ -49,7 +49,6 @@ macro_rules! primitive {
 
         impl Kernel for $type {
             const FIXED_BITS: Option<u32> = Some($type::MANTISSA_DIGITS);
-            type Endpoint = f64;
 
             #[inline]
             fn int(value: i32) -> Self {
@@ -109,22 +108,22 @@ macro_rules! primitive {
             }
 
             #[inline]
-            fn plus(&self, other: &Self) -> Self {
+            fn add_near(&self, other: &Self) -> Self {
                 self + other
             }
 
             #[inline]
-            fn minus(&self, other: &Self) -> Self {
+            fn sub_near(&self, other: &Self) -> Self {
                 self - other
             }
 
             #[inline]
-            fn times(&self, other: &Self) -> Self {
+            fn mul_near(&self, other: &Self) -> Self {
                 self * other
             }
 
             #[inline]
-            fn over(&self, other: &Self) -> Self {
+            fn div_near(&self, other: &Self) -> Self {
                 self / other
             }
 

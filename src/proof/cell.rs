@@ -4,8 +4,8 @@
 //! other cell answers for its closure. Everything that feeds a bound here is rounded outward.
 
 use super::probe::Node;
-use crate::formula::Jet;
-use crate::number::{Endpoint, Interval, Regularity};
+use crate::enclosure::Jet;
+use crate::interval::{Endpoint, Interval, Regularity};
 
 #[derive(Clone, Debug)]
 pub(super) struct Cell<E> {
@@ -57,8 +57,8 @@ impl<E: Endpoint> Cell<E> {
 /// The value of a function that starts at `value` with this slope and second derivative, and its slope there.
 #[inline(always)]
 fn follow<E: Endpoint>(value: &E, slope: &Interval<E>, curvature: &E, distance: &E) -> (E, E) {
-    let mean_slope = slope.lo.add_down(&curvature.quick_mul_down(distance).quick_mul_down(&E::one().half()));
-    (value.add_down(&mean_slope.quick_mul_down(distance)), slope.hi.add_up(&curvature.quick_mul_up(distance)))
+    let mean_slope = slope.lo.add_down(&curvature.mul_down_loose(distance).mul_down_loose(&E::one().half()));
+    (value.add_down(&mean_slope.mul_down_loose(distance)), slope.hi.add_up(&curvature.mul_up_loose(distance)))
 }
 
 impl<E: Endpoint> View<'_, E> {
@@ -132,7 +132,7 @@ impl<E: Endpoint> View<'_, E> {
         if slope.is_zero() {
             return (left.clone().greater(right.clone()), E::nan());
         }
-        let crossing = (left.minus(right) + slope.hi.times(&width)) / slope.width();
+        let crossing = (left.sub_near(right) + slope.hi.mul_near(&width)) / slope.width();
         let dip = if slope.hi.is_finite() {
             E::zero().greater(crossing).lesser(width.clone())
         } else {
@@ -155,10 +155,10 @@ impl<E: Endpoint> View<'_, E> {
         let [left_slope, right_slope] = self.slopes();
         let (left, right) = (&self.left.value.lo, &self.right.value.lo);
         let (first, last) = (&left_slope.lo, &right_slope.hi);
-        let numerator = left.minus(right) * (E::one() - least.over(most))
-            + first.plus(last).over(most).half() * first.minus(last)
-            + (last.minus(&least.times(&width).half())) * &width;
-        let crossing = numerator / (last.minus(first) - least.times(&width));
+        let numerator = left.sub_near(right) * (E::one() - least.div_near(most))
+            + first.add_near(last).div_near(most).half() * first.sub_near(last)
+            + (last.sub_near(&least.mul_near(&width).half())) * &width;
+        let crossing = numerator / (last.sub_near(first) - least.mul_near(&width));
         let dip =
             if crossing.is_nan() { width.half() } else { E::zero().greater(crossing).lesser(width.clone()) };
 
@@ -167,14 +167,14 @@ impl<E: Endpoint> View<'_, E> {
         let reach = |value: &E, slope: &Interval<E>, distance: &E| {
             let (parabola, its_slope) = follow(value, slope, &least, distance);
             let descent = (-its_slope).greater(E::zero());
-            parabola.add_down(&descent.div_down(&spread).quick_mul_down(&descent))
+            parabola.add_down(&descent.div_down(&spread).mul_down_loose(&descent))
         };
         let mut low =
             reach(left, &left_slope, &dip).lesser(reach(right, &right_slope.neg(), &width.sub_up(&dip)));
         if curvature.lo.above_zero() {
             // A convex function stays above the parabola with its least curvature.
             for (value, slope) in [(left, left_slope.magnitude()), (right, right_slope.magnitude())] {
-                let drop = slope.div_up(&curvature.lo).quick_mul_up(&slope).quick_mul_up(&E::one().half());
+                let drop = slope.div_up(&curvature.lo).mul_up_loose(&slope).mul_up_loose(&E::one().half());
                 low = low.greater(value.sub_down(&drop));
             }
         }
@@ -184,7 +184,8 @@ impl<E: Endpoint> View<'_, E> {
     /// Where f' can vanish in a convex cell: an interval Newton step from each end.
     pub(super) fn focus(&self) -> Option<Interval<E>> {
         let [left, right] = self.slopes();
-        let step = |node: &Node<E>, slope: Interval<E>| node.x.sub(&slope.div(&self.cell.jet.curvature));
+        let step =
+            |node: &Node<E>, slope: Interval<E>| node.x.sub_out(&slope.div_out(&self.cell.jet.curvature));
         Some(self.place().meet(&step(self.left, left)).meet(&step(self.right, right)))
             .filter(|focus| focus.lo <= focus.hi)
     }

@@ -3,10 +3,12 @@
 use std::collections::BinaryHeap;
 
 use super::split::{simplest, simplest_in};
-use crate::formula::{Encloser, Extent, Formula, Jet};
+use crate::enclosure::{Encloser, Extent, Jet};
+use crate::formula::Formula;
+use crate::interval::{Endpoint, Interval, Regularity};
 use crate::meter::Meter;
 use crate::method::Scheme;
-use crate::number::{Endpoint, Interval, Ordered, Regularity, Round};
+use crate::number::{Ordered, Round};
 
 /// The search ends when its bound is this close to a slope that it has seen.
 const CLOSENESS: f64 = 1.035;
@@ -57,7 +59,7 @@ pub(crate) fn lipschitz<E: Endpoint>(
     meter: &Meter,
 ) -> Result<E, Obstacle<E>> {
     let most_boxes = MOST_BOXES.min(MOST_WORK / formula.operations());
-    let mut encloser = Encloser::new(formula, bits);
+    let mut encloser = Encloser::new(&formula.program, bits);
     let factor = |value| E::from_double(value, bits, Round::Up);
     let floor = ends[0].hull(&ends[1]).width().lesser(E::one()).scaled(-FLOOR_BITS);
     // The highest bound comes first, and the newest among equals.

@@ -3,8 +3,9 @@
 use super::goal::{Goal, Scales, Sharpness};
 use super::probe::{Node, typical};
 use super::stage::Stage;
+use crate::interval::{Endpoint, Interval, Regularity};
 use crate::meter::Halt;
-use crate::number::{Endpoint, Float, Interval, Regularity, Round};
+use crate::number::{Float, Round};
 use crate::trial::{Step, Trial};
 
 /// A part of the domain that may hold a minimiser.
@@ -142,8 +143,8 @@ impl<E: Endpoint> Stage<'_, E> {
                 ridges.get(ridges.partition_point(|x| x < end)).is_none_or(|x| x > start)
             };
             // Boxes a few last places apart could overlap when they are printed.
-            let is_one = start.minus(end) <= end.abs().scaled(3 - self.probe.bits as i32)
-                || (start.minus(end) <= near && !(kept.is_flat && next.is_flat) && is_open());
+            let is_one = start.sub_near(end) <= end.abs().scaled(3 - self.probe.bits as i32)
+                || (start.sub_near(end) <= near && !(kept.is_flat && next.is_flat) && is_open());
             if is_one {
                 kept.place = kept.place.hull(&next.place);
                 kept.low = kept.low.clone().lesser(next.low.clone());
@@ -204,7 +205,7 @@ impl<E: Endpoint> Stage<'_, E> {
         let mut witnesses =
             pieces.iter().filter_map(|piece| piece.witness).map(|id| &self.nodes[id as usize]);
         let tolerance = self.goal.value_tolerance(&enclosure, &self.scales);
-        let tied = witnesses.find(|node| node.value.hi.minus(&self.ceiling) <= tolerance.scaled(-6));
+        let tied = witnesses.find(|node| node.value.hi.sub_near(&self.ceiling) <= tolerance.scaled(-6));
         let reported = if halt.is_some() { best } else { tied.or(best) };
         let has_rivals = pieces.len() > 1 && self.hides_differences(&enclosure);
         let shown = |value: &Interval<E>| match value.has_zero() && value.is_bounded() {

@@ -3,8 +3,9 @@
 use super::cell::{Cell, View};
 use super::probe::Care;
 use super::stage::{Stage, Waiting};
-use crate::formula::Extent;
-use crate::number::{Endpoint, Interval, Regularity, Round};
+use crate::enclosure::Extent;
+use crate::interval::{Endpoint, Interval, Regularity};
+use crate::number::Round;
 use crate::trial::Step;
 
 /// A gap may take in the cells within this many halvings of the domain's width.
@@ -46,7 +47,7 @@ impl<E: Endpoint> Gaps<E> {
     /// The gap nearest to `place`, and how far it would have to grow to take it in.
     pub(super) fn nearest(&self, place: &Interval<E>) -> Option<(&Interval<E>, E)> {
         let next = self.found.partition_point(|gap| gap.place.hi < place.lo);
-        let growth = |gap: &Interval<E>| gap.lo.minus(&place.lo).greater(place.hi.minus(&gap.hi));
+        let growth = |gap: &Interval<E>| gap.lo.sub_near(&place.lo).greater(place.hi.sub_near(&gap.hi));
         let neighbours = self.found[next.saturating_sub(1)..].iter().take(2);
         neighbours.map(|gap| (&gap.place, growth(&gap.place))).min_by(|a, b| a.1.order(&b.1))
     }
@@ -91,13 +92,13 @@ impl<E: Endpoint> Stage<'_, E> {
     fn improves_with_precision(&mut self, cell: &Cell<E>, place: &Interval<E>) -> bool {
         let (reach, domain) = (place.width().scaled(16), self.ends[0].hull(&self.ends[1]));
         let [left, right] =
-            [place.lo.minus(&reach), place.hi.plus(&reach)].map(|x| Interval::point(domain.clamp(x)));
+            [place.lo.sub_near(&reach), place.hi.add_near(&reach)].map(|x| Interval::point(domain.clamp(x)));
         let wider = self.probe.between(&left, &right, Care::Plain).value;
         let shrinks = |now: E, before: E| before.is_finite() && now <= before.half();
         let view = self.view(cell);
         (view.left.is_defined() || view.right.is_defined())
             && (shrinks(cell.jet.value.width(), wider.width())
-                || shrinks(self.ceiling.minus(&cell.low), self.ceiling.minus(&wider.lo)))
+                || shrinks(self.ceiling.sub_near(&cell.low), self.ceiling.sub_near(&wider.lo)))
     }
 
     /// Whether f, approaching `place` from one side, drops no less with each step of a geometric sequence.

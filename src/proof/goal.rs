@@ -1,6 +1,7 @@
 //! How tight a proof should be. Every figure is a number of bits, so it holds for any number type.
 
-use crate::number::{Endpoint, Interval, Kernel, bits_for_digits};
+use crate::interval::{Endpoint, Interval};
+use crate::number::{Kernel, bits_for_digits};
 
 /// Four times 2^-36 is below the default of 1e-10.
 const DEFAULT_VALUE_BITS: i32 = 36;

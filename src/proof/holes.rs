@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::findings::united;
 use super::probe::{Care, Probe};
 use super::split::simplest;
-use crate::number::{Endpoint, Interval, Regularity};
+use crate::interval::{Endpoint, Interval, Regularity};
 
 /// Edges are found to this many halvings of the domain.
 const DEPTH: u32 = 30;

@@ -6,8 +6,9 @@ use super::gaps::Gap;
 use super::goal::{Goal, Sharpness};
 use super::stage::{Stage, Waiting};
 use super::{Choice, Prover};
+use crate::interval::{Endpoint, Interval};
 use crate::meter::Halt;
-use crate::number::{DEFAULT_MP_BITS, DOUBLE_BITS, Endpoint, Float, Interval, Kernel, MAX_BITS, Mp};
+use crate::number::{DEFAULT_MP_BITS, DOUBLE_BITS, Float, Kernel, MAX_BITS, Mp};
 
 /// Below this precision a stage costs about the same whatever its bits, so the ladder starts here.
 const CHEAP_BITS: u32 = 600;

@@ -23,9 +23,10 @@ use probe::Probe;
 use stage::Stage;
 
 use crate::formula::{Formula, Number};
+use crate::interval::{Endpoint, Interval};
 use crate::meter::{Halt, Meter};
 use crate::method::Sense;
-use crate::number::{DOUBLE_BITS, Endpoint, Float, Interval, Round};
+use crate::number::{DOUBLE_BITS, Float, Round};
 use crate::trial::Trial;
 
 /// Who chose the precision.
@@ -176,7 +177,7 @@ impl<F: Float> Prover<'_, F> {
         // The best point may be an end, which is known only to lie in a thin interval.
         let ends = self.ends.map(|end| end.nearest::<F>(bits));
         let snapped = |x: F| {
-            let is_end = |end: &&F| x.minus(end).abs() <= end.abs().scaled(2 - findings.bits as i32);
+            let is_end = |end: &&F| x.sub_near(end).abs() <= end.abs().scaled(2 - findings.bits as i32);
             ends.iter()
                 .filter(is_end)
                 .find(|end| minimizers.iter().any(|place| place.contains(end)))

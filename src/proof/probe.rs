@@ -2,10 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use crate::formula::{Encloser, Extent, Formula, Jet};
+use crate::enclosure::{Encloser, Extent, Jet};
+use crate::formula::Formula;
+use crate::interval::{Endpoint, Interval, Regularity};
 use crate::meter::Meter;
 use crate::method::Sense;
-use crate::number::{Endpoint, Interval, Regularity};
 use crate::trial::{Step, Trial};
 
 /// An evaluated point. An end of the domain may be known only to lie in a thin interval.
@@ -68,7 +69,7 @@ impl<'a, E: Endpoint> Probe<'a, E> {
         meter: &'a mut Meter,
         listener: Listener<'a, E>,
     ) -> Self {
-        Self { encloser: Encloser::new(formula, bits), sense, bits, meter, listener }
+        Self { encloser: Encloser::new(&formula.program, bits), sense, bits, meter, listener }
     }
 
     pub(super) fn point(&mut self, x: Interval<E>, extent: Extent, step: Step) -> Node<E> {

@@ -2,7 +2,8 @@
 
 use super::cell::View;
 use super::probe::Node;
-use crate::number::{Endpoint, Function, Interval, Round};
+use crate::interval::{Endpoint, Interval};
+use crate::number::{Function, Round};
 
 /// The number with the fewest binary digits strictly between two others, if there is one.
 ///
@@ -22,7 +23,8 @@ pub(super) fn simplest<E: Endpoint>(low: &E, high: &E, bits: u32) -> Option<E> {
 /// The simplest number in or next to a tiny interval: the place to name in a message.
 pub(super) fn simplest_in<E: Endpoint>(place: &Interval<E>, bits: u32) -> E {
     let margin = place.width();
-    simplest(&place.lo.minus(&margin), &place.hi.plus(&margin), bits).unwrap_or_else(|| place.lo.clone())
+    simplest(&place.lo.sub_near(&margin), &place.hi.add_near(&margin), bits)
+        .unwrap_or_else(|| place.lo.clone())
 }
 
 impl<E: Endpoint> View<'_, E> {
@@ -42,12 +44,12 @@ impl<E: Endpoint> View<'_, E> {
     /// The minimiser of the cubic with the values and slopes of both ends.
     fn cubic_minimiser(&self) -> E {
         let [first, last] = self.slopes().map(|slope| slope.middle());
-        let (width, turn) = (self.width(), last.minus(&first));
+        let (width, turn) = (self.width(), last.sub_near(&first));
         let (first, last) = (first / &turn, last / &turn);
         let chord = (self.right.value.middle() - self.left.value.middle()) / &width / turn;
-        let skew = first.plus(&last) - chord * E::int(3);
-        let root = (skew.times(&skew) - first.times(&last)).apply(Function::Sqrt);
-        self.right.x.lo.minus(&((last + &root - skew) / (root.scaled(1) + E::one()) * width))
+        let skew = first.add_near(&last) - chord * E::int(3);
+        let root = (skew.mul_near(&skew) - first.mul_near(&last)).apply(Function::Sqrt);
+        self.right.x.lo.sub_near(&((last + &root - skew) / (root.scaled(1) + E::one()) * width))
     }
 
     /// A safeguarded Newton step in a convex cell. `None` if rounding leaves no better point.
@@ -69,26 +71,26 @@ impl<E: Endpoint> View<'_, E> {
         let (left, right, width) = (self.left, self.right, self.width());
         let (first, last) = (left.slope.middle(), right.slope.middle());
         // An end without a clear slope is the place itself. Each step towards it squares the relative width.
-        let step = width.over(span) * &width;
+        let step = width.div_near(span) * &width;
         let offset = match (left.slope.hi.below_zero(), right.slope.lo.above_zero()) {
             _ if self.cell.has_stalled => return None,
             (true, true) if self.cell.is_smooth() => {
                 // f'/f'' has a simple root even where f' has a multiple one.
                 let (first, last) = (first / &left.curvature, last / &right.curvature);
-                width.times(&first) / (first - last)
+                width.mul_near(&first) / (first - last)
             }
             (true, true) => {
-                (left.value.middle() - right.value.middle() + last.times(&width)) / (last - first)
+                (left.value.middle() - right.value.middle() + last.mul_near(&width)) / (last - first)
             }
             (false, true) if left.slope.has_zero() => step.clone(),
-            (true, false) if right.slope.has_zero() => width.minus(&step),
+            (true, false) if right.slope.has_zero() => width.sub_near(&step),
             _ => return None,
         };
-        let least = self.place().magnitude().scaled(3 - bits as i32).greater(step.times(&step) / &width);
-        let (rest, close) = (width.minus(&offset), width.scaled(-3));
+        let least = self.place().magnitude().scaled(3 - bits as i32).greater(step.mul_near(&step) / &width);
+        let (rest, close) = (width.sub_near(&offset), width.scaled(-3));
         self.inside(match (offset < close, rest < close) {
             (true, _) => offset.scaled(1).greater(least) + &left.x.hi,
-            (_, true) => right.x.lo.minus(&rest.scaled(1).greater(least)),
+            (_, true) => right.x.lo.sub_near(&rest.scaled(1).greater(least)),
             _ => offset + &left.x.lo,
         })
     }

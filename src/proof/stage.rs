@@ -8,8 +8,8 @@ use super::findings::Piece;
 use super::gaps::Gaps;
 use super::goal::{Goal, Scales};
 use super::probe::{Care, Node, Probe};
-use crate::formula::Extent;
-use crate::number::{Endpoint, Interval, Regularity};
+use crate::enclosure::Extent;
+use crate::interval::{Endpoint, Interval, Regularity};
 use crate::trial::Step;
 
 /// Easy problems end before this many cells are measured. After that, each gets more care.
@@ -204,7 +204,7 @@ impl<'a, E: Endpoint> Stage<'a, E> {
         let near = view.nearer_end();
         let place = focus.hull(&near.x);
         // The margin costs at most one step, and tells apart minima that differ by less than the tolerance.
-        let is_sharp = near.value.lo.minus(&cell.low) <= self.tolerance(&cell).scaled(-10)
+        let is_sharp = near.value.lo.sub_near(&cell.low) <= self.tolerance(&cell).scaled(-10)
             && place.width() <= self.goal.place_tolerance(&place, &self.scales).scaled(-NEWTON_MARGIN);
         let is_noise =
             near.regularity == Regularity::Smooth && near.slope.has_zero() && near.slope.is_bounded();
@@ -247,8 +247,8 @@ impl<'a, E: Endpoint> Stage<'a, E> {
         let Some(x) = point.filter(|_| cell.is_continuous() || !self.is_hopeless(&view)) else {
             return if cell.is_continuous() { self.settle(cell) } else { self.give_up(cell) };
         };
-        let most = width.minus(&width.scaled(-2));
-        let has_stalled = [x.minus(&view.left.x.lo), view.right.x.hi.minus(&x)].map(|part| part > most);
+        let most = width.sub_near(&width.scaled(-2));
+        let has_stalled = [x.sub_near(&view.left.x.lo), view.right.x.hi.sub_near(&x)].map(|part| part > most);
         let extent = if is_narrow && cell.is_smooth() { Extent::CurvedPoint } else { Extent::Point };
         let node = self.add_node(Interval::point(x), extent, Step::Global);
         self.split(cell, node, has_stalled);

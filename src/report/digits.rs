@@ -3,7 +3,8 @@
 use std::f64::consts::LOG10_2;
 
 use super::Solution;
-use crate::number::{DOUBLE_BITS, Float, Interval, digits_for_bits};
+use crate::interval::Interval;
+use crate::number::{DOUBLE_BITS, Float, digits_for_bits};
 
 /// The ends of a wide interval have this many digits.
 const FEWEST_BOUND_DIGITS: usize = 7;

@@ -4,8 +4,9 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::digits::Audience::Programs;
 use super::{Note, Solution, Status, Trace, Verdict};
+use crate::interval::Interval;
 use crate::method::{Method, Sense};
-use crate::number::{Float, Interval, digits_for_bits};
+use crate::number::{Float, digits_for_bits};
 use crate::trial::{Step, Trial};
 
 macro_rules! as_text {

@@ -3,8 +3,9 @@
 use std::fmt;
 
 use super::{Note, Resolution, Trace};
+use crate::interval::Interval;
 use crate::method::{Method, Sense};
-use crate::number::{Float, Interval};
+use crate::number::Float;
 
 /// How a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

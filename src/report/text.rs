@@ -4,8 +4,9 @@ use std::fmt;
 
 use super::digits::Audience::People;
 use super::{Proof, Solution, Status, Verdict};
+use crate::interval::Interval;
 use crate::method::Sense;
-use crate::number::{Float, Interval};
+use crate::number::Float;
 
 /// A longer list of intervals is cut short.
 const MOST_LISTED: usize = 6;

@@ -147,7 +147,7 @@ impl<F: Float> Search<F> {
         }
         let constant = partition.constant(span, &level);
         let relief = ends.relief(partition.scheme, &constant);
-        let relief = relief.greater(ends.left.f.minus(&ends.right.f).abs()).half();
+        let relief = relief.greater(ends.left.f.sub_near(&ends.right.f).abs()).half();
         // Equal values at the ends of a long span, as for an even function, say nothing of its middle.
         let is_short = ends.width() <= (self.end.half() - partition.trial(0).x.half()).scaled(-6);
         if is_short && self.noise.drowns(&relief, ends.left, gauge) {
@@ -164,7 +164,11 @@ impl<F: Float> Search<F> {
             }
             // A constant that f attains, as on a straight line, puts the point on the lower end.
             let nudge = self.accuracy.half();
-            x = if ends.left.f <= ends.right.f { nudge + &ends.left.x } else { ends.right.x.minus(&nudge) };
+            x = if ends.left.f <= ends.right.f {
+                nudge + &ends.left.x
+            } else {
+                ends.right.x.sub_near(&nudge)
+            };
         }
         if is_inside(&x) { State::Asking { x, after: span, step } } else { State::Ended(Ending::Blurred) }
     }
@@ -181,7 +185,7 @@ impl<F: Float> Search<F> {
     #[cold]
     fn beyond_noise(&self, rate: F, ends: &Ends<'_, F>, gauge: Gauge<'_, F>) -> F {
         let constant = &self.partition.tuning.factor;
-        let excess = ends.relief(self.partition.scheme, &rate.minus(constant));
+        let excess = ends.relief(self.partition.scheme, &rate.sub_near(constant));
         let noise = self.noise.at(ends.left, gauge) + self.noise.at(ends.right, gauge);
         if excess <= noise.scaled(3) { constant.clone() } else { rate }
     }

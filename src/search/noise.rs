@@ -57,14 +57,14 @@ impl<F: Float> Noise<F> {
         for step in [Partition::previous, Partition::next] {
             for id in std::iter::successors(step(partition, best), |&id| step(partition, id)) {
                 let trial = partition.trial(id);
-                let (distance, rise) = (trial.x.minus(&centre.x).abs(), trial.f.minus(&centre.f));
+                let (distance, rise) = (trial.x.sub_near(&centre.x).abs(), trial.f.sub_near(&centre.f));
                 // A rise of a few last places between close trials is itself noise.
                 if rise >= noise.scaled(4) {
                     // Where a parabola through this trial rises out of the noise.
                     let radius = if noise.is_zero() {
                         F::zero()
                     } else {
-                        (noise.over(&rise)).apply(Function::Sqrt) * distance
+                        (noise.div_near(&rise)).apply(Function::Sqrt) * distance
                     };
                     modelled = Some(modelled.map_or(radius.clone(), |other| other.lesser(radius)));
                     break;

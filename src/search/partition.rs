@@ -171,7 +171,7 @@ impl<F: Float> Partition<F> {
 
     fn measure_longest(&mut self, span: Id, newest: Id) {
         if self.len() <= FEW_TRIALS {
-            if newest == LAST || self.ends(newest).right.x.minus(&self.trial(span).x) >= self.longest {
+            if newest == LAST || self.ends(newest).right.x.sub_near(&self.trial(span).x) >= self.longest {
                 self.longest = self.spans().map(|id| self.ends(id).width()).fold(F::zero(), F::greater);
             }
             return;
@@ -199,7 +199,7 @@ impl<F: Float> Partition<F> {
         match self.tuning.estimate {
             Estimate::Known => F::zero(),
             Estimate::Global => self.top_rate.0.clone(),
-            Estimate::LocalTuning => self.top_rate.0.over(&self.longest),
+            Estimate::LocalTuning => self.top_rate.0.div_near(&self.longest),
         }
     }
 

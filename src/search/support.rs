@@ -34,12 +34,12 @@ impl<F: Float> Joints<F> {
 impl<F: Float> Ends<'_, F> {
     #[inline]
     pub(crate) fn width(&self) -> F {
-        self.right.x.minus(&self.left.x)
+        self.right.x.sub_near(&self.left.x)
     }
 
     #[inline]
     fn fall(&self) -> F {
-        self.left.f.minus(&self.right.f)
+        self.left.f.sub_near(&self.right.f)
     }
 
     /// The slope of the chord: the paper's H_i.
@@ -53,8 +53,8 @@ impl<F: Float> Ends<'_, F> {
     #[inline]
     pub(super) fn misfit_and_turn(&self) -> (F, F) {
         let width = self.width();
-        let misfit = self.fall().scaled(1) + self.left.df.plus(&self.right.df) * &width;
-        (misfit.abs(), (self.right.df.minus(&self.left.df) * width).abs())
+        let misfit = self.fall().scaled(1) + self.left.df.add_near(&self.right.df) * &width;
+        (misfit.abs(), (self.right.df.sub_near(&self.left.df) * width).abs())
     }
 
     /// The least Lipschitz constant of f' that fits the trials: the paper's v_i.
@@ -67,34 +67,34 @@ impl<F: Float> Ends<'_, F> {
     /// What a support function with this constant can vary by over the span.
     #[inline]
     pub(super) fn relief(&self, scheme: Scheme, constant: &F) -> F {
-        let reach = constant.times(&self.width());
+        let reach = constant.mul_near(&self.width());
         if scheme == Scheme::Linear { reach } else { reach * self.width().scaled(-2) }
     }
 
     #[inline]
     pub(super) fn joints(&self, constant: &F) -> Joints<F> {
-        let (width, turn) = (self.width(), self.right.df.minus(&self.left.df));
-        let reach = constant.times(&width);
+        let (width, turn) = (self.width(), self.right.df.sub_near(&self.left.df));
+        let reach = constant.mul_near(&width);
         let centre = (self.fall() + (reach.half() + &self.right.df) * &width) / (reach + &turn);
         let half_length = (turn / constant + &width).scaled(-2);
-        let second = centre.plus(&half_length);
-        let vertex = second.scaled(1) - self.right.df.over(constant) - width;
+        let second = centre.add_near(&half_length);
+        let vertex = second.scaled(1) - self.right.df.div_near(constant) - width;
         Joints { first: centre - half_length, second, vertex }
     }
 
     /// The convex parabola's value at its vertex, from the concave one that it meets at the second joint.
     #[inline]
     fn bottom(&self, joints: &Joints<F>, constant: &F) -> F {
-        let (back, climb) = (self.width() - &joints.second, joints.second.minus(&joints.vertex));
-        let at_joint = self.right.f.minus(&((constant.times(&back).half() + &self.right.df) * back));
-        at_joint - constant.times(&climb).half() * climb
+        let (back, climb) = (self.width() - &joints.second, joints.second.sub_near(&joints.vertex));
+        let at_joint = self.right.f.sub_near(&((constant.mul_near(&back).half() + &self.right.df) * back));
+        at_joint - constant.mul_near(&climb).half() * climb
     }
 
     /// The least value of the support function: the paper's R_i (step 3).
     #[inline]
     pub(super) fn characteristic(&self, scheme: Scheme, constant: &F) -> F {
         if scheme == Scheme::Linear {
-            return self.left.f.half() + self.right.f.half() - constant.times(&self.width()).half();
+            return self.left.f.half() + self.right.f.half() - constant.mul_near(&self.width()).half();
         }
         let (lower_end, joints) = (self.left.f.clone().lesser(self.right.f.clone()), self.joints(constant));
         if joints.hold_vertex() { lower_end.lesser(self.bottom(&joints, constant)) } else { lower_end }
@@ -118,23 +118,23 @@ impl<F: Float> Ends<'_, F> {
     /// The parabolas with this second derivative that touch f at the left and at the right end.
     pub(crate) fn tangent_parabolas(&self, curvature: &F, x: &F) -> [F; 2] {
         [self.left, self.right].map(|end| {
-            let offset = x.minus(&end.x);
-            (curvature.times(&offset).half() + &end.df) * offset + &end.f
+            let offset = x.sub_near(&end.x);
+            (curvature.mul_near(&offset).half() + &end.df) * offset + &end.f
         })
     }
 
     /// The support function at `x`.
     pub(crate) fn support(&self, scheme: Scheme, constant: &F, x: &F) -> F {
-        let offset = x.minus(&self.left.x);
+        let offset = x.sub_near(&self.left.x);
         if scheme == Scheme::Linear {
-            let from_right = self.right.f.minus(&(self.right.x.minus(x) * constant));
-            return self.left.f.minus(&(offset * constant)).greater(from_right);
+            let from_right = self.right.f.sub_near(&(self.right.x.sub_near(x) * constant));
+            return self.left.f.sub_near(&(offset * constant)).greater(from_right);
         }
         let (joints, [from_left, from_right]) =
             (self.joints(constant), self.tangent_parabolas(&constant.negated(), x));
         if joints.first < offset && offset < joints.second {
             let climb = offset - &joints.vertex;
-            self.bottom(&joints, constant) + constant.times(&climb).half() * climb
+            self.bottom(&joints, constant) + constant.mul_near(&climb).half() * climb
         } else if offset <= joints.first {
             from_left
         } else {

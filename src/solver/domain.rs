@@ -4,8 +4,9 @@ use std::ops::RangeInclusive;
 
 use crate::error::Error;
 use crate::formula::Number;
+use crate::interval::{Endpoint, Interval};
 use crate::method::Setting;
-use crate::number::{DOUBLE_BITS, Endpoint, Interval};
+use crate::number::DOUBLE_BITS;
 
 pub(super) struct Domain {
     pub(super) start: Number,

@@ -5,11 +5,13 @@ use std::ops::{ControlFlow, RangeInclusive};
 use super::domain::Domain;
 use super::options::Setup;
 use super::{Solver, Stepper};
+use crate::enclosure::{Encloser, Extent};
 use crate::error::Error;
-use crate::formula::{Encloser, Evaluator, Extent, Formula, Number, ToFormula};
+use crate::formula::{Evaluator, Formula, Number, ToFormula};
+use crate::interval::{Endpoint, Interval, Regularity, with_endpoint};
 use crate::meter::Meter;
 use crate::method::{Method, Parts, Sense, Setting};
-use crate::number::{Float, Function, Interval, Regularity, Round};
+use crate::number::{Float, Function, Round};
 use crate::proof::{self, Choice, Goal, Outcome, Prover};
 use crate::report::{Note, Proof, Solution, Status, Trace, Verdict};
 use crate::trial::Trial;
@@ -82,7 +84,7 @@ impl<F: Float> Solver<'_, F> {
         let (domain, bits) = (&setup.domain, setup.bits);
         let start = domain.start.finite(Setting::Start, bits)?;
         domain.end.finite::<F>(Setting::End, bits)?;
-        domain.ends::<F::Endpoint>(bits)?;
+        with_endpoint!(F, E => domain.ends::<E>(bits).map(drop))?;
         let keeps_trace = self.options.trace && purpose == Purpose::Answer;
         let (mut trials, mut leaves) = (Vec::new(), Vec::new());
         let mut listener = |trial: Trial<F>| {
@@ -158,7 +160,7 @@ impl<F: Float> Solver<'_, F> {
         let (method, bits, meter) = (setup.method, setup.bits, self.options.meter(setup.bits));
         let constant = match self.given_constant(&setup)? {
             None if method.uses(Setting::Lipschitz) => {
-                Some(derived_constant(formula, &setup, parts, &meter)?)
+                Some(with_endpoint!(F, E => derived_constant::<F, E>(formula, &setup, parts, &meter))?)
             }
             given => given,
         };
@@ -190,7 +192,7 @@ impl<F: Float> Solver<'_, F> {
     }
 }
 
-fn derived_constant<F: Float>(
+fn derived_constant<F: Float, E: Endpoint>(
     formula: &Formula,
     setup: &Setup,
     parts: Parts,
@@ -198,10 +200,10 @@ fn derived_constant<F: Float>(
 ) -> Result<F, Error> {
     // A bound within a few percent needs no more bits than it takes to tell the ends apart.
     let bits = setup.bits.min(64 + setup.domain.offset());
-    match proof::lipschitz::<F::Endpoint>(formula, setup.domain.ends(bits)?, parts.scheme, bits, meter) {
+    match proof::lipschitz::<E>(formula, setup.domain.ends(bits)?, parts.scheme, bits, meter) {
         // Any positive number is a constant of a function whose derivative vanishes.
-        Ok(constant) if num_traits::Zero::is_zero(&constant) => Ok(F::from_literal("1e-8", setup.bits)),
-        Ok(constant) => Ok(crate::number::Kernel::convert(&constant, setup.bits, Round::Up)),
+        Ok(constant) if constant.is_zero() => Ok(F::from_literal("1e-8", setup.bits)),
+        Ok(constant) => Ok(constant.convert(setup.bits, Round::Up)),
         Err(obstacle) => Err(Error::NoConstant {
             method: setup.method,
             place: obstacle.place.to_digits(7),
@@ -225,16 +227,19 @@ fn verdict<F: Float>(
         return Verdict::Refuted;
     }
     let signed = |bounds: Interval<F>| if answer.sense == Sense::Maximum { bounds.neg() } else { bounds };
-    let x = Interval::point(answer.x.clone()).convert(bits);
-    let jet = Encloser::<F::Endpoint>::new(formula, bits).over(&x, Extent::Point).clone();
-    let excess = signed(jet.value.convert(bits)).lo - signed(proof.enclosure.clone()).hi;
-    let is_worse = jet.regularity >= Regularity::Defined && excess.above_zero();
+    let (value, regularity) = with_endpoint!(F, E => {
+        let x = Interval::point(answer.x.clone()).convert(bits);
+        let jet = Encloser::<E>::new(&formula.program, bits).over(&x, Extent::Point).clone();
+        (jet.value.convert(bits), jet.regularity)
+    });
+    let excess = signed(value).lo - signed(proof.enclosure.clone()).hi;
+    let is_worse = regularity >= Regularity::Defined && excess.above_zero();
 
     let power_of_two =
         |exponent: f64| F::from_double(exponent, bits.max(53), Round::Nearest).apply(Function::Exp2);
     let reach = power_of_two(resolution.accuracy) * F::int(NEAR);
     let is_near =
-        proof.minimizers.iter().any(|place| place.clamp(answer.x.clone()).minus(&answer.x).abs() <= reach);
+        proof.minimizers.iter().any(|place| place.clamp(answer.x.clone()).sub_near(&answer.x).abs() <= reach);
     // Nearness is not enough beside a jump or a needle. The root of eps leaves room for a cusp.
     let values = run.trials().map(|trial| Interval::point(trial.f.clone())).reduce(|all, one| all.hull(&one));
     let allowance = values.map_or_else(F::zero, |values| values.width())

@@ -6,9 +6,10 @@ use std::time::Duration;
 use super::domain::Domain;
 use crate::error::Error;
 use crate::formula::{Number, allowed_bits};
+use crate::interval::Interval;
 use crate::meter::Meter;
 use crate::method::{Estimate, LocalSide, LocalStop, Method, Parts, Selection, Setting};
-use crate::number::{DOUBLE_BITS, Float, Interval, MAX_BITS, bits_for_digits};
+use crate::number::{DOUBLE_BITS, Float, MAX_BITS, bits_for_digits};
 use crate::proof::Goal;
 use crate::report::Resolution;
 use crate::search::{Improvement, Plan, Tuning};
@@ -194,7 +195,7 @@ impl Options {
         };
         // A fixed xi would become the estimate near a smooth minimum, and stall local tuning there.
         let least_rate = read(&self.xi, Setting::Xi)?
-            .unwrap_or_else(|| eps.over(&F::int(100)).lesser(F::from_literal("1e-8", bits)));
+            .unwrap_or_else(|| eps.div_near(&F::int(100)).lesser(F::from_literal("1e-8", bits)));
         let shortest = of_span(&read(&self.delta, Setting::Delta)?.unwrap_or_else(|| eps.clone()));
         let improvement = (parts.selection == Selection::LocalImprovement).then(|| {
             Improvement::new(self.side.unwrap_or_default(), self.stop.unwrap_or_default(), shortest)

@@ -173,7 +173,7 @@ impl<'a, F: Float> Stepper<'a, F> {
                 Resolution { accuracy, digits: None, ..asked }
             }
             _ => {
-                let distances = self.search.near_best().map(|trial| trial.x.minus(x).log2_size());
+                let distances = self.search.near_best().map(|trial| trial.x.sub_near(x).log2_size());
                 let nearest =
                     distances.filter(|size| size.is_finite()).fold(domain.span - SHOWN_BITS, f64::min);
                 let eps = asked.eps.max(nearest - domain.span);

@@ -47,12 +47,12 @@ struct Subject {
 
 /// One method at one accuracy and precision. Over a family, the counts are means and the errors the largest.
 #[derive(Serialize)]
-pub struct Row {
-    pub method: Method,
+struct Row {
+    method: Method,
     eps: String,
     bits: u32,
     /// The status of the first run that fell short, if any did.
-    pub status: Status,
+    status: Status,
     problems: usize,
     found: usize,
     /// Summed over the problems, like the boxes.
@@ -63,14 +63,21 @@ pub struct Row {
     f_error: String,
     seconds: String,
     #[serde(skip)]
-    pub decimals: f64,
+    decimals: f64,
     #[serde(skip)]
-    pub chosen_bits: Option<u32>,
+    chosen_bits: Option<u32>,
 }
 
 impl Row {
-    pub fn mean_trials(&self) -> f64 {
-        self.trials as f64 / self.problems as f64
+    fn measurement(&self) -> plot::Measurement {
+        let Self { method, chosen_bits, decimals, status, .. } = *self;
+        plot::Measurement {
+            method,
+            chosen_bits,
+            decimals,
+            status,
+            trials: self.trials as f64 / self.problems as f64,
+        }
     }
 
     fn cells(&self) -> Vec<String> {
@@ -255,6 +262,7 @@ pub fn run(args: &Study, out: &mut dyn Write) -> Result<Outcome, Fault> {
     drop(progress);
     write(out, &rows, args.layout.format())?;
     out.flush()?;
-    args.plot.as_deref().map(|path| plot::study(path, &rows)).transpose()?;
+    let measurements: Vec<_> = rows.iter().map(Row::measurement).collect();
+    args.plot.as_deref().map(|path| plot::study(path, &measurements)).transpose()?;
     Ok(Outcome::reached_if(!watch::is_interrupted()))
 }

@@ -1,22 +1,32 @@
 //! Trials against accuracy, with a line for each method and precision.
 
+use minorant::{Method, Status};
 use plotters::prelude::*;
 
 use super::axis::{Axis, tick};
 use super::{Area, Drawn, FONT, GRID, Mark, PALETTE, WIDTH, legend};
-use crate::study::Row;
 
 pub const HEIGHT: u32 = 520;
 const LEGEND_WIDTH: u32 = 190;
 
-pub fn draw(area: &Area<'_>, rows: &[Row]) -> Drawn {
-    let bounds = |of: fn(&Row) -> f64| {
+/// One method at one accuracy and precision.
+pub struct Measurement {
+    pub method: Method,
+    pub chosen_bits: Option<u32>,
+    /// The accuracy, as a number of decimals.
+    pub decimals: f64,
+    pub trials: f64,
+    pub status: Status,
+}
+
+pub fn draw(area: &Area<'_>, rows: &[Measurement]) -> Drawn {
+    let bounds = |of: fn(&Measurement) -> f64| {
         rows.iter().map(of).fold(None, |all: Option<[f64; 2]>, value| {
             Some(all.map_or([value; 2], |[low, high]| [low.min(value), high.max(value)]))
         })
     };
     let across = Axis::new(bounds(|row| row.decimals).unwrap_or_default(), [0.04; 2]);
-    let [fewest, most] = bounds(Row::mean_trials).unwrap_or([1.0; 2]);
+    let [fewest, most] = bounds(|row| row.trials).unwrap_or([1.0; 2]);
     let decade = |count: f64, round: fn(f64) -> f64| 10_f64.powf(round(count.log10()));
     let mut chart = ChartBuilder::on(area)
         .margin(20)
@@ -42,8 +52,8 @@ pub fn draw(area: &Area<'_>, rows: &[Row]) -> Drawn {
         let (RGBColor(red, green, blue), is_pale) =
             (PALETTE[number % PALETTE.len()], number / PALETTE.len() % 2 == 1);
         let shade = |part: u8| if is_pale { part.midpoint(255) } else { part };
-        let (colour, point) = (RGBColor(shade(red), shade(green), shade(blue)), |row: &Row| {
-            (across.place(row.decimals), row.mean_trials())
+        let (colour, point) = (RGBColor(shade(red), shade(green), shade(blue)), |row: &Measurement| {
+            (across.place(row.decimals), row.trials)
         });
         chart.draw_series(LineSeries::new(line.iter().map(point), colour.stroke_width(2)))?;
         chart.draw_series(line.iter().map(|row| match row.status.is_success() {

@@ -7,13 +7,13 @@ mod ladder;
 
 use std::path::Path;
 
+pub use ladder::Measurement;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
 use crate::answer::Answer;
 use crate::fault::Fault;
 use crate::run::Problem;
-use crate::study::Row;
 
 const WIDTH: u32 = 900;
 const FONT: (&str, u32) = ("sans-serif", 16);
@@ -62,7 +62,7 @@ pub fn run(path: &Path, problem: &Problem, answers: &[&Answer]) -> Result<(), Fa
     save(path, graph.height(), |area| graph.draw(area))
 }
 
-pub fn study(path: &Path, rows: &[Row]) -> Result<(), Fault> {
+pub fn study(path: &Path, rows: &[Measurement]) -> Result<(), Fault> {
     save(path, ladder::HEIGHT, |area| ladder::draw(area, rows))
 }
 

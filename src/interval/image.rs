@@ -2,8 +2,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::function::{Domain, Shape};
-use super::{DOUBLE_BITS, Endpoint, Function, Interval, Round};
+use super::{Endpoint, Interval};
+use crate::number::{DOUBLE_BITS, Domain, Function, Round, Shape};
 
 /// What is known of a function on an interval, from least to most. It plays the part of a decoration
 /// in IEEE 1788.
@@ -62,7 +62,7 @@ impl<F: Endpoint> Interval<F> {
             Shape::Valley => inside.between_ends(function, &inside.mignitude(), &inside.magnitude()),
             Shape::Hill => {
                 debug_assert_eq!(function, Function::Sech);
-                inside.between_ends(Function::Cosh, &inside.mignitude(), &inside.magnitude()).recip()
+                inside.between_ends(Function::Cosh, &inside.mignitude(), &inside.magnitude()).recip_out()
             }
         };
         let inner = match (entry.shape, function) {
@@ -82,7 +82,7 @@ impl<F: Endpoint> Interval<F> {
             true if divisor.is_zero() => Regularity::Undefined,
             true => Regularity::Partial,
         };
-        Image::new(self.div(divisor), regularity)
+        Image::new(self.div_out(divisor), regularity)
     }
 
     /// The part inside `domain`, and what the domain's ends do to regularity.
@@ -151,14 +151,14 @@ impl<F: Endpoint> Interval<F> {
     /// value theorem, each function moves by at most the width times the size of the other.
     #[inline(always)]
     pub(crate) fn narrow_sin_cos(&self) -> (Self, Self) {
-        let reach = self.plus(&Self::point(self.lo.negated()));
+        let reach = self.add_loose(&Self::point(self.lo.negated()));
         if self.is_point() || !self.is_bounded() || reach.hi > F::int(1).scaled(-30) {
             return self.sin_cos();
         }
         let (sine, cosine) = self.lo.enclose_sin_cos();
         let either_way = Self::new(reach.hi.negated(), reach.hi);
         let moved = |value: &Self, slope: &Self| {
-            value.plus(&slope.plus(&either_way).times(&either_way)).meet(&Self::unit())
+            value.add_loose(&slope.add_loose(&either_way).mul_loose(&either_way)).meet(&Self::unit())
         };
         (moved(&sine, &cosine), moved(&cosine, &sine))
     }

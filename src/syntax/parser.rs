@@ -1,5 +1,7 @@
 //! The rules of `grammar/formula.ebnf`, as nom parsers over tokens.
 
+use std::ops::Range;
+
 use nom::branch::alt;
 use nom::combinator::{opt, value};
 use nom::sequence::{delimited, terminated};
@@ -71,7 +73,10 @@ struct Reader<'t> {
 }
 
 /// The tree of `text`, and the first use of its variable.
-pub(super) fn parse(text: &str, parameters: &[&str]) -> Result<(Expression, Option<Token>), ParseError> {
+pub(crate) fn parse(
+    text: &str,
+    parameters: &[&str],
+) -> Result<(Expression, Option<Range<usize>>), ParseError> {
     if text.len() > MAX_FORMULA_BYTES {
         return Err(ParseError::new(ParseErrorKind::TooLong, 0..0));
     }
@@ -82,7 +87,7 @@ pub(super) fn parse(text: &str, parameters: &[&str]) -> Result<(Expression, Opti
     let tree = Expression::with_capacity(all.len(), text.len());
     let mut reader = Reader { text, all: &all, tree, uses: Vec::with_capacity(16), depth: 0 };
     match reader.formula(&all) {
-        Ok(_) => Ok((reader.tree, names::variable(text, &reader.uses, parameters)?)),
+        Ok(_) => Ok((reader.tree, names::variable(text, &reader.uses, parameters)?.map(Token::span))),
         Err(nom::Err::Failure(Stop(Some(error)))) => Err(error),
         Err(_) => Err(reader.unexpected(&all, "a formula")),
     }

@@ -5,8 +5,8 @@
 //! and nothing is reordered, so the result is that of the tape to the bit.
 
 use super::machine::{Machine, execute};
-use super::tape::{Instruction, Register, Tape};
 use super::values::Values;
+use super::{Instruction, Register, Tape};
 use crate::number::{Float, Function};
 
 /// A place among 256 numbers, which needs no bounds check. The tape's registers keep their places.
@@ -64,7 +64,7 @@ impl Step {
     }
 }
 
-pub(super) struct Fused<'f, F> {
+pub(crate) struct Fused<'f, F> {
     tape: &'f Tape,
     steps: Vec<Step>,
     slots: Box<[F; 256]>,
@@ -147,7 +147,7 @@ impl<F: Float> Folder<'_, F> {
 
 impl<'f, F: Float> Fused<'f, F> {
     /// Takes the constants from `machine`. `None` for `Mp`, a constant, or a formula too long for the slots.
-    pub(super) fn new(tape: &'f Tape, machine: &Machine<'_, F>) -> Option<Self> {
+    pub(crate) fn new(tape: &'f Tape, machine: &Machine<'_, F>) -> Option<Self> {
         let registers = Slot::try_from(tape.instructions.len()).ok().filter(|&count| count <= MINUS_ZERO)?;
         if F::FIXED_BITS.is_none() || tape.result < tape.variable {
             return None;
@@ -181,14 +181,14 @@ impl<'f, F: Float> Fused<'f, F> {
 
     /// The last step gives the result.
     #[inline]
-    pub(super) fn value(&mut self, x: &F) -> F {
+    pub(crate) fn value(&mut self, x: &F) -> F {
         let slots = &mut *self.slots;
         slots[usize::from(self.tape.variable as Slot)] = x.clone();
         let mut value = x.clone();
         for step in &self.steps {
             let at = |slot: Slot| &slots[usize::from(slot)];
             let [[a, b], [c, d]] = step.terms;
-            value = at(a).times(at(b)) + at(c).times(at(d));
+            value = at(a).mul_near(at(b)) + at(c).mul_near(at(d));
             if !matches!(step.finish, Finish::Store) {
                 if step.divisor != ONE {
                     value /= at(step.divisor);

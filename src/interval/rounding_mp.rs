@@ -7,8 +7,8 @@ use rug::float::Constant;
 use rug::float::Round::{Down, Up};
 use rug::ops::Pow;
 
-use super::function::Shape;
-use super::{Endpoint, Function, Interval, Kernel, Mp, Round};
+use super::{Endpoint, Interval};
+use crate::number::{Function, Kernel, Mp, Round, Shape};
 
 /// The tightest interval around a value, from its rounding downward.
 fn from_below((lo, side): (rug::Float, Ordering)) -> Interval<Mp> {

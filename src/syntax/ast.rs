@@ -5,7 +5,7 @@ use std::fmt;
 use crate::number::Function;
 
 /// The place of a node in [`Expression::nodes`].
-pub(super) type NodeId = u32;
+pub(crate) type NodeId = u32;
 
 /// An operation on two operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -53,13 +53,19 @@ pub enum Constant {
 
 /// A piece of [`Expression::words`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Word {
+pub(crate) struct Word {
     start: u32,
     end: u32,
 }
 
+impl Word {
+    pub(crate) fn within(self, words: &str) -> &str {
+        &words[self.start as usize..self.end as usize]
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Node {
+pub(crate) enum Node {
     Literal(Word),
     Constant(Constant),
     Name(Word),
@@ -84,29 +90,29 @@ pub(super) enum Node {
 /// ```
 #[derive(Clone)]
 pub struct Expression {
-    pub(super) nodes: Vec<Node>,
+    pub(crate) nodes: Vec<Node>,
     /// The text of every literal and name.
-    words: String,
+    pub(crate) words: String,
 }
 
 impl Expression {
-    pub(super) fn with_capacity(nodes: usize, bytes: usize) -> Self {
+    pub(crate) fn with_capacity(nodes: usize, bytes: usize) -> Self {
         Self { nodes: Vec::with_capacity(nodes), words: String::with_capacity(bytes) }
     }
 
-    pub(super) fn push(&mut self, node: Node) -> NodeId {
+    pub(crate) fn push(&mut self, node: Node) -> NodeId {
         self.nodes.push(node);
         self.nodes.len() as NodeId - 1
     }
 
-    pub(super) fn store(&mut self, text: &str) -> Word {
+    pub(crate) fn store(&mut self, text: &str) -> Word {
         let start = self.words.len() as u32;
         self.words.push_str(text);
         Word { start, end: self.words.len() as u32 }
     }
 
-    pub(super) fn text(&self, word: Word) -> &str {
-        &self.words[word.start as usize..word.end as usize]
+    pub(crate) fn text(&self, word: Word) -> &str {
+        word.within(&self.words)
     }
 
     /// The whole formula.

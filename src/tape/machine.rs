@@ -1,16 +1,14 @@
 //! The one interpreter of the tape, for values, dual numbers and enclosures alike.
 
-use super::Formula;
-use super::ast::Constant;
-use super::number::Number;
-use super::tape::{Instruction, Source, Tape, Tie};
+use super::{Instruction, Program, Scalar, Source, Tape, Tie};
 use crate::number::Function;
+use crate::syntax::Constant;
 
 /// A constant that a formula starts from.
 pub(crate) enum Given<'a> {
     Literal(&'a str),
     Pi,
-    Parameter(&'a Number),
+    Parameter(&'a Scalar),
 }
 
 /// The operations of the tape on one kind of value. Each writes into `out`, whose storage it may reuse.
@@ -75,7 +73,7 @@ pub(crate) trait Arithmetic: Copy {
 
 /// Computes `rest[0]` from the registers before it.
 #[inline(always)]
-pub(super) fn execute<A: Arithmetic>(
+pub(crate) fn execute<A: Arithmetic>(
     arithmetic: A,
     instruction: &Instruction,
     done: &[A::Value],
@@ -117,22 +115,20 @@ pub(crate) struct Machine<'f, V> {
 impl<'f, V: Clone> Machine<'f, V> {
     /// `variable` is the variable at any point: a run changes only its value.
     pub(crate) fn new<A: Arithmetic<Value = V>>(
-        formula: &'f Formula,
+        program: &'f Program,
         arithmetic: A,
         bits: u32,
         variable: V,
     ) -> Self {
-        let tape = &formula.code.tape;
+        let tape = &*program.tape;
         let mut registers = vec![variable; tape.instructions.len()];
         for (place, &instruction) in tape.instructions[..tape.variable].iter().enumerate() {
             let (done, rest) = registers.split_at_mut(place);
             let given = |given| arithmetic.given(given, bits);
             match instruction {
-                Instruction::Load(Source::Literal(word)) => {
-                    rest[0] = given(Given::Literal(formula.code.tree.text(word)))
-                }
+                Instruction::Load(Source::Literal(word)) => rest[0] = given(Given::Literal(tape.text(word))),
                 Instruction::Load(Source::Parameter(index)) => {
-                    rest[0] = given(Given::Parameter(&formula.values[index as usize]))
+                    rest[0] = given(Given::Parameter(&program.parameters[index as usize]))
                 }
                 Instruction::Load(Source::Constant(Constant::Pi)) => rest[0] = given(Given::Pi),
                 Instruction::Load(Source::Constant(Constant::E)) => {
@@ -162,7 +158,7 @@ impl<'f, V: Clone> Machine<'f, V> {
     /// Computes all that depends on the variable. `revise` may improve each result before it is used; it is
     /// given the instruction and the registers before it.
     #[inline(always)]
-    pub(super) fn run<A: Arithmetic<Value = V>>(
+    pub(crate) fn run<A: Arithmetic<Value = V>>(
         &mut self,
         arithmetic: A,
         mut revise: impl FnMut(&Instruction, &[V], &mut V),

@@ -6,18 +6,18 @@
 use num_dual::{Dual, DualNum};
 use num_traits::Zero;
 
+use super::Tie;
 use super::adapter::Real;
 use super::machine::{Arithmetic, Given};
-use super::tape::Tie;
 use super::values::{Values, first_wins};
 use crate::number::{Float, Function, Round, multiplied_power};
 
-pub(super) type Pair<F> = Dual<Real<F>>;
+pub(crate) type Pair<F> = Dual<Real<F>>;
 
-pub(super) struct Duals<F>(Values<F>);
+pub(crate) struct Duals<F>(Values<F>);
 
 impl<F> Duals<F> {
-    pub(super) const NEW: Self = Self(Values::NEW);
+    pub(crate) const NEW: Self = Self(Values::NEW);
 }
 
 impl<F> Clone for Duals<F> {
@@ -29,7 +29,7 @@ impl<F> Clone for Duals<F> {
 impl<F> Copy for Duals<F> {}
 
 #[inline(always)]
-pub(super) fn pair<F>(value: F, slope: F) -> Pair<F> {
+pub(crate) fn pair<F>(value: F, slope: F) -> Pair<F> {
     Dual::new(Real(value), Real(slope))
 }
 
@@ -56,7 +56,7 @@ fn guarded<F: Float>(function: Function, a: &Pair<F>) -> Pair<F> {
     // num-dual takes ln 2, ln 10 and 1/3 from f64, which leaves 16 correct digits at any precision.
     let ln = |base: f64| F::from_double(base, x.bits().max(4), Round::Nearest).apply(Ln);
     let inverse = |number: F| F::one() / number;
-    let square = |number: F| number.times(&number);
+    let square = |number: F| number.mul_near(&number);
     let bell = || F::int(2) * (-square(x.clone())).apply(Exp) / F::pi(x.bits()).apply(Sqrt);
     let slope = match function {
         Exp2 => ln(2.0) * &value,
@@ -69,10 +69,10 @@ fn guarded<F: Float>(function: Function, a: &Pair<F>) -> Pair<F> {
         Tan => F::one() + square(value.clone()),
         Tanh => square(x.apply(Sech)),
         // It forms x^2, which cancels against 1 or overflows.
-        Asin => inverse((F::one().minus(x) * F::one().plus(x)).apply(Sqrt)),
-        Acos => -inverse((F::one().minus(x) * F::one().plus(x)).apply(Sqrt)),
-        Atanh => inverse(F::one().minus(x) * F::one().plus(x)),
-        Acosh => inverse(x.minus(&F::one()).apply(Sqrt) * x.plus(&F::one()).apply(Sqrt)),
+        Asin => inverse((F::one().sub_near(x) * F::one().add_near(x)).apply(Sqrt)),
+        Acos => -inverse((F::one().sub_near(x) * F::one().add_near(x)).apply(Sqrt)),
+        Atanh => inverse(F::one().sub_near(x) * F::one().add_near(x)),
+        Acosh => inverse(x.sub_near(&F::one()).apply(Sqrt) * x.add_near(&F::one()).apply(Sqrt)),
         Asinh => inverse(x.hypotenuse(&F::one())),
         Sec => x.apply(Tan) * &value,
         Csc => -x.apply(Cot) * &value,
@@ -92,7 +92,7 @@ fn guarded<F: Float>(function: Function, a: &Pair<F>) -> Pair<F> {
 fn vanishing_product_slope<F: Float>(a: &Pair<F>, b: &Pair<F>) -> F {
     let vanishing =
         [(a, b), (b, a)].into_iter().find(|(factor, _)| factor.re.is_zero() && factor.eps.0.is_finite());
-    vanishing.map_or_else(F::nan, |(factor, other)| factor.eps.0.times(&other.re.0))
+    vanishing.map_or_else(F::nan, |(factor, other)| factor.eps.0.mul_near(&other.re.0))
 }
 
 impl<F: Float> Arithmetic for Duals<F> {
@@ -132,8 +132,8 @@ impl<F: Float> Arithmetic for Duals<F> {
     /// num-dual multiplies by a reciprocal, which makes 49/49 less than 1.
     #[inline(always)]
     fn divide(self, out: &mut Pair<F>, a: &Pair<F>, b: &Pair<F>) {
-        let quotient = a.re.0.over(&b.re.0);
-        let slope = a.eps.0.minus(&quotient.times(&b.eps.0)) / &b.re.0;
+        let quotient = a.re.0.div_near(&b.re.0);
+        let slope = a.eps.0.sub_near(&quotient.mul_near(&b.eps.0)) / &b.re.0;
         let has_levelled_off = quotient.is_zero() && !b.re.0.is_finite();
         *out = pair(quotient, if has_levelled_off { F::zero() } else { slope });
     }
@@ -153,7 +153,7 @@ impl<F: Float> Arithmetic for Duals<F> {
     fn small_power(self, out: &mut Pair<F>, base: &Pair<F>, exponent: u8) {
         let mut lower = base.re.0.clone();
         multiplied_power(&mut lower, &base.re.0, exponent - 1, |power, base| *power *= base);
-        *out = chain(base, lower.times(&base.re.0), lower * F::int(exponent.into()));
+        *out = chain(base, lower.mul_near(&base.re.0), lower * F::int(exponent.into()));
     }
 
     /// num-dual's rules make the value itself NaN at `0^1.5` and `(-2)^2`.
@@ -163,7 +163,7 @@ impl<F: Float> Arithmetic for Duals<F> {
         let mut slope = F::zero();
         if !base.eps.is_zero() && !y.is_zero() {
             let has_all_digits = value.is_finite() && value.abs() >= F::tiny();
-            let lower = if has_all_digits { value.over(x) } else { x.pow(&y.minus(&F::one())) };
+            let lower = if has_all_digits { value.div_near(x) } else { x.pow(&y.sub_near(&F::one())) };
             slope = lower * y * &base.eps.0;
         }
         if !exponent.eps.is_zero() && !value.is_zero() {

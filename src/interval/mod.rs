@@ -1,8 +1,39 @@
-//! Closed intervals and their arithmetic, rounded outward.
+//! Closed intervals, their arithmetic, and their images under the functions. Trusted: all of it rounds outward.
+
+mod arithmetic;
+mod image;
+#[cfg(test)]
+mod itf1788;
+mod power;
+mod rounding;
+#[cfg(feature = "mp")]
+mod rounding_mp;
 
 use std::fmt;
 
-use super::{Endpoint, Float, Round, digits_for_bits};
+pub(crate) use image::{Image, Regularity};
+pub(crate) use rounding::Endpoint;
+
+use crate::number::{Float, Round, digits_for_bits};
+
+/// Evaluates `$body` with `$E` as the type in which intervals around numbers of type `$F` are computed.
+macro_rules! with_endpoint {
+    ($F:ty, $E:ident => $body:expr) => {
+        match <$F as $crate::number::Kernel>::FIXED_BITS {
+            #[cfg(feature = "mp")]
+            None => {
+                type $E = $crate::number::Mp;
+                $body
+            }
+            _ => {
+                type $E = f64;
+                $body
+            }
+        }
+    };
+}
+
+pub(crate) use with_endpoint;
 
 /// The real numbers from `low` to `high`. An infinite end means that there is no bound on that side.
 ///
@@ -96,7 +127,7 @@ impl<F: Float> Interval<F> {
     /// The width, to nearest: for decisions, not for bounds.
     #[inline]
     pub(crate) fn width(&self) -> F {
-        self.hi.minus(&self.lo)
+        self.hi.sub_near(&self.lo)
     }
 
     /// The centre of a bounded interval.
@@ -152,117 +183,6 @@ impl<F: Float> Interval<F> {
             self.lo.to_decimal(digits, Round::Down).to_string(),
             self.hi.to_decimal(digits, Round::Up).to_string(),
         ]
-    }
-}
-
-// These are crate-private, so the private bound shows nowhere.
-impl<F: Endpoint> Interval<F> {
-    #[inline(always)]
-    pub(crate) fn raise_to(&mut self, bits: u32) {
-        self.lo.raise_to(bits);
-        self.hi.raise_to(bits);
-    }
-
-    #[inline(always)]
-    pub(crate) fn add(&self, other: &Self) -> Self {
-        Self::new(self.lo.add_down(&other.lo), self.hi.add_up(&other.hi))
-    }
-
-    #[inline(always)]
-    pub(crate) fn sub(&self, other: &Self) -> Self {
-        Self::new(self.lo.sub_down(&other.hi), self.hi.sub_up(&other.lo))
-    }
-
-    #[inline(always)]
-    pub(crate) fn mul(&self, other: &Self) -> Self {
-        let (a, b, c, d) = (&self.lo, &self.hi, &other.lo, &other.hi);
-        let (low, high) = if !c.below_zero() {
-            ((a, if a.below_zero() { d } else { c }), (b, if b.below_zero() { c } else { d }))
-        } else if !d.above_zero() {
-            ((b, if b.below_zero() { d } else { c }), (a, if a.below_zero() { c } else { d }))
-        } else if !a.below_zero() {
-            ((b, c), (b, d))
-        } else if !b.above_zero() {
-            ((a, d), (a, c))
-        } else {
-            return Self::new(a.mul_down(d).lesser(b.mul_down(c)), a.mul_up(c).greater(b.mul_up(d)));
-        };
-        Self::new(low.0.mul_down(low.1), high.0.mul_up(high.1))
-    }
-
-    /// The quotients by every divisor but zero.
-    #[inline(always)]
-    pub(crate) fn div(&self, other: &Self) -> Self {
-        if other.lo.above_zero() {
-            self.div_by_positive(other)
-        } else if other.hi.below_zero() {
-            self.neg().div_by_positive(&other.neg())
-        } else {
-            self.div_near_zero(other)
-        }
-    }
-
-    #[inline(always)]
-    fn div_by_positive(&self, other: &Self) -> Self {
-        Self::new(
-            self.lo.div_down(if self.lo.below_zero() { &other.lo } else { &other.hi }),
-            self.hi.div_up(if self.hi.below_zero() { &other.hi } else { &other.lo }),
-        )
-    }
-
-    #[cold]
-    fn div_near_zero(&self, other: &Self) -> Self {
-        let divisor_is_positive = match (other.lo.is_zero(), other.hi.is_zero()) {
-            (true, true) => return Self::entire(),
-            (false, false) if self.is_zero() => return self.clone(),
-            (false, false) => return Self::entire(),
-            (positive, _) => positive,
-        };
-        let (dividend, largest) = if divisor_is_positive {
-            (self.clone(), other.hi.clone())
-        } else {
-            (self.neg(), other.lo.negated())
-        };
-        Self::new(
-            if dividend.lo.below_zero() { -F::infinity() } else { dividend.lo.div_down(&largest) },
-            if dividend.hi.above_zero() { F::infinity() } else { dividend.hi.div_up(&largest) },
-        )
-    }
-
-    #[inline(always)]
-    pub(crate) fn recip(&self) -> Self {
-        Self::int(1).div(self)
-    }
-
-    #[inline(always)]
-    pub(crate) fn square(&self) -> Self {
-        let size = self.abs();
-        Self::new(size.lo.mul_down(&size.lo), size.hi.mul_up(&size.hi))
-    }
-
-    /// A sum for derivatives, where speed matters more than the last bit.
-    #[inline(always)]
-    pub(crate) fn plus(&self, other: &Self) -> Self {
-        F::quick_sum(self, other)
-    }
-
-    /// A product for derivatives, where speed matters more than the last bit.
-    #[inline(always)]
-    pub(crate) fn times(&self, other: &Self) -> Self {
-        F::quick_product(self, other)
-    }
-
-    /// A square for derivatives, where speed matters more than the last bit.
-    #[inline(always)]
-    pub(crate) fn squared(&self) -> Self {
-        let size = self.abs();
-        size.times(&size)
-    }
-
-    /// Twice the interval.
-    #[inline(always)]
-    pub(crate) fn doubled(&self) -> Self {
-        self.plus(self)
     }
 }
 

@@ -4,9 +4,9 @@
 //! `tan(x)^2` could be 0 there. So each ray is carried on by itself for as long as the two stay apart.
 
 use super::jet::{Extent, Jet, Jets};
-use super::machine::execute;
-use super::tape::{Instruction, Register};
-use crate::number::{Endpoint, Function, Interval, Regularity};
+use crate::interval::{Endpoint, Interval, Regularity};
+use crate::number::Function;
+use crate::tape::{Instruction, Register, execute};
 
 /// Two intervals that together hold every value.
 type Pair<E> = [Interval<E>; 2];
@@ -28,7 +28,7 @@ fn of_ratio<E: Endpoint>(function: Function, angle: &Interval<E>) -> Option<Pair
         Function::Sec => (Interval::int(1), cosine),
         _ => (Interval::int(1), sine),
     };
-    Some(split_at_zero(&below)?.map(|half| above.div(&half)))
+    Some(split_at_zero(&below)?.map(|half| above.div_out(&half)))
 }
 
 /// The values of an instruction where the operand `pivot` lies in `part`, if it is defined anywhere there.

@@ -2,14 +2,14 @@
 
 use std::marker::PhantomData;
 
+use super::Tie;
 use super::machine::{Arithmetic, Given};
-use super::tape::Tie;
 use crate::number::{Float, Function, multiplied_power};
 
-pub(super) struct Values<F>(PhantomData<F>);
+pub(crate) struct Values<F>(PhantomData<F>);
 
 impl<F> Values<F> {
-    pub(super) const NEW: Self = Self(PhantomData);
+    pub(crate) const NEW: Self = Self(PhantomData);
 }
 
 impl<F> Clone for Values<F> {
@@ -22,7 +22,7 @@ impl<F> Copy for Values<F> {}
 
 /// Whether the first operand is the result of `min`, given whether it is the smaller; likewise for `max`.
 #[inline(always)]
-pub(super) fn first_wins<F: Float>(first: &F, is_better: bool) -> bool {
+pub(crate) fn first_wins<F: Float>(first: &F, is_better: bool) -> bool {
     is_better || first.is_nan()
 }
 

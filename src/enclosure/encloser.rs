@@ -1,11 +1,9 @@
 //! Runs a formula on jets, at points and over boxes.
 
-use super::Formula;
 use super::branches::Branches;
 use super::jet::{Extent, Jet, Jets};
-use super::machine::Machine;
-use super::tape::Instruction;
-use crate::number::{Endpoint, Interval, Regularity};
+use crate::interval::{Endpoint, Interval, Regularity};
+use crate::tape::{Instruction, Machine, Program};
 
 pub(crate) struct Encloser<'f, E> {
     machine: Machine<'f, Jet<E>>,
@@ -39,14 +37,14 @@ fn between<E: Endpoint>(
     if !slope.lo.below_zero() || !slope.hi.above_zero() {
         return left.hull(right);
     }
-    let change = slope.mul(width);
-    left.add(&change).meet(&right.sub(&change))
+    let change = slope.mul_out(width);
+    left.add_out(&change).meet(&right.sub_out(&change))
 }
 
 impl<'f, E: Endpoint> Encloser<'f, E> {
-    pub(crate) fn new(formula: &'f Formula, bits: u32) -> Self {
+    pub(crate) fn new(program: &'f Program, bits: u32) -> Self {
         Self {
-            machine: Machine::new(formula, Jets::over(Extent::Box), bits, Jet::variable()),
+            machine: Machine::new(program, Jets::over(Extent::Box), bits, Jet::variable()),
             branches: Branches::new(),
             bits,
             ends: None,

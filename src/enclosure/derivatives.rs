@@ -1,7 +1,8 @@
 //! Enclosures of each function's first two derivatives over an interval of arguments.
 
 use super::jet::Extent;
-use crate::number::{Endpoint, Function, Image, Interval, Regularity, Round};
+use crate::interval::{Endpoint, Image, Interval, Regularity};
+use crate::number::{Function, Round};
 
 /// A function g on an interval: its image, g' and g''. The last means nothing at an [`Extent::Point`].
 pub(super) struct Outer<E> {
@@ -14,11 +15,11 @@ pub(super) struct Outer<E> {
 pub(super) fn small_power<E: Endpoint>(u: &Interval<E>, exponent: u8, extent: Extent) -> Outer<E> {
     let n = i32::from(exponent);
     let (first, second) = match (exponent, extent) {
-        (2, _) => (u.doubled(), Interval::int(2)),
-        (_, Extent::Point) => (u.powi(exponent - 1).times(&Interval::int(n)), Interval::entire()),
+        (2, _) => (u.double_loose(), Interval::int(2)),
+        (_, Extent::Point) => (u.powi(exponent - 1).mul_loose(&Interval::int(n)), Interval::entire()),
         _ => (
-            u.powi(exponent - 1).times(&Interval::int(n)),
-            u.powi(exponent - 2).times(&Interval::int(n * (n - 1))),
+            u.powi(exponent - 1).mul_loose(&Interval::int(n)),
+            u.powi(exponent - 2).mul_loose(&Interval::int(n * (n - 1))),
         ),
     };
     Outer { image: Image::smooth(u.powi(exponent)), first, second }
@@ -27,17 +28,17 @@ pub(super) fn small_power<E: Endpoint>(u: &Interval<E>, exponent: u8, extent: Ex
 /// u^c for a constant c.
 pub(super) fn fixed_power<E: Endpoint>(u: &Interval<E>, c: &Interval<E>, extent: Extent) -> Outer<E> {
     let image = u.pow(c);
-    let less_one = c.sub(&Interval::int(1));
+    let less_one = c.sub_out(&Interval::int(1));
     // Dividing by u is cheaper than another power, and as tight where u is narrow and nothing is extreme.
     let is_ordinary = image.range.is_bounded() && image.range.mignitude() > E::tiny();
     let (lower, lowest) = if extent != Extent::Box && is_ordinary && !u.has_zero() {
-        let lower = image.range.div(u);
-        (lower.clone(), lower.div(u))
+        let lower = image.range.div_out(u);
+        (lower.clone(), lower.div_out(u))
     } else {
-        (u.pow(&less_one).range, u.pow(&c.sub(&Interval::int(2))).range)
+        (u.pow(&less_one).range, u.pow(&c.sub_out(&Interval::int(2))).range)
     };
     // A negative base with an exponent that is not known exactly is never more than `Partial`.
-    Outer { image, first: lower.times(c), second: lowest.times(&c.times(&less_one)) }
+    Outer { image, first: lower.mul_loose(c), second: lowest.mul_loose(&c.mul_loose(&less_one)) }
 }
 
 #[inline(always)]
@@ -61,8 +62,8 @@ pub(super) fn of_function<E: Endpoint>(function: Function, u: &Interval<E>, exte
             Outer { first: image.range.clone(), second: image.range.clone(), image }
         }
         Function::Ln => {
-            let first = u.recip();
-            Outer { image: u.image(Function::Ln), second: first.squared().neg(), first }
+            let first = u.recip_out();
+            Outer { image: u.image(Function::Ln), second: first.square_loose().neg(), first }
         }
         _ => of_rarer_function(function, u, extent),
     }
@@ -77,45 +78,47 @@ fn of_rarer_function<E: Endpoint>(function: Function, u: &Interval<E>, extent: E
     let bits = u.lo.bits().max(u.hi.bits()).max(4);
     let ln = |base| of(Ln, &Interval::point(E::from_double(base, bits, Round::Nearest)));
     // Each rule gives g', and then g'' as a multiple of it.
-    let with_ratio = |first: Interval<E>, ratio: Interval<E>| (first.clone(), first.times(&ratio));
+    let with_ratio = |first: Interval<E>, ratio: Interval<E>| (first.clone(), first.mul_loose(&ratio));
     // For g' = ±(c ± u^2)^(-1/2), g'' = ∓u g'^3.
     let inverse_root = |square: Interval<E>, u: Interval<E>| {
-        let first = of(Sqrt, &square).recip();
-        with_ratio(first.clone(), u.times(&first.squared()))
+        let first = of(Sqrt, &square).recip_out();
+        with_ratio(first.clone(), u.mul_loose(&first.square_loose()))
     };
     let negated = |(first, second): (Interval<E>, Interval<E>)| (first.neg(), second.neg());
     let bell = || {
-        let height = Interval::int(2).div(&of(Sqrt, &E::enclose_pi(bits)));
-        with_ratio(of(Exp, &u.square().neg()).times(&height), u.doubled().neg())
+        let height = Interval::int(2).div_out(&of(Sqrt, &E::enclose_pi(bits)));
+        with_ratio(of(Exp, &u.square_out().neg()).mul_loose(&height), u.double_loose().neg())
     };
     let (first, second) = match function {
-        Tan => with_ratio(one.plus(&g.squared()), g.doubled()),
-        Cot => with_ratio(one.plus(&g.squared()).neg(), g.doubled().neg()),
-        Sec => (g.times(&of(Tan, u)), g.times(&g.squared().doubled().sub(one))),
-        Csc => (g.times(&of(Cot, u)).neg(), g.times(&g.squared().doubled().sub(one))),
-        Asin => inverse_root(one.sub(&u.square()), u.clone()),
-        Acos => negated(inverse_root(one.sub(&u.square()), u.clone())),
-        Asinh => inverse_root(one.add(&u.square()), u.neg()),
-        Acosh => inverse_root(u.square().sub(one), u.neg()),
+        Tan => with_ratio(one.add_loose(&g.square_loose()), g.double_loose()),
+        Cot => with_ratio(one.add_loose(&g.square_loose()).neg(), g.double_loose().neg()),
+        Sec => (g.mul_loose(&of(Tan, u)), g.mul_loose(&g.square_loose().double_loose().sub_out(one))),
+        Csc => (g.mul_loose(&of(Cot, u)).neg(), g.mul_loose(&g.square_loose().double_loose().sub_out(one))),
+        Asin => inverse_root(one.sub_out(&u.square_out()), u.clone()),
+        Acos => negated(inverse_root(one.sub_out(&u.square_out()), u.clone())),
+        Asinh => inverse_root(one.add_out(&u.square_out()), u.neg()),
+        Acosh => inverse_root(u.square_out().sub_out(one), u.neg()),
         Atan | Atanh => {
             let (square, u) =
-                if function == Atan { (u.square(), u.neg()) } else { (u.square().neg(), u.clone()) };
-            let first = one.add(&square).recip();
-            with_ratio(first.clone(), u.doubled().times(&first))
+                if function == Atan { (u.square_out(), u.neg()) } else { (u.square_out().neg(), u.clone()) };
+            let first = one.add_out(&square).recip_out();
+            with_ratio(first.clone(), u.double_loose().mul_loose(&first))
         }
         Sinh => (of(Cosh, u), g.clone()),
         Cosh => (of(Sinh, u), g.clone()),
-        Tanh => with_ratio(of(Sech, u).squared(), g.doubled().neg()),
-        Sech => (g.times(&of(Tanh, u)).neg(), g.times(&one.sub(&g.squared().doubled()))),
-        Exp2 => with_ratio(g.times(&ln(2.0)), ln(2.0)),
+        Tanh => with_ratio(of(Sech, u).square_loose(), g.double_loose().neg()),
+        Sech => {
+            (g.mul_loose(&of(Tanh, u)).neg(), g.mul_loose(&one.sub_out(&g.square_loose().double_loose())))
+        }
+        Exp2 => with_ratio(g.mul_loose(&ln(2.0)), ln(2.0)),
         Expm1 => with_ratio(of(Exp, u), one.clone()),
-        Log2 => with_ratio(u.times(&ln(2.0)).recip(), u.recip().neg()),
-        Log10 => with_ratio(u.times(&ln(10.0)).recip(), u.recip().neg()),
-        Log1p => with_ratio(one.add(u).recip(), one.add(u).recip().neg()),
-        Sqrt => with_ratio(g.doubled().recip(), u.doubled().recip().neg()),
+        Log2 => with_ratio(u.mul_loose(&ln(2.0)).recip_out(), u.recip_out().neg()),
+        Log10 => with_ratio(u.mul_loose(&ln(10.0)).recip_out(), u.recip_out().neg()),
+        Log1p => with_ratio(one.add_out(u).recip_out(), one.add_out(u).recip_out().neg()),
+        Sqrt => with_ratio(g.double_loose().recip_out(), u.double_loose().recip_out().neg()),
         Cbrt => with_ratio(
-            g.squared().times(&Interval::int(3)).recip(),
-            Interval::int(-2).div(&u.times(&Interval::int(3))),
+            g.square_loose().mul_loose(&Interval::int(3)).recip_out(),
+            Interval::int(-2).div_out(&u.mul_loose(&Interval::int(3))),
         ),
         Erf => bell(),
         Erfc => negated(bell()),

@@ -11,7 +11,7 @@ use num_traits::{FromPrimitive, Inv, Num, One, Signed, Zero};
 use crate::number::{DOUBLE_BITS, Float, Function, Round};
 
 #[derive(Clone, Debug, PartialEq, PartialOrd)]
-pub(super) struct Real<F>(pub(super) F);
+pub(crate) struct Real<F>(pub(crate) F);
 
 impl<F: Float> From<f64> for Real<F> {
     #[inline(always)]

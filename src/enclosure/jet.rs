@@ -3,10 +3,10 @@
 use std::marker::PhantomData;
 
 use super::derivatives::{self, Outer};
-use super::machine::{Arithmetic, Given};
-use super::tape::Tie;
-use crate::number::Regularity::{self, Continuous, Defined, Partial, Smooth, Undefined};
-use crate::number::{Endpoint, Function, Image, Interval};
+use crate::interval::Regularity::{self, Continuous, Defined, Partial, Smooth, Undefined};
+use crate::interval::{Endpoint, Image, Interval};
+use crate::number::Function;
+use crate::tape::{Arithmetic, Given, Tie};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Jet<E> {
@@ -94,9 +94,9 @@ impl<E: Endpoint> Jets<E> {
     fn chain(self, out: &mut Jet<E>, u: &Jet<E>, outer: Outer<E>) {
         let Outer { image, first, second } = outer;
         let image = Image::new(image.range, image.regularity.min(u.regularity));
-        self.set(out, image, first.times(&u.slope), || {
-            let bend = second.times(&u.slope.squared());
-            if u.curvature.is_zero() { bend } else { bend.plus(&first.times(&u.curvature)) }
+        self.set(out, image, first.mul_loose(&u.slope), || {
+            let bend = second.mul_loose(&u.slope.square_loose());
+            if u.curvature.is_zero() { bend } else { bend.add_loose(&first.mul_loose(&u.curvature)) }
         });
     }
 
@@ -146,7 +146,7 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
         let image = match given {
             Given::Literal(text) => Image::smooth(E::enclose_literal(text, bits)),
             Given::Pi => Image::smooth(E::enclose_pi(bits)),
-            Given::Parameter(number) => number.enclose(bits),
+            Given::Parameter(number) => super::enclose(number, bits),
         };
         Jet::level(image.range, image.regularity)
     }
@@ -166,23 +166,23 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
 
     #[inline(always)]
     fn add(self, out: &mut Jet<E>, a: &Jet<E>, b: &Jet<E>) {
-        let image = Image::new(a.value.add(&b.value), a.regularity.min(b.regularity));
-        self.set(out, image, a.slope.plus(&b.slope), || a.curvature.plus(&b.curvature));
+        let image = Image::new(a.value.add_out(&b.value), a.regularity.min(b.regularity));
+        self.set(out, image, a.slope.add_loose(&b.slope), || a.curvature.add_loose(&b.curvature));
     }
 
     #[inline(always)]
     fn subtract(self, out: &mut Jet<E>, a: &Jet<E>, b: &Jet<E>) {
-        let image = Image::new(a.value.sub(&b.value), a.regularity.min(b.regularity));
-        self.set(out, image, a.slope.plus(&b.slope.neg()), || a.curvature.plus(&b.curvature.neg()));
+        let image = Image::new(a.value.sub_out(&b.value), a.regularity.min(b.regularity));
+        self.set(out, image, a.slope.add_loose(&b.slope.neg()), || a.curvature.add_loose(&b.curvature.neg()));
     }
 
     #[inline(always)]
     fn multiply(self, out: &mut Jet<E>, a: &Jet<E>, b: &Jet<E>) {
-        let image = Image::new(a.value.mul(&b.value), a.regularity.min(b.regularity));
-        let slope = a.slope.times(&b.value).plus(&a.value.times(&b.slope));
+        let image = Image::new(a.value.mul_out(&b.value), a.regularity.min(b.regularity));
+        let slope = a.slope.mul_loose(&b.value).add_loose(&a.value.mul_loose(&b.slope));
         self.set(out, image, slope, || {
-            let cross = a.slope.times(&b.slope).doubled();
-            a.curvature.times(&b.value).plus(&cross).plus(&a.value.times(&b.curvature))
+            let cross = a.slope.mul_loose(&b.slope).double_loose();
+            a.curvature.mul_loose(&b.value).add_loose(&cross).add_loose(&a.value.mul_loose(&b.curvature))
         });
     }
 
@@ -190,37 +190,37 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
     #[inline(always)]
     fn divide(self, out: &mut Jet<E>, a: &Jet<E>, b: &Jet<E>) {
         let Image { range: quotient, regularity } = a.value.quotient(&b.value);
-        let slope = a.slope.plus(&quotient.times(&b.slope).neg()).div(&b.value);
+        let slope = a.slope.add_loose(&quotient.mul_loose(&b.slope).neg()).div_out(&b.value);
         let image = Image::new(quotient.clone(), regularity.min(a.regularity).min(b.regularity));
         self.set(out, image, slope.clone(), || {
-            let taken = slope.times(&b.slope).doubled().plus(&quotient.times(&b.curvature));
-            a.curvature.plus(&taken.neg()).div(&b.value)
+            let taken = slope.mul_loose(&b.slope).double_loose().add_loose(&quotient.mul_loose(&b.curvature));
+            a.curvature.add_loose(&taken.neg()).div_out(&b.value)
         });
     }
 
     #[inline(always)]
     fn plus_constant(self, out: &mut Jet<E>, a: &Jet<E>, constant: &Jet<E>) {
-        let image = Image::new(a.value.add(&constant.value), a.regularity.min(constant.regularity));
+        let image = Image::new(a.value.add_out(&constant.value), a.regularity.min(constant.regularity));
         self.set(out, image, a.slope.clone(), || a.curvature.clone());
     }
 
     #[inline(always)]
     fn minus_constant(self, out: &mut Jet<E>, a: &Jet<E>, constant: &Jet<E>) {
-        let image = Image::new(a.value.sub(&constant.value), a.regularity.min(constant.regularity));
+        let image = Image::new(a.value.sub_out(&constant.value), a.regularity.min(constant.regularity));
         self.set(out, image, a.slope.clone(), || a.curvature.clone());
     }
 
     #[inline(always)]
     fn times_constant(self, out: &mut Jet<E>, a: &Jet<E>, constant: &Jet<E>) {
-        let image = Image::new(a.value.mul(&constant.value), a.regularity.min(constant.regularity));
-        self.set(out, image, a.slope.times(&constant.value), || a.curvature.times(&constant.value));
+        let image = Image::new(a.value.mul_out(&constant.value), a.regularity.min(constant.regularity));
+        self.set(out, image, a.slope.mul_loose(&constant.value), || a.curvature.mul_loose(&constant.value));
     }
 
     #[inline(always)]
     fn over_constant(self, out: &mut Jet<E>, a: &Jet<E>, constant: &Jet<E>) {
         let mut image = a.value.quotient(&constant.value);
         image.regularity = image.regularity.min(a.regularity).min(constant.regularity);
-        self.set(out, image, a.slope.div(&constant.value), || a.curvature.div(&constant.value));
+        self.set(out, image, a.slope.div_out(&constant.value), || a.curvature.div_out(&constant.value));
     }
 
     #[inline(always)]
@@ -228,10 +228,12 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
         let mut image = constant.value.quotient(&a.value);
         image.regularity = image.regularity.min(constant.regularity);
         // With q = c / u: q' = -q (u'/u) and q'' = q (2 (u'/u)^2 - u''/u), which overflow later than powers of u.
-        let (quotient, rate) = (image.range.clone(), a.slope.div(&a.value));
+        let (quotient, rate) = (image.range.clone(), a.slope.div_out(&a.value));
         image.regularity = image.regularity.min(a.regularity);
-        self.set(out, image, quotient.times(&rate).neg(), || {
-            quotient.times(&rate.squared().doubled().plus(&a.curvature.div(&a.value).neg()))
+        self.set(out, image, quotient.mul_loose(&rate).neg(), || {
+            quotient.mul_loose(
+                &rate.square_loose().double_loose().add_loose(&a.curvature.div_out(&a.value).neg()),
+            )
         });
     }
 

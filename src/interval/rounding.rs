@@ -5,8 +5,8 @@
 
 use std::cmp::Ordering;
 
-use super::function::Shape;
-use super::{Decimal, Float, Function, Interval, Kernel};
+use super::Interval;
+use crate::number::{Decimal, Float, Function, Kernel, Shape};
 
 /// A number that can be an end of an interval.
 ///
@@ -35,24 +35,24 @@ pub trait Endpoint: Float {
     fn raise_to(&mut self, _bits: u32) {}
 
     /// An upper bound on a product that may be an ulp above the best one, where that is faster.
-    fn quick_mul_up(&self, other: &Self) -> Self {
+    fn mul_up_loose(&self, other: &Self) -> Self {
         self.mul_up(other)
     }
 
     /// A lower bound, likewise.
     #[inline(always)]
-    fn quick_mul_down(&self, other: &Self) -> Self {
-        -self.negated().quick_mul_up(other)
+    fn mul_down_loose(&self, other: &Self) -> Self {
+        -self.negated().mul_up_loose(other)
     }
 
     /// A sum that may be an ulp wider than the best one, where that is faster.
-    fn quick_sum(left: &Interval<Self>, right: &Interval<Self>) -> Interval<Self> {
-        left.add(right)
+    fn loose_sum(left: &Interval<Self>, right: &Interval<Self>) -> Interval<Self> {
+        left.add_out(right)
     }
 
     /// A product that may be an ulp wider than the best one, where that is faster.
-    fn quick_product(left: &Interval<Self>, right: &Interval<Self>) -> Interval<Self> {
-        left.mul(right)
+    fn loose_product(left: &Interval<Self>, right: &Interval<Self>) -> Interval<Self> {
+        left.mul_out(right)
     }
 }
 
@@ -239,9 +239,9 @@ impl Endpoint for f64 {
             && self.is_normal()
         {
             let base = Interval::point(*self);
-            let power = (1..exponent.abs() as u32).fold(base.clone(), |power, _| power.mul(&base));
+            let power = (1..exponent.abs() as u32).fold(base.clone(), |power, _| power.mul_out(&base));
             if power.is_point() {
-                return if *exponent < 0.0 { power.recip() } else { power };
+                return if *exponent < 0.0 { power.recip_out() } else { power };
             }
         }
         let Interval { lo, hi } = widened(value);
@@ -269,7 +269,7 @@ impl Endpoint for f64 {
     }
 
     #[inline(always)]
-    fn quick_mul_up(&self, other: &f64) -> f64 {
+    fn mul_up_loose(&self, other: &f64) -> f64 {
         let product = self * other;
         if (SAFE_SIZE..=f64::MAX).contains(&product.abs()) {
             product + product.abs() * STEP
@@ -279,14 +279,14 @@ impl Endpoint for f64 {
     }
 
     #[inline(always)]
-    fn quick_sum(left: &Interval<f64>, right: &Interval<f64>) -> Interval<f64> {
+    fn loose_sum(left: &Interval<f64>, right: &Interval<f64>) -> Interval<f64> {
         // A sum that is too small for the step to register is exact. `lesser` and `greater` absorb an overflow.
         let (lo, hi) = ((left.lo + right.lo).lesser(f64::MAX), (left.hi + right.hi).greater(f64::MIN));
         Interval::new(lo - lo.abs() * f64::EPSILON, hi + hi.abs() * f64::EPSILON)
     }
 
     #[inline(always)]
-    fn quick_product(left: &Interval<f64>, right: &Interval<f64>) -> Interval<f64> {
+    fn loose_product(left: &Interval<f64>, right: &Interval<f64>) -> Interval<f64> {
         let (a, b, c, d) = (left.lo * right.lo, left.hi * right.hi, left.lo * right.hi, left.hi * right.lo);
         let (lo, hi) = (a.lesser(c).lesser(b.lesser(d)), a.greater(c).greater(b.greater(d)));
         // Zeros, infinities and underflow take the careful path.
@@ -300,7 +300,7 @@ impl Endpoint for f64 {
 
 #[inline(never)]
 fn careful_product(left: &Interval<f64>, right: &Interval<f64>) -> Interval<f64> {
-    left.mul(right)
+    left.mul_out(right)
 }
 
 #[cfg(test)]
@@ -323,9 +323,9 @@ mod tests {
         fn quick_bounds_hold_the_tight_ones([a, b, c, d] in prop::array::uniform4(numbers())) {
             let (left, right) = (Interval::new(a.min(b), a.max(b)), Interval::new(c.min(d), c.max(d)));
             for (quick, tight) in [
-                (Interval::new(a.quick_mul_down(&b), a.quick_mul_up(&b)), Interval::new(a.mul_down(&b), a.mul_up(&b))),
-                (f64::quick_sum(&left, &right), left.add(&right)),
-                (f64::quick_product(&left, &right), left.mul(&right)),
+                (Interval::new(a.mul_down_loose(&b), a.mul_up_loose(&b)), Interval::new(a.mul_down(&b), a.mul_up(&b))),
+                (f64::loose_sum(&left, &right), left.add_out(&right)),
+                (f64::loose_product(&left, &right), left.mul_out(&right)),
             ] {
                 prop_assert!(quick.lo <= tight.lo && tight.hi <= quick.hi, "{quick:?} misses {tight:?}");
             }

@@ -2,7 +2,8 @@
 //!
 //! The vectors are not in this repository: `ITF1788` must name their file `libieeep1788_elem.itl`.
 
-use super::{DOUBLE_BITS, Endpoint, Function, Image, Interval, Kernel, MAX_MULTIPLIED_POWER, Regularity};
+use super::{Endpoint, Image, Interval, Regularity};
+use crate::number::{DOUBLE_BITS, Function, Kernel, MAX_MULTIPLIED_POWER};
 
 /// How many steps outside the expected interval an end may lie.
 const ULPS_ALLOWED: usize = 4;
@@ -46,10 +47,10 @@ fn images<E: Endpoint>(operation: &str, operands: &[Interval<E>], power: Option<
     match (operation, operands, power) {
         ("pos", [x], _) => smooth(std::slice::from_ref(x)),
         ("neg", [x], _) => smooth(&[x.neg()]),
-        ("add", [x, y], _) => smooth(&[x.add(y), x.plus(y)]),
-        ("sub", [x, y], _) => smooth(&[x.sub(y), x.plus(&y.neg())]),
-        ("mul", [x, y], _) => smooth(&[x.mul(y), x.times(y)]),
-        ("sqr", [x], _) => smooth(&[x.square(), x.squared()]),
+        ("add", [x, y], _) => smooth(&[x.add_out(y), x.add_loose(y)]),
+        ("sub", [x, y], _) => smooth(&[x.sub_out(y), x.add_loose(&y.neg())]),
+        ("mul", [x, y], _) => smooth(&[x.mul_out(y), x.mul_loose(y)]),
+        ("sqr", [x], _) => smooth(&[x.square_out(), x.square_loose()]),
         ("min", [x, y], _) => smooth(&[x.min(y)]),
         ("max", [x, y], _) => smooth(&[x.max(y)]),
         ("div", [x, y], _) => vec![x.quotient(y)],
@@ -144,5 +145,5 @@ fn double() {
 #[ignore = "needs the ITF1788 file"]
 #[cfg(feature = "mp")]
 fn multiple_precision() {
-    run::<super::Mp>();
+    run::<crate::Mp>();
 }

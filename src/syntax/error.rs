@@ -17,11 +17,11 @@ struct Details {
 }
 
 impl ParseError {
-    pub(super) fn new(kind: ParseErrorKind, span: Range<usize>) -> Self {
+    pub(crate) fn new(kind: ParseErrorKind, span: Range<usize>) -> Self {
         Self(Box::new(Details { kind, span, hint: None }))
     }
 
-    pub(super) fn with_hint(mut self, hint: impl Into<String>) -> Self {
+    pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Self {
         self.0.hint = Some(hint.into());
         self
     }

@@ -131,3 +131,8 @@ pub(super) fn variable(text: &str, uses: &[Use], parameters: &[&str]) -> Result<
         }
     }
 }
+
+/// Whether `name` is a name, and is not taken by a function or a constant.
+pub(crate) fn can_name_parameter(name: &str) -> bool {
+    super::lexer::is_name(name) && meaning(name) == Meaning::Free
+}
