@@ -84,7 +84,7 @@ pub enum Error {
         limit: u32,
     },
     /// A proof was asked of a closure or a stepper.
-    #[error("a proof needs a formula; for other objectives choose one of the twelve methods, without verify")]
+    #[error("a proof needs a formula; for other objectives choose a method that samples, without verify")]
     NeedsFormula,
     /// The method uses f', but the objective gave f alone.
     #[error("{0} needs the derivative; give (f, f'), or choose a method that does not start with d")]
@@ -118,6 +118,12 @@ pub enum Error {
         /// Where it was seen.
         place: String,
     },
+    /// A setting needs arbitrary precision.
+    #[error("{0} needs MPFR, from the cargo feature `mp`")]
+    NeedsMp(Setting),
+    /// Roots were asked of a method that samples.
+    #[error("{0} cannot find roots; only the proof can")]
+    RootsNeedProof(Method),
     /// A stepper was told a value after its run had ended.
     #[error("the run has ended, so there is no point to tell a value for")]
     Finished,

@@ -77,14 +77,14 @@ mod trial;
 use std::ops::RangeInclusive;
 
 pub use error::Error;
-pub use formula::{Enclosure, Evaluator, Formula, Number, ToFormula};
+pub use formula::{Bindings, Enclosure, Evaluator, Formula, List, Number, ToFormula};
 pub use interval::Interval;
 pub use meter::Halt;
 pub use method::{LocalSide, LocalStop, Method, Sense, Setting};
 #[cfg(feature = "mp")]
 pub use number::Mp;
 pub use number::{Float, Function, MAX_BITS};
-pub use report::{Note, Proof, Solution, Status, Trace, Verdict};
+pub use report::{Note, Proof, Root, RootKind, Roots, Solution, Status, Trace, Verdict};
 /// The version of rug whose `Float` converts to and from [`Mp`].
 #[cfg(feature = "mp")]
 pub use rug;
@@ -98,7 +98,7 @@ struct Readme;
 /// Proves the global minimum of a formula on an interval.
 ///
 /// # Errors
-/// If the formula does not parse, or the interval is reversed or not finite.
+/// If the formula does not parse, or the interval is reversed.
 pub fn minimize(
     formula: impl ToFormula,
     range: RangeInclusive<impl Into<Number>>,
@@ -109,10 +109,24 @@ pub fn minimize(
 /// Proves the global maximum of a formula on an interval.
 ///
 /// # Errors
-/// If the formula does not parse, or the interval is reversed or not finite.
+/// If the formula does not parse, or the interval is reversed.
 pub fn maximize(
     formula: impl ToFormula,
     range: RangeInclusive<impl Into<Number>>,
 ) -> Result<Solution, Error> {
     Solver::new().maximize(formula, range)
+}
+
+/// Encloses every root of a formula on an interval, with a proof that there is no other.
+///
+/// ```
+/// let found = minorant::roots("x = 3*sin(x)", "-inf"..="inf")?;
+/// assert_eq!(found.to_texts(), ["-2.27886266007583", "0", "2.27886266007583"]);
+/// # Ok::<(), minorant::Error>(())
+/// ```
+///
+/// # Errors
+/// If the formula does not parse, or the interval is reversed.
+pub fn roots(formula: impl ToFormula, range: RangeInclusive<impl Into<Number>>) -> Result<Roots, Error> {
+    Solver::new().roots(formula, range)
 }

@@ -115,6 +115,7 @@ impl Method {
                 has(|parts| parts.selection == Selection::LocalImprovement)
             }
             Setting::Verify => has(|_| true),
+            Setting::Strict | Setting::Constraint => self == Self::Prove,
             _ => true,
         }
     }
@@ -131,7 +132,7 @@ impl fmt::Display for Method {
 }
 
 /// Which neighbour of the best point a step of local improvement takes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LocalSide {
     /// The paper's text: right, then left, and so on, starting on the right at each new best point.
@@ -142,7 +143,7 @@ pub enum LocalSide {
 }
 
 /// Which steps may end a run with local improvement.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LocalStop {
     /// Either kind, as in the paper's tables. This is fast, but may stop at a local minimum even with a known
@@ -154,7 +155,7 @@ pub enum LocalStop {
 }
 
 /// Whether the least or the greatest value is wanted.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Sense {
     /// The minimum.
     #[default]
@@ -171,8 +172,8 @@ impl Sense {
     }
 }
 
-/// Something that a caller can set. Errors name it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Something that a caller can set. Errors name it as the solver's methods do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Setting {
     /// The left end of the interval.
@@ -205,6 +206,12 @@ pub enum Setting {
     MaxTrials,
     /// The audit by a proof.
     Verify,
+    /// Bounds from MPFR alone.
+    Strict,
+    /// A constraint.
+    Constraint,
+    /// A column of data.
+    Data,
 }
 
 impl fmt::Display for Setting {
@@ -215,16 +222,19 @@ impl fmt::Display for Setting {
             Self::Point => "the point",
             Self::Parameter => "a parameter",
             Self::Eps => "eps",
-            Self::Reliability => "r",
+            Self::Reliability => "reliability",
             Self::Xi => "xi",
             Self::Delta => "delta",
             Self::Lipschitz => "lipschitz",
-            Self::Side => "li-side",
-            Self::Stop => "li-stop",
+            Self::Side => "local_side",
+            Self::Stop => "local_stop",
             Self::Bits => "bits",
             Self::Digits => "digits",
-            Self::MaxTrials => "max-trials",
+            Self::MaxTrials => "max_trials",
             Self::Verify => "verify",
+            Self::Strict => "strict",
+            Self::Constraint => "a constraint",
+            Self::Data => "data",
         })
     }
 }

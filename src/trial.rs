@@ -6,7 +6,7 @@ use crate::method::Sense;
 use crate::number::{Float, Round};
 
 /// The rule that chose a trial's point.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Step {
     /// An end of the interval, or the part with the lowest bound.

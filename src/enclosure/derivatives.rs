@@ -2,7 +2,7 @@
 
 use super::jet::Extent;
 use crate::interval::{Endpoint, Image, Interval, Regularity};
-use crate::number::{Function, Round};
+use crate::number::{Function, Round, Special};
 
 /// A function g on an interval: its image, g' and g''. The last means nothing at an [`Extent::Point`].
 pub(super) struct Outer<E> {
@@ -140,6 +140,33 @@ fn of_rarer_function<E: Endpoint>(function: Function, u: &Interval<E>, extent: E
             (Interval::int(0), Interval::int(0))
         }
         Sin | Cos | Exp | Ln => return of_function(function, u, extent),
+    };
+    Outer { image, first, second }
+}
+
+pub(super) fn of_special<E: Endpoint>(function: Special, u: &Interval<E>, extent: Extent) -> Outer<E> {
+    let image = u.special_image(function);
+    let polygamma = |order| u.special_image(Special::Polygamma(order)).range;
+    let bessel = |order| match Special::bessel(order) {
+        (function, true) => u.special_image(function).range.neg(),
+        (function, false) => u.special_image(function).range,
+    };
+    let curved = |second: &dyn Fn() -> Interval<E>| {
+        if extent == Extent::Point { Interval::entire() } else { second() }
+    };
+    let (first, second) = match function {
+        Special::Gamma => {
+            let (g, rate) = (&image.range, polygamma(0));
+            (g.mul_loose(&rate), curved(&|| g.mul_loose(&rate.square_loose().add_loose(&polygamma(1)))))
+        }
+        Special::LogGamma => (polygamma(0), curved(&|| polygamma(1))),
+        Special::Polygamma(order) => (polygamma(order + 1), curved(&|| polygamma(order + 2))),
+        Special::Bessel(order) => {
+            let n = i32::from(order);
+            let outer = || bessel(n - 2).add_out(&bessel(n + 2)).sub_out(&image.range.double_loose());
+            let first = bessel(n - 1).sub_out(&bessel(n + 1)).div_out(&Interval::int(2));
+            (first, curved(&|| outer().div_out(&Interval::int(4))))
+        }
     };
     Outer { image, first, second }
 }

@@ -1,9 +1,16 @@
 //! Runs a formula on jets, at points and over boxes.
 
+use super::algebra::{Lack, Lifted};
 use super::branches::Branches;
 use super::jet::{Extent, Jet, Jets};
+use super::patch::{Patch, Step};
+use super::points::Points;
 use crate::interval::{Endpoint, Interval, Regularity};
+use crate::number::Function;
 use crate::tape::{Instruction, Machine, Program};
+
+/// Exact arithmetic on the constants is skipped for a tape that takes more steps than this.
+const MOST_EXACT_WORK: u64 = 100_000;
 
 pub(crate) struct Encloser<'f, E> {
     machine: Machine<'f, Jet<E>>,
@@ -18,14 +25,11 @@ fn run<'m, E: Endpoint>(
     x: &Interval<E>,
     extent: Extent,
     bits: u32,
-    mut revise: impl FnMut(&Instruction, &[Jet<E>], &mut Jet<E>),
+    revise: impl FnMut(&Instruction, &[Jet<E>], &mut Jet<E>),
 ) -> &'m Jet<E> {
     machine.variable().value.clone_from(x);
     machine.variable().raise_to(bits);
-    machine.run(Jets::over(extent), |instruction, done, jet| {
-        revise(instruction, done, jet);
-        jet.raise_to(bits);
-    })
+    machine.run(Jets::over(extent), revise)
 }
 
 /// Bounds on a continuous function over a box, from its values at the ends and its difference quotients.
@@ -43,12 +47,49 @@ fn between<E: Endpoint>(
 
 impl<'f, E: Endpoint> Encloser<'f, E> {
     pub(crate) fn new(program: &'f Program, bits: u32) -> Self {
-        Self {
-            machine: Machine::new(program, Jets::over(Extent::Box), bits, Jet::variable()),
-            branches: Branches::new(),
-            bits,
-            ends: None,
+        let jets = Jets::over(Extent::Box);
+        let mut machine = Machine::new(program, jets, bits, Jet::variable());
+        // Rounding may hide that a constant is an integer, such as an exponent of 0.1*20, or that it is 0.
+        let is_in_doubt =
+            |jet: &Jet<E>| !jet.value.is_point() && jet.value.lo.apply(Function::Ceil) <= jet.value.hi;
+        if machine.constants().iter().any(is_in_doubt) && program.tape.work() <= MOST_EXACT_WORK {
+            let exact = Machine::new(program, Lifted(&Points::<E>::new(bits)), bits, Err(Lack::Unknown));
+            for (place, constant) in exact.constants().iter().enumerate() {
+                machine.register_mut(place).meet(match constant {
+                    Ok(number) => Jet::level(number.bounds.clone(), Regularity::Smooth),
+                    Err(Lack::Undefined) => Jet::level(Interval::entire(), Regularity::Undefined),
+                    Err(Lack::Unknown) => continue,
+                });
+            }
         }
+        Self { machine, branches: Branches::new(), bits, ends: None }
+    }
+
+    pub(super) fn register(&self, place: usize) -> &Jet<E> {
+        self.machine.register(place)
+    }
+
+    /// The jet over `x` by a patch, in which `x` has the values `t`.
+    pub(crate) fn through(
+        &mut self,
+        patch: &Patch<E>,
+        x: &Interval<E>,
+        t: &Interval<E>,
+        extent: Extent,
+    ) -> &Jet<E> {
+        self.machine.variable().value.clone_from(x);
+        self.machine.variable().raise_to(self.bits);
+        for (place, step) in &patch.steps {
+            *self.machine.register_mut(*place) = match step {
+                Step::Polynomial(terms) => patch.jet(terms, t, extent, self.bits),
+                Step::Undefined => Jet::level(Interval::entire(), Regularity::Undefined),
+                Step::Run => {
+                    self.machine.step(Jets::over(extent), *place);
+                    continue;
+                }
+            };
+        }
+        self.machine.result()
     }
 
     /// The jet of a formula without a variable.

@@ -5,8 +5,8 @@ use std::marker::PhantomData;
 use super::derivatives::{self, Outer};
 use crate::interval::Regularity::{self, Continuous, Defined, Partial, Smooth, Undefined};
 use crate::interval::{Endpoint, Image, Interval};
-use crate::number::Function;
-use crate::tape::{Arithmetic, Given, Tie};
+use crate::number::{Function, Special};
+use crate::tape::{Arithmetic, Cell, Given, Tie, given_cell};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Jet<E> {
@@ -24,6 +24,41 @@ impl<E: Endpoint> Jet<E> {
         Self { slope: Interval::int(1), ..Self::level(Interval::int(0), Smooth) }
     }
 
+    pub(crate) fn unknown() -> Self {
+        Self {
+            value: Interval::entire(),
+            slope: Interval::entire(),
+            curvature: Interval::entire(),
+            regularity: Partial,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn neg(&self) -> Self {
+        Self { value: self.value.neg(), slope: self.slope.neg(), curvature: self.curvature.neg(), ..*self }
+    }
+
+    /// Adds what another jet of the same box knows.
+    #[inline]
+    pub(crate) fn meet(&mut self, other: Self) {
+        let (own, value) = (self.regularity, self.value.meet(&other.value));
+        let merge = |part: &mut Interval<E>, new: Interval<E>, needed: Regularity| match (
+            own >= needed,
+            other.regularity >= needed,
+        ) {
+            (true, true) => *part = part.meet(&new),
+            (false, _) => *part = new,
+            _ => {}
+        };
+        merge(&mut self.slope, other.slope, Continuous);
+        merge(&mut self.curvature, other.curvature, Smooth);
+        // Two ranges without a common value leave f none.
+        (self.value, self.regularity) = match own.min(other.regularity) == Undefined || value.lo > value.hi {
+            true => (Interval::entire(), Undefined),
+            false => (value, own.max(other.regularity)),
+        };
+    }
+
     /// A bound such as the 1 of a sine has a single bit, and whatever was computed from it would have no more.
     #[inline(always)]
     pub(super) fn raise_to(&mut self, bits: u32) {
@@ -33,7 +68,7 @@ impl<E: Endpoint> Jet<E> {
     }
 
     #[inline(always)]
-    fn level(value: Interval<E>, regularity: Regularity) -> Self {
+    pub(crate) fn level(value: Interval<E>, regularity: Regularity) -> Self {
         Self { value, slope: Interval::int(0), curvature: Interval::int(0), regularity }
     }
 }
@@ -261,6 +296,26 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
         } else {
             self.chain(out, a, outer);
         }
+    }
+
+    fn special(self, out: &mut Jet<E>, function: Special, a: &Jet<E>) {
+        self.chain(out, a, derivatives::of_special(function, &a.value, self.0));
+    }
+
+    #[inline(always)]
+    fn load(self, out: &mut Jet<E>, cell: Cell<'_>, bits: u32) {
+        *out = match cell {
+            Cell::Double(value) => Jet::level(Interval::point(value).convert(bits), Smooth),
+            Cell::Decimal(_, nearest) if E::FIXED_BITS.is_some() => {
+                Jet::level(Interval::new(nearest.next_down(), nearest.next_up()).convert(bits), Smooth)
+            }
+            _ => given_cell(self, cell, bits),
+        };
+    }
+
+    #[inline(always)]
+    fn finish(self, result: &mut Jet<E>, bits: u32) {
+        result.raise_to(bits);
     }
 
     #[inline(always)]

@@ -1,11 +1,32 @@
-//! What is known of f on a box. Trusted: a proof rests on every bound that is computed here.
+//! What is known of f on a box, near a hole and on a tail. Trusted: a proof rests on every bound from here.
 
+mod algebra;
+mod anchor;
 mod branches;
+mod crossing;
 mod derivatives;
 mod encloser;
+mod exact;
+mod forms;
+mod germ;
 mod jet;
+mod monomial;
+mod patch;
+mod period;
+mod points;
+mod primitive;
 mod scalar;
+mod series;
+mod tail;
+mod tracked;
 
+pub(crate) use algebra::Lack;
+pub(crate) use anchor::{Anchor, Side};
+pub(crate) use crossing::{Crossing, Sought};
 pub(crate) use encloser::Encloser;
+pub(crate) use exact::Exact;
 pub(crate) use jet::{Extent, Jet};
+pub(crate) use patch::{Effort, Origin, Patch, Quality};
+pub(crate) use period::period;
 pub(crate) use scalar::enclose;
+pub(crate) use tail::{Fate, Tail, Terminus};

@@ -1,9 +1,13 @@
 //! Bounds on a number that is given as a float or as a constant formula.
 
-use super::Encloser;
+use super::algebra::{Lack, Lifted, Maybe};
+use super::encloser::Encloser;
+use super::exact::Exact;
+use super::points::Points;
+use super::tracked::Tracked;
 use crate::interval::{Endpoint, Image, Interval};
 use crate::number::Float;
-use crate::tape::Scalar;
+use crate::tape::{Machine, Scalar};
 
 fn of_float<F: Float, E: Endpoint>(value: &F, bits: u32) -> Image<E> {
     if value.is_finite() {
@@ -21,6 +25,20 @@ pub(crate) fn enclose<E: Endpoint>(scalar: &Scalar, bits: u32) -> Image<E> {
         Scalar::Computed(program) => {
             let jet = Encloser::new(program, bits).constant().clone();
             Image::new(jet.value, jet.regularity)
+        }
+    }
+}
+
+/// The same with its exact form.
+pub(super) fn track<E: Endpoint>(scalar: &Scalar, bits: u32) -> Maybe<Tracked<E>> {
+    match scalar {
+        Scalar::Double(value) => {
+            Ok(Tracked::new(of_float(value, bits).range, Exact::of_double(*value), bits))
+        }
+        #[cfg(feature = "mp")]
+        Scalar::Mp(value) => Ok(Tracked::of_bounds(of_float(value, bits).range, bits)),
+        Scalar::Computed(program) => {
+            Machine::new(program, Lifted(&Points::new(bits)), bits, Err(Lack::Unknown)).result().clone()
         }
     }
 }

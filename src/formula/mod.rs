@@ -1,22 +1,26 @@
 //! [`Formula`], [`Number`] and [`Evaluator`]: the public face of the syntax, the tape and the enclosures.
 
+mod bindings;
+mod constraints;
 mod evaluator;
 mod number;
 
 use std::borrow::Cow;
 use std::fmt;
-use std::ops::Range;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use bindings::Value;
+pub use bindings::{Bindings, List};
+pub(crate) use constraints::Constrained;
 pub use evaluator::{Enclosure, Evaluator};
 pub use number::Number;
 
 use crate::error::Error;
 use crate::method::Setting;
 use crate::number::{DEFAULT_MP_BITS, Float, MAX_BITS};
-use crate::syntax::{self, Expression, ParseError};
-use crate::tape::{self, Program};
+use crate::syntax::{self, Expression, Form};
+use crate::tape::{self, Binding, Program, Target};
 
 /// The most that a formula's operations times the precision may come to, which keeps a proof under 1.5 GB.
 const MAX_REGISTER_BITS: usize = 1 << 29;
@@ -34,6 +38,11 @@ pub(crate) fn allowed_bits<F: Float>(bits: u64) -> Result<u32, Error> {
     }
 }
 
+/// The highest precision at which a program's registers fit in memory.
+pub(crate) fn most_bits(program: &Program) -> u32 {
+    (MAX_REGISTER_BITS / program.tape.instructions.len()) as u32
+}
+
 /// A compiled function of one variable. It is cheap to clone, and threads can share it.
 ///
 /// ```
@@ -49,16 +58,18 @@ pub(crate) fn allowed_bits<F: Float>(bits: u64) -> Result<u32, Error> {
 #[derive(Clone)]
 pub struct Formula {
     code: Arc<Code>,
-    /// The values of `code.parameters`.
-    values: Vec<Number>,
+    bindings: Bindings,
+    /// The same, as the compiler takes them.
+    resolved: Vec<(String, Binding)>,
     pub(crate) program: Program,
+    /// Whether the tape must be compiled again when a parameter changes.
+    is_specialised: bool,
 }
 
 struct Code {
     tree: Expression,
-    /// Its name and its first place in the text.
-    variable: Option<(String, Range<usize>)>,
-    parameters: Vec<String>,
+    variable: Option<String>,
+    has_joined_lines: bool,
 }
 
 impl Formula {
@@ -67,7 +78,7 @@ impl Formula {
     /// # Errors
     /// If the text is not such a formula.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        Ok(Self::compile(text, Vec::new(), Vec::new())?)
+        Self::read(text, Bindings::new(), Form::Function)
     }
 
     /// Reads a formula in which the given names are parameters.
@@ -78,26 +89,39 @@ impl Formula {
         text: &str,
         parameters: impl IntoIterator<Item = (impl Into<String>, impl Into<Number>)>,
     ) -> Result<Self, Error> {
-        let (mut names, mut values) = (Vec::new(), Vec::new());
-        for (name, value) in parameters {
-            let (name, value): (String, Number) = (name.into(), value.into());
-            if !syntax::can_name_parameter(&name) || names.contains(&name) {
-                return Err(Error::ParameterName(name));
-            }
-            values.push(value.checked(Setting::Parameter)?);
-            names.push(name);
-        }
-        Ok(Self::compile(text, names, values)?)
+        let bindings =
+            parameters.into_iter().fold(Bindings::new(), |all, (name, value)| all.number(name, value));
+        Self::read(text, bindings, Form::Function)
     }
 
-    fn compile(text: &str, parameters: Vec<String>, values: Vec<Number>) -> Result<Self, ParseError> {
-        let names: Vec<&str> = parameters.iter().map(String::as_str).collect();
-        let (tree, variable) = syntax::parse(text, &names)?;
-        let tape = Arc::new(tape::compile(&tree, &names));
-        let program =
-            Program { tape, parameters: values.iter().map(|value| value.scalar().clone()).collect() };
-        let variable = variable.map(|span| (text[span.clone()].to_owned(), span));
-        Ok(Self { code: Arc::new(Code { tree, variable, parameters }), values, program })
+    /// Reads a formula with parameters and data.
+    ///
+    /// # Errors
+    /// As [`parse_with`](Self::parse_with).
+    pub fn parse_in(text: &str, bindings: &Bindings) -> Result<Self, Error> {
+        Self::read(text, bindings.clone(), Form::Function)
+    }
+
+    /// The same, where `u = v` stands for `u - v`.
+    ///
+    /// # Errors
+    /// The same.
+    pub fn parse_equation(text: &str, bindings: &Bindings) -> Result<Self, Error> {
+        Self::read(text, bindings.clone(), Form::Equation)
+    }
+
+    fn read(text: &str, bindings: Bindings, form: Form<'_>) -> Result<Self, Error> {
+        let resolved = bindings.resolved()?;
+        let reading = syntax::read(text, &bindings.names(), form)?;
+        let variable = reading.variable.map(|(name, _)| name);
+        let code = Code { tree: reading.tree, variable, has_joined_lines: reading.has_joined_lines };
+        Self::compile(Arc::new(code), bindings, resolved)
+    }
+
+    fn compile(code: Arc<Code>, bindings: Bindings, resolved: Vec<(String, Binding)>) -> Result<Self, Error> {
+        let compiled = tape::compile(&code.tree, &resolved, Target::Value)?;
+        let program = Program { tape: Arc::new(compiled.tape), parameters: tape::scalars(&resolved) };
+        Ok(Self { code, bindings, resolved, program, is_specialised: compiled.is_specialised })
     }
 
     /// Gives a parameter a new value, without parsing again.
@@ -105,16 +129,81 @@ impl Formula {
     /// # Errors
     /// If there is no such parameter, or the value is not a finite constant.
     pub fn set(&mut self, name: &str, value: impl Into<Number>) -> Result<(), Error> {
-        let place = self.code.parameters.iter().position(|known| known == name);
-        let place = place.ok_or_else(|| Error::UnknownParameter(name.to_owned()))?;
-        self.values[place] = value.into().checked(Setting::Parameter)?;
-        self.program.parameters[place] = self.values[place].scalar().clone();
+        let place = self.parameters().position(|known| known == name);
+        let (place, value) = (place.ok_or_else(|| Error::UnknownParameter(name.to_owned()))?, value.into());
+        let is_plain = |(_, binding): &(String, Binding)| !matches!(binding, Binding::Tree(_));
+        let is_scalar =
+            matches!(self.resolved[place].1, Binding::Scalar(_)) && value.unresolved_text().is_none();
+        if is_scalar && !self.is_specialised && self.resolved.iter().all(is_plain) {
+            let value = value.checked(Setting::Parameter)?;
+            self.program.parameters[place] = value.scalar().clone();
+            (self.resolved[place].1, self.bindings.0[place].1) =
+                (Binding::Scalar(value.scalar().clone()), Value::Number(value));
+            return Ok(());
+        }
+        let mut bindings = self.bindings.clone();
+        bindings.0[place].1 = Value::Number(value);
+        let resolved = bindings.resolved()?;
+        *self = Self::compile(self.code.clone(), bindings, resolved)?;
         Ok(())
+    }
+
+    /// The names of the parameters and of the data, in the order in which they were given.
+    pub fn parameters(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.bindings.0.iter().map(|(name, _)| name.as_str())
+    }
+
+    /// A number whose text may use this formula's parameters, such as `"2*pi/k"`. A solver reads the ends of an
+    /// interval this way.
+    pub fn constant(&self, number: impl Into<Number>) -> Number {
+        let number: Number = number.into();
+        let Some(text) = number.unresolved_text().filter(|_| !self.resolved.is_empty()) else {
+            return number;
+        };
+        let tree = bindings::constant_tree(text, &self.bindings.names());
+        match tree.and_then(|tree| bindings::computed(&tree, &self.resolved)) {
+            Ok(scalar) => number.with_scalar(scalar),
+            Err(_) => number,
+        }
+    }
+
+    /// The derivative, as a formula with the same parameters. It is right wherever this one is differentiable.
+    ///
+    /// ```
+    /// let slope = minorant::Formula::parse("x^3 - sin(2x)")?.derivative()?;
+    /// assert_eq!(slope.to_string(), "3*x^2 - 2*cos(2*x)");
+    /// # Ok::<(), minorant::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it would be past a limit on the size of formulas.
+    pub fn derivative(&self) -> Result<Self, Error> {
+        let text = tape::derivative_text(&self.code.tree, &self.resolved, self.variable().unwrap_or("x"))?;
+        Self::parse_in(&text, &self.bindings).map_err(|error| {
+            if let Error::Formula(error) = error { error.without_place().into() } else { error }
+        })
+    }
+
+    /// The parameters that neither the formula, nor another parameter, nor one of `texts` names.
+    pub(crate) fn unused_parameters<'a>(&'a self, texts: &'a [&str]) -> impl Iterator<Item = &'a str> {
+        let values = || {
+            self.bindings
+                .0
+                .iter()
+                .filter_map(|(_, value)| if let Value::Number(number) = value { number.text() } else { None })
+        };
+        let is_elsewhere =
+            move |name: &str| values().chain(texts.iter().copied()).any(|text| syntax::mentions(text, name));
+        self.parameters().filter(move |name| !self.code.tree.uses_parameter(name) && !is_elsewhere(name))
+    }
+
+    pub(crate) fn has_joined_lines(&self) -> bool {
+        self.code.has_joined_lines
     }
 
     /// The name of the variable, unless the formula is constant.
     pub fn variable(&self) -> Option<&str> {
-        self.code.variable.as_ref().map(|(name, _)| name.as_str())
+        self.code.variable.as_deref()
     }
 
     /// The syntax tree.
@@ -135,18 +224,16 @@ impl Formula {
         Ok(Evaluator::new(self, self.fitting(allowed_bits::<F>(bits.into())?)?))
     }
 
-    pub(crate) fn operations(&self) -> usize {
-        self.program.tape.instructions.len()
-    }
-
-    /// The highest precision at which the registers fit in memory.
-    pub(crate) fn most_bits(&self) -> u32 {
-        (MAX_REGISTER_BITS / self.operations()) as u32
-    }
-
     pub(crate) fn fitting(&self, bits: u32) -> Result<u32, Error> {
-        let limit = self.most_bits();
+        let limit = most_bits(&self.program);
         if bits <= limit { Ok(bits) } else { Err(Error::FormulaTooLarge { bits, limit }) }
+    }
+}
+
+/// Formulas are equal if they print alike and their parameters were given alike.
+impl PartialEq for Formula {
+    fn eq(&self, other: &Self) -> bool {
+        self.code.tree == other.code.tree && self.bindings == other.bindings
     }
 }
 
@@ -167,11 +254,10 @@ impl fmt::Display for Formula {
 impl fmt::Debug for Formula {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "Formula({self}")?;
-        self.code
-            .parameters
-            .iter()
-            .zip(&self.values)
-            .try_for_each(|(name, value)| write!(out, ", {name} = {value}"))?;
+        self.bindings.0.iter().try_for_each(|(name, value)| match value {
+            Value::Number(number) => write!(out, ", {name} = {number}"),
+            Value::List(list) => write!(out, ", {name} = {list:?}"),
+        })?;
         out.write_str(")")
     }
 }
@@ -183,6 +269,14 @@ pub trait ToFormula {
     /// # Errors
     /// If the text does not parse.
     fn to_formula(&self) -> Result<Cow<'_, Formula>, Error>;
+
+    /// The same, where text may be an equation.
+    ///
+    /// # Errors
+    /// The same.
+    fn to_equation(&self) -> Result<Cow<'_, Formula>, Error> {
+        self.to_formula()
+    }
 }
 
 impl ToFormula for Formula {
@@ -195,16 +289,28 @@ impl ToFormula for str {
     fn to_formula(&self) -> Result<Cow<'_, Formula>, Error> {
         Formula::parse(self).map(Cow::Owned)
     }
+
+    fn to_equation(&self) -> Result<Cow<'_, Formula>, Error> {
+        Formula::read(self, Bindings::new(), Form::Equation).map(Cow::Owned)
+    }
 }
 
 impl ToFormula for String {
     fn to_formula(&self) -> Result<Cow<'_, Formula>, Error> {
         self.as_str().to_formula()
     }
+
+    fn to_equation(&self) -> Result<Cow<'_, Formula>, Error> {
+        self.as_str().to_equation()
+    }
 }
 
 impl<T: ToFormula + ?Sized> ToFormula for &T {
     fn to_formula(&self) -> Result<Cow<'_, Formula>, Error> {
         (**self).to_formula()
+    }
+
+    fn to_equation(&self) -> Result<Cow<'_, Formula>, Error> {
+        (**self).to_equation()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Formula;
+use super::bindings::{computed, constant_tree};
 use crate::enclosure;
 use crate::error::Error;
 use crate::interval::{Endpoint, Image, Interval, Regularity};
@@ -10,14 +10,15 @@ use crate::method::Setting;
 #[cfg(feature = "mp")]
 use crate::number::Mp;
 use crate::number::{DOUBLE_BITS, Float, Kernel};
-use crate::syntax::{ParseError, ParseErrorKind};
+use crate::syntax::ParseError;
 use crate::tape::Scalar;
 
 /// A bound, a tolerance or a parameter value. It is rounded only when a run has chosen its precision.
 ///
 /// Text is a constant formula such as `"0.1"`, `"1e-400"` or `"-pi/2"`, and stands for that exact real number.
 /// A float stands for its own binary value, so `0.1_f64` is a little more than one tenth. Text that does not
-/// parse is reported by the call that first uses it.
+/// parse is reported by the call that first uses it. An end of a proof's interval may be infinite: `"inf"`, `"-oo"`,
+/// `"∞"` or `f64::INFINITY`.
 #[derive(Clone)]
 pub struct Number {
     /// NaN if the text does not parse.
@@ -33,6 +34,36 @@ impl Number {
 
     pub(crate) fn scalar(&self) -> &Scalar {
         &self.scalar
+    }
+
+    pub(crate) fn text(&self) -> Option<&str> {
+        self.text.as_deref()
+    }
+
+    /// Its text, if that is no constant by itself.
+    pub(super) fn unresolved_text(&self) -> Option<&str> {
+        self.text().filter(|_| self.error.is_some())
+    }
+
+    /// The same text with the meaning that a formula's parameters give it.
+    pub(super) fn with_scalar(&self, scalar: Scalar) -> Self {
+        Self { scalar, text: self.text.clone(), error: None }
+    }
+
+    pub(super) fn is_same(&self, other: &Self) -> bool {
+        let is_exact = |number: &Self| matches!(number.scalar, Scalar::Computed(_));
+        is_exact(self) == is_exact(other) && self.to_string() == other.to_string()
+    }
+
+    /// The infinity that the number is, if it is one.
+    pub(crate) fn infinity(&self) -> Option<f64> {
+        let is_infinite = match &self.scalar {
+            Scalar::Double(value) => value.is_infinite(),
+            #[cfg(feature = "mp")]
+            Scalar::Mp(value) => value.as_rug().is_infinite(),
+            Scalar::Computed(_) => false,
+        };
+        is_infinite.then(|| self.nearest(DOUBLE_BITS))
     }
 
     /// Why this number, which is not finite, cannot serve as `setting`.
@@ -81,21 +112,27 @@ impl Number {
     }
 }
 
-fn constant(text: &str) -> Result<Formula, ParseError> {
-    let formula = Formula::compile(text, Vec::new(), Vec::new())?;
-    let Some((name, span)) = formula.code.variable.clone() else { return Ok(formula) };
-    let is_infinity = ["inf", "infinity", "nan"].contains(&name.to_lowercase().as_str());
-    let error = ParseError::new(ParseErrorKind::NotConstant(name), span);
-    Err(if is_infinity { error.with_hint("numbers must be finite") } else { error })
+/// The sign of the infinity that `text` names, if it names one.
+fn named_infinity(text: &str) -> Option<f64> {
+    let (sign, name) =
+        text.strip_prefix(['-', '−']).map_or((1.0, text.trim_start_matches('+')), |rest| (-1.0, rest));
+    let name = name.trim_start();
+    let names = ["inf", "infinity", "oo", "∞", "np.inf", "math.inf", "\\infty"];
+    names.iter().any(|known| known.eq_ignore_ascii_case(name)).then_some(sign * f64::INFINITY)
 }
 
 impl From<&str> for Number {
     fn from(text: &str) -> Self {
-        let (scalar, error) = match constant(text.trim()) {
-            Ok(formula) => (Scalar::Computed(formula.program), None),
-            Err(error) => (Scalar::Double(f64::NAN), Some(error)),
+        let text = text.trim();
+        // A whole number of a few digits is its own float.
+        let plain = named_infinity(text).or_else(|| text.parse::<i32>().ok().map(f64::from));
+        let parsed = match plain {
+            Some(value) => Ok(Scalar::Double(value)),
+            None => constant_tree(text, &[]).and_then(|tree| computed(&tree, &[])),
         };
-        Self { scalar, text: Some(text.trim().into()), error }
+        let (scalar, error) =
+            parsed.map_or_else(|error| (Scalar::Double(f64::NAN), Some(error)), |scalar| (scalar, None));
+        Self { scalar, text: Some(text.into()), error }
     }
 }
 
@@ -127,7 +164,34 @@ macro_rules! from_primitives {
     )*};
 }
 
-from_primitives!(f64, f32, i32, u32);
+from_primitives!(f64, f32, i32, u32, i16, u16, i8, u8);
+
+/// These may have more bits than a float.
+macro_rules! from_wide_integers {
+    ($($type:ty),*) => {$(
+        impl From<$type> for Number {
+            fn from(value: $type) -> Self {
+                value.to_string().into()
+            }
+        }
+    )*};
+}
+
+from_wide_integers!(i64, u64, isize, usize, i128, u128);
+
+macro_rules! from_references {
+    ($($type:ty),*) => {$(
+        impl From<&$type> for Number {
+            fn from(value: &$type) -> Self {
+                value.to_owned().into()
+            }
+        }
+    )*};
+}
+
+from_references!(f64, f32, i32, u32, i64, u64, usize);
+#[cfg(feature = "mp")]
+from_references!(Mp);
 
 #[cfg(feature = "mp")]
 impl From<Mp> for Number {

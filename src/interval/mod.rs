@@ -8,11 +8,14 @@ mod power;
 mod rounding;
 #[cfg(feature = "mp")]
 mod rounding_mp;
+mod special;
 
+use std::cmp::Ordering;
 use std::fmt;
 
 pub(crate) use image::{Image, Regularity};
 pub(crate) use rounding::Endpoint;
+pub(crate) use special::LANDAU;
 
 use crate::number::{Float, Round, digits_for_bits};
 
@@ -108,6 +111,21 @@ impl<F: Float> Interval<F> {
         !self.lo.above_zero() && !self.hi.below_zero()
     }
 
+    /// The sign that every member has.
+    #[inline]
+    pub(crate) fn sign(&self) -> Option<Ordering> {
+        match (self.lo.above_zero(), self.hi.below_zero()) {
+            (true, _) => Some(Ordering::Greater),
+            (_, true) => Some(Ordering::Less),
+            _ => self.is_zero().then_some(Ordering::Equal),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn covers(&self, other: &Self) -> bool {
+        self.lo <= other.lo && other.hi <= self.hi
+    }
+
     pub(crate) fn touches(&self, other: &Self) -> bool {
         self.lo <= other.hi && other.lo <= self.hi
     }
@@ -124,9 +142,9 @@ impl<F: Float> Interval<F> {
         self.lo.clone().greater(self.hi.negated()).greater(F::zero())
     }
 
-    /// The width, to nearest: for decisions, not for bounds.
+    /// The upper end less the lower, rounded to nearest.
     #[inline]
-    pub(crate) fn width(&self) -> F {
+    pub fn width(&self) -> F {
         self.hi.sub_near(&self.lo)
     }
 
@@ -184,6 +202,19 @@ impl<F: Float> Interval<F> {
             self.hi.to_decimal(digits, Round::Up).to_string(),
         ]
     }
+}
+
+/// Sorts intervals and joins those that touch.
+pub(crate) fn united<E: Float>(mut places: Vec<Interval<E>>) -> Vec<Interval<E>> {
+    places.sort_by(|a, b| a.lo.order(&b.lo));
+    places.dedup_by(|next, kept| {
+        let touches = next.lo <= kept.hi;
+        if touches {
+            *kept = kept.hull(next);
+        }
+        touches
+    });
+    places
 }
 
 impl<F: Float> fmt::Display for Interval<F> {

@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 
 use super::Interval;
-use crate::number::{Decimal, Float, Function, Kernel, Shape};
+use crate::number::{Decimal, Float, Function, Kernel, Shape, Special, special};
 
 /// A number that can be an end of an interval.
 ///
@@ -25,6 +25,8 @@ pub trait Endpoint: Float {
     /// Bounds on a function at a point of its domain, or on its limit at an end of the domain.
     /// The reciprocal functions are built from others instead.
     fn enclose(&self, function: Function) -> Interval<Self>;
+    /// Bounds at a finite point that is no pole.
+    fn enclose_special(&self, function: Special) -> Interval<Self>;
     fn enclose_sin_cos(&self) -> (Interval<Self>, Interval<Self>);
     /// Bounds on a power of a number that is not negative.
     fn enclose_pow(&self, exponent: &Self) -> Interval<Self>;
@@ -61,6 +63,9 @@ const SAFE_SIZE: f64 = 1e-290;
 
 /// `x + |x| * STEP` rounds to a number above a normal `x`: it adds more than half an ulp.
 const STEP: f64 = f64::EPSILON * (0.5 + f64::EPSILON);
+
+/// Allowed for pxfm's gamma and Bessel functions, relative to the value plus the function's usual size.
+const SPECIAL_ERROR: f64 = 2.0 * f64::EPSILON;
 
 /// The next number above a `value` that is not zero, if `short`. Written without a branch, since
 /// `short` is a coin toss.
@@ -224,6 +229,35 @@ impl Endpoint for f64 {
             Interval::new(lo.greater(-1.0), hi.lesser(1.0))
         };
         (within_unit(sine), within_unit(cosine))
+    }
+
+    fn enclose_special(&self, function: Special) -> Interval<f64> {
+        let x = *self;
+        match function {
+            Special::Bessel(order) if x == 0.0 => Interval::int((order == 0).into()),
+            Special::Bessel(order @ 2..) => {
+                let (size, first) = (x.abs(), [0, 1].map(Special::Bessel));
+                let first = first.map(|function| size.enclose_special(function));
+                let value = special::bessel(order, &Interval::point(size), size.floor(), first, x.bits());
+                (if x < 0.0 && order % 2 == 1 { value.neg() } else { value }).meet(&Interval::unit())
+            }
+            Special::Polygamma(order @ 1..) => super::special::polygamma_at(order, self),
+            Special::LogGamma if x == 1.0 || x == 2.0 => Interval::int(0),
+            _ => {
+                let nearest = x.apply_special(function);
+                if nearest.is_nan() {
+                    return Interval::entire();
+                }
+                // Near a zero the error is small beside the function's usual size, but not beside its value.
+                let usual_size = match function {
+                    Special::Gamma => 0.0,
+                    Special::Bessel(_) => x.abs().min(1.0),
+                    _ => 1.0,
+                };
+                let margin = SPECIAL_ERROR * (nearest.abs().min(f64::MAX) + usual_size);
+                widened(nearest).add_out(&Interval::new(-margin, margin))
+            }
+        }
     }
 
     fn enclose_pow(&self, exponent: &f64) -> Interval<f64> {

@@ -8,7 +8,7 @@ use rug::float::Round::{Down, Up};
 use rug::ops::Pow;
 
 use super::{Endpoint, Interval};
-use crate::number::{Function, Kernel, Mp, Round, Shape};
+use crate::number::{Function, Kernel, Mp, Round, Shape, Special, special};
 
 /// The tightest interval around a value, from its rounding downward.
 fn from_below((lo, side): (rug::Float, Ordering)) -> Interval<Mp> {
@@ -67,6 +67,18 @@ impl Endpoint for Mp {
         let mut value = self.0.clone();
         let side = function.of_mpfr(&mut value, Down);
         from_below((value, side))
+    }
+
+    fn enclose_special(&self, function: Special) -> Interval<Self> {
+        if self.is_unreducible() {
+            return Interval::entire();
+        }
+        let mut value = self.0.clone();
+        match (special::of_mpfr(function, &mut value, Down), function) {
+            (Some(side), _) if !value.is_nan() => from_below((value, side)),
+            (None, Special::Polygamma(order)) => super::special::polygamma_at(order, self),
+            _ => Interval::entire(),
+        }
     }
 
     fn enclose_sin_cos(&self) -> (Interval<Self>, Interval<Self>) {

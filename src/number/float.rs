@@ -7,7 +7,7 @@ use num_traits::{FromPrimitive, NumAssignRef, NumRef, Signed};
 
 #[cfg(feature = "mp")]
 use super::Mp;
-use super::{Decimal, Function};
+use super::{Decimal, Function, Special};
 
 /// A binary floating-point number: `f32`, `f64` or, with the feature `mp`, `Mp`.
 ///
@@ -91,6 +91,7 @@ pub trait Kernel: Clone + PartialOrd {
     /// The base-2 logarithm of the magnitude, which is in range even where the number is not.
     fn log2_size(&self) -> f64;
     fn is_integer(&self) -> bool;
+    fn apply_special(&self, special: Special) -> Self;
     /// Replaces this angle by its sine, and `cosine` by its cosine.
     fn sin_cos_in_place(&mut self, cosine: &mut Self);
     /// Takes the value of `other`, at this number's precision and in its storage.

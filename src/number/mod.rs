@@ -8,6 +8,8 @@ mod mp;
 mod ordered;
 mod power;
 mod primitive;
+mod rational;
+pub(crate) mod special;
 
 pub(crate) use decimal::{Decimal, bits_for_digits, digits_for_bits};
 pub use float::Float;
@@ -18,6 +20,8 @@ pub(crate) use function::{Domain, Shape};
 pub use mp::Mp;
 pub(crate) use ordered::Ordered;
 pub(crate) use power::{MAX_MULTIPLIED_POWER, multiplied_power};
+pub(crate) use rational::Rational;
+pub(crate) use special::Special;
 
 /// The highest working precision, in bits: about 315,000 decimal digits.
 pub const MAX_BITS: u32 = 1 << 20;

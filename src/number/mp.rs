@@ -10,7 +10,7 @@ use rug::float::{Constant, ParseFloatError, Special};
 use rug::ops::{NegAssign, PowAssign};
 
 use super::function::Shape;
-use super::{Decimal, Float, Function, Kernel, Round, digits_for_bits};
+use super::{Decimal, Float, Function, Kernel, Round, digits_for_bits, special};
 
 /// An arbitrary-precision number: a [`rug::Float`] that the solvers can use.
 ///
@@ -373,6 +373,18 @@ impl Kernel for Mp {
 
     fn is_integer(&self) -> bool {
         self.0.is_integer()
+    }
+
+    fn apply_special(&self, function: special::Special) -> Self {
+        let is_bessel = matches!(function, special::Special::Bessel(_));
+        if self.is_unreducible() || (!is_bessel && special::is_gamma_pole(self)) {
+            return Self::nan();
+        }
+        let mut value = self.0.clone();
+        match (special::of_mpfr(function, &mut value, rug::float::Round::Nearest), function) {
+            (None, special::Special::Polygamma(order)) => special::polygamma_near(order, self),
+            _ => Self(value),
+        }
     }
 
     fn sin_cos_in_place(&mut self, cosine: &mut Self) {

@@ -1,6 +1,6 @@
 //! [`Float`] for `f64` and `f32`.
 
-use super::{Decimal, Float, Function, Kernel, Round};
+use super::{Decimal, Float, Function, Kernel, Round, Special, special};
 
 /// 2 to the power `exponent`, which must be in the normal range of `f64`.
 #[inline]
@@ -151,6 +151,10 @@ macro_rules! primitive {
             #[inline]
             fn is_integer(&self) -> bool {
                 self.fract() == 0.0
+            }
+
+            fn apply_special(&self, function: Special) -> Self {
+                special::of_double(function, f64::from(*self)) as $type
             }
 
             #[inline]

@@ -4,11 +4,11 @@ use std::collections::BinaryHeap;
 
 use super::split::{simplest, simplest_in};
 use crate::enclosure::{Encloser, Extent, Jet};
-use crate::formula::Formula;
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::meter::Meter;
 use crate::method::Scheme;
 use crate::number::{Ordered, Round};
+use crate::tape::Program;
 
 /// The search ends when its bound is this close to a slope that it has seen.
 const CLOSENESS: f64 = 1.035;
@@ -52,14 +52,14 @@ fn obstacle<E: Endpoint>(place: E, regularity: Regularity, scheme: Scheme) -> Ob
 
 /// An upper bound on |f'| or |f''| between the two ends. It is looser if the time or the boxes run out.
 pub(crate) fn lipschitz<E: Endpoint>(
-    formula: &Formula,
+    program: &Program,
     ends: [Interval<E>; 2],
     scheme: Scheme,
     bits: u32,
     meter: &Meter,
 ) -> Result<E, Obstacle<E>> {
-    let most_boxes = MOST_BOXES.min(MOST_WORK / formula.operations());
-    let mut encloser = Encloser::new(&formula.program, bits);
+    let most_boxes = MOST_BOXES.min(MOST_WORK / program.tape.work() as usize);
+    let mut encloser = Encloser::new(program, bits);
     let factor = |value| E::from_double(value, bits, Round::Up);
     let floor = ends[0].hull(&ends[1]).width().lesser(E::one()).scaled(-FLOOR_BITS);
     // The highest bound comes first, and the newest among equals.

@@ -1,22 +1,27 @@
-//! Sums up a stage: the enclosure, one box for each minimiser, and the gaps.
+//! Sums up a stage: the ledger's account, the point to show, and what the next stage needs to know.
 
 use super::goal::{Goal, Scales, Sharpness};
-use super::probe::{Node, typical};
-use super::stage::Stage;
+use super::ledger::{Account, Multiplicity, NodeId, Part, Question, typical};
+use super::minimum::NOISE_DOUBLINGS;
+use super::rules::Node;
+use super::stage::{Order, Stage};
+use crate::enclosure::Side;
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::meter::Halt;
 use crate::number::{Float, Round};
 use crate::trial::{Step, Trial};
 
-/// A part of the domain that may hold a minimiser.
-pub(super) struct Piece<E> {
-    pub(super) place: Interval<E>,
-    pub(super) low: E,
-    /// Its lowest node.
-    pub(super) witness: Option<u32>,
-    /// Whether it is wide by nature, as a plateau or a gap is, and not for lack of precision.
-    pub(super) is_flat: bool,
-}
+/// Two parts are near each other within this many doublings of their own widths.
+const NEAR_DOUBLINGS: i32 = 2;
+
+/// Boxes that are this many doublings of the last place apart could overlap when they are printed.
+const PRINTED_DOUBLINGS: i32 = 3;
+
+/// Minimisers tie within this many halvings of the tolerance.
+const TIE_HALVINGS: i32 = 6;
+
+/// `f64` may hide a difference between minima if it resolves all that f varies by to fewer bits than this.
+const RESOLVED_BITS: i32 = 33;
 
 /// The lower bound on f between two nodes, for pictures.
 pub(crate) struct Leaf<F> {
@@ -26,148 +31,147 @@ pub(crate) struct Leaf<F> {
     pub(crate) curvature: Option<F>,
 }
 
-/// What one or more stages have proven, about the function that is minimised.
+/// How the best value is approached, where it need not be attained.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Approached {
+    /// The side of the point on which that happens.
+    pub(crate) side: Side,
+    /// Whether f is proven to be undefined at the point, or the point is infinite.
+    pub(crate) is_hole: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Best<E> {
+    pub(super) x: E,
+    pub(super) f: E,
+    pub(super) approached: Option<Approached>,
+}
+
+/// What one or more stages have found, about the function that is minimised.
 pub(super) struct Findings<E> {
-    pub(super) enclosure: Interval<E>,
-    /// A point and its value, unless f was nowhere seen to be defined.
-    pub(super) best: Option<(E, E)>,
-    /// Sorted and disjoint, each with whether it is wide by nature.
-    pub(super) boxes: Vec<(Interval<E>, bool)>,
+    pub(super) account: Account<E>,
+    pub(super) question: Question,
+    pub(super) order: Order,
+    /// `None` if f was nowhere seen to be defined.
+    pub(super) best: Option<Best<E>>,
     /// Whether several boxes may tie only because `f64` cannot tell their values apart.
     pub(super) has_rivals: bool,
-    pub(super) gaps: Vec<Interval<E>>,
-    pub(super) pole: Option<Interval<E>>,
+    pub(super) apparent_pole: Option<Interval<E>>,
     pub(super) scales: Scales<E>,
     pub(super) halt: Option<Halt>,
     pub(super) bits: u32,
-}
-
-/// Sorts intervals and joins those that touch.
-pub(super) fn united<E: Float>(mut places: Vec<Interval<E>>) -> Vec<Interval<E>> {
-    places.sort_by(|a, b| a.lo.order(&b.lo));
-    places.dedup_by(|next, kept| {
-        let touches = next.lo <= kept.hi;
-        if touches {
-            *kept = kept.hull(next);
-        }
-        touches
-    });
-    places
+    pub(super) needs_expansions: bool,
+    pub(super) is_rough: bool,
 }
 
 impl<E: Endpoint> Findings<E> {
+    /// The parts that the answer is about.
+    pub(super) fn parts(&self) -> &[Part<E>] {
+        let parts = self.account.parts();
+        if self.order == Order::Leftmost { &parts[..parts.len().min(1)] } else { parts }
+    }
+
+    /// The gaps that bear on the answer.
+    pub(super) fn gaps(&self) -> &[Interval<E>] {
+        let gaps = self.account.gaps();
+        match self.parts() {
+            [first] if self.order == Order::Leftmost => {
+                &gaps[..gaps.partition_point(|gap| gap.lo < first.place.lo)]
+            }
+            _ => gaps,
+        }
+    }
+
+    /// Whether a root's box needs no more precision.
+    pub(super) fn is_final(&self, part: &Part<E>, goal: Goal) -> bool {
+        (part.is_flat || goal.is_narrow(&part.place, &self.scales))
+            && (part.roots == Multiplicity::Unique
+                || (part.roots == Multiplicity::Exists && (part.is_flat || part.is_exact)))
+    }
+
     pub(super) fn sharpness(&self, goal: Goal) -> Sharpness {
-        let narrow = self.boxes.iter().filter(|(_, is_flat)| !is_flat).map(|(place, _)| place);
+        let mut narrow = self.parts().iter().filter(|part| !part.is_flat).map(|part| &part.place);
+        if self.question == Question::Roots {
+            return match self.parts().iter().all(|part| self.is_final(part, goal)) {
+                true => Sharpness::Met,
+                false if goal.is_asked() && !narrow.all(|place| goal.is_narrow(place, &self.scales)) => {
+                    Sharpness::Missed
+                }
+                false => Sharpness::Enough,
+            };
+        }
         let most = if self.has_rivals { Sharpness::Enough } else { Sharpness::Met };
-        goal.judge(&self.enclosure, narrow, &self.scales).min(most)
+        goal.judge(self.account.enclosure(), narrow, &self.scales).min(most)
     }
 
     /// The same, rounded outward into another type.
     pub(super) fn convert<T: Endpoint>(&self, bits: u32) -> Findings<T> {
         let nearest = |number: &E| number.convert::<T>(bits, Round::Nearest);
         Findings {
-            enclosure: self.enclosure.convert(bits),
-            best: self.best.as_ref().map(|(x, f)| (nearest(x), nearest(f))),
-            boxes: self.boxes.iter().map(|(place, is_flat)| (place.convert(bits), *is_flat)).collect(),
-            gaps: self.gaps.iter().map(|gap| gap.convert(bits)).collect(),
-            pole: self.pole.as_ref().map(|pole| pole.convert(bits)),
+            account: self.account.convert(bits),
+            best: self.best.as_ref().map(|best| Best {
+                x: nearest(&best.x),
+                f: nearest(&best.f),
+                approached: best.approached,
+            }),
+            apparent_pole: self.apparent_pole.as_ref().map(|pole| pole.convert(bits)),
             scales: Scales { span: nearest(&self.scales.span), value: nearest(&self.scales.value) },
+            question: self.question,
+            order: self.order,
             has_rivals: self.has_rivals,
             halt: self.halt,
             bits: self.bits,
+            needs_expansions: self.needs_expansions,
+            is_rough: self.is_rough,
         }
     }
 }
 
 impl<E: Endpoint> Stage<'_, E> {
-    /// Whether a node could itself be a minimiser, of f or of f outside the gaps.
-    fn is_candidate(&self, node: &Node<E>) -> bool {
-        node.is_defined()
-            && node.value.lo <= self.ceiling
-            && (node.slope.has_zero()
-                || self.ends.iter().any(|end| end.touches(&node.x))
-                || self.gaps.touching(&node.x).is_some())
+    /// The sorted places that part two boxes: where f is undefined, or clearly not what is sought.
+    fn ridges(&self) -> Vec<E> {
+        let best = self.ledger.best().map_or_else(Interval::entire, |id| self.ledger.node(id).value.clone());
+        let margin =
+            self.goal.value_tolerance(&best, &self.scales).greater(best.width().scaled(NOISE_DOUBLINGS));
+        let level = margin + self.ledger.ceiling();
+        let is_ridge = |node: &&Node<E>| match self.ledger.question() {
+            _ if node.regularity == Regularity::Undefined => node.limit.is_none(),
+            Question::Roots => node.value.mignitude() > node.value.width().scaled(NOISE_DOUBLINGS),
+            _ => node.value.lo > level,
+        };
+        let ruled_out = self.regions.windows(2).map(|pair| pair[0].hi.half() + pair[1].lo.half());
+        let mut places: Vec<E> = self
+            .ledger
+            .nodes()
+            .iter()
+            .filter(is_ridge)
+            .map(|node| node.x.lo.clone())
+            .chain(ruled_out)
+            .collect();
+        places.sort_by(E::order);
+        places
     }
 
-    /// Everything outside the gaps that may hold a minimiser, sorted.
-    fn candidates(&mut self) -> Vec<Piece<E>> {
-        let mut pieces = std::mem::take(&mut self.pieces);
-        // A gap that was given up before the best point was known may have turned out not to matter.
-        for gap in std::mem::take(&mut self.gaps.found) {
-            if self.is_close(&gap.low) {
-                pieces.push(Piece { place: gap.place, low: gap.low, witness: None, is_flat: false });
-            } else {
-                self.gaps.found.push(gap);
-            }
-        }
-        pieces.retain(|piece| piece.low <= self.ceiling);
-        for (id, node) in (0..).zip(&self.nodes).filter(|(_, node)| self.is_candidate(node)) {
-            pieces.push(Piece {
-                place: node.x.clone(),
-                low: node.value.lo.clone(),
-                witness: Some(id),
-                is_flat: false,
-            });
-        }
-        pieces.retain(|piece| {
-            self.gaps
-                .touching(&piece.place)
-                .is_none_or(|gap| piece.place.lo <= gap.lo || gap.hi <= piece.place.hi)
-        });
-        // The best point that is known may lie anywhere in a gap.
-        if let Some(best) = self.best
-            && let Some(gap) = self.gaps.touching(&self.nodes[best as usize].x)
-        {
-            let low = self.nodes[best as usize].value.lo.clone();
-            pieces.push(Piece { place: gap.clone(), low, witness: Some(best), is_flat: true });
-        }
-        pieces.sort_by(|a, b| a.place.lo.order(&b.place.lo));
-        pieces
-    }
-
-    fn lower_of(&self, first: Option<u32>, second: Option<u32>) -> Option<u32> {
-        let high = |id: &u32| &self.nodes[*id as usize].value.hi;
-        first.into_iter().chain(second).min_by(|a, b| high(a).order(high(b)))
-    }
-
-    /// Joins the pieces that belong to one minimiser: those that touch, and those that are near each other with
-    /// no ridge between them.
-    fn joined(&self, mut pieces: Vec<Piece<E>>) -> Vec<Piece<E>> {
+    /// The ledger's account, with the parts joined that are near each other and have no ridge between them.
+    fn account(&mut self) -> Account<E> {
+        self.flat.sort_unstable();
         let mut ridges = None;
-        pieces.dedup_by(|next, kept| {
+        let belong = |kept: &Part<E>, next: &Part<E>| {
             let (end, start) = (&kept.place.hi, &next.place.lo);
-            let own_size = (kept.place.width() + next.place.width()).scaled(2);
+            let (distance, own_size) =
+                (start.sub_near(end), (kept.place.width() + next.place.width()).scaled(NEAR_DOUBLINGS));
+            if kept.roots.min(next.roots) > Multiplicity::Possible || !distance.is_finite() {
+                return false;
+            }
             let near = own_size.greater(self.goal.place_tolerance(&kept.place, &self.scales));
             let mut is_open = || {
                 let ridges: &Vec<E> = ridges.get_or_insert_with(|| self.ridges());
                 ridges.get(ridges.partition_point(|x| x < end)).is_none_or(|x| x > start)
             };
-            // Boxes a few last places apart could overlap when they are printed.
-            let is_one = start.sub_near(end) <= end.abs().scaled(3 - self.probe.bits as i32)
-                || (start.sub_near(end) <= near && !(kept.is_flat && next.is_flat) && is_open());
-            if is_one {
-                kept.place = kept.place.hull(&next.place);
-                kept.low = kept.low.clone().lesser(next.low.clone());
-                kept.witness = self.lower_of(kept.witness, next.witness);
-                kept.is_flat |= next.is_flat;
-            }
-            is_one
-        });
-        pieces
-    }
-
-    /// The sorted places where f is undefined or clearly above its minimum.
-    fn ridges(&self) -> Vec<E> {
-        let best = self.best.map_or_else(Interval::entire, |id| self.nodes[id as usize].value.clone());
-        let level =
-            self.goal.value_tolerance(&best, &self.scales).greater(best.width().scaled(3)) + &self.ceiling;
-        let high = self
-            .nodes
-            .iter()
-            .filter(|node| node.value.lo > level || node.regularity == Regularity::Undefined);
-        let mut places: Vec<E> = high.map(|node| &node.x.lo).chain(&self.excluded).cloned().collect();
-        places.sort_by(E::order);
-        places
+            distance <= end.abs().scaled(PRINTED_DOUBLINGS - self.bits() as i32)
+                || (distance <= near && !(kept.is_flat && next.is_flat) && is_open())
+        };
+        self.ledger.account(|id| self.flat.binary_search(&id).is_ok(), belong)
     }
 
     /// Whether the minimum has underflowed, or is blurred by a fair part of all that f varies by.
@@ -175,71 +179,109 @@ impl<E: Endpoint> Stage<'_, E> {
         if E::FIXED_BITS.is_none() || enclosure.is_point() {
             return false;
         }
-        let highest = self
-            .nodes
-            .iter()
-            .filter(|node| node.is_defined())
-            .map(|node| node.value.lo.clone())
-            .fold(-E::infinity(), E::greater);
-        enclosure.magnitude() < E::tiny() || enclosure.width() > (highest - &self.ceiling).scaled(-33)
+        let values =
+            self.ledger.nodes().iter().filter(|node| node.is_defined()).map(|node| node.value.lo.clone());
+        let relief = values.fold(-E::infinity(), E::greater) - self.ledger.ceiling();
+        enclosure.magnitude() < E::tiny() || enclosure.width() > relief.scaled(-RESOLVED_BITS)
     }
 
-    /// Ends the stage. Cells that are still waiting count as pieces, so the bounds hold after a halt too.
-    pub(super) fn conclude(&mut self) -> Findings<E> {
-        let unfinished = self
-            .waiting
-            .drain()
-            .map(|waiting| waiting.0)
-            .chain(self.gaps.deferred.drain(..))
-            .collect::<Vec<_>>();
-        let halt = self.probe.meter.halt().filter(|_| unfinished.iter().any(|cell| cell.low <= self.ceiling));
-        unfinished.into_iter().for_each(|cell| self.settle(cell));
-        let pieces = self.candidates();
-        let pieces = self.joined(pieces);
-
-        let best = self.best.map(|id| &self.nodes[id as usize]);
-        let lows = pieces.iter().map(|piece| &piece.low).chain(best.map(|node| &node.value.lo));
-        let low = lows.cloned().reduce(E::lesser).unwrap_or_else(|| -E::infinity());
-        let enclosure = Interval::new(low, self.ceiling.clone());
-        // Among minimisers that tie, the leftmost is reported.
-        let mut witnesses =
-            pieces.iter().filter_map(|piece| piece.witness).map(|id| &self.nodes[id as usize]);
-        let tolerance = self.goal.value_tolerance(&enclosure, &self.scales);
-        let tied = witnesses.find(|node| node.value.hi.sub_near(&self.ceiling) <= tolerance.scaled(-6));
-        let reported = if halt.is_some() { best } else { tied.or(best) };
-        let has_rivals = pieces.len() > 1 && self.hides_differences(&enclosure);
-        let shown = |value: &Interval<E>| match value.has_zero() && value.is_bounded() {
-            true => E::from_double(0.0, self.probe.bits, Round::Nearest),
-            false => typical(value),
+    /// A gap that was declared before the best point was known may have turned out not to matter, and a point
+    /// that may be undefined needs one if its bounds are poor.
+    fn review_gaps(&mut self) {
+        let is_vague = |low: &E| low <= self.ledger.ceiling() && !self.is_close(low);
+        let doubtful = |(_, node): &(NodeId, &Node<E>)| {
+            node.regularity == Regularity::Partial && is_vague(&node.value.lo)
         };
+        let points: Vec<NodeId> = (0..).zip(self.ledger.nodes()).filter(doubtful).map(|(id, _)| id).collect();
+        if !self.ledger.gaps().is_empty() {
+            let cells = self.ledger.open_cells().filter(|&id| is_vague(&self.ledger.cell(id).low));
+            let mut vague: Vec<E> = cells.map(|id| self.ledger.view(id).left.x.lo.clone()).collect();
+            vague.sort_by(E::order);
+            self.ledger.withdraw_gaps(|gap| {
+                vague.get(vague.partition_point(|x| *x < gap.lo)).is_none_or(|x| *x > gap.hi)
+            });
+        }
+        if self.ledger.probe().meter.halt().is_none() {
+            let is_bare =
+                |id: &NodeId| !self.ledger.open_cells().any(|cell| self.ledger.cell(cell).ends.contains(id));
+            let bare: Vec<NodeId> = points
+                .into_iter()
+                .filter(|id| self.ledger.gap_at(&self.ledger.node(*id).x).is_none())
+                .filter(is_bare)
+                .collect();
+            bare.into_iter().for_each(|id| self.ledger.give_up_between([id, id], None));
+        }
+    }
+
+    fn best_of(&self, account: &Account<E>, is_halted: bool) -> Option<Best<E>> {
+        let enclosure = account.enclosure();
+        let tolerance = self.goal.value_tolerance(enclosure, &self.scales).scaled(-TIE_HALVINGS);
+        let witnesses = account.parts().iter().filter_map(|part| part.witness).map(|id| self.ledger.node(id));
+        // Among minimisers that tie, the leftmost is reported, and one that is attained goes first.
+        let tied =
+            witnesses.filter(|node| !is_halted && node.value.hi.sub_near(self.ledger.ceiling()) <= tolerance);
+        let node = tied
+            .min_by_key(|node| node.limit.is_some())
+            .or(self.ledger.best().map(|id| self.ledger.node(id)))?;
+        let f = match node.value.has_zero() && node.value.is_bounded() {
+            true => E::from_double(0.0, self.bits(), Round::Nearest),
+            false => typical(&node.value),
+        };
+        let approached = self.ledger.approach_of(node).map(|approach| Approached {
+            side: approach.side,
+            is_hole: self.ledger.node(approach.point).regularity == Regularity::Undefined,
+        });
+        Some(Best { x: typical(&node.x), f: enclosure.clamp(f), approached })
+    }
+
+    /// Ends the search. Cells that are still waiting stay open, so the account holds after a halt too.
+    pub(super) fn conclude(&mut self) -> Findings<E> {
+        let question = self.ledger.question();
+        let tickets = self.waiting.drain().chain(self.tails.drain(..)).chain(self.deferred.drain(..));
+        let mut unfinished: Vec<_> = tickets
+            .map(|ticket| ticket.id)
+            .filter(|&id| self.ledger.cell(id).low <= *self.ledger.ceiling())
+            .collect();
+        let halt = self.ledger.probe().meter.halt().filter(|_| !unfinished.is_empty());
+        if question == Question::Roots {
+            unfinished.sort_by(|&a, &b| self.ledger.view(a).left.x.lo.order(&self.ledger.view(b).left.x.lo));
+            unfinished.into_iter().for_each(|id| self.ledger.give_up(id, None));
+        } else if self.scout.has_seen_rough {
+            self.review_gaps();
+        }
+        let account = self.account();
+        let is_for_roots = question == Question::Roots;
         Findings {
-            has_rivals,
-            best: reported.map(|node| (node.x.middle(), enclosure.clamp(shown(&node.value)))),
-            enclosure,
-            boxes: pieces.into_iter().map(|piece| (piece.place, piece.is_flat)).collect(),
-            gaps: self.gaps.found.iter().map(|gap| gap.place.clone()).collect(),
-            pole: self.gaps.pole.clone(),
+            best: if is_for_roots { None } else { self.best_of(&account, halt.is_some()) },
+            has_rivals: !is_for_roots
+                && account.parts().len() > 1
+                && self.hides_differences(account.enclosure()),
+            account,
+            question,
+            order: self.order,
+            apparent_pole: self.apparent_pole.clone(),
             scales: self.scales.clone(),
             halt,
-            bits: self.probe.bits,
+            bits: self.bits(),
+            needs_expansions: self.expansions.is_needed(),
+            is_rough: self.scout.has_seen_rough,
         }
     }
 
     pub(super) fn leaves<F: Float>(&self, bits: u32) -> Vec<Leaf<F>> {
-        let defined = self.leaves.iter().flatten().filter(|cell| cell.jet.regularity > Regularity::Undefined);
-        let leaves = defined.map(|cell| {
-            let view = self.view(cell);
+        let views = self.ledger.all_cells().map(|cell| self.ledger.view_of(cell));
+        let leaves = views.filter(|view| view.jet.regularity > Regularity::Undefined).map(|view| {
             let has_slopes =
-                cell.is_smooth() && view.left.regularity.min(view.right.regularity) == Regularity::Smooth;
+                view.is_smooth() && view.left.regularity.min(view.right.regularity) == Regularity::Smooth;
             // A continuous f is least at an end or at a minimiser inside.
-            let inside = view.bound().map_or_else(E::infinity, |(low, _)| low);
+            let inside = view.lower_bound().map_or_else(|_| E::infinity(), |(low, _)| low);
             let least = inside.lesser(view.left.value.lo.clone()).lesser(view.right.value.lo.clone());
-            let floor = cell.jet.value.lo.clone();
-            let floor = if cell.is_continuous() { floor.greater(least) } else { floor };
+            let floor = view.jet.value.lo.clone();
+            let floor = if view.is_continuous() { floor.greater(least) } else { floor };
             Leaf {
                 ends: [view.left, view.right].map(|node| node.to_trial(Step::Global).convert(bits)),
                 floor: floor.convert(bits, Round::Down),
-                curvature: has_slopes.then(|| cell.jet.curvature.lo.convert(bits, Round::Down)),
+                curvature: has_slopes.then(|| view.jet.curvature.lo.convert(bits, Round::Down)),
             }
         });
         leaves.collect()

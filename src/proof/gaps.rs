@@ -1,175 +1,172 @@
-//! What becomes of a cell that is singular at every size: a bound after all, a gap, or a pole.
+//! What becomes of a cell that is singular at every size: a bound after all, a gap, or an apparent pole.
 
-use super::cell::{Cell, View};
-use super::probe::Care;
-use super::stage::{Stage, Waiting};
+use super::ledger::CellId;
+use super::scout::{Progress, Urgency};
+use super::stage::{Hints, Stage};
 use crate::enclosure::Extent;
 use crate::interval::{Endpoint, Interval, Regularity};
-use crate::number::Round;
+use crate::number::{DOUBLE_BITS, Round};
 use crate::trial::Step;
 
 /// A gap may take in the cells within this many halvings of the domain's width.
-const FRINGE_BITS: i32 = 16;
+const FRINGE_HALVINGS: i32 = 16;
 
 /// The trials that narrowing the gaps may take: in all, and more for each.
-const FRINGE_TRIALS: (u64, u64) = (1500, 100);
+const FRINGE_TRIALS: u64 = 1500;
+const FRINGE_TRIALS_EACH: u64 = 100;
 
-pub(super) struct Gap<E> {
-    pub(super) place: Interval<E>,
-    pub(super) low: E,
-}
+/// Numbers are dense near zero, so a dive there needs a floor. This many halvings, if it has no lower bound.
+const UNBOUNDED_DIVE: i32 = 128;
 
-pub(super) struct Gaps<E> {
-    /// Sorted and disjoint.
-    pub(super) found: Vec<Gap<E>>,
-    /// Cells next to a gap. Bounds are poor there, so these wait until all else is done.
-    pub(super) deferred: Vec<Cell<E>>,
-    is_narrowing: bool,
-    pub(super) pole: Option<Interval<E>>,
-}
+/// With one, twice the precision and this, since the value may go with the root of the distance.
+const BOUNDED_DIVE: i32 = 22;
 
-impl<E> Default for Gaps<E> {
-    fn default() -> Self {
-        Self { found: Vec::new(), deferred: Vec::new(), is_narrowing: false, pole: None }
-    }
-}
+/// Between two points that may be undefined, splitting ends at this many halvings of the domain.
+const UNDECIDED_HALVINGS: i32 = 10;
 
-impl<E: Endpoint> Gaps<E> {
-    pub(super) fn add(&mut self, mut gap: Gap<E>) {
-        let first = self.found.partition_point(|other| other.place.hi < gap.place.lo);
-        let last = self.found.partition_point(|other| other.place.lo <= gap.place.hi);
-        for other in self.found.drain(first..last) {
-            gap = Gap { place: gap.place.hull(&other.place), low: gap.low.lesser(other.low) };
-        }
-        self.found.insert(first, gap);
-    }
+/// A cell's bounds are compared with those of one that is this many doublings wider.
+const COMPARISON_DOUBLINGS: i32 = 16;
 
+/// A pole is sampled at these numbers of doublings of the cell's width from it.
+const POLE_SAMPLES: [i32; 4] = [21, 18, 15, 12];
+
+/// At zero it is sampled this many halvings closer too, where a value that is merely deep has levelled off.
+const DEEPER_HALVINGS: i32 = 860;
+
+/// Each drop towards a pole is at least this share of the one before.
+const STEADY_DROP: f64 = 0.999;
+
+impl<E: Endpoint> Stage<'_, E> {
     /// The gap nearest to `place`, and how far it would have to grow to take it in.
-    pub(super) fn nearest(&self, place: &Interval<E>) -> Option<(&Interval<E>, E)> {
-        let next = self.found.partition_point(|gap| gap.place.hi < place.lo);
+    fn nearest_gap(&self, place: &Interval<E>) -> Option<(usize, E)> {
+        let gaps = self.ledger.gaps();
+        let next = gaps.partition_point(|gap| gap.hi < place.lo);
         let growth = |gap: &Interval<E>| gap.lo.sub_near(&place.lo).greater(place.hi.sub_near(&gap.hi));
-        let neighbours = self.found[next.saturating_sub(1)..].iter().take(2);
-        neighbours.map(|gap| (&gap.place, growth(&gap.place))).min_by(|a, b| a.1.order(&b.1))
-    }
-
-    pub(super) fn touching(&self, place: &Interval<E>) -> Option<&Interval<E>> {
-        let next = self.found.partition_point(|gap| gap.place.hi < place.lo);
-        self.found.get(next).map(|gap| &gap.place).filter(|gap| gap.touches(place))
+        let neighbours = gaps.iter().enumerate().skip(next.saturating_sub(1)).take(2);
+        neighbours.map(|(index, gap)| (index, growth(gap))).min_by(|a, b| a.1.order(&b.1))
     }
 
     #[inline]
-    pub(super) fn defers(&self, place: &Interval<E>, span: &E) -> bool {
-        !self.found.is_empty()
-            && !self.is_narrowing
-            && self.nearest(place).is_some_and(|(_, growth)| growth <= span.scaled(-FRINGE_BITS))
+    pub(super) fn is_beside_gap(&self, id: CellId) -> bool {
+        !self.ledger.gaps().is_empty() && {
+            let place = self.ledger.view(id).place();
+            let fringe = self.scales.span_at(&place).scaled(-FRINGE_HALVINGS);
+            place.is_bounded() && self.nearest_gap(&place).is_some_and(|(_, growth)| growth <= fringe)
+        }
     }
-}
 
-impl<E: Endpoint> Stage<'_, E> {
     /// Whether a cell that is not continuous should be split no further, though it could be.
-    pub(super) fn is_hopeless(&self, view: &View<'_, E>) -> bool {
-        // Numbers are dense near zero, so a dive there needs a floor.
-        let floor_bits = if view.cell.low.is_finite() { 2 * self.probe.bits as i32 + 22 } else { 128 };
-        let is_murky = [view.left, view.right].iter().all(|node| node.regularity == Regularity::Partial);
-        view.width() <= self.scales.span.clone().lesser(E::one()).scaled(-floor_bits)
-            || (is_murky && view.width() <= self.scales.span.scaled(-10))
+    pub(super) fn is_beyond_reach(&self, id: CellId) -> bool {
+        let (view, is_bounded) = (self.ledger.view(id), self.ledger.cell(id).low.is_finite());
+        let floor = if is_bounded { 2 * self.bits() as i32 + BOUNDED_DIVE } else { UNBOUNDED_DIVE };
+        // A germ has shown that there is no pole, so the dive will end by itself.
+        let has_limit = view.left.limit.is_some() || view.right.limit.is_some();
+        let floor = if has_limit { floor + DEEPER_HALVINGS / 2 } else { floor };
+        let is_undecided = [view.left, view.right].iter().all(|node| node.regularity == Regularity::Partial);
+        view.width() <= self.scales.span.clone().lesser(E::one()).scaled(-floor)
+            || (is_undecided && self.scales.is_within(&view.place(), UNDECIDED_HALVINGS))
     }
 
     /// Ends the work on a cell that is not continuous.
-    pub(super) fn give_up(&mut self, cell: Cell<E>) {
-        let place = self.view(&cell).place();
-        if cell.low.is_finite() && self.improves_with_precision(&cell, &place) {
-            return self.settle(cell);
+    pub(super) fn give_up(&mut self, id: CellId, mut hints: Hints) {
+        let is_bounded = self.ledger.cell(id).low.is_finite();
+        if is_bounded && self.improves_with_precision(id) {
+            return;
         }
-        if !cell.low.is_finite() && [-1, 1].into_iter().any(|side| self.falls_without_bound(&place, side)) {
-            self.gaps.pole = Some(place.clone());
+        if self.inspect(id, &mut hints, Urgency::LastChance) == Progress::Handled {
+            return;
         }
-        self.gaps.add(Gap { place, low: cell.low.clone() });
-        self.retire(cell);
+        let view = self.ledger.view(id);
+        if view.is_continuous() {
+            return self.queue(id, hints);
+        }
+        let (place, has_germ) = (view.place(), view.left.limit.is_some() && view.right.limit.is_some());
+        let is_bounded = self.ledger.cell(id).low.is_finite();
+        if !is_bounded && !has_germ && [-1, 1].into_iter().any(|side| self.falls_without_bound(&place, side))
+        {
+            self.apparent_pole = Some(place);
+        }
+        self.ledger.give_up(id, None);
     }
 
     /// Whether the bounds are still closing in as the cell shrinks, as at the edge of a square root's domain.
-    fn improves_with_precision(&mut self, cell: &Cell<E>, place: &Interval<E>) -> bool {
-        let (reach, domain) = (place.width().scaled(16), self.ends[0].hull(&self.ends[1]));
-        let [left, right] =
-            [place.lo.sub_near(&reach), place.hi.add_near(&reach)].map(|x| Interval::point(domain.clamp(x)));
-        let wider = self.probe.between(&left, &right, Care::Plain).value;
+    fn improves_with_precision(&mut self, id: CellId) -> bool {
+        let place = self.ledger.view(id).place();
+        let (reach, domain) = (place.width().scaled(COMPARISON_DOUBLINGS), self.ledger.domain());
+        let around = Interval::new(place.lo.sub_near(&reach), place.hi.add_near(&reach)).meet(&domain);
+        let wider = self.ledger.probe_mut().over(&around).value;
         let shrinks = |now: E, before: E| before.is_finite() && now <= before.half();
-        let view = self.view(cell);
+        let (view, ceiling) = (self.ledger.view(id), self.ledger.ceiling());
         (view.left.is_defined() || view.right.is_defined())
-            && (shrinks(cell.jet.value.width(), wider.width())
-                || shrinks(self.ceiling.sub_near(&cell.low), self.ceiling.sub_near(&wider.lo)))
+            && (shrinks(view.jet.value.width(), wider.width())
+                || shrinks(ceiling.sub_near(&self.ledger.cell(id).low), ceiling.sub_near(&wider.lo)))
     }
 
     /// Whether f, approaching `place` from one side, drops no less with each step of a geometric sequence.
     /// A logarithm passes, and anything with a finite limit fails once the steps are small enough.
     fn falls_without_bound(&mut self, place: &Interval<E>, side: i32) -> bool {
-        let almost = E::from_double(0.999, 16, Round::Nearest);
-        let (mut previous, mut last_drop) = (None::<Interval<E>>, E::zero());
-        for doublings in [21, 18, 15, 12] {
-            let x = place.middle() + place.width().scaled(doublings) * E::int(side);
-            if x <= self.ends[0].hi || x >= self.ends[1].lo || self.probe.meter.halt().is_some() {
-                return false;
-            }
-            let node = self.probe.point(Interval::point(x), Extent::Point, Step::Global);
-            if !node.is_defined() || node.value.hi == E::infinity() {
-                return false;
-            }
-            // Values that overflow downward have fallen as far as can be seen.
-            if !node.value.lo.is_finite() && node.value.hi.below_zero() {
-                return true;
-            }
-            if let Some(previous) = previous {
-                let drop = previous.middle() - node.value.middle();
-                if node.value.hi >= previous.lo || drop < last_drop * &almost {
+        let steady = E::from_double(STEADY_DROP, DOUBLE_BITS, Round::Nearest);
+        let (centre, deeper) =
+            if place.has_zero() { (E::zero(), DEEPER_HALVINGS) } else { (place.middle(), 0) };
+        let domain = self.ledger.domain();
+        [0, deeper].into_iter().take(if deeper > 0 { 2 } else { 1 }).all(|halvings| {
+            let (mut previous, mut last_drop) = (None::<Interval<E>>, E::zero());
+            for doublings in POLE_SAMPLES {
+                let x = place.width().scaled(doublings - halvings) * E::int(side) + &centre;
+                if x <= domain.lo || x >= domain.hi || self.must_stop() {
                     return false;
                 }
-                last_drop = drop;
+                let node = self.ledger.probe_mut().point(Interval::point(x), Extent::Point, Step::Global);
+                // An overflow confirms what ordinary values have shown, but shows nothing by itself.
+                if !node.is_defined() || !node.value.is_bounded() {
+                    return halvings > 0 && !node.value.lo.is_finite();
+                }
+                if let Some(previous) = previous {
+                    let drop = previous.middle() - node.value.middle();
+                    if node.value.hi >= previous.lo || drop < last_drop * &steady {
+                        return false;
+                    }
+                    last_drop = drop;
+                }
+                previous = Some(node.value);
             }
-            previous = Some(node.value);
-        }
-        true
+            true
+        })
     }
 
     /// Works through the deferred cells from the outside in. The first that resists joins its gap, along with
     /// all between them.
     pub(super) fn narrow_gaps(&mut self) {
-        self.gaps.is_narrowing = true;
-        let limit =
-            self.probe.meter.trials + FRINGE_TRIALS.0 + FRINGE_TRIALS.1 * self.gaps.found.len() as u64;
-        let mut deferred = Vec::new();
-        for cell in std::mem::take(&mut self.gaps.deferred) {
-            let growth =
-                self.gaps.nearest(&self.view(&cell).place()).map_or_else(E::zero, |(_, growth)| growth);
-            deferred.push((growth, cell));
-        }
+        let limit = self.trials() + FRINGE_TRIALS + FRINGE_TRIALS_EACH * self.ledger.gaps().len() as u64;
+        let growth = |stage: &Self, id| {
+            stage.nearest_gap(&stage.ledger.view(id).place()).map_or_else(E::zero, |gap| gap.1)
+        };
+        let mut deferred: Vec<_> = std::mem::take(&mut self.deferred)
+            .into_iter()
+            .map(|ticket| (growth(self, ticket.id), ticket))
+            .collect();
         deferred.sort_by(|a, b| b.0.order(&a.0));
-        for (_, cell) in deferred {
-            let (place, low, settled) = (self.view(&cell).place(), cell.low.clone(), self.pieces.len());
-            let Some((gap, growth)) = self.gaps.nearest(&place) else { continue };
-            let grown = gap.hull(&place);
-            if low > self.ceiling || !growth.above_zero() {
-                self.retire(cell);
+        for (_, ticket) in deferred {
+            if !self.ledger.outlasts_best(ticket.id) || !growth(self, ticket.id).above_zero() {
                 continue;
             }
-            self.waiting.push(Waiting(cell));
+            let place = self.ledger.view(ticket.id).place();
+            let ends = self.ledger.cell(ticket.id).ends;
+            self.waiting.push(ticket);
             if self.must_stop() {
                 continue;
             }
-            self.work(limit);
-            let is_vague = self.pieces[settled..].iter().any(|piece| !self.is_close(&piece.low));
-            let is_unfinished = self.waiting.peek().is_some_and(|next| next.0.low <= self.ceiling);
-            if !self.must_stop() && (is_vague || is_unfinished) {
+            self.work(limit, false);
+            let is_vague = |id: CellId| {
+                let (inner, low) = (self.ledger.view(id).place(), &self.ledger.cell(id).low);
+                let is_in_gap = self.ledger.gap_at(&inner).is_some_and(|gap| gap.covers(&inner));
+                place.covers(&inner) && !is_in_gap && low <= self.ledger.ceiling() && !self.is_close(low)
+            };
+            let is_unfinished = self.waiting.peek().is_some_and(|next| next.key <= *self.ledger.ceiling());
+            if !self.must_stop() && (is_unfinished || self.ledger.open_cells().any(is_vague)) {
                 self.waiting.clear();
-                self.pieces.truncate(settled);
-                self.gaps.add(Gap { place: grown, low: -E::infinity() });
+                self.ledger.give_up_between(ends, self.nearest_gap(&place).map(|gap| gap.0));
             }
         }
-    }
-
-    /// Whether a lower bound is as close to the best value as the goal asks.
-    pub(super) fn is_close(&self, low: &E) -> bool {
-        let bounds = Interval::new(low.clone(), self.ceiling.clone());
-        bounds.width() <= self.goal.value_tolerance(&bounds, &self.scales).scaled(1)
     }
 }

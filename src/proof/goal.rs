@@ -3,14 +3,27 @@
 use crate::interval::{Endpoint, Interval};
 use crate::number::{Kernel, bits_for_digits};
 
-/// Four times 2^-36 is below the default of 1e-10.
+/// An enclosure may be 2 to this power times as wide as one cell's tolerance, and a box likewise.
+const ENCLOSURE_SLACK: i32 = 2;
+const BOX_SLACK: i32 = 3;
+
+/// With its slack, this is below the default of 1e-10.
 const DEFAULT_VALUE_BITS: i32 = 36;
 
-/// Eight times 2^-23 is below the default eps of 1e-6.
+/// With its slack, this is below the default eps of 1e-6.
 const DEFAULT_PLACE_BITS: i32 = 23;
+
+/// Beyond the digits asked for, so that the last one is right after the slack and the rounding.
+const DIGIT_GUARD_BITS: i32 = 6;
+
+/// Beyond the goal, for what an ordinary formula loses to rounding.
+const PRECISION_GUARD_BITS: u64 = 48;
 
 /// A value that may be zero has no digits to get right. It is enclosed this much more tightly than one of size 1.
 const ZERO_BITS: i32 = 33;
+
+/// An enclosure that fixes fewer bits than this is of no use.
+const USEFUL_BITS: i32 = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Goal {
@@ -25,6 +38,7 @@ pub(crate) struct Goal {
 /// The sizes that tolerances are relative to.
 #[derive(Clone, Debug)]
 pub(super) struct Scales<E> {
+    /// The domain's width, which may be infinite.
     pub(super) span: E,
     /// The largest value seen, or 1 if that is less.
     pub(super) value: E,
@@ -32,21 +46,32 @@ pub(super) struct Scales<E> {
 
 impl Goal {
     pub(crate) fn new(log2_eps: Option<f64>, digits: Option<u32>) -> Self {
-        let digit_bits = digits.map(|digits| bits_for_digits(digits) as i32 + 6);
-        let place_bits = log2_eps.map(|size| (-size).ceil().max(0.0) as i32 + 3);
+        let digit_bits = digits.map(|digits| bits_for_digits(digits) as i32 + DIGIT_GUARD_BITS);
+        let place_bits = log2_eps.map(|size| (-size).ceil().max(0.0) as i32 + BOX_SLACK);
         Self { value_bits: digit_bits.unwrap_or(0).max(DEFAULT_VALUE_BITS), place_bits, digit_bits }
     }
 
     /// A precision that usually reaches the goal, in a domain whose ends are `offset` bits above its width.
     pub(crate) fn bits(self, offset: u32) -> u64 {
         let place = self.place_bits.unwrap_or(0) as u64 + u64::from(offset);
-        place.max(self.digit_bits.unwrap_or(0) as u64) + 48
+        place.max(self.digit_bits.unwrap_or(0) as u64) + PRECISION_GUARD_BITS
+    }
+
+    pub(super) fn wants_digits(self) -> bool {
+        self.digit_bits.is_some()
+    }
+
+    /// Whether the user asked for an accuracy, so that missing it is a failure.
+    pub(super) fn is_asked(self) -> bool {
+        self.digit_bits.is_some() || self.place_bits.is_some()
     }
 
     /// What to aim for with `bits` bits on the way to this goal.
     #[cfg(feature = "mp")]
     pub(super) fn capped(self, bits: u32) -> Self {
-        let most = bits as i32 - 30;
+        /// A stage on the way leaves this many bits to rounding, so that it never fights it.
+        const UNUSED_BITS: i32 = 30;
+        let most = bits as i32 - UNUSED_BITS;
         Self {
             value_bits: self.value_bits.min(most).max(DEFAULT_VALUE_BITS),
             place_bits: self.place_bits.map(|place| place.min(most.max(DEFAULT_PLACE_BITS))),
@@ -54,22 +79,26 @@ impl Goal {
         }
     }
 
-    /// This goal with room to spare, for a stage that follows one that fell short. Near a flat minimum many
-    /// cells make up one box, so each has to be much tighter than the box.
+    /// This goal with room to spare, for a stage that follows one that fell short.
     #[cfg(feature = "mp")]
     pub(super) fn tightened(self) -> Self {
-        let place_bits = Some(self.place_bits.unwrap_or(DEFAULT_PLACE_BITS) + 6);
+        /// Near a flat minimum many cells make up one box, so each has to be much tighter than the box.
+        const MORE_BITS: i32 = 6;
+        /// The value follows as if the minimum were of this order.
+        const ORDER: i32 = 4;
         Self {
-            value_bits: self.value_bits + 24,
-            place_bits,
-            digit_bits: self.digit_bits.map(|bits| bits + 6),
+            value_bits: self.value_bits + ORDER * MORE_BITS,
+            place_bits: Some(self.place_bits.unwrap_or(DEFAULT_PLACE_BITS) + MORE_BITS),
+            digit_bits: self.digit_bits.map(|bits| bits + MORE_BITS),
         }
     }
 
     /// This goal, raised to what a precision that the user chose can give.
     #[cfg(feature = "mp")]
     pub(super) fn filling(self, bits: u32) -> Self {
-        let most = bits as i32 - 16;
+        /// What a well-conditioned formula loses to rounding.
+        const LOST_BITS: i32 = 16;
+        let most = bits as i32 - LOST_BITS;
         Self { value_bits: self.value_bits.max(most), place_bits: self.place_bits.max(Some(most)), ..self }
     }
 
@@ -85,18 +114,16 @@ impl Goal {
     /// How wide one cell around a minimiser may be.
     #[inline]
     pub(super) fn place_tolerance<E: Endpoint>(self, place: &Interval<E>, scales: &Scales<E>) -> E {
-        let tolerance = scales.span.scaled(-self.place_bits.unwrap_or(DEFAULT_PLACE_BITS));
-        self.digit_bits.map_or(tolerance.clone(), |digits| {
-            let unit = scales.span.clone().lesser(E::one());
-            let size = if place.has_zero() { unit } else { place.mignitude().greater(unit.scaled(-digits)) };
-            let relative = size.scaled(-digits);
-            if scales.span.is_zero() { relative } else { tolerance.lesser(relative) }
-        })
+        let span = scales.span_at(place);
+        let tolerance = span.scaled(-self.place_bits.unwrap_or(DEFAULT_PLACE_BITS));
+        let Some(digits) = self.digit_bits else { return tolerance };
+        let size = if place.has_zero() { span.clone().lesser(E::one()) } else { place.mignitude() };
+        if span.is_zero() { size.scaled(-digits) } else { tolerance.lesser(size.scaled(-digits)) }
     }
 
-    /// Whether a minimiser's box, which may be several cells, meets the goal.
+    /// Whether a minimiser's box, which may be several cells, meets the goal. One that reaches infinity cannot.
     pub(super) fn is_narrow<E: Endpoint>(self, place: &Interval<E>, scales: &Scales<E>) -> bool {
-        place.width() <= self.place_tolerance(place, scales).scaled(3)
+        !place.is_bounded() || place.width() <= self.place_tolerance(place, scales).scaled(BOX_SLACK)
     }
 
     /// How well an enclosure and the boxes of its minimisers meet the goal.
@@ -106,10 +133,10 @@ impl Goal {
         mut boxes: impl Iterator<Item = &'a Interval<E>>,
         scales: &Scales<E>,
     ) -> Sharpness {
-        let is_tight = enclosure.width() <= self.value_tolerance(enclosure, scales).scaled(2);
+        let is_tight = enclosure.width() <= self.value_tolerance(enclosure, scales).scaled(ENCLOSURE_SLACK);
         let are_narrow = boxes.all(|place| self.is_narrow(place, scales));
         let size = if enclosure.has_zero() { scales.value.clone() } else { enclosure.mignitude() };
-        let is_useful = enclosure.width() <= size.scaled(-20);
+        let is_useful = enclosure.width() <= size.scaled(-USEFUL_BITS);
         if is_tight && are_narrow {
             Sharpness::Met
         } else if self.digit_bits.is_some() || (self.place_bits.is_some() && !are_narrow) || !is_useful {
@@ -130,6 +157,25 @@ pub(super) enum Sharpness {
 }
 
 impl<E: Endpoint> Scales<E> {
+    pub(super) fn of(domain: &Interval<E>, value: E) -> Self {
+        // Half of a width that overflows is as good a scale as the whole.
+        let span =
+            Some(domain.width()).filter(E::is_finite).unwrap_or_else(|| domain.hi.half() - domain.lo.half());
+        Self { span, value }
+    }
+
+    /// The length that accuracy is relative to. On an infinite domain it is the larger of 1 and the size of x.
+    #[inline]
+    pub(super) fn span_at(&self, place: &Interval<E>) -> E {
+        if self.span.is_finite() { self.span.clone() } else { place.mignitude().greater(E::one()) }
+    }
+
+    /// Whether `place` is no wider than this many halvings of the domain.
+    #[inline]
+    pub(super) fn is_within(&self, place: &Interval<E>, halvings: i32) -> bool {
+        place.width() <= self.span_at(place).scaled(-halvings)
+    }
+
     #[inline]
     pub(super) fn see(&mut self, value: &Interval<E>) {
         self.value = Kernel::greater(self.value.clone(), value.mignitude().lesser(E::one()));

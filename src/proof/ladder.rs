@@ -1,11 +1,9 @@
 //! Raises the precision, stage by stage, on the parts of the domain that survive.
 
-use super::cell::Cell;
-use super::findings::{Findings, united};
-use super::gaps::Gap;
+use super::findings::Findings;
 use super::goal::{Goal, Sharpness};
-use super::stage::{Stage, Waiting};
-use super::{Choice, Prover};
+use super::ledger::Question;
+use super::prover::{Choice, Prover};
 use crate::interval::{Endpoint, Interval};
 use crate::meter::Halt;
 use crate::number::{DEFAULT_MP_BITS, DOUBLE_BITS, Float, Kernel, MAX_BITS, Mp};
@@ -13,8 +11,15 @@ use crate::number::{DEFAULT_MP_BITS, DOUBLE_BITS, Float, Kernel, MAX_BITS, Mp};
 /// Below this precision a stage costs about the same whatever its bits, so the ladder starts here.
 const CHEAP_BITS: u32 = 600;
 
-/// How high the proof goes on its own account, unless the goal itself is higher.
+/// How high the proof goes on its own account: to this, or to this multiple of the goal's precision.
 const MOST_UNASKED_BITS: u32 = 4096;
+const MOST_UNASKED_FACTOR: u32 = 8;
+
+/// A gap, an apparent pole or a lack of defined points may be an artefact of rounding up to this precision.
+const MOST_DOUBTFUL_BITS: u32 = 512;
+
+/// A root that stays in doubt is left at this precision.
+const MOST_ROOT_BITS: u32 = 256;
 
 /// The trials that a stage may take when its result is welcome but not needed.
 const OPTIONAL_TRIALS: u64 = 4000;
@@ -22,37 +27,41 @@ const OPTIONAL_TRIALS: u64 = 4000;
 /// Trials times bits, for a stage that is needed but above the precision that the goal called for.
 const UNASKED_TRIAL_BITS: u64 = 1 << 23;
 
+/// Trials times the steps of the tape, likewise.
+const UNASKED_WORK: u64 = 1 << 23;
+
 /// Above this precision the gaps are left as they are.
-const MOST_GAP_BITS: u32 = 1024;
+pub(super) const MOST_GAP_BITS: u32 = 1024;
 
 impl<F: Float> Prover<'_, F> {
     /// The precision of the next stage, if there should be one.
     pub(super) fn next_bits<E: Endpoint>(&self, findings: &Findings<E>) -> Option<u32> {
-        let is_empty = findings.boxes.is_empty() && findings.gaps.is_empty();
-        if findings.halt.is_some() || self.meter.halt().is_some() || is_empty {
+        let is_empty = findings.parts().is_empty() && findings.gaps().is_empty();
+        if findings.halt.is_some()
+            || self.meter.halt().is_some()
+            || is_empty
+            || findings.account.pole().is_some()
+        {
             return None;
         }
-        let has_wide_gap = findings.gaps.iter().any(|gap| gap.width() > findings.scales.span.scaled(-14));
-        let is_doubtful = findings.pole.is_some()
-            || findings.best.is_none()
-            || (has_wide_gap && findings.bits >= self.bits);
         let unasked = (2 * findings.bits).max(DEFAULT_MP_BITS);
-        let next = if is_doubtful {
-            // A pole or a wide gap may be an artefact of f64's range or rounding. One more stage tells.
-            Some(DEFAULT_MP_BITS).filter(|&bits| findings.bits < bits)
-        } else if findings.bits < self.bits {
+        let most = match findings.question {
+            _ if findings.is_doubtful() && findings.bits < MOST_DOUBTFUL_BITS => MOST_DOUBTFUL_BITS,
+            _ if findings.apparent_pole.is_some() || findings.sharpness(self.goal) == Sharpness::Met => 0,
+            Question::Roots if findings.sharpness(self.goal) == Sharpness::Enough => MOST_ROOT_BITS,
+            Question::Minimisers if findings.best.is_none() => 0,
+            _ => MOST_UNASKED_BITS.max(self.bits.saturating_mul(MOST_UNASKED_FACTOR)).min(MAX_BITS),
+        };
+        let next = if findings.bits < self.bits {
             // Newton's method doubles the digits with each step, so most steps can be taken at a low precision.
             let halvings = std::iter::successors(Some(self.bits), |&bits| {
                 (bits > CHEAP_BITS).then_some(bits.div_ceil(2))
             });
             halvings.take_while(|&bits| bits > findings.bits).last()
         } else {
-            let most = MOST_UNASKED_BITS.max(self.bits.saturating_mul(8)).min(MAX_BITS);
-            Some(unasked).filter(|&bits| bits <= most && findings.sharpness(self.goal) != Sharpness::Met)
+            Some(unasked).filter(|&bits| bits <= most)
         };
-        next.filter(|&bits| {
-            bits <= self.formula.most_bits() && (self.choice == Choice::Solver || bits <= self.bits)
-        })
+        next.filter(|&bits| bits <= self.most_bits && (self.choice == Choice::Solver || bits <= self.bits))
     }
 
     pub(super) fn climb(&mut self, mut findings: Findings<Mp>) -> Findings<Mp> {
@@ -62,24 +71,28 @@ impl<F: Float> Prover<'_, F> {
                 goal = goal.tightened();
             }
             let goal = if bits < self.bits { goal.capped(bits) } else { goal };
-            let is_needed = findings.pole.is_some() || findings.sharpness(self.goal) == Sharpness::Missed;
+            let is_needed =
+                findings.apparent_pole.is_some() || findings.sharpness(self.goal) == Sharpness::Missed;
             let budget = self.meter.max_trials;
-            let allowance = match (is_needed, bits > self.bits) {
+            let allowance = match (is_needed || findings.question == Question::Roots, bits > self.bits) {
                 (false, _) => OPTIONAL_TRIALS,
                 (true, true) => UNASKED_TRIAL_BITS / u64::from(bits),
                 (true, false) => budget,
             };
-            self.meter.max_trials = budget.min(self.meter.trials + allowance);
-            let (mut next, _) = self.stage::<Mp>(bits, goal, Some(&findings.convert(bits)));
+            // A tape with many rows gets as many fewer trials that were not asked for.
+            let affordable = if bits > self.bits { UNASKED_WORK / self.program.tape.work() } else { budget };
+            self.meter.max_trials = budget.min(self.meter.trials + allowance.min(affordable));
+            let next = self.resume(bits, goal, &findings.convert(bits));
             self.meter.max_trials = budget;
-            if next.halt.is_some() || (next.best.is_none() && findings.best.is_some()) {
+            let halt = next.as_ref().map_or(Some(Halt::Trials), |next| next.halt);
+            let Some(next) =
+                next.filter(|next| halt.is_none() && (next.best.is_some() || findings.best.is_none()))
+            else {
                 // What the last stage proved still holds.
-                let is_spent = is_needed && self.meter.trials >= budget;
-                findings.halt = next.halt.filter(|&halt| is_spent || halt != Halt::Trials);
+                let is_spent = is_needed && !self.meter.has_room_for(2);
+                findings.halt = halt.filter(|&halt| is_spent || halt != Halt::Trials);
                 break;
-            }
-            // The parts that earlier stages dropped are known only to lie above their best value.
-            next.enclosure.lo = next.enclosure.lo.lesser(findings.enclosure.hi.clone());
+            };
             let is_futile =
                 !is_needed && bits > self.bits && findings.bits > DOUBLE_BITS && !next.improves_on(&findings);
             findings = next;
@@ -91,42 +104,24 @@ impl<F: Float> Prover<'_, F> {
     }
 }
 
-impl Findings<Mp> {
-    fn has_wide_box(&self, goal: Goal) -> bool {
-        self.boxes.iter().any(|(place, is_flat)| !is_flat && !goal.is_narrow(place, &self.scales))
-    }
-
-    fn improves_on(&self, earlier: &Self) -> bool {
-        let covered =
-            |findings: &Self| findings.boxes.iter().fold(Mp::int(0), |sum, (place, _)| sum + place.width());
-        self.enclosure.width() < earlier.enclosure.width().half() || covered(self) < covered(earlier).half()
+impl<E: Endpoint> Findings<E> {
+    fn is_doubtful(&self) -> bool {
+        let lacks_point = self.question == Question::Minimisers && self.best.is_none();
+        lacks_point || self.apparent_pole.is_some() || self.gaps().iter().any(Interval::is_bounded)
     }
 }
 
-impl<E: Endpoint> Stage<'_, E> {
-    pub(super) fn resume(&mut self, earlier: &Findings<E>) {
-        let mut regions: Vec<Interval<E>> = earlier.boxes.iter().map(|(place, _)| place.clone()).collect();
-        if self.probe.bits <= MOST_GAP_BITS {
-            regions.extend_from_slice(&earlier.gaps);
-        } else {
-            earlier
-                .gaps
-                .iter()
-                .for_each(|place| self.gaps.add(Gap { place: place.clone(), low: -E::infinity() }));
-        }
-        let regions = united(regions);
-        self.excluded = regions.windows(2).map(|pair| pair[0].hi.half() + pair[1].lo.half()).collect();
-        for region in regions {
-            if self.probe.meter.halt().is_some() {
-                return self.abandon();
-            }
-            self.cover(&region);
-        }
+impl Findings<Mp> {
+    fn has_wide_box(&self, goal: Goal) -> bool {
+        self.parts().iter().any(|part| !part.is_flat && !goal.is_narrow(&part.place, &self.scales))
     }
 
-    /// Marks the whole domain as unsearched, so that the stage counts as halted.
-    fn abandon(&mut self) {
-        let last = self.nodes.len() as u32 - 1;
-        self.waiting.push(Waiting(Cell::unknown(0, last)));
+    fn improves_on(&self, earlier: &Self) -> bool {
+        let covered = |findings: &Self| {
+            let places = findings.parts().iter().map(|part| &part.place).chain(findings.gaps());
+            places.filter(|place| place.is_bounded()).fold(Mp::int(0), |sum, place| sum + place.width())
+        };
+        self.account.enclosure().width() < earlier.account.enclosure().width().half()
+            || covered(self) < covered(earlier).half()
     }
 }

@@ -1,9 +1,25 @@
 //! Chooses where to split a cell. Any point inside is sound, so all of this rounds to nearest.
 
-use super::cell::View;
-use super::probe::Node;
-use crate::interval::{Endpoint, Interval};
+use super::rules::View;
+use super::stage::Stage;
+use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::{Function, Round};
+
+/// A step outward multiplies x by 2 to this power, for this many steps. Later steps grow faster.
+const OUTWARD_DOUBLINGS: i32 = 2;
+const STEADY_STEPS: u16 = 16;
+
+/// Steps outward end at this binary exponent, short of where `f64` overflows.
+const FARTHEST_EXPONENT: f64 = 1000.0;
+
+/// On an infinite domain, a cell whose ends differ by more than this many doublings is split by their logarithms.
+const GEOMETRIC_DOUBLINGS: f64 = 4.0;
+
+/// A predicted place is near an end within this many halvings of the cell.
+const CLOSE_HALVINGS: i32 = 3;
+
+/// A point stays this many doublings of the last place away from an end.
+const LAST_PLACE_DOUBLINGS: i32 = 3;
 
 /// The number with the fewest binary digits strictly between two others, if there is one.
 ///
@@ -22,23 +38,61 @@ pub(super) fn simplest<E: Endpoint>(low: &E, high: &E, bits: u32) -> Option<E> {
 
 /// The simplest number in or next to a tiny interval: the place to name in a message.
 pub(super) fn simplest_in<E: Endpoint>(place: &Interval<E>, bits: u32) -> E {
+    if !place.is_bounded() || place.is_point() {
+        return place.lo.clone();
+    }
     let margin = place.width();
     simplest(&place.lo.sub_near(&margin), &place.hi.add_near(&margin), bits)
         .unwrap_or_else(|| place.lo.clone())
 }
 
+/// The next point of a cell that reaches infinity, after `steps` others. `None` when there is no room left.
+pub(super) fn outward_point<E: Endpoint>(place: &Interval<E>, steps: u16, bits: u32) -> Option<E> {
+    if place.hi.is_finite() {
+        return outward_point(&place.neg(), steps, bits).map(|x| -x);
+    }
+    if place.lo.below_zero() {
+        return Some(E::from_double(0.0, bits, Round::Nearest));
+    }
+    let doublings = OUTWARD_DOUBLINGS << steps.saturating_sub(STEADY_STEPS).min(u8::BITS as u16);
+    let exponent = (place.lo.log2_size().floor() + f64::from(doublings)).max(0.0);
+    (exponent <= FARTHEST_EXPONENT).then(|| E::from_double(1.0, bits, Round::Nearest).scaled(exponent as i32))
+}
+
+impl<E: Endpoint> Stage<'_, E> {
+    /// On an infinite domain, the power of 2 between ends of very different sizes.
+    #[inline]
+    pub(super) fn geometric_middle(&self, place: &Interval<E>) -> Option<E> {
+        if self.scales.span.is_finite() {
+            return None;
+        }
+        let (small, large) = (place.mignitude().log2_size().max(0.0), place.magnitude().log2_size());
+        let size = E::from_double(1.0, self.bits(), Round::Nearest).scaled(small.midpoint(large) as i32);
+        (large - small > GEOMETRIC_DOUBLINGS).then(|| if place.hi > size { size } else { -size })
+    }
+}
+
 impl<E: Endpoint> View<'_, E> {
-    fn inside(&self, x: E) -> Option<E> {
+    /// About how far above `low` f can be in the cell. It decides when to stop.
+    pub(super) fn relief(&self, low: &E) -> E {
+        let (jet, width) = (self.jet, self.width());
+        let bulge = match jet.regularity {
+            Regularity::Smooth => {
+                jet.curvature.lo.negated().greater(E::zero()).half() * width.half() * width.half()
+            }
+            Regularity::Continuous => jet.slope.hi.clone().lesser(jet.slope.lo.negated()) * width,
+            _ => E::infinity(),
+        };
+        jet.value.hi.clone().lesser(self.left.value.hi.clone().greater(self.right.value.hi.clone()) + bulge)
+            - low
+    }
+
+    pub(super) fn inside(&self, x: E) -> Option<E> {
         (self.left.x.hi < x && x < self.right.x.lo).then_some(x)
     }
 
-    fn middle(&self) -> Option<E> {
+    pub(super) fn middle(&self) -> Option<E> {
         self.inside(self.left.x.hi.half() + self.right.x.lo.half())
-    }
-
-    /// The end with the gentler slope.
-    pub(super) fn nearer_end(&self) -> &Node<E> {
-        if self.left.slope.magnitude() <= self.right.slope.magnitude() { self.left } else { self.right }
     }
 
     /// The minimiser of the cubic with the values and slopes of both ends.
@@ -53,8 +107,8 @@ impl<E: Endpoint> View<'_, E> {
     }
 
     /// A safeguarded Newton step in a convex cell. `None` if rounding leaves no better point.
-    pub(super) fn newton_point(&self, focus: &Interval<E>) -> Option<E> {
-        let near = self.nearer_end();
+    pub(super) fn newton_point(&self, focus: &Interval<E>, has_stalled: bool) -> Option<E> {
+        let near = self.end(self.nearer_end());
         let guess = match near.curvature.above_zero() {
             true => near.x.middle() - near.slope.middle() / &near.curvature,
             false => self.cubic_minimiser(),
@@ -62,19 +116,19 @@ impl<E: Endpoint> View<'_, E> {
         if near.curvature.is_finite() && near.x.contains(&guess) {
             return None;
         }
-        let trusted = (!self.cell.has_stalled && guess.is_finite()).then(|| focus.clamp(guess));
+        let trusted = (!has_stalled && guess.is_finite()).then(|| focus.clamp(guess));
         trusted.and_then(|x| self.inside(x)).or_else(|| self.inside(focus.middle())).or_else(|| self.middle())
     }
 
     /// A point just past the kink or the flat minimum that the ends predict, so that both ends close in on it.
-    fn zoom_point(&self, span: &E, bits: u32) -> Option<E> {
+    fn zoom_point(&self, span: &E, has_stalled: bool, bits: u32) -> Option<E> {
         let (left, right, width) = (self.left, self.right, self.width());
         let (first, last) = (left.slope.middle(), right.slope.middle());
         // An end without a clear slope is the place itself. Each step towards it squares the relative width.
         let step = width.div_near(span) * &width;
         let offset = match (left.slope.hi.below_zero(), right.slope.lo.above_zero()) {
-            _ if self.cell.has_stalled => return None,
-            (true, true) if self.cell.is_smooth() => {
+            _ if has_stalled => return None,
+            (true, true) if self.is_smooth() => {
                 // f'/f'' has a simple root even where f' has a multiple one.
                 let (first, last) = (first / &left.curvature, last / &right.curvature);
                 width.mul_near(&first) / (first - last)
@@ -86,8 +140,12 @@ impl<E: Endpoint> View<'_, E> {
             (true, false) if right.slope.has_zero() => width.sub_near(&step),
             _ => return None,
         };
-        let least = self.place().magnitude().scaled(3 - bits as i32).greater(step.mul_near(&step) / &width);
-        let (rest, close) = (width.sub_near(&offset), width.scaled(-3));
+        let least = self
+            .place()
+            .magnitude()
+            .scaled(LAST_PLACE_DOUBLINGS - bits as i32)
+            .greater(step.mul_near(&step) / &width);
+        let (rest, close) = (width.sub_near(&offset), width.scaled(-CLOSE_HALVINGS));
         self.inside(match (offset < close, rest < close) {
             (true, _) => offset.scaled(1).greater(least) + &left.x.hi,
             (_, true) => right.x.lo.sub_near(&rest.scaled(1).greater(least)),
@@ -97,14 +155,15 @@ impl<E: Endpoint> View<'_, E> {
 
     /// The point at which to split a cell that is not convex, if there is any number inside it.
     /// `span`, the domain's width, is given once the cell is narrow enough to trust a model of f.
-    pub(super) fn split_point(&self, span: Option<&E>, bits: u32) -> Option<E> {
-        let zoomed = span.filter(|_| self.cell.is_continuous()).and_then(|span| self.zoom_point(span, bits));
+    pub(super) fn split_point(&self, span: Option<&E>, dip: &E, has_stalled: bool, bits: u32) -> Option<E> {
+        let zoomed =
+            span.filter(|_| self.is_continuous()).and_then(|span| self.zoom_point(span, has_stalled, bits));
         zoomed.or_else(|| {
-            if !self.cell.is_smooth() {
+            if !self.is_smooth() {
                 return simplest(&self.left.x.hi, &self.right.x.lo, bits);
             }
-            let (width, margin) = (self.width(), self.width().scaled(-2));
-            let dip = self.cell.dip.clone().greater(margin.clone()).lesser(width - margin);
+            let (width, margin) = (self.width(), self.width().half().half());
+            let dip = dip.clone().greater(margin.clone()).lesser(width - margin);
             self.inside(dip + &self.left.x.lo).or_else(|| self.middle())
         })
     }

@@ -9,6 +9,16 @@ use crate::number::{DOUBLE_BITS, Float, digits_for_bits};
 /// The ends of a wide interval have this many digits.
 const FEWEST_BOUND_DIGITS: usize = 7;
 
+/// A point of a wide box has this many, and the best point of an unfinished proof this many.
+pub(crate) const FEWEST_DIGITS: usize = 6;
+const UNPROVEN_DIGITS: usize = 12;
+
+/// The last digits of a number, which rounding may have moved.
+const UNSURE_DIGITS: usize = 3;
+
+/// However fine eps is, a box is not called wide unless it is wider than 2 to this power of the interval.
+const COARSE_BITS: f64 = -20.0;
+
 /// How finely a run has resolved its result.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Resolution {
@@ -17,6 +27,8 @@ pub(crate) struct Resolution {
     pub(crate) eps: f64,
     /// The digits that the user asked for.
     pub(crate) digits: Option<u32>,
+    /// Whether eps is relative to the size of x, as on an infinite interval.
+    pub(crate) is_relative: bool,
 }
 
 /// Who a number is written for.
@@ -37,58 +49,90 @@ fn fixed_digits<F: Float>(bounds: &Interval<F>) -> Option<usize> {
     (!bounds.is_point()).then(|| digits_above(bounds.magnitude().log2_size(), bounds.width().log2_size()))
 }
 
-impl<F: Float> Solution<F> {
-    fn is_whole(&self, audience: Audience) -> bool {
-        audience == Audience::Programs && self.x.bits() <= DOUBLE_BITS
+impl Resolution {
+    /// Whether a box is wider than the accuracy allows, so that no point can stand for it.
+    pub(crate) fn is_wide<F: Float>(&self, place: &Interval<F>) -> bool {
+        let accuracy =
+            if self.is_relative { self.eps + place.mignitude().log2_size().max(0.0) } else { self.accuracy };
+        let is_rounding = fixed_digits(place)
+            .is_none_or(|digits| digits + UNSURE_DIGITS >= digits_for_bits(place.lo.bits()));
+        !place.is_point()
+            && (!place.is_bounded()
+                || (place.width().log2_size() > accuracy.max(self.accuracy - self.eps + COARSE_BITS)
+                    && !is_rounding))
     }
 
-    fn bound_digits(&self, bounds: &Interval<F>, audience: Audience) -> usize {
-        let all = digits_for_bits(bounds.lo.bits().max(bounds.hi.bits()));
-        let asked = self.resolution.digits.map_or(usize::MAX, |digits| digits as usize + 3);
-        let spare = if audience == Audience::Programs { 17 } else { 2 };
-        if self.is_whole(audience) {
-            all
-        } else {
-            fixed_digits(bounds)
-                .map_or(all, |digits| (digits + spare).max(FEWEST_BOUND_DIGITS))
-                .min(all)
-                .min(asked.max(spare))
+    fn bound_digits<F: Float>(&self, bounds: &Interval<F>, audience: Audience) -> usize {
+        let bits = bounds.lo.bits().max(bounds.hi.bits());
+        let all = digits_for_bits(bits);
+        let asked = self.digits.map_or(usize::MAX, |digits| digits as usize + UNSURE_DIGITS);
+        let spare = if audience == Audience::Programs { digits_for_bits(DOUBLE_BITS) } else { 2 };
+        if is_whole(bits, audience) {
+            return all;
         }
+        fixed_digits(bounds)
+            .map_or(all, |digits| (digits + spare).max(FEWEST_BOUND_DIGITS))
+            .min(all)
+            .min(asked.max(spare))
     }
 
     /// The ends of one of the proof's intervals, rounded outward.
-    pub(super) fn bounds_text(&self, bounds: &Interval<F>, audience: Audience) -> [String; 2] {
+    pub(super) fn bounds_text<F: Float>(&self, bounds: &Interval<F>, audience: Audience) -> [String; 2] {
         bounds.to_texts(self.bound_digits(bounds, audience))
     }
 
-    /// A number that is proven to lie in `bounds`.
-    fn enclosed_text(&self, number: &F, bounds: &Interval<F>, audience: Audience) -> String {
-        let all = digits_for_bits(number.bits());
+    pub(super) fn bracketed<F: Float>(&self, bounds: &Interval<F>) -> String {
+        let [low, high] = self.bounds_text(bounds, Audience::People);
+        format!("[{low}, {high}]")
+    }
+
+    /// A number that is proven to lie in `bounds`, with the digits that they fix.
+    fn enclosed_text<F: Float>(&self, number: &F, bounds: &Interval<F>, audience: Audience) -> String {
+        let most = digits_for_bits(number.bits()).max(FEWEST_DIGITS + 2) - 2;
         match (audience, fixed_digits(bounds)) {
             (Audience::Programs, _)
-                if self.is_whole(audience) && bounds.lo < *number && *number < bounds.hi =>
+                if is_whole(number.bits(), audience) && bounds.lo < *number && *number < bounds.hi =>
             {
                 number.to_text()
             }
             // With the digits of its bounds, it cannot be rounded past them.
             (Audience::Programs, _) => number.to_digits(self.bound_digits(bounds, audience)),
-            _ if !self.status.is_success() || !bounds.is_bounded() => number.to_digits(all.min(12)),
-            (_, Some(_)) if bounds.has_zero() && bounds.width().log2_size() < self.resolution.accuracy => {
-                "0".to_owned()
+            (_, Some(_)) if bounds.has_zero() => "0".to_owned(),
+            (_, fixed) => {
+                let known = fixed.map_or(usize::MAX, |digits| digits.saturating_sub(1).max(1));
+                number.to_digits(self.digits.map_or(most, |digits| digits as usize).min(known))
             }
-            (_, fixed) => number.to_digits(
-                self.resolution
-                    .digits
-                    .map_or(fixed.unwrap_or(all).saturating_sub(1).clamp(6, all.max(8) - 2), |digits| {
-                        digits as usize
-                    }),
-            ),
         }
+    }
+
+    /// A point of a box. In a wide box it is merely one of many.
+    pub(super) fn place_text<F: Float>(&self, x: &F, place: &Interval<F>, audience: Audience) -> String {
+        match audience == Audience::People && self.is_wide(place) {
+            true => x.to_digits(FEWEST_DIGITS.max(fixed_digits(place).unwrap_or(0) + 1)),
+            false => self.enclosed_text(x, place, audience),
+        }
+    }
+}
+
+fn is_whole(bits: u32, audience: Audience) -> bool {
+    audience == Audience::Programs && bits <= DOUBLE_BITS
+}
+
+impl<F: Float> Solution<F> {
+    /// The box that holds the best point.
+    pub(super) fn own_box(&self) -> Option<&Interval<F>> {
+        self.proof.iter().flat_map(|proof| &proof.minimizers).find(|place| place.contains(&self.x))
+    }
+
+    /// A number that no bounds vouch for, since the proof did not finish.
+    fn unproven_text(&self, number: &F, audience: Audience) -> Option<String> {
+        (audience == Audience::People && !self.status.is_success())
+            .then(|| number.to_digits(digits_for_bits(number.bits()).min(UNPROVEN_DIGITS)))
     }
 
     /// A number that one of the twelve has resolved to about `digits` digits.
     fn estimate_text(&self, number: &F, digits: usize, audience: Audience) -> String {
-        if self.is_whole(audience) {
+        if is_whole(self.x.bits(), audience) {
             return number.to_text();
         }
         let digits = self.resolution.digits.map_or(digits, |asked| asked as usize);
@@ -97,9 +141,13 @@ impl<F: Float> Solution<F> {
     }
 
     pub(super) fn x_text(&self, audience: Audience) -> String {
-        let mut boxes = self.proof.iter().flat_map(|proof| &proof.minimizers);
-        match boxes.find(|place| place.contains(&self.x)) {
-            Some(place) => self.enclosed_text(&self.x, place, audience),
+        if let Some(shown) = self.shown_x.clone().filter(|_| audience == Audience::People) {
+            return shown;
+        }
+        match self.own_box() {
+            Some(place) => self
+                .unproven_text(&self.x, audience)
+                .unwrap_or_else(|| self.resolution.place_text(&self.x, place, audience)),
             None => self.estimate_text(
                 &self.x,
                 digits_above(self.x.log2_size(), self.resolution.accuracy) + 1,
@@ -110,7 +158,9 @@ impl<F: Float> Solution<F> {
 
     pub(super) fn f_text(&self, audience: Audience) -> String {
         match &self.proof {
-            Some(proof) => self.enclosed_text(&self.f, &proof.enclosure, audience),
+            Some(proof) => self
+                .unproven_text(&self.f, audience)
+                .unwrap_or_else(|| self.resolution.enclosed_text(&self.f, &proof.enclosure, audience)),
             // Near a smooth minimum the error in f is the square of that in x.
             None => {
                 self.estimate_text(&self.f, digits_above(0.0, 2.0 * self.resolution.eps).max(4), audience)

@@ -2,13 +2,15 @@
 
 mod digits;
 mod note;
+mod roots;
 #[cfg(feature = "serde")]
 mod serialize;
 mod solution;
 mod text;
 mod trace;
 
-pub(crate) use digits::Resolution;
+pub(crate) use digits::{FEWEST_DIGITS, Resolution};
 pub use note::Note;
+pub use roots::{Root, RootKind, Roots};
 pub use solution::{Proof, Solution, Status, Verdict};
 pub use trace::Trace;

@@ -3,7 +3,7 @@
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::digits::Audience::Programs;
-use super::{Note, Solution, Status, Trace, Verdict};
+use super::{Note, RootKind, Roots, Solution, Status, Trace, Verdict};
 use crate::interval::Interval;
 use crate::method::{Method, Sense};
 use crate::number::{Float, digits_for_bits};
@@ -19,7 +19,7 @@ macro_rules! as_text {
     )*};
 }
 
-as_text!(Status, Verdict, Method, Step, Note<F>);
+as_text!(Status, Verdict, Method, Step, RootKind, Note<F>);
 
 impl Serialize for Sense {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -62,15 +62,23 @@ impl<F: Float> Serialize for Solution<F> {
         map.serialize_entry("x", &self.x_text(Programs))?;
         map.serialize_entry("f", &self.f_text(Programs))?;
         map.serialize_entry("trials", &self.trials)?;
+        self.failed.map(|failed| map.serialize_entry("failed", &failed)).transpose()?;
         if let Some(proof) = &self.proof {
+            map.serialize_entry("limit", &proof.is_limit())?;
+            if !proof.active.is_empty() {
+                map.serialize_entry("active", &proof.active)?;
+            }
             map.serialize_entry("boxes", &proof.boxes)?;
-            map.serialize_entry("enclosure", &self.bounds_text(&proof.enclosure, Programs))?;
+            map.serialize_entry("enclosure", &self.resolution.bounds_text(&proof.enclosure, Programs))?;
             for (key, places) in
                 [("minimizers", &proof.minimizers), ("gaps", &proof.gaps), ("undefined", &proof.undefined)]
             {
                 map.serialize_entry(
                     key,
-                    &places.iter().map(|place| self.bounds_text(place, Programs)).collect::<Vec<_>>(),
+                    &places
+                        .iter()
+                        .map(|place| self.resolution.bounds_text(place, Programs))
+                        .collect::<Vec<_>>(),
                 )?;
             }
         }
@@ -86,6 +94,35 @@ impl<F: Float> Serialize for Solution<F> {
             map.serialize_entry("proof", audit)?;
         }
         self.trace().map(|trace| map.serialize_entry("trace", trace)).transpose()?;
+        map.end()
+    }
+}
+
+impl<F: Float> Serialize for Roots<F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(serde::Serialize)]
+        struct Entry {
+            x: String,
+            #[serde(rename = "box")]
+            bounds: [String; 2],
+            kind: RootKind,
+        }
+        let texts = |place| self.resolution.bounds_text(place, Programs);
+        let entries = self.roots.iter().map(|root| Entry {
+            x: self.resolution.place_text(root.x(), root.bounds(), Programs),
+            bounds: texts(root.bounds()),
+            kind: root.kind(),
+        });
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("status", &self.status)?;
+        map.serialize_entry("bits", &self.bits)?;
+        map.serialize_entry("trials", &self.trials)?;
+        map.serialize_entry("boxes", &self.boxes)?;
+        map.serialize_entry("roots", &entries.collect::<Vec<_>>())?;
+        map.serialize_entry("gaps", &self.gaps.iter().map(texts).collect::<Vec<_>>())?;
+        if !self.notes.is_empty() {
+            map.serialize_entry("notes", &self.notes)?;
+        }
         map.end()
     }
 }

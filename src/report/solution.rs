@@ -6,9 +6,10 @@ use super::{Note, Resolution, Trace};
 use crate::interval::Interval;
 use crate::method::{Method, Sense};
 use crate::number::Float;
+use crate::proof::Approached;
 
 /// How a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Status {
     /// The enclosure holds over the whole interval.
@@ -21,10 +22,14 @@ pub enum Status {
     Budget,
     /// Rounding keeps the run from the accuracy that was asked for.
     Precision,
-    /// The values run off to infinity at a pole, so there is no optimum.
+    /// The values run off to infinity, so there is no optimum. The notes say whether that is proven.
     Unbounded,
     /// One of the twelve met a value that is not finite, or the proof found no point at which f is defined.
     Undefined,
+    /// It is proven that no point meets the constraints.
+    Infeasible,
+    /// No point was found that meets the constraints, but some could not be ruled out.
+    Undecided,
 }
 
 impl Status {
@@ -44,12 +49,14 @@ impl fmt::Display for Status {
             Self::Precision => "precision",
             Self::Unbounded => "unbounded",
             Self::Undefined => "undefined",
+            Self::Infeasible => "infeasible",
+            Self::Undecided => "undecided",
         })
     }
 }
 
 /// What a proof says of the answer of one of the twelve methods.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Verdict {
     /// The answer is within ten times the accuracy of a proven optimiser, and its value is close to the optimum.
@@ -78,6 +85,8 @@ pub struct Proof<F = f64> {
     pub(crate) gaps: Vec<Interval<F>>,
     pub(crate) undefined: Vec<Interval<F>>,
     pub(crate) boxes: u64,
+    pub(crate) approached: Option<Approached>,
+    pub(crate) active: Vec<String>,
 }
 
 impl<F> Proof<F> {
@@ -101,6 +110,16 @@ impl<F> Proof<F> {
         &self.undefined
     }
 
+    /// Whether the optimum is approached at a hole or at infinity, so that f is undefined at the solution's x.
+    pub fn is_limit(&self) -> bool {
+        self.approached.is_some_and(|approached| approached.is_hole)
+    }
+
+    /// The constraints that hold with equality at the solution's x, as far as its box tells.
+    pub fn active_constraints(&self) -> &[String] {
+        &self.active
+    }
+
     /// The number of evaluations over an interval.
     pub fn boxes(&self) -> u64 {
         self.boxes
@@ -117,12 +136,16 @@ pub struct Solution<F = f64> {
     pub(crate) x: F,
     pub(crate) f: F,
     pub(crate) trials: u64,
+    /// The trials that gave no value, for a run that goes on around them.
+    pub(crate) failed: Option<u64>,
     pub(crate) proof: Option<Proof<F>>,
     pub(crate) lipschitz: Option<F>,
     pub(crate) audit: Option<Box<(Verdict, Solution<F>)>>,
     pub(crate) trace: Option<Trace<F>>,
     pub(crate) notes: Vec<Note<F>>,
     pub(crate) resolution: Resolution,
+    /// The text of x, where it had to be checked against f.
+    pub(crate) shown_x: Option<String>,
 }
 
 impl<F: Float> Solution<F> {
@@ -139,6 +162,16 @@ impl<F: Float> Solution<F> {
     /// The value of f there, or NaN if the run found no point at which f is defined.
     pub fn f(&self) -> &F {
         &self.f
+    }
+
+    /// [`x`](Self::x) as a number of its own.
+    pub fn to_x(&self) -> F {
+        self.x.clone()
+    }
+
+    /// [`f`](Self::f) as a number of its own.
+    pub fn to_f(&self) -> F {
+        self.f.clone()
     }
 
     /// The method that ran.

@@ -3,20 +3,31 @@
 use std::fmt;
 
 use super::digits::Audience::People;
-use super::{Proof, Solution, Status, Verdict};
+use super::{FEWEST_DIGITS, Note, Proof, Solution, Status, Verdict};
+use crate::enclosure::Side;
 use crate::interval::Interval;
 use crate::method::Sense;
-use crate::number::Float;
+use crate::number::{DOUBLE_BITS, Float};
 
 /// A longer list of intervals is cut short.
 const MOST_LISTED: usize = 6;
 
-fn line(out: &mut fmt::Formatter<'_>, label: impl fmt::Display, text: impl fmt::Display) -> fmt::Result {
+pub(super) fn line(
+    out: &mut fmt::Formatter<'_>,
+    label: impl fmt::Display,
+    text: impl fmt::Display,
+) -> fmt::Result {
     writeln!(out, "{label:<11}{text}")
 }
 
-fn counted(count: u64, one: &str, many: &str) -> String {
+pub(super) fn counted(count: u64, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
+}
+
+/// Whether an interval is only as wide as rounding makes that of one number.
+fn is_thin<F: Float>(place: &Interval<F>) -> bool {
+    const ROUNDING_BITS: i32 = 5;
+    place.width() <= place.magnitude().scaled(ROUNDING_BITS - DOUBLE_BITS.min(place.lo.bits()) as i32)
 }
 
 impl<F: Float> Solution<F> {
@@ -29,8 +40,32 @@ impl<F: Float> Solution<F> {
     }
 
     fn bracketed(&self, bounds: &Interval<F>) -> String {
-        let [low, high] = self.bounds_text(bounds, People);
-        format!("[{low}, {high}]")
+        self.resolution.bracketed(bounds)
+    }
+
+    /// The best point, with the range that it stands for if its box is wide.
+    fn write_place(&self, out: &mut fmt::Formatter<'_>, x: &str) -> fmt::Result {
+        let approached = self.proof.as_ref().and_then(|proof| proof.approached);
+        match self.own_box().filter(|place| self.status.is_success() && self.resolution.is_wide(place)) {
+            Some(place) if self.x.is_finite() => {
+                let [low, high] = place.to_texts(FEWEST_DIGITS);
+                line(out, "at x", format_args!("{x} or elsewhere from {low} to {high}"))?
+            }
+            _ => line(out, "at x", x)?,
+        }
+        let (Some(approached), (optimum, _)) = (approached, self.words()) else { return Ok(()) };
+        let way = match (self.x.is_finite(), approached.side) {
+            (false, Side::Left) => "grows".to_owned(),
+            (false, Side::Right) => "falls without bound".to_owned(),
+            (true, Side::Left) => format!("rises to {x}"),
+            (true, Side::Right) => format!("falls to {x}"),
+        };
+        let cause = match (self.x.is_finite(), approached.is_hole) {
+            (false, _) => "",
+            (true, true) => ", where f is undefined",
+            (true, false) => ", where f may jump",
+        };
+        line(out, "limit", format_args!("the {optimum} is approached as x {way}{cause}"))
     }
 
     fn list(
@@ -41,10 +76,23 @@ impl<F: Float> Solution<F> {
         places: &[Interval<F>],
     ) -> fmt::Result {
         let [first, rest @ ..] = places else { return Ok(()) };
-        line(out, label, format_args!("{lead} {}", self.bracketed(first)))?;
+        // A lone hole is named as a point.
+        let shown = |place: &Interval<F>| match label == "domain"
+            && !self.resolution.is_wide(place)
+            && is_thin(place)
+        {
+            true => self.resolution.place_text(&place.middle(), place, People),
+            false => self.bracketed(place),
+        };
+        let lead = &if label == "domain" && !shown(first).starts_with('[') {
+            lead.replace(" in", " at")
+        } else {
+            lead.to_owned()
+        };
+        line(out, label, format_args!("{lead} {}", shown(first)))?;
         let mut more =
             |text: String| line(out, "", format_args!("{:>width$} {text}", "or", width = lead.len()));
-        rest.iter().take(MOST_LISTED - 1).try_for_each(|place| more(self.bracketed(place)))?;
+        rest.iter().take(MOST_LISTED - 1).try_for_each(|place| more(shown(place)))?;
         if places.len() > MOST_LISTED {
             more(format!("one of {} more", places.len() - MOST_LISTED))
         } else {
@@ -54,7 +102,10 @@ impl<F: Float> Solution<F> {
 
     fn write_proof(&self, out: &mut fmt::Formatter<'_>, proof: &Proof<F>) -> fmt::Result {
         let (optimum, optimiser) = self.words();
-        if !matches!(self.status, Status::Unbounded | Status::Undefined) {
+        if !matches!(
+            self.status,
+            Status::Unbounded | Status::Undefined | Status::Infeasible | Status::Undecided
+        ) {
             let label = if self.status == Status::Partial {
                 "partial"
             } else if self.status.is_success() {
@@ -69,6 +120,9 @@ impl<F: Float> Solution<F> {
                 format_args!("{proviso}the {optimum} lies in {}", self.bracketed(&proof.enclosure)),
             )?;
             self.list(out, "", &format!("every {optimiser} lies in"), &proof.minimizers)?;
+        }
+        for (place, constraint) in proof.active.iter().enumerate() {
+            line(out, if place == 0 { "active" } else { "" }, constraint.replace(char::is_control, " "))?;
         }
         if self.status != Status::Unbounded {
             self.list(out, "gaps", "f could not be bounded on", &proof.gaps)?;
@@ -102,7 +156,7 @@ impl<F: Float> fmt::Display for Solution<F> {
         if !self.f.is_nan() && self.status != Status::Unbounded {
             let (x, f) = self.to_texts();
             line(out, if self.status.is_success() { optimum } else { "best f" }, f)?;
-            line(out, "at x", x)?;
+            self.write_place(out, &x)?;
         }
         if self.status == Status::Converged {
             line(
@@ -112,7 +166,8 @@ impl<F: Float> fmt::Display for Solution<F> {
             )?;
         }
         for (place, note) in self.notes.iter().filter(|note| !note.is_warning()).enumerate() {
-            line(out, if place == 0 { self.status.to_string() } else { String::new() }, note)?;
+            let label = if *note == Note::SteepAtPoint { "note".to_owned() } else { self.status.to_string() };
+            line(out, if place == 0 { label } else { String::new() }, note)?;
         }
         if let Some(proof) = &self.proof {
             self.write_proof(out, proof)?;

@@ -5,6 +5,7 @@ use crate::number::Float;
 
 const CHILDREN: usize = 4;
 
+#[derive(Clone)]
 pub(super) struct Entry<F> {
     pub(super) key: F,
     pub(super) span: Id,
@@ -24,6 +25,7 @@ impl<F: Float> Entry<F> {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Heap<F>(Vec<Entry<F>>);
 
 impl<F: Float> Heap<F> {

@@ -4,6 +4,7 @@ use super::partition::{Id, Partition};
 use crate::method::{LocalSide, LocalStop};
 use crate::number::Float;
 
+#[derive(Clone)]
 pub(crate) struct Improvement<F> {
     side: LocalSide,
     stop: LocalStop,

@@ -34,6 +34,7 @@ pub(crate) struct Plan<F> {
 }
 
 /// How a search ended.
+#[derive(Clone)]
 pub(crate) enum Ending<F> {
     Converged,
     /// Rounding has taken over, or the method's own arithmetic has overflowed.
@@ -44,11 +45,13 @@ pub(crate) enum Ending<F> {
     Contradicted,
 }
 
+#[derive(Clone)]
 enum State<F> {
     Asking { x: F, after: Id, step: Step },
     Ended(Ending<F>),
 }
 
+#[derive(Clone)]
 pub(crate) struct Search<F: Float> {
     partition: Partition<F>,
     queue: Queue<F>,

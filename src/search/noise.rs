@@ -7,6 +7,7 @@ use crate::trial::Trial;
 /// Measures the rounding error of f at a point, where that is possible. It costs about one trial.
 pub(crate) type Gauge<'a, F> = &'a mut dyn FnMut(&F) -> Option<F>;
 
+#[derive(Clone)]
 pub(super) struct Noise<F> {
     bits: i32,
     /// Differences above this are trusted without asking the gauge: half the digits of the largest value.

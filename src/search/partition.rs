@@ -18,6 +18,7 @@ pub(super) const LAST: Id = 1;
 pub(super) const FEW_TRIALS: usize = 64;
 
 /// The paper's parameters for step 2.
+#[derive(Clone)]
 pub(crate) struct Tuning<F> {
     pub(crate) estimate: Estimate,
     /// The paper's r, or the constant itself where it is known.
@@ -27,6 +28,7 @@ pub(crate) struct Tuning<F> {
 }
 
 /// A trial with the span to its right. In `f64` it is the size of a cache line.
+#[derive(Clone)]
 #[repr(align(64))]
 struct Link<F> {
     trial: Trial<F>,
@@ -41,6 +43,7 @@ struct Link<F> {
     local_rate: F,
 }
 
+#[derive(Clone)]
 pub(super) struct Partition<F> {
     pub(super) scheme: Scheme,
     pub(super) tuning: Tuning<F>,

@@ -15,11 +15,13 @@ const MARGINS: [i32; 5] = [-15, -10, -5, -3, -1];
 
 const BATCH: usize = 16;
 
+#[derive(Clone)]
 struct Tier<F> {
     horizon: F,
     heap: Heap<F>,
 }
 
+#[derive(Clone)]
 pub(super) struct Queue<F> {
     /// While the trials are few: the characteristic of each span, and the constant that it was computed with.
     characteristics: Vec<F>,

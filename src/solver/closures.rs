@@ -33,6 +33,26 @@ pub enum Failure<E, F: fmt::Display = f64> {
     },
 }
 
+impl<E: From<Error>, F: fmt::Display> Failure<E, F> {
+    /// The closure's own error, or the solver's in the same type. With it, `?` works for errors that do not
+    /// implement `std::error::Error` themselves, such as `anyhow::Error` and `Box<dyn Error>`.
+    ///
+    /// ```
+    /// use minorant::{Failure, Solver};
+    ///
+    /// let simulate = |x: f64| -> Result<f64, Box<dyn std::error::Error>> { Ok("2".parse::<f64>()? * x.cos()) };
+    /// let best = Solver::new().try_minimize_fn(simulate, 0..=6).map_err(Failure::into_error)?;
+    /// assert!((best.f() + 2.0).abs() < 1e-9);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn into_error(self) -> E {
+        match self {
+            Self::Solver(error) => error.into(),
+            Self::Objective { error, .. } => error,
+        }
+    }
+}
+
 impl<'a, F: Float> Solver<'a, F> {
     /// Starts a run whose objective is evaluated elsewhere. The default method is [`Method::Lt`].
     ///

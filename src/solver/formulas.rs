@@ -1,30 +1,23 @@
 //! Solves objectives that are formulas: by the proof, or by one of the twelve with an optional audit.
 
-use std::ops::{ControlFlow, RangeInclusive};
+use std::ops::RangeInclusive;
 
 use super::domain::Domain;
 use super::options::Setup;
+use super::proving::Purpose;
 use super::{Solver, Stepper};
 use crate::enclosure::{Encloser, Extent};
 use crate::error::Error;
-use crate::formula::{Evaluator, Formula, Number, ToFormula};
+use crate::formula::{Constrained, Evaluator, Formula, Number, ToFormula};
 use crate::interval::{Endpoint, Interval, Regularity, with_endpoint};
 use crate::meter::Meter;
 use crate::method::{Method, Parts, Sense, Setting};
 use crate::number::{Float, Function, Round};
-use crate::proof::{self, Choice, Goal, Outcome, Prover};
-use crate::report::{Note, Proof, Solution, Status, Trace, Verdict};
-use crate::trial::Trial;
+use crate::report::{Note, Solution, Status, Verdict};
+use crate::{proof, syntax};
 
 /// An answer is confirmed within this many times its accuracy of a proven optimiser.
 const NEAR: i32 = 10;
-
-/// What a proof is run for.
-#[derive(Clone, Copy, PartialEq)]
-enum Purpose {
-    Answer,
-    Audit,
-}
 
 impl<F: Float> Solver<'_, F> {
     /// Finds the global minimum of a formula. The default method is [`Method::Prove`].
@@ -61,7 +54,8 @@ impl<F: Float> Solver<'_, F> {
         formula: impl ToFormula,
         range: RangeInclusive<impl Into<Number>>,
     ) -> Result<Solution<F>, Error> {
-        self.solve_on(sense, formula.to_formula()?.as_ref(), Domain::new(range)?)
+        let formula = formula.to_formula()?;
+        self.solve_on(sense, &formula, Domain::of_formula(&formula, range)?)
     }
 
     fn solve_on(&self, sense: Sense, formula: &Formula, domain: Domain) -> Result<Solution<F>, Error> {
@@ -73,81 +67,33 @@ impl<F: Float> Solver<'_, F> {
         }
     }
 
-    fn prove(
+    /// Warnings that the formula may not be what was meant.
+    pub(super) fn doubts(
         &self,
         formula: &Formula,
-        setup: &Setup,
-        sense: Sense,
-        mut meter: Meter,
-        purpose: Purpose,
-    ) -> Result<Solution<F>, Error> {
-        let (domain, bits) = (&setup.domain, setup.bits);
-        let start = domain.start.finite(Setting::Start, bits)?;
-        domain.end.finite::<F>(Setting::End, bits)?;
-        with_endpoint!(F, E => domain.ends::<E>(bits).map(drop))?;
-        let keeps_trace = self.options.trace && purpose == Purpose::Answer;
-        let (mut trials, mut leaves) = (Vec::new(), Vec::new());
-        let mut listener = |trial: Trial<F>| {
-            let trial = trial.signed(sense);
-            let flow =
-                self.observer.as_ref().map_or(ControlFlow::Continue(()), |observer| observer.see(&trial));
-            trials.extend(keeps_trace.then_some(trial));
-            flow
-        };
-        let prover = Prover {
-            formula,
-            ends: [&domain.start, &domain.end],
-            sense,
-            goal: if purpose == Purpose::Audit {
-                Goal::new(Some(setup.resolution.eps), None)
-            } else {
-                setup.goal
-            },
-            bits,
-            choice: if self.options.bits.is_some() && purpose == Purpose::Answer {
-                Choice::User
-            } else {
-                Choice::Solver
-            },
-            meter: &mut meter,
-            listener: if keeps_trace || self.observer.is_some() { Some(&mut listener) } else { None },
-            leaves: keeps_trace.then_some(&mut leaves),
-        };
-        let proven = prover.prove();
-        let (status, note) = match proven.outcome {
-            Outcome::Closed => (if proven.gaps.is_empty() { Status::Proven } else { Status::Partial }, None),
-            Outcome::Halted(halt) => (Status::Budget, Some(Note::Halted(halt))),
-            Outcome::TooWide => (
-                Status::Precision,
-                Some(Note::NeedsBits(setup.more_bits(F::FIXED_BITS.unwrap_or(proven.bits)))),
-            ),
-            Outcome::Pole(place) => (Status::Unbounded, Some(Note::Pole(place))),
-            Outcome::NothingDefined => (Status::Undefined, Some(Note::NothingDefined)),
-        };
-        let (x, f) = proven.best.unwrap_or_else(|| (start, F::nan()));
-        let enclosure = if sense == Sense::Maximum { proven.enclosure.neg() } else { proven.enclosure };
-        let proof = Proof {
-            enclosure,
-            minimizers: proven.minimizers,
-            gaps: proven.gaps,
-            undefined: proven.undefined,
-            boxes: meter.boxes,
-        };
-        Ok(Solution {
-            status,
-            method: Method::Prove,
-            sense,
-            bits: proven.bits,
-            x,
-            f: sense.signed(f),
-            trials: meter.trials,
-            proof: Some(proof),
-            lipschitz: None,
-            audit: None,
-            trace: keeps_trace.then(|| Trace::of_proof(trials, leaves, sense)),
-            notes: note.into_iter().collect(),
-            resolution: setup.resolution,
-        })
+        domain: &Domain,
+        constrained: Option<&Constrained<'_>>,
+    ) -> Vec<Note<F>> {
+        let mut notes = Vec::new();
+        match formula.variable() {
+            Some(name) if syntax::is_placeholder(name) => notes.push(Note::Placeholder(name.to_owned())),
+            None if !constrained.is_some_and(|constrained| constrained.has_variable) => {
+                notes.push(Note::NoVariable)
+            }
+            _ => {}
+        }
+        notes.extend(formula.has_joined_lines().then_some(Note::LinesJoined));
+        if formula.parameters().len() > 0 {
+            let constraints = self.options.constraints.iter().map(String::as_str);
+            let texts: Vec<&str> = [&domain.start, &domain.end]
+                .into_iter()
+                .filter_map(Number::text)
+                .chain(constraints)
+                .collect();
+            notes
+                .extend(formula.unused_parameters(&texts).map(|name| Note::UnusedParameter(name.to_owned())));
+        }
+        notes
     }
 
     fn estimate(
@@ -183,6 +129,11 @@ impl<F: Float> Solver<'_, F> {
             stepper.record(f, df, &mut |x| Some(evaluator.noise(x)))?;
         }
         let mut solution = stepper.solution()?;
+        let is_advised = |note: &Note<F>| {
+            matches!(note, Note::TryMethod(_) | Note::ValueNotFinite(_) | Note::DerivativeNotFinite(_))
+        };
+        solution.notes.extend(solution.notes.iter().any(is_advised).then_some(Note::TryProof));
+        solution.notes.extend(self.doubts(formula, &stepper.setup.domain, None));
         if self.options.verify {
             let meter = stepper.meter.renewed(super::Options::default().max_trials(bits));
             let audit = self.prove(formula, &stepper.setup, sense, meter, Purpose::Audit)?;
@@ -200,7 +151,7 @@ fn derived_constant<F: Float, E: Endpoint>(
 ) -> Result<F, Error> {
     // A bound within a few percent needs no more bits than it takes to tell the ends apart.
     let bits = setup.bits.min(64 + setup.domain.offset());
-    match proof::lipschitz::<E>(formula, setup.domain.ends(bits)?, parts.scheme, bits, meter) {
+    match proof::lipschitz::<E>(&formula.program, setup.domain.ends(bits)?, parts.scheme, bits, meter) {
         // Any positive number is a constant of a function whose derivative vanishes.
         Ok(constant) if constant.is_zero() => Ok(F::from_literal("1e-8", setup.bits)),
         Ok(constant) => Ok(constant.convert(setup.bits, Round::Up)),

@@ -4,6 +4,9 @@ mod closures;
 mod domain;
 mod formulas;
 mod options;
+mod proving;
+mod roots;
+mod shown;
 mod stepper;
 
 use std::fmt;
@@ -147,6 +150,23 @@ impl<'a, F: Float> Solver<'a, F> {
     /// Whether to audit the answer of one of the twelve with a proof, for a [`Verdict`](crate::Verdict).
     pub fn verify(self, audit: bool) -> Self {
         self.with(|options| options.verify = audit)
+    }
+
+    /// Whether every bound of a proof must come from MPFR, so that it assumes nothing about pxfm. This needs `mp`.
+    pub fn strict(self, is_strict: bool) -> Self {
+        self.with(|options| options.strict = is_strict)
+    }
+
+    /// Adds a constraint such as `"x^2 <= c"` or `"1 <= exp(x) <= 2"`, in the formula's variable, parameters and
+    /// definitions. Only the proof takes constraints.
+    ///
+    /// ```
+    /// let best = minorant::Solver::new().constraint("sin(x) <= 0").maximize("x", 2..=8)?;
+    /// assert!((best.x() - std::f64::consts::TAU).abs() < 1e-12);
+    /// # Ok::<(), minorant::Error>(())
+    /// ```
+    pub fn constraint(self, comparison: impl Into<String>) -> Self {
+        self.with(|options| options.constraints.push(comparison.into()))
     }
 
     /// Shows `observer` each trial as it is made. If it breaks, the run ends with the best point so far.

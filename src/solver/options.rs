@@ -39,9 +39,12 @@ pub(super) struct Options {
     pub(super) timeout: Option<Duration>,
     pub(super) trace: bool,
     pub(super) verify: bool,
+    pub(super) strict: bool,
+    pub(super) constraints: Vec<String>,
 }
 
 /// Settings that have been checked against a method, a domain and a number type.
+#[derive(Clone)]
 pub(super) struct Setup {
     pub(super) method: Method,
     pub(super) domain: Domain,
@@ -83,11 +86,16 @@ impl Options {
             (Setting::Side, self.side.is_some()),
             (Setting::Stop, self.stop.is_some()),
             (Setting::Verify, self.verify),
+            (Setting::Strict, self.strict && !self.verify),
+            (Setting::Constraint, !self.constraints.is_empty()),
         ];
         if let Some(&(setting, _)) =
             given.iter().find(|&&(setting, is_given)| is_given && !method.uses(setting))
         {
             return Err(Error::Unused { setting, method });
+        }
+        if self.strict && !cfg!(feature = "mp") {
+            return Err(Error::NeedsMp(Setting::Strict));
         }
         let positive = [
             (Setting::Eps, &self.eps),
@@ -131,6 +139,9 @@ impl Options {
     /// Everything but the choice of a precision.
     pub(super) fn survey<F: Float>(&self, method: Method, domain: Domain) -> Result<Setup, Error> {
         self.check(method)?;
+        if method != Method::Prove {
+            domain.check_finite()?;
+        }
         let given_eps = self.eps.as_ref().map(|eps| eps.log2_size(Setting::Eps)).transpose()?;
         // Without `Mp`, an eps below the range of f64 has no size.
         let given_eps = given_eps.map(|size| if size.is_finite() { size } else { -1075.0 });
@@ -151,7 +162,12 @@ impl Options {
         };
         let wanted_bits =
             if fits_double && domain.is_in_double_range() { DOUBLE_BITS.into() } else { more_bits.max(64) };
-        let resolution = Resolution { accuracy: eps + domain.span, eps, digits: self.digits };
+        let resolution = Resolution {
+            accuracy: eps + domain.span,
+            eps,
+            digits: self.digits,
+            is_relative: domain.is_infinite(),
+        };
         Ok(Setup { method, domain, bits: DOUBLE_BITS, wanted_bits, goal, resolution })
     }
 
@@ -166,7 +182,7 @@ impl Options {
     }
 
     pub(super) fn meter(&self, bits: u32) -> Meter {
-        Meter::new(self.max_trials(bits), self.timeout)
+        Meter::new(self.max_trials(bits), self.timeout, bits)
     }
 
     /// The search's parameters at the working precision. `constant` is the known Lipschitz constant, if any.

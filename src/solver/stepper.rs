@@ -58,6 +58,7 @@ impl<F: Float> sealed::Sealed<F> for (F, F) {
 /// assert!((stepper.solution()?.x() - std::f64::consts::PI).abs() < 1e-4);
 /// # Ok::<(), minorant::Error>(())
 /// ```
+#[derive(Clone)]
 pub struct Stepper<'a, F: Float = f64> {
     search: Search<F>,
     pub(super) setup: Setup,
@@ -177,7 +178,7 @@ impl<'a, F: Float> Stepper<'a, F> {
                 let nearest =
                     distances.filter(|size| size.is_finite()).fold(domain.span - SHOWN_BITS, f64::min);
                 let eps = asked.eps.max(nearest - domain.span);
-                Resolution { accuracy: asked.accuracy.max(nearest), eps, digits: None }
+                Resolution { accuracy: asked.accuracy.max(nearest), eps, digits: None, ..asked }
             }
         }
     }
@@ -211,12 +212,14 @@ impl<'a, F: Float> Stepper<'a, F> {
             x,
             f: self.sense.signed(f),
             trials: self.meter.trials,
+            failed: None,
             proof: None,
             lipschitz: self.constant.clone(),
             audit: None,
             trace: self.keeps_trace.then(|| Trace::of_search(&self.search, self.parts.scheme, self.sense)),
             notes,
             resolution,
+            shown_x: None,
         })
     }
 }

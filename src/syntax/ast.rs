@@ -1,6 +1,7 @@
 //! The syntax tree. Its nodes sit in one vector, operands first, so nothing recurses on the depth.
 
 use std::fmt;
+use std::ops::Range;
 
 use crate::number::Function;
 
@@ -41,6 +42,97 @@ pub enum Comparison {
     GreaterOrEqual,
 }
 
+impl Comparison {
+    pub(crate) fn spaced(self) -> &'static str {
+        match self {
+            Self::Less => " < ",
+            Self::LessOrEqual => " <= ",
+            Self::Greater => " > ",
+            Self::GreaterOrEqual => " >= ",
+        }
+    }
+}
+
+macro_rules! builtins {
+    ($($Name:ident $name:literal $counts:expr, $expected:literal;)*) => {
+        /// A function of the language that is not in the table of elementary ones.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub(crate) enum Builtin {
+            $($Name,)*
+        }
+
+        impl Builtin {
+            pub(crate) fn name(self) -> &'static str {
+                match self {
+                    $(Self::$Name => $name,)*
+                }
+            }
+
+            /// The numbers of arguments that it takes, and that in words.
+            pub(super) fn arity(self) -> (&'static [usize], &'static str) {
+                match self {
+                    $(Self::$Name => (&$counts, $expected),)*
+                }
+            }
+        }
+    };
+}
+
+builtins! {
+    Gamma "gamma" [1], "one argument";
+    LogGamma "lgamma" [1], "one argument";
+    Digamma "digamma" [1], "one argument";
+    Polygamma "polygamma" [2], "an order and an argument";
+    Beta "beta" [2], "two arguments";
+    LogBeta "lbeta" [2], "two arguments";
+    J0 "j0" [1], "one argument";
+    J1 "j1" [1], "one argument";
+    BesselJ "besselj" [2], "an order and an argument";
+    NormalCdf "normcdf" [1, 2, 3], "an argument, and perhaps a mean and a standard deviation";
+    NormalPdf "normpdf" [1, 2, 3], "an argument, and perhaps a mean and a standard deviation";
+    Logistic "logistic" [1], "one argument";
+    Hypot "hypot" [2], "two arguments";
+    Sinc "np.sinc" [1], "one argument";
+    Sum "sum" [1, 4], "a term, and for a range its index, first and last value";
+    Product "prod" [1, 4], "a term, and for a range its index, first and last value";
+    Mean "mean" [1], "one argument";
+    Derivative "diff" [1, 2, 3], "a formula, and perhaps the variable and an order";
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Callee {
+    Builtin(Builtin),
+    /// By its place among the definitions.
+    Defined(u32),
+    List,
+}
+
+/// A call with any number of arguments.
+#[derive(Clone, Debug)]
+pub(crate) struct Application {
+    pub(crate) callee: Callee,
+    pub(crate) arguments: Vec<NodeId>,
+    pub(crate) span: Range<usize>,
+}
+
+/// Its body is the nodes from `start` to `body`.
+#[derive(Clone, Debug)]
+pub(crate) struct Definition {
+    pub(crate) name: Word,
+    pub(crate) parameters: Vec<Word>,
+    pub(crate) start: NodeId,
+    pub(crate) body: NodeId,
+}
+
+/// One comparison of a constraint, whose nodes begin at `start`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Condition {
+    pub(crate) start: NodeId,
+    pub(crate) left: NodeId,
+    pub(crate) comparison: Comparison,
+    pub(crate) right: NodeId,
+}
+
 /// A named constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -59,6 +151,12 @@ pub(crate) struct Word {
 }
 
 impl Word {
+    pub(crate) fn added(words: &mut String, text: &str) -> Self {
+        let start = words.len() as u32;
+        words.push_str(text);
+        Self { start, end: words.len() as u32 }
+    }
+
     pub(crate) fn within(self, words: &str) -> &str {
         &words[self.start as usize..self.end as usize]
     }
@@ -74,6 +172,10 @@ pub(crate) enum Node {
     Call(Function, NodeId),
     /// The two sides of the condition, then the two branches.
     If(Comparison, [NodeId; 4]),
+    /// By its place among the applications.
+    Apply(u32),
+    /// It stands before the term of a sum. For a range it names the index's node, up to which nothing has a value yet.
+    Deferred(NodeId),
 }
 
 /// The syntax tree of a formula. It prints as a formula that parses to an equal tree.
@@ -92,12 +194,60 @@ pub(crate) enum Node {
 pub struct Expression {
     pub(crate) nodes: Vec<Node>,
     /// The text of every literal and name.
-    pub(crate) words: String,
+    words: String,
+    pub(crate) applications: Vec<Application>,
+    pub(crate) definitions: Vec<Definition>,
+    /// The last statement is the nodes from `start` to `root`.
+    pub(crate) start: NodeId,
+    pub(crate) root: NodeId,
+    /// A variable that a header had to declare, since its name has another meaning.
+    pub(crate) declared: Option<Word>,
+    pub(crate) conditions: Vec<Condition>,
 }
 
 impl Expression {
     pub(crate) fn with_capacity(nodes: usize, bytes: usize) -> Self {
-        Self { nodes: Vec::with_capacity(nodes), words: String::with_capacity(bytes) }
+        let (nodes, words) = (Vec::with_capacity(nodes), String::with_capacity(bytes));
+        let (applications, definitions, conditions) = Default::default();
+        Self { nodes, words, applications, definitions, conditions, start: 0, root: 0, declared: None }
+    }
+
+    pub(super) fn literal(&mut self, text: &str) -> NodeId {
+        let word = self.store(text);
+        self.push(Node::Literal(word))
+    }
+
+    pub(super) fn apply(&mut self, callee: Callee, arguments: &[NodeId], span: Range<usize>) -> NodeId {
+        self.applications.push(Application { callee, arguments: arguments.to_vec(), span });
+        self.push(Node::Apply(self.applications.len() as u32 - 1))
+    }
+
+    pub(crate) fn term(&self, id: NodeId) -> Term<'_> {
+        Term { tree: self, id }
+    }
+
+    /// Whether a parameter of this name would have any effect.
+    pub(crate) fn uses_parameter(&self, name: &str) -> bool {
+        let is_defined = self.definitions.iter().any(|definition| self.text(definition.name) == name);
+        !is_defined
+            && self.nodes.iter().any(|node| matches!(node, Node::Name(word) if self.text(*word) == name))
+    }
+
+    /// Whether the text gives this name a meaning of its own.
+    pub(super) fn shadows(&self, name: &str) -> bool {
+        let defined = self
+            .definitions
+            .iter()
+            .flat_map(|definition| definition.parameters.iter().chain([&definition.name]));
+        defined.chain(&self.declared).any(|word| self.text(*word) == name)
+    }
+
+    /// The definitions before the last statement, in order: each name, its parameters, and its body.
+    pub fn definitions(&self) -> impl Iterator<Item = (&str, Vec<&str>, Term<'_>)> {
+        self.definitions.iter().map(|definition| {
+            let parameters = definition.parameters.iter().map(|word| self.text(*word)).collect();
+            (self.text(definition.name), parameters, self.term(definition.body))
+        })
     }
 
     pub(crate) fn push(&mut self, node: Node) -> NodeId {
@@ -106,25 +256,23 @@ impl Expression {
     }
 
     pub(crate) fn store(&mut self, text: &str) -> Word {
-        let start = self.words.len() as u32;
-        self.words.push_str(text);
-        Word { start, end: self.words.len() as u32 }
+        Word::added(&mut self.words, text)
     }
 
     pub(crate) fn text(&self, word: Word) -> &str {
         word.within(&self.words)
     }
 
-    /// The whole formula.
+    /// The formula itself, which follows its definitions.
     pub fn root(&self) -> Term<'_> {
-        Term { tree: self, id: self.nodes.len() as NodeId - 1 }
+        self.term(self.root)
     }
 }
 
 /// A node of an [`Expression`], with everything below it.
 #[derive(Clone, Copy)]
 pub struct Term<'a> {
-    tree: &'a Expression,
+    pub(super) tree: &'a Expression,
     id: NodeId,
 }
 
@@ -157,6 +305,30 @@ pub enum TermKind<'a> {
         /// The value elsewhere.
         otherwise: Term<'a>,
     },
+    /// A call of any other function, of the language or of the formula's own, by the name that it prints with.
+    Apply(&'a str, Arguments<'a>),
+    /// `[a, b]`
+    List(Arguments<'a>),
+}
+
+/// The arguments of a call, or the items of a list.
+#[derive(Clone, Copy)]
+pub struct Arguments<'a> {
+    tree: &'a Expression,
+    ids: &'a [NodeId],
+}
+
+impl<'a> Arguments<'a> {
+    /// Each in turn.
+    pub fn iter(self) -> impl ExactSizeIterator<Item = Term<'a>> {
+        self.ids.iter().map(move |&id| self.tree.term(id))
+    }
+}
+
+impl fmt::Debug for Arguments<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_list().entries(self.iter()).finish()
+    }
 }
 
 impl<'a> Term<'a> {
@@ -174,25 +346,26 @@ impl<'a> Term<'a> {
                 let [left, right, then, otherwise] = operands.map(term);
                 TermKind::If { left, comparison, right, then, otherwise }
             }
+            Node::Apply(index) => {
+                let Application { callee, arguments, .. } = &self.tree.applications[index as usize];
+                let arguments = Arguments { tree: self.tree, ids: arguments };
+                match *callee {
+                    Callee::Builtin(builtin) => TermKind::Apply(builtin.name(), arguments),
+                    Callee::Defined(index) => {
+                        TermKind::Apply(self.tree.text(self.tree.definitions[index as usize].name), arguments)
+                    }
+                    Callee::List => TermKind::List(arguments),
+                }
+            }
+            Node::Deferred(_) => unreachable!("a marker is no operand"),
         }
     }
 }
 
-/// The parser emits nodes in post-order, which determines the tree.
+/// The printed form determines the tree.
 impl PartialEq for Expression {
     fn eq(&self, other: &Self) -> bool {
-        let same = |pair: (&Node, &Node)| match pair {
-            (Node::Literal(a), Node::Literal(b)) | (Node::Name(a), Node::Name(b)) => {
-                self.text(*a) == other.text(*b)
-            }
-            (Node::Constant(a), Node::Constant(b)) => a == b,
-            (Node::Negate(_), Node::Negate(_)) => true,
-            (Node::Binary(a, ..), Node::Binary(b, ..)) => a == b,
-            (Node::Call(a, _), Node::Call(b, _)) => a == b,
-            (Node::If(a, _), Node::If(b, _)) => a == b,
-            _ => false,
-        };
-        self.nodes.len() == other.nodes.len() && self.nodes.iter().zip(&other.nodes).all(same)
+        self.to_string() == other.to_string()
     }
 }
 
@@ -200,6 +373,12 @@ impl Eq for Expression {}
 
 impl fmt::Display for Expression {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (name, parameters, body) in self.definitions() {
+            let parameters =
+                if parameters.is_empty() { String::new() } else { format!("({})", parameters.join(", ")) };
+            write!(out, "{name}{parameters} = {body}; ")?;
+        }
+        self.declared.iter().try_for_each(|&variable| write!(out, "{} -> ", self.text(variable)))?;
         self.root().fmt(out)
     }
 }

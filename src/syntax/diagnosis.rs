@@ -47,7 +47,9 @@ pub(super) fn unexpected(text: &str, tokens: &[Token], place: usize, expected: &
         (_, Symbol::Close) if expected == "an operator" => error.with_hint("this `)` closes no `(`"),
         (_, Symbol::End) if expected == "`)`" => error.with_hint("a `(` is still open"),
         (_, Symbol::Compare(_)) => error.with_hint("a comparison belongs in if(u < v, then, else)"),
-        (_, Symbol::Equals) => error.with_hint("only `f(x) =` or `y =` may come before the formula"),
+        (_, Symbol::Separator) => error.with_hint("separate arguments with commas"),
+        (_, Symbol::OpenList) => error.with_hint("group with round parentheses"),
+        (_, Symbol::Equals) => error.with_hint("an `=` follows only a name that is defined, or `f(x)`"),
         _ => error,
     }
 }
@@ -95,6 +97,33 @@ pub(super) fn arguments(text: &str, call: &[Token], expected: &'static str, foun
     } else {
         error
     }
+}
+
+/// An error in the plain form of a text in another notation.
+pub(super) fn in_translation(plain: &str, error: &ParseError) -> ParseError {
+    let reading = format!("it was read as {}", brief(plain));
+    ParseError::new(error.kind().clone(), 0..0)
+        .with_hint(error.hint().map_or(reading.clone(), |hint| format!("{hint}; {reading}")))
+}
+
+pub(super) fn too_early(text: &str, name: Token) -> ParseError {
+    let cause = format!("`{}` is used before its definition is complete", &text[name.span()]);
+    ParseError::new(ParseErrorKind::Invalid(cause), name.span())
+        .with_hint("define it earlier; there is no recursion")
+}
+
+pub(super) fn taken(text: &str, name: Token) -> ParseError {
+    ParseError::new(
+        ParseErrorKind::Invalid(format!("`{}` already has a meaning", &text[name.span()])),
+        name.span(),
+    )
+}
+
+/// Two readings of the text in `span`, of which the language that it seems to be in has the first.
+pub(super) fn foreign(span: std::ops::Range<usize>, readings: [String; 2], language: &str) -> ParseError {
+    let [theirs, ours] = readings.map(|reading| brief(&reading));
+    let hint = format!("{language} means the first; write the one that you mean");
+    ParseError::new(ParseErrorKind::Ambiguous(theirs, ours), span).with_hint(hint)
 }
 
 /// What follows an operand that may or may not take it in.

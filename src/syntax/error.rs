@@ -26,6 +26,20 @@ impl ParseError {
         self
     }
 
+    /// Gives it a place, unless it has one.
+    pub(crate) fn at_least_at(mut self, span: &Range<usize>) -> Self {
+        if self.0.span == (0..0) {
+            self.0.span = span.clone();
+        }
+        self
+    }
+
+    /// The same about a text other than the one that it points into.
+    pub(crate) fn without_place(mut self) -> Self {
+        self.0.span = 0..0;
+        self
+    }
+
     /// What is wrong.
     pub fn kind(&self) -> &ParseErrorKind {
         &self.0.kind
@@ -90,4 +104,7 @@ pub enum ParseErrorKind {
     /// A name in a formula that must be constant.
     #[error("expected a constant, found the name `{0}`")]
     NotConstant(String),
+    /// A formula that reads well but has no meaning, or is past a limit, with the cause in words.
+    #[error("{0}")]
+    Invalid(String),
 }

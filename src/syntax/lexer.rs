@@ -4,13 +4,14 @@ use std::ops::Range;
 
 use nom::branch::alt;
 use nom::bytes::complete::{tag, tag_no_case, take_while, take_while1};
-use nom::character::complete::{char, digit0, digit1, one_of, satisfy};
+use nom::character::complete::{char, digit0, digit1, hex_digit0, hex_digit1, one_of, satisfy};
 use nom::combinator::{opt, recognize, value};
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
 use super::ast::Comparison;
 use super::error::{ParseError, ParseErrorKind};
+use super::spelling::is_prefix;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Symbol {
@@ -29,6 +30,17 @@ pub(super) enum Symbol {
     Comma,
     Equals,
     Compare(Comparison),
+    OpenList,
+    CloseList,
+    /// `;`, or a line break that ends a definition.
+    Separator,
+    Question,
+    Colon,
+    /// The words of `u if c else v`.
+    If,
+    Else,
+    At,
+    Arrow,
     End,
 }
 
@@ -37,11 +49,23 @@ pub(super) struct Token {
     pub(super) symbol: Symbol,
     /// Whether white space comes before it.
     pub(super) spaced: bool,
+    pub(super) starts_line: bool,
     start: u32,
     end: u32,
 }
 
 impl Token {
+    pub(super) fn ends_operand(self) -> bool {
+        matches!(
+            self.symbol,
+            Symbol::Number | Symbol::Name | Symbol::Superscript | Symbol::Close | Symbol::CloseList
+        )
+    }
+
+    pub(super) fn separator_before(self) -> Self {
+        Self { symbol: Symbol::Separator, end: self.start, ..self }
+    }
+
     pub(super) fn span(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
@@ -67,18 +91,26 @@ fn number(input: &str) -> Lexed<'_, &str> {
     recognize((significand, opt((one_of("eE"), opt(one_of("+-−–")), digit1)))).parse(input)
 }
 
+fn hexadecimal(input: &str) -> Lexed<'_, &str> {
+    let significand = (hex_digit1, opt((char('.'), hex_digit0)));
+    recognize((tag_no_case("0x"), significand, one_of("pP"), opt(one_of("+-")), digit1)).parse(input)
+}
+
 fn word(input: &str) -> Lexed<'_, &str> {
     recognize((satisfy(is_letter), take_while(|c: char| c.is_ascii_digit() || c == '_' || is_letter(c))))
         .parse(input)
 }
 
 fn name(input: &str) -> Lexed<'_, &str> {
-    let (rest, first) = word(input)?;
-    if !rest.starts_with('.') {
-        return Ok((rest, first));
+    let (mut rest, _) = word(input)?;
+    // A module's name is part of the function's, as in `np.sin` and `std::exp`.
+    while let Some(after) = rest.strip_prefix('.').or_else(|| rest.strip_prefix("::"))
+        && is_prefix(&input[..input.len() - after.len()])
+        && let Ok((after, _)) = word(after)
+    {
+        rest = after;
     }
-    let module = alt((tag_no_case("np."), tag_no_case("numpy."), tag_no_case("math.")));
-    alt((recognize((module, word)), word)).parse(input)
+    Ok((rest, &input[..input.len() - rest.len()]))
 }
 
 fn superscript(input: &str) -> Lexed<'_, &str> {
@@ -101,13 +133,16 @@ fn symbol(input: &str, first: char) -> Lexed<'_, Symbol> {
     use Symbol::*;
     let pair = |text, long, short| alt((value(long, tag(text)), value(short, char(first)))).parse(input);
     let single = match first {
-        '0'..='9' => return value(Number, number).parse(input),
+        '0' => return value(Number, alt((hexadecimal, number))).parse(input),
+        '1'..='9' => return value(Number, number).parse(input),
         '.' => return alt((value(Number, number), dotted)).parse(input),
         '*' => return pair("**", Caret, Times),
         '<' => return pair("<=", Compare(LessOrEqual), Compare(Less)),
         '>' => return pair(">=", Compare(GreaterOrEqual), Compare(Greater)),
+        '-' => return pair("->", Arrow, Minus),
+        '=' => return pair("=>", Arrow, Equals),
         '+' => Plus,
-        '-' | '−' | '–' => Minus,
+        '−' | '–' => Minus,
         '×' | '·' | '⋅' | '∙' | '∗' => Times,
         '/' | '÷' | '∕' => Divide,
         '^' => Caret,
@@ -115,7 +150,13 @@ fn symbol(input: &str, first: char) -> Lexed<'_, Symbol> {
         '(' => Open,
         ')' => Close,
         ',' => Comma,
-        '=' => Equals,
+        '[' => OpenList,
+        ']' => CloseList,
+        ';' => Separator,
+        '?' => Question,
+        ':' => Colon,
+        '@' => At,
+        '↦' => Arrow,
         'π' => Name,
         '≤' => Compare(LessOrEqual),
         '≥' => Compare(GreaterOrEqual),
@@ -128,12 +169,10 @@ fn unknown_character(found: char, start: usize) -> ParseError {
     let error = ParseError::new(ParseErrorKind::UnknownCharacter(found), start..start + found.len_utf8());
     match found {
         '|' => error.with_hint("write abs(x) for |x|"),
-        '[' | ']' | '{' | '}' => error.with_hint("group with round parentheses"),
-        ';' => error.with_hint("separate arguments with commas"),
-        '\\' => error.with_hint("write plain text such as sin(x)/2, not LaTeX"),
+        '{' | '}' => error.with_hint("group with round parentheses"),
+        '&' => error.with_hint("a condition is one comparison; nest choices for more"),
         '%' => error.with_hint("write a - b*floor(a/b) for a remainder, or /100 for a percentage"),
         '°' => error.with_hint("angles are in radians: multiply degrees by pi/180"),
-        '?' | ':' => error.with_hint("write if(u < v, then, else) for a choice"),
         '∞' => error.with_hint("numbers must be finite"),
         _ if found.is_alphabetic() => error.with_hint("write a power with ^"),
         _ => error,
@@ -145,15 +184,25 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, ParseError> {
     let mut tokens = Vec::with_capacity(text.len().min(256) + 1);
     let mut rest = text;
     loop {
-        let input = rest.trim_start_matches(is_space);
+        let mut input = rest.trim_start_matches(is_space);
+        while input.starts_with('#') {
+            input = input.trim_start_matches(|c| !matches!(c, '\n' | '\r')).trim_start_matches(is_space);
+        }
+        let starts_line = rest[..rest.len() - input.len()].bytes().any(|byte| matches!(byte, b'\n' | b'\r'));
         let (start, spaced) = (text.len() - input.len(), input.len() < rest.len());
         let Some(first) = input.chars().next() else {
             let end = (text.len() - rest.len()) as u32;
-            tokens.push(Token { symbol: Symbol::End, spaced, start: end, end });
+            tokens.push(Token { symbol: Symbol::End, spaced, starts_line, start: end, end });
             return Ok(tokens);
         };
         let (after, symbol) = symbol(input, first).map_err(|_| unknown_character(first, start))?;
-        tokens.push(Token { symbol, spaced, start: start as u32, end: (text.len() - after.len()) as u32 });
+        tokens.push(Token {
+            symbol,
+            spaced,
+            starts_line,
+            start: start as u32,
+            end: (text.len() - after.len()) as u32,
+        });
         rest = after;
     }
 }

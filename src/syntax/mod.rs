@@ -1,21 +1,34 @@
 //! The syntax tree of a formula, and the errors of parsing one.
 
 mod ast;
+mod calls;
 mod diagnosis;
 mod error;
 mod lexer;
 mod names;
 mod parser;
 mod print;
+mod reading;
+mod spelling;
+mod statements;
+mod writer;
 
-pub use ast::{Comparison, Constant, Expression, Operator, Term, TermKind};
-pub(crate) use ast::{Node, Word};
+pub use ast::{Arguments, Comparison, Constant, Expression, Operator, Term, TermKind};
+pub(crate) use ast::{Builtin, Callee, Node, NodeId, Word};
 pub use error::{ParseError, ParseErrorKind};
-pub(crate) use names::can_name_parameter;
-pub(crate) use parser::parse;
+pub(crate) use names::{can_name_parameter, is_placeholder, needs_declaring};
+pub use reading::Names;
+pub(crate) use reading::{Form, mentions, read};
+pub(crate) use writer::{Fragment, Writer};
 
 /// The longest formula, in bytes.
 pub const MAX_FORMULA_BYTES: usize = 1 << 20;
 
 /// The deepest nesting of parentheses, calls and exponents.
 pub const MAX_NESTING: usize = 256;
+
+/// The most operations in a formula, once its definitions, ranges and derivatives are written out.
+pub const MAX_OPERATIONS: usize = 1 << 20;
+
+/// The most numbers in a list or a range.
+pub const MAX_ROWS: usize = 10_000_000;

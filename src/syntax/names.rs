@@ -3,6 +3,7 @@
 use super::ast::{Constant, Operator};
 use super::error::{ParseError, ParseErrorKind};
 use super::lexer::{Symbol, Token};
+use super::spelling::{self, Spelled};
 use crate::number::Function;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -35,16 +36,11 @@ fn known_names() -> impl Iterator<Item = (&'static str, Meaning)> {
     Function::ALL.iter().flat_map(of).chain(KEYWORDS)
 }
 
-/// The name without a prefix such as `np.`.
-fn bare(name: &str) -> &str {
-    name.bytes().position(|byte| byte == b'.').map_or(name, |dot| &name[dot + 1..])
-}
-
 pub(super) fn meaning(name: &str) -> Meaning {
     if name.len() == 1 && !name.eq_ignore_ascii_case("e") {
         return Meaning::Free;
     }
-    let name = bare(name);
+    let name = spelling::without_prefix(name);
     known_names()
         .find(|(known, _)| known.eq_ignore_ascii_case(name))
         .map_or(Meaning::Free, |(_, meaning)| meaning)
@@ -64,21 +60,26 @@ fn edit_distance(from: &str, to: &str) -> usize {
     row[row.len() - 1]
 }
 
-fn unknown_function(name: &str, token: Token) -> ParseError {
+pub(super) fn unknown_function(name: &str, token: Token) -> ParseError {
     let error = ParseError::new(ParseErrorKind::UnknownFunction(name.to_owned()), token.span());
-    let typed = bare(name).to_lowercase();
+    let typed = spelling::without_prefix(name).to_lowercase();
     let functions = || known_names().filter(|(_, meaning)| !matches!(meaning, Meaning::Constant(_)));
     if let Some((function, _)) = functions().find(|(known, _)| typed.strip_prefix('x') == Some(known)) {
         return error.with_hint(format!("write x*{function}(...) for a product"));
     }
     match functions()
-        .map(|(known, _)| (edit_distance(&typed, known), known))
+        .map(|(known, _)| known)
+        .chain(spelling::all_names())
+        .map(|known| (edit_distance(&typed, known), known))
         .min_by_key(|&(distance, _)| distance)
     {
         Some((distance, known)) if 3 * distance <= typed.len() + 1 => {
             error.with_hint(format!("did you mean `{known}`?"))
         }
-        _ => error.with_hint(format!("for a product, write {name}*(...)")),
+        _ => error.with_hint(format!(
+            "define it first, as in {}(u) = ...; for a product with a parameter, give it a value",
+            spelling::without_prefix(name)
+        )),
     }
 }
 
@@ -98,6 +99,17 @@ fn run_together(name: &str, token: Token) -> Option<ParseError> {
     Some(ParseError::new(kind, token.span()).with_hint(format!("write {fix}")))
 }
 
+/// Refuses `kx` where the parameter `k` is otherwise unused.
+fn glued(name: &str, parameter: &str, token: Token) -> Option<ParseError> {
+    let is_letter = |rest: &&str| rest.chars().count() == 1 && rest.chars().all(char::is_alphabetic);
+    let before = name.strip_prefix(parameter).filter(is_letter).map(|letter| format!("{parameter}*{letter}"));
+    let product = before.or_else(|| {
+        name.strip_suffix(parameter).filter(is_letter).map(|letter| format!("{letter}*{parameter}"))
+    })?;
+    let error = ParseError::new(ParseErrorKind::Ambiguous(name.to_owned(), product.clone()), token.span());
+    Some(error.with_hint(format!("the parameter `{parameter}` is not used; write {product}")))
+}
+
 /// A name that is neither a function nor a constant, and the symbol after it.
 pub(super) type Use = (Token, Symbol);
 
@@ -110,7 +122,7 @@ pub(super) fn variable(text: &str, uses: &[Use], parameters: &[&str]) -> Result<
     for (token, next) in free() {
         let name = name_of(token);
         let is_call = *next == Symbol::Open && name.chars().nth(1).is_some() && Some(name) != plain;
-        if is_call || name.contains('.') {
+        if is_call || name.contains(['.', ':']) {
             return Err(unknown_function(name, *token));
         }
         if let Some(error) = run_together(name, *token) {
@@ -118,6 +130,13 @@ pub(super) fn variable(text: &str, uses: &[Use], parameters: &[&str]) -> Result<
         }
     }
     let Some((first, _)) = free().next() else { return Ok(None) };
+    let unused =
+        || parameters.iter().filter(|parameter| !uses.iter().any(|(token, _)| name_of(token) == **parameter));
+    if let Some(error) =
+        free().find_map(|(token, _)| unused().find_map(|parameter| glued(name_of(token), parameter, *token)))
+    {
+        return Err(error);
+    }
     match free().find(|(token, _)| name_of(token) != name_of(first)) {
         None => Ok(Some(*first)),
         Some((second, _)) => {
@@ -135,4 +154,23 @@ pub(super) fn variable(text: &str, uses: &[Use], parameters: &[&str]) -> Result<
 /// Whether `name` is a name, and is not taken by a function or a constant.
 pub(crate) fn can_name_parameter(name: &str) -> bool {
     super::lexer::is_name(name) && meaning(name) == Meaning::Free
+}
+
+/// Whether `name` may be called, in any spelling.
+pub(super) fn is_function(name: &str) -> bool {
+    let is_spelled =
+        || spelling::look_up(name).is_some_and(|spelled| !matches!(spelled, Spelled::Constant(_)));
+    !matches!(meaning(name), Meaning::Free | Meaning::Constant(_)) || is_spelled()
+}
+
+/// Whether a variable of this name is one only if a header says so.
+pub(crate) fn needs_declaring(name: &str) -> bool {
+    meaning(name) != Meaning::Free || spelling::look_up(name).is_some()
+}
+
+/// Whether `name` is what programs and spreadsheets write where a formula is missing.
+pub(crate) fn is_placeholder(name: &str) -> bool {
+    const PLACEHOLDERS: [&str; 12] =
+        ["null", "nan", "none", "nil", "na", "undefined", "true", "false", "missing", "todo", "tbd", "error"];
+    PLACEHOLDERS.iter().any(|placeholder| placeholder.eq_ignore_ascii_case(name))
 }

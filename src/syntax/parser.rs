@@ -1,25 +1,26 @@
 //! The rules of `grammar/formula.ebnf`, as nom parsers over tokens.
 
-use std::ops::Range;
+use std::cell::OnceCell;
+use std::collections::{BTreeMap, BTreeSet};
 
 use nom::branch::alt;
 use nom::combinator::{opt, value};
-use nom::sequence::{delimited, terminated};
 use nom::{IResult, Parser};
 
+use super::MAX_NESTING;
 use super::ast::{Expression, Node, NodeId, Operator};
 use super::diagnosis::{self, Trailing};
 use super::error::{ParseError, ParseErrorKind};
-use super::lexer::{self, SUPERSCRIPT_DIGITS, Symbol, Token};
+use super::lexer::{SUPERSCRIPT_DIGITS, Symbol, Token};
 use super::names::{self, Meaning, Use};
-use super::{MAX_FORMULA_BYTES, MAX_NESTING};
+use super::spelling::{self, Spelled};
 use crate::number::Function;
 
 /// The tokens still to read. They end with [`Symbol::End`], which no rule takes.
 pub(super) type Tokens<'t> = &'t [Token];
 
 /// nom's error: empty where a token merely did not match, which `alt` and `opt` recover from.
-struct Stop(Option<ParseError>);
+pub(super) struct Stop(pub(super) Option<ParseError>);
 
 impl nom::error::ParseError<Tokens<'_>> for Stop {
     fn from_error_kind(_: Tokens<'_>, _: nom::error::ErrorKind) -> Self {
@@ -31,13 +32,13 @@ impl nom::error::ParseError<Tokens<'_>> for Stop {
     }
 }
 
-type Parsed<'t, T = NodeId> = IResult<Tokens<'t>, T, Stop>;
+pub(super) type Parsed<'t, T = NodeId> = IResult<Tokens<'t>, T, Stop>;
 
-fn fail<'t, T>(error: ParseError) -> Parsed<'t, T> {
+pub(super) fn fail<'t, T>(error: ParseError) -> Parsed<'t, T> {
     Err(nom::Err::Failure(Stop(Some(error))))
 }
 
-fn token<'t>(symbol: Symbol) -> impl Fn(Tokens<'t>) -> Parsed<'t, Token> {
+pub(super) fn token<'t>(symbol: Symbol) -> impl Fn(Tokens<'t>) -> Parsed<'t, Token> {
     move |input| {
         if input[0].symbol == symbol { Ok((&input[1..], input[0])) } else { Err(nom::Err::Error(Stop(None))) }
     }
@@ -51,54 +52,57 @@ fn sign(input: Tokens<'_>) -> Parsed<'_, Option<Operator>> {
     either(input, [(Symbol::Plus, Operator::Add), (Symbol::Minus, Operator::Subtract)])
 }
 
-/// `f(x) =` or `y =`, with the variable if it is named.
-fn header(input: Tokens<'_>) -> Parsed<'_, Option<Token>> {
-    let variable = opt(delimited(token(Symbol::Open), token(Symbol::Name), token(Symbol::Close)));
-    let (rest, header) =
-        opt(terminated((token(Symbol::Name), variable), token(Symbol::Equals))).parse(input)?;
-    Ok((rest, header.and_then(|(_, variable)| variable)))
-}
-
 /// Whether an operand that starts here multiplies the one before it.
 fn starts_factor(input: Tokens<'_>) -> bool {
     matches!(input[0].symbol, Symbol::Name | Symbol::Open | Symbol::Root)
 }
 
-struct Reader<'t> {
-    text: &'t str,
-    all: Tokens<'t>,
-    tree: Expression,
-    uses: Vec<Use>,
-    depth: usize,
-}
-
-/// The tree of `text`, and the first use of its variable.
-pub(crate) fn parse(
-    text: &str,
-    parameters: &[&str],
-) -> Result<(Expression, Option<Range<usize>>), ParseError> {
-    if text.len() > MAX_FORMULA_BYTES {
-        return Err(ParseError::new(ParseErrorKind::TooLong, 0..0));
-    }
-    let all = lexer::tokens(text)?;
-    if all.len() == 1 {
-        return Err(ParseError::new(ParseErrorKind::Empty, 0..0));
-    }
-    let tree = Expression::with_capacity(all.len(), text.len());
-    let mut reader = Reader { text, all: &all, tree, uses: Vec::with_capacity(16), depth: 0 };
-    match reader.formula(&all) {
-        Ok(_) => Ok((reader.tree, names::variable(text, &reader.uses, parameters)?.map(Token::span))),
-        Err(nom::Err::Failure(Stop(Some(error)))) => Err(error),
-        Err(_) => Err(reader.unexpected(&all, "a formula")),
-    }
+pub(super) struct Reader<'t> {
+    pub(super) text: &'t str,
+    pub(super) all: Tokens<'t>,
+    pub(super) parameters: &'t [&'t str],
+    pub(super) tree: Expression,
+    pub(super) uses: Vec<Use>,
+    /// The definitions so far, by name, and the parameters of the one being read.
+    pub(super) defined: BTreeMap<String, usize>,
+    pub(super) locals: Vec<&'t str>,
+    pub(super) declared: Option<Token>,
+    pub(super) depth: usize,
+    /// The names that stand anywhere without `(` after them, once that has been asked.
+    plain_names: OnceCell<BTreeSet<&'t str>>,
+    is_c: OnceCell<bool>,
 }
 
 impl<'t> Reader<'t> {
-    fn unexpected(&self, input: Tokens<'t>, expected: &'static str) -> ParseError {
+    pub(super) fn new(text: &'t str, all: Tokens<'t>, parameters: &'t [&'t str], tree: Expression) -> Self {
+        let names = tree.definitions.iter().map(|definition| tree.text(definition.name).to_owned());
+        let (defined, uses) = (names.zip(0..).collect(), Vec::with_capacity(16));
+        let (locals, plain_names, is_c) = Default::default();
+        Self {
+            text,
+            all,
+            parameters,
+            tree,
+            uses,
+            defined,
+            locals,
+            declared: None,
+            depth: 0,
+            plain_names,
+            is_c,
+        }
+    }
+
+    pub(super) fn unexpected(&self, input: Tokens<'t>, expected: &'static str) -> ParseError {
         diagnosis::unexpected(self.text, self.all, self.all.len() - input.len(), expected)
     }
 
-    fn expect(&self, input: Tokens<'t>, symbol: Symbol, expected: &'static str) -> Parsed<'t, Token> {
+    pub(super) fn expect(
+        &self,
+        input: Tokens<'t>,
+        symbol: Symbol,
+        expected: &'static str,
+    ) -> Parsed<'t, Token> {
         token(symbol)(input).or_else(|_| fail(self.unexpected(input, expected)))
     }
 
@@ -117,18 +121,17 @@ impl<'t> Reader<'t> {
         parsed
     }
 
-    fn formula(&mut self, input: Tokens<'t>) -> Parsed<'t, ()> {
-        let (input, declared) = header(input)?;
-        self.uses.extend(declared.map(|variable| (variable, Symbol::Close)));
-        let (rest, _) = self.sum(input)?;
-        if rest[0].symbol == Symbol::End {
-            Ok((rest, ()))
-        } else {
-            fail(self.unexpected(rest, "an operator"))
+    pub(super) fn expression(&mut self, input: Tokens<'t>) -> Parsed<'t> {
+        let (rest, first) = self.sum(input)?;
+        match rest[0].symbol {
+            Symbol::Compare(_) | Symbol::If => {
+                self.nested(rest, |reader, rest| reader.infix_choice(rest, first))
+            }
+            _ => Ok((rest, first)),
         }
     }
 
-    fn sum(&mut self, input: Tokens<'t>) -> Parsed<'t> {
+    pub(super) fn sum(&mut self, input: Tokens<'t>) -> Parsed<'t> {
         let (mut rest, mut total) = self.product(input)?;
         while let (after, Some(operator)) = sign(rest)? {
             let (after, term) = self.product(after)?;
@@ -146,11 +149,30 @@ impl<'t> Reader<'t> {
                 return Ok((rest, total));
             };
             let (after, factor) = self.signed(start)?;
-            if operator == Operator::Divide && starts_factor(after) {
-                return self.ambiguous([input, start, after]);
+            if operator == Operator::Divide {
+                if starts_factor(after) {
+                    return self.unclear_divisor([input, start, after]);
+                }
+                self.whole_quotient(total, factor, rest[0]).map_or(Ok((after, ())), fail)?;
             }
             (rest, total) = (after, self.tree.push(Node::Binary(operator, total, factor)));
         }
+    }
+
+    /// `1/zeta(x)` is a call of an unknown function rather than an ambiguous product.
+    fn unclear_divisor(&mut self, places: [Tokens<'t>; 3]) -> Parsed<'t> {
+        let last = self.all[self.all.len() - places[2].len() - 1];
+        let (name, is_last_use) =
+            (&self.text[last.span()], self.uses.last().is_some_and(|(token, _)| token.span() == last.span()));
+        let is_elsewhere_plain = self
+            .all
+            .windows(2)
+            .any(|pair| &self.text[pair[0].span()] == name && pair[1].symbol != Symbol::Open);
+        let is_call = is_last_use && places[2][0].symbol == Symbol::Open && name.chars().nth(1).is_some();
+        if is_call && !is_elsewhere_plain && !self.parameters.contains(&name) {
+            return fail(names::unknown_function(name, last));
+        }
+        self.ambiguous(places)
     }
 
     /// Fails on an operand, `places[1]..places[2]`, that may or may not take in the factor after it.
@@ -182,7 +204,7 @@ impl<'t> Reader<'t> {
     /// Raises `base`, which was read from `input` up to `rest`, to the exponent that follows, if any.
     fn raised(&mut self, input: Tokens<'t>, rest: Tokens<'t>, base: NodeId) -> Parsed<'t> {
         let (rest, exponent) = match rest[0].symbol {
-            Symbol::Superscript => (&rest[1..], self.raised_integer(rest[0])),
+            Symbol::Superscript => self.raised_integer(&rest[1..], rest[0])?,
             Symbol::Caret => {
                 let start = &rest[1..];
                 // Parentheses around an exponent count as its level, so that printing `pow(a, b)` adds none.
@@ -192,6 +214,12 @@ impl<'t> Reader<'t> {
                 let is_closed = self.all[self.all.len() - after.len() - 1].symbol == Symbol::Close;
                 if starts_factor(after) && !after[0].spaced && !(is_group && is_closed) {
                     return self.ambiguous([input, start, after]);
+                }
+                let is_chain = !is_closed
+                    && matches!(self.tree.nodes[exponent as usize], Node::Binary(Operator::Power, ..));
+                if is_chain && self.all.iter().take(3).any(|token| token.symbol == Symbol::At) {
+                    let readings = ["(a^b)^c", "a^(b^c)"].map(String::from);
+                    return fail(diagnosis::foreign(rest[0].span(), readings, "MATLAB"));
                 }
                 (after, exponent)
             }
@@ -211,49 +239,113 @@ impl<'t> Reader<'t> {
     fn atom(&mut self, input: Tokens<'t>) -> Parsed<'t> {
         let (first, rest) = (input[0], &input[1..]);
         match first.symbol {
-            Symbol::Number => Ok((rest, self.literal(&self.text[first.span()]))),
+            Symbol::Number => self.literal(rest, first),
             Symbol::Open => self.nested(input, Self::group),
             Symbol::Root => self.nested(input, Self::root),
-            Symbol::Name => match names::meaning(&self.text[first.span()]) {
-                Meaning::Constant(constant) => Ok((rest, self.tree.push(Node::Constant(constant)))),
-                Meaning::Free => {
-                    self.uses.push((first, rest[0].symbol));
-                    let word = self.tree.store(&self.text[first.span()]);
-                    Ok((rest, self.tree.push(Node::Name(word))))
-                }
-                Meaning::If => self.nested(input, Self::choice),
-                Meaning::Function(function) => {
-                    self.nested(input, |reader, input| reader.call(input, function))
-                }
-                Meaning::Operator(operator) => {
-                    self.nested(input, |reader, input| reader.fold(input, operator))
-                }
-            },
+            Symbol::OpenList => self.nested(input, Self::list),
+            Symbol::Name => self.named(input),
             _ => fail(self.unexpected(input, "a number, a name or `(`")),
         }
     }
 
-    fn literal(&mut self, text: &str) -> NodeId {
-        let word = if text.is_ascii() {
-            self.tree.store(text)
-        } else {
-            self.tree.store(&text.replace(['−', '–'], "-"))
+    /// A function that the language gained later gives way to a parameter or a variable of its name.
+    fn later_function(&self, input: Tokens<'t>) -> Option<Spelled> {
+        let name = &self.text[input[0].span()];
+        let spelled = Some(name)
+            .filter(|name| name.len() > 1 && !self.parameters.contains(name))
+            .and_then(spelling::look_up)?;
+        let plain_names = self.plain_names.get_or_init(|| {
+            let plain = self
+                .all
+                .windows(2)
+                .filter(|pair| pair[0].symbol == Symbol::Name && pair[1].symbol != Symbol::Open);
+            plain.map(|pair| &self.text[pair[0].span()]).collect()
+        });
+        (matches!(spelled, Spelled::Constant(_)) || !plain_names.contains(name)).then_some(spelled)
+    }
+
+    fn named(&mut self, input: Tokens<'t>) -> Parsed<'t> {
+        let (first, rest) = (input[0], &input[1..]);
+        let name = &self.text[first.span()];
+        let definition = self.defined.get(name).copied().filter(|_| !self.locals.contains(&name));
+        if let Some(index) = definition.filter(|&index| !self.tree.definitions[index].parameters.is_empty()) {
+            return self.nested(input, |reader, input| reader.defined_call(input, index));
+        }
+        let is_declared = self.tree.declared.is_some_and(|word| self.tree.text(word) == name);
+        if definition.is_none() && !self.locals.contains(&name) {
+            match if is_declared { Meaning::Free } else { names::meaning(name) } {
+                Meaning::Constant(constant) => return Ok((rest, self.tree.push(Node::Constant(constant)))),
+                Meaning::If => return self.nested(input, Self::choice),
+                Meaning::Function(function) => {
+                    return self.nested(input, |reader, input| reader.call(input, function));
+                }
+                Meaning::Operator(operator) => {
+                    return self.nested(input, |reader, input| reader.fold(input, operator));
+                }
+                Meaning::Free => match self.later_function(input).filter(|_| !is_declared) {
+                    Some(spelled) => {
+                        return self.nested(input, |reader, input| reader.spelled_call(input, spelled));
+                    }
+                    None => self.uses.push((first, rest[0].symbol)),
+                },
+            }
+        }
+        let word = self.tree.store(name);
+        Ok((rest, self.tree.push(Node::Name(word))))
+    }
+
+    fn literal(&mut self, rest: Tokens<'t>, number: Token) -> Parsed<'t> {
+        let text = &self.text[number.span()];
+        let id = match text.as_bytes() {
+            [b'0', b'x' | b'X', ..] => match spelling::to_decimal(text) {
+                Some(decimal) => self.tree.literal(&decimal),
+                None => {
+                    return fail(ParseError::new(
+                        ParseErrorKind::Invalid("this number is past the limit".to_owned()),
+                        number.span(),
+                    ));
+                }
+            },
+            _ if text.is_ascii() => self.tree.literal(text),
+            _ => self.tree.literal(&text.replace(['−', '–'], "-")),
         };
-        self.tree.push(Node::Literal(word))
+        Ok((rest, id))
     }
 
     /// An exponent that is one token, a number or a superscript.
-    fn raised_integer(&mut self, raised: Token) -> NodeId {
+    pub(super) fn raised_integer(&mut self, rest: Tokens<'t>, raised: Token) -> Parsed<'t> {
+        if raised.symbol == Symbol::Number {
+            return self.literal(rest, raised);
+        }
         let text = &self.text[raised.span()];
         let lower = |c| {
             SUPERSCRIPT_DIGITS.iter().position(|&digit| digit == c).map_or(c, |n| char::from(b'0' + n as u8))
         };
-        let size = self.literal(&text.trim_start_matches('⁻').chars().map(lower).collect::<String>());
-        if text.starts_with('⁻') { self.tree.push(Node::Negate(size)) } else { size }
+        let size = self.tree.literal(&text.trim_start_matches('⁻').chars().map(lower).collect::<String>());
+        Ok((rest, if text.starts_with('⁻') { self.tree.push(Node::Negate(size)) } else { size }))
+    }
+
+    /// In C, the quotient of two whole literals is rounded to a whole number.
+    fn whole_quotient(&self, above: NodeId, below: NodeId, at: Token) -> Option<ParseError> {
+        let whole = |id: NodeId| match self.tree.nodes[id as usize] {
+            Node::Negate(operand) if matches!(self.tree.nodes[operand as usize], Node::Literal(_)) => {
+                self.tree.term(id).to_string().parse::<i64>().ok()
+            }
+            Node::Literal(word) => self.tree.text(word).parse::<i64>().ok(),
+            _ => None,
+        };
+        let (above, below) = whole(above).zip(whole(below))?;
+        let is_marked =
+            |token: &Token| ["std::", "M_PI"].iter().any(|mark| self.text[token.span()].starts_with(mark));
+        let is_rounded =
+            above.checked_rem(below)? != 0 && *self.is_c.get_or_init(|| self.all.iter().any(is_marked));
+        is_rounded.then(|| {
+            diagnosis::foreign(at.span(), [(above / below).to_string(), format!("{above}.0/{below}")], "C")
+        })
     }
 
     fn group(&mut self, input: Tokens<'t>) -> Parsed<'t> {
-        let (rest, inner) = self.sum(&input[1..])?;
+        let (rest, inner) = self.expression(&input[1..])?;
         Ok((self.expect(rest, Symbol::Close, "`)`")?.0, inner))
     }
 
@@ -270,72 +362,5 @@ impl<'t> Reader<'t> {
             return self.ambiguous([input, start, rest]);
         }
         Ok((rest, self.tree.push(Node::Call(Function::Sqrt, radicand))))
-    }
-
-    /// The parenthesised arguments of the function that `name` starts with. `join` takes in each after the first.
-    fn arguments(
-        &mut self,
-        name: Tokens<'t>,
-        input: Tokens<'t>,
-        join: Operator,
-    ) -> Parsed<'t, (NodeId, usize)> {
-        let (rest, _) = token(Symbol::Open)(input)
-            .or_else(|_| fail(diagnosis::bare_function(self.text, name[0], input)))?;
-        let ((mut rest, mut joined), mut count) = (self.sum(rest)?, 1);
-        while let (after, Some(_)) = opt(token(Symbol::Comma)).parse(rest)? {
-            let (after, argument) = self.sum(after)?;
-            (rest, joined, count) = (after, self.tree.push(Node::Binary(join, joined, argument)), count + 1);
-        }
-        Ok((self.expect(rest, Symbol::Close, "`)`")?.0, (joined, count)))
-    }
-
-    fn call(&mut self, input: Tokens<'t>, function: Function) -> Parsed<'t> {
-        if let Some(error) = diagnosis::negative_function_power(self.text, input, function) {
-            return fail(error);
-        }
-        let raised = alt((
-            token(Symbol::Superscript),
-            (token(Symbol::Caret), token(Symbol::Number)).map(|pair| pair.1),
-        ));
-        let (start, raised) = opt(raised).parse(&input[1..])?;
-        let (rest, (argument, count)) = self.arguments(input, start, Operator::Add)?;
-        if count != 1 {
-            return fail(diagnosis::arguments(
-                self.text,
-                &input[..input.len() - rest.len()],
-                "one argument",
-                count,
-            ));
-        }
-        let call = self.tree.push(Node::Call(function, argument));
-        let Some(raised) = raised else { return Ok((rest, call)) };
-        let exponent = self.raised_integer(raised);
-        Ok((rest, self.tree.push(Node::Binary(Operator::Power, call, exponent))))
-    }
-
-    fn fold(&mut self, input: Tokens<'t>, operator: Operator) -> Parsed<'t> {
-        let (rest, (joined, count)) = self.arguments(input, &input[1..], operator)?;
-        let expected = match operator {
-            Operator::Power if count != 2 => "two arguments",
-            _ if count < 2 => "two or more arguments",
-            _ => return Ok((rest, joined)),
-        };
-        fail(diagnosis::arguments(self.text, &input[..input.len() - rest.len()], expected, count))
-    }
-
-    fn choice(&mut self, input: Tokens<'t>) -> Parsed<'t> {
-        let shape = |error: ParseError| error.with_hint("write if(u < v, then, else)");
-        let take = |reader: &Self, input, symbol, expected| {
-            token(symbol)(input).or_else(|_| fail(shape(reader.unexpected(input, expected))))
-        };
-        let (rest, left) = self.sum(take(self, &input[1..], Symbol::Open, "`(`")?.0)?;
-        let Symbol::Compare(comparison) = rest[0].symbol else {
-            return fail(shape(self.unexpected(rest, "`<`, `<=`, `>` or `>=`")));
-        };
-        let (rest, right) = self.sum(&rest[1..])?;
-        let (rest, then) = self.sum(take(self, rest, Symbol::Comma, "`,`")?.0)?;
-        let (rest, otherwise) = self.sum(take(self, rest, Symbol::Comma, "`,`")?.0)?;
-        let (rest, _) = take(self, rest, Symbol::Close, "`)`")?;
-        Ok((rest, self.tree.push(Node::If(comparison, [left, right, then, otherwise]))))
     }
 }

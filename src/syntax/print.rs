@@ -2,11 +2,11 @@
 
 use std::fmt;
 
-use super::ast::{Comparison, Constant, Operator, Term, TermKind};
+use super::ast::{Arguments, Constant, Operator, Term, TermKind};
 
 /// How tightly a term holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Binding {
+pub(super) enum Binding {
     Sum,
     Product,
     Sign,
@@ -30,13 +30,22 @@ fn binding(kind: TermKind<'_>) -> Binding {
     }
 }
 
-fn pieces(kind: TermKind<'_>) -> Vec<Piece<'_>> {
+fn listed<'a>(open: [&'a str; 2], items: Arguments<'a>, close: &'a str) -> Vec<Piece<'a>> {
+    let items = items.iter().flat_map(|item| [Piece::Text(", "), Piece::Term(item, Binding::Sum)]).skip(1);
+    open.map(Piece::Text).into_iter().chain(items).chain([Piece::Text(close)]).collect()
+}
+
+fn pieces(term: Term<'_>) -> Vec<Piece<'_>> {
     use Binding::{Atom, Product, Sign, Sum};
     use Piece::{Term, Text};
-    match kind {
+    // A constant whose name the formula has taken is spelled another way.
+    let spelled = |names: [&'static str; 2]| vec![Text(names[usize::from(term.tree.shadows(names[0]))])];
+    match term.kind() {
+        TermKind::Apply(name, arguments) => listed([name, "("], arguments, ")"),
+        TermKind::List(items) => listed(["", "["], items, "]"),
         TermKind::Literal(text) | TermKind::Name(text) => vec![Text(text)],
-        TermKind::Constant(Constant::Pi) => vec![Text("pi")],
-        TermKind::Constant(Constant::E) => vec![Text("e")],
+        TermKind::Constant(Constant::Pi) => spelled(["pi", "π"]),
+        TermKind::Constant(Constant::E) => spelled(["e", "E"]),
         TermKind::Negate(operand) => vec![Text("-"), Term(operand, Sign)],
         TermKind::Call(function, argument) => {
             vec![Text(function.name()), Text("("), Term(argument, Sum), Text(")")]
@@ -64,13 +73,7 @@ fn pieces(kind: TermKind<'_>) -> Vec<Piece<'_>> {
             }
         },
         TermKind::If { left, comparison, right, then, otherwise } => {
-            let relation = match comparison {
-                Comparison::Less => " < ",
-                Comparison::LessOrEqual => " <= ",
-                Comparison::Greater => " > ",
-                Comparison::GreaterOrEqual => " >= ",
-            };
-            let parts = [("if(", left), (relation, right), (", ", then), (", ", otherwise)];
+            let parts = [("if(", left), (comparison.spaced(), right), (", ", then), (", ", otherwise)];
             parts
                 .into_iter()
                 .flat_map(|(before, part)| [Text(before), Term(part, Sum)])
@@ -91,7 +94,7 @@ impl fmt::Display for Term<'_> {
                         out.write_str("(")?;
                         pending.push(Piece::Text(")"));
                     }
-                    pending.extend(pieces(term.kind()).into_iter().rev());
+                    pending.extend(pieces(term).into_iter().rev());
                 }
             }
         }

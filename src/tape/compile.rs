@@ -1,182 +1,376 @@
-//! Compiles a syntax tree to a flat list of instructions, in which equal subexpressions appear once.
+//! Turns a syntax tree into a graph: names get their meanings, and definitions and ranges are written out.
 
 use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
+use std::sync::Arc;
 
-use super::{Instruction, Register, Source, Tape, Tie};
-use crate::number::{Function, MAX_MULTIPLIED_POWER};
-use crate::syntax::{Comparison, Constant, Expression, Node, Operator};
+use super::differentiate::Kinks;
+use super::graph::{Built, Graph, Id, VARIABLE, invalid, too_large};
+use super::{Column, Decimals, Fold, Instruction, Program, Scalar, Source, Tape, Tie};
+use crate::number::{DOUBLE_BITS, Rational};
+use crate::syntax::{
+    Builtin, Callee, Comparison, Expression, MAX_NESTING, MAX_OPERATIONS, MAX_ROWS, Node, NodeId, Operator,
+    ParseError,
+};
 
-/// The keys are a few small integers, for which the standard hash would take most of the compile time.
-#[derive(Default)]
-struct Mixer(u64);
+/// A range of up to this many terms is written out, which is faster to run than a loop.
+const MOST_UNROLLED: i64 = 256;
 
-impl Hasher for Mixer {
-    fn finish(&self) -> u64 {
-        self.0.rotate_left(26)
-    }
+/// How many nodes may be visited for each operation that a formula may have.
+const VISITS_PER_OPERATION: usize = 4;
 
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
-    }
+/// The highest order of `diff`.
+const MOST_DERIVATIVES: i64 = 32;
 
-    fn write_u32(&mut self, value: u32) {
-        self.write_u64(value.into());
-    }
-
-    fn write_usize(&mut self, value: usize) {
-        self.write_u64(value as u64);
-    }
-
-    fn write_u64(&mut self, value: u64) {
-        self.0 = self.0.wrapping_add(value).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    }
+/// What a parameter's name stands for.
+#[derive(Clone)]
+pub(crate) enum Binding {
+    Scalar(Scalar),
+    /// A constant formula in other parameters, or a list.
+    Tree(Arc<Expression>),
+    List(Arc<Column>),
 }
 
-#[derive(PartialEq, Eq, Hash)]
-enum Key<'a> {
-    Literal(&'a str),
-    Computed(Instruction),
+/// What a tape is to compute.
+#[derive(Clone, Copy)]
+pub(crate) enum Target {
+    /// The formula, where its constraints hold.
+    Value,
+    /// 0 where they hold.
+    Feasibility,
+    /// The difference of the two sides of one of them.
+    Slack(usize),
 }
 
-struct Value {
-    instruction: Instruction,
-    varies: bool,
-    /// Its place on the finished tape.
-    register: Option<Register>,
+pub(crate) struct Compiled {
+    pub(crate) tape: Tape,
+    /// Whether the tape depends on a parameter's value, as on the last index of a range.
+    pub(crate) is_specialised: bool,
 }
 
-struct Compiler<'a> {
+/// One tree, with the values of its nodes and its definitions.
+struct Frame<'a> {
     tree: &'a Expression,
-    values: Vec<Value>,
-    known: HashMap<Key<'a>, Register, BuildHasherDefault<Mixer>>,
+    values: Vec<Id>,
+    /// The values of the definitions that have no parameters.
+    definitions: HashMap<&'a str, Id>,
+    calls: HashMap<(u32, Vec<Id>), Id>,
+    locals: Vec<(&'a str, Id)>,
 }
 
-/// The variable is the first value of every formula.
-const VARIABLE: Register = 0;
+#[derive(Clone, Copy, PartialEq)]
+enum Resolution {
+    Pending,
+    Underway,
+    Done(Id),
+}
 
-impl Compiler<'_> {
-    fn value(&mut self, instruction: Instruction) -> Register {
-        let key = match instruction {
-            Instruction::Load(Source::Literal(word)) => Key::Literal(self.tree.text(word)),
-            _ => Key::Computed(instruction),
+pub(super) struct Compiler<'a> {
+    pub(super) graph: Graph,
+    bindings: &'a [(String, Binding)],
+    resolutions: Vec<Resolution>,
+    visits: usize,
+    depth: usize,
+    is_specialised: bool,
+}
+
+/// The values that a tape's parameters have under these bindings.
+pub(crate) fn scalars(bindings: &[(String, Binding)]) -> Vec<Scalar> {
+    let scalar = |(_, binding): &(String, Binding)| {
+        if let Binding::Scalar(scalar) = binding { scalar.clone() } else { Scalar::Double(f64::NAN) }
+    };
+    bindings.iter().map(scalar).collect()
+}
+
+pub(crate) fn compile(
+    tree: &Expression,
+    bindings: &[(String, Binding)],
+    target: Target,
+) -> Result<Compiled, ParseError> {
+    let mut compiler = Compiler::new(tree, bindings);
+    let root = compiler.scalar_root(tree, target)?;
+    Ok(Compiled { tape: compiler.graph.laid_out(root)?, is_specialised: compiler.is_specialised })
+}
+
+/// The text of the formula's derivative, in the variable `variable`.
+pub(crate) fn derivative_text(
+    tree: &Expression,
+    bindings: &[(String, Binding)],
+    variable: &str,
+) -> Result<String, ParseError> {
+    let mut compiler = Compiler::new(tree, bindings);
+    let root = compiler.scalar_root(tree, Target::Value)?;
+    let slope = compiler.graph.derivative(root, Kinks::Ignored)?;
+    let names: Vec<&str> = bindings.iter().map(|(name, _)| name.as_str()).collect();
+    compiler.graph.written(slope, variable, &names)
+}
+
+impl<'a> Compiler<'a> {
+    fn new(tree: &Expression, bindings: &'a [(String, Binding)]) -> Self {
+        let (graph, resolutions) =
+            (Graph::with_capacity(tree.nodes.len() + 1), vec![Resolution::Pending; bindings.len()]);
+        Self { graph, bindings, resolutions, visits: 0, depth: 0, is_specialised: false }
+    }
+
+    fn scalar_root(&mut self, tree: &'a Expression, target: Target) -> Built {
+        let root = self.root(tree, target)?;
+        match self.graph.at(root).rows {
+            Some(_) => Err(invalid("a list stands outside a sum")
+                .with_hint("write sum(...), mean(...) or prod(...) around its term")),
+            None => Ok(root),
+        }
+    }
+
+    fn root(&mut self, tree: &'a Expression, target: Target) -> Built {
+        let (definitions, calls, locals) = Default::default();
+        let frame = &mut Frame { tree, values: vec![VARIABLE; tree.nodes.len()], definitions, calls, locals };
+        for definition in tree.definitions.iter().filter(|definition| definition.parameters.is_empty()) {
+            let value = self.walk(frame, definition.start, definition.body)?;
+            frame.definitions.insert(tree.text(definition.name), value);
+        }
+        let mut value = if let Target::Value = target {
+            self.walk(frame, tree.start, tree.root)?
+        } else {
+            self.graph.literal("0")
         };
-        *self.known.entry(key).or_insert_with(|| {
-            let mut varies = false;
-            instruction.for_each_operand(|operand| {
-                varies |= self.values[operand as usize].varies;
-            });
-            self.values.push(Value { instruction, varies, register: None });
-            self.values.len() as Register - 1
+        for (index, condition) in tree.conditions.iter().enumerate().rev() {
+            let right = self.walk(frame, condition.start, condition.right)?;
+            let left = frame.values[condition.left as usize];
+            if matches!(target, Target::Slack(wanted) if wanted == index) {
+                return self.graph.binary(Operator::Subtract, left, right);
+            }
+            let (holds, undefined) =
+                (self.compared(left, condition.comparison, right)?, self.graph.undefined()?);
+            value = self.graph.add(Instruction::Choose(holds, value, undefined))?;
+        }
+        Ok(value)
+    }
+
+    fn compared(&mut self, left: Id, comparison: Comparison, right: Id) -> Built {
+        self.graph.add(match comparison {
+            Comparison::Less => Instruction::Below(left, right, Tie::Fails),
+            Comparison::LessOrEqual => Instruction::Below(left, right, Tie::Holds),
+            Comparison::Greater => Instruction::Below(right, left, Tie::Fails),
+            Comparison::GreaterOrEqual => Instruction::Below(right, left, Tie::Holds),
         })
     }
 
-    fn binary(&self, operator: Operator, a: Register, b: Register) -> Instruction {
-        use Instruction::*;
-        let (first, second) = (&self.values[a as usize], &self.values[b as usize]);
-        match (operator, first.varies, second.varies) {
-            (Operator::Add, true, false) => PlusConstant(a, b),
-            (Operator::Add, false, true) => PlusConstant(b, a),
-            (Operator::Add, ..) => Add(a, b),
-            (Operator::Subtract, true, false) => MinusConstant(a, b),
-            (Operator::Subtract, ..) => Subtract(a, b),
-            (Operator::Multiply, ..) if a == b => SmallPower(a, 2),
-            (Operator::Multiply, true, false) => TimesConstant(a, b),
-            (Operator::Multiply, false, true) => TimesConstant(b, a),
-            (Operator::Multiply, ..) => Multiply(a, b),
-            (Operator::Divide, true, false) => OverConstant(a, b),
-            (Operator::Divide, false, true) => UnderConstant(b, a),
-            (Operator::Divide, ..) => Divide(a, b),
-            (Operator::Min, ..) => Min(a, b),
-            (Operator::Max, ..) => Max(a, b),
-            (Operator::Power, ..) => match (first.instruction, second.instruction) {
-                (Load(Source::Constant(Constant::E)), _) => Call(Function::Exp, b),
-                (_, Load(Source::Literal(word))) => match self.tree.text(word).parse() {
-                    Ok(exponent @ 2..=MAX_MULTIPLIED_POWER) => SmallPower(a, exponent),
-                    _ => ToConstant(a, b),
-                },
-                _ if second.varies => Power(a, b),
-                _ => ToConstant(a, b),
-            },
+    /// Gives a value to each node from `first` to `last`, and returns that of the last.
+    fn walk(&mut self, frame: &mut Frame<'a>, first: NodeId, last: NodeId) -> Built {
+        self.visits += (last + 1 - first) as usize;
+        if self.visits > VISITS_PER_OPERATION * MAX_OPERATIONS {
+            return Err(too_large());
         }
+        if self.depth > MAX_NESTING {
+            return Err(invalid(format!(
+                "definitions and parameters use each other past the limit of {MAX_NESTING} levels"
+            )));
+        }
+        self.depth += 1;
+        let value = self.walk_nodes(frame, first, last);
+        self.depth -= 1;
+        value
     }
 
-    /// The values of the sine and the cosine, if `instruction` is one of them and the formula has both.
-    fn sine_and_cosine(&self, instruction: Instruction) -> Option<(Register, [Register; 2])> {
-        let Instruction::Call(Function::Sin | Function::Cos, angle) = instruction else { return None };
-        let find = |function| self.known.get(&Key::Computed(Instruction::Call(function, angle))).copied();
-        Some((angle, [find(Function::Sin)?, find(Function::Cos)?]))
-    }
-
-    /// Moves the constant values, or the others, onto the tape.
-    fn lay_out(&mut self, varying: bool, tape: &mut Vec<Instruction>) {
-        for id in 0..self.values.len() {
-            let Value { instruction, varies, register } = self.values[id];
-            if varies != varying || register.is_some() {
-                continue;
-            }
-            let mut place = |values: &mut [Value], id: usize, instruction: Instruction| {
-                values[id].register = Some(tape.len() as Register);
-                tape.push(
-                    instruction
-                        .map(|operand| values[operand as usize].register.expect("operands come first")),
-                );
+    fn walk_nodes(&mut self, frame: &mut Frame<'a>, mut id: NodeId, last: NodeId) -> Built {
+        let tree = frame.tree;
+        while id <= last {
+            let of = |node: NodeId| frame.values[node as usize];
+            frame.values[id as usize] = match tree.nodes[id as usize] {
+                Node::Literal(word) => self.graph.literal(tree.text(word)),
+                Node::Constant(constant) => self.graph.add(Instruction::Load(Source::Constant(constant)))?,
+                Node::Name(word) => self.named(frame, tree.text(word))?,
+                Node::Negate(operand) => self.graph.add(Instruction::Negate(of(operand)))?,
+                Node::Binary(operator, left, right) => self.graph.binary(operator, of(left), of(right))?,
+                Node::Call(function, argument) => self.graph.call(function, of(argument))?,
+                Node::If(comparison, operands) => {
+                    let [left, right, then, otherwise] = operands.map(of);
+                    let condition = self.compared(left, comparison, right)?;
+                    self.graph.add(Instruction::Choose(condition, then, otherwise))?
+                }
+                Node::Apply(index) => {
+                    let span = &tree.applications[index as usize].span;
+                    self.applied(frame, index as usize).map_err(|error| error.at_least_at(span))?
+                }
+                // The index's node keeps the place at which the term starts.
+                Node::Deferred(index) => {
+                    let start = id + 1;
+                    id = id.max(index);
+                    start
+                }
             };
-            match self.sine_and_cosine(instruction).filter(|_| varying) {
-                Some((angle, [sine, cosine])) => {
-                    place(&mut self.values, sine as usize, Instruction::SinCos(angle));
-                    place(&mut self.values, cosine as usize, Instruction::Cosine);
-                }
-                None => place(&mut self.values, id, instruction),
+            id += 1;
+        }
+        Ok(frame.values[last as usize])
+    }
+
+    fn named(&mut self, frame: &Frame<'a>, name: &str) -> Built {
+        let local = frame.locals.iter().rev().find(|(local, _)| *local == name).map(|(_, value)| value);
+        if let Some(&value) = local.or_else(|| frame.definitions.get(name)) {
+            return Ok(value);
+        }
+        let Some(index) = self.bindings.iter().position(|(known, _)| known == name) else {
+            return Ok(VARIABLE);
+        };
+        let value = match (
+            std::mem::replace(&mut self.resolutions[index], Resolution::Underway),
+            &self.bindings[index].1,
+        ) {
+            (Resolution::Done(value), _) => value,
+            (Resolution::Underway, _) => {
+                return Err(invalid(format!("the parameter `{name}` depends on itself")));
             }
+            (_, Binding::Scalar(_)) => self.graph.add(Instruction::Load(Source::Parameter(index as u32)))?,
+            (_, Binding::List(column)) => self.graph.column(column.clone(), Some(name))?,
+            (_, Binding::Tree(tree)) => self.root(tree, Target::Value).map_err(ParseError::without_place)?,
+        };
+        self.resolutions[index] = Resolution::Done(value);
+        Ok(value)
+    }
+
+    /// A constant as a number of its own.
+    fn frozen(&mut self, id: Id, role: &str) -> Built<Scalar> {
+        let value = self.graph.at(id);
+        if value.varies || value.rows.is_some() {
+            return Err(invalid(format!("{role} must be a constant")));
+        }
+        self.is_specialised |= !self.bindings.is_empty();
+        self.visits += id as usize;
+        if self.visits > VISITS_PER_OPERATION * MAX_OPERATIONS {
+            return Err(too_large());
+        }
+        Ok(Scalar::Computed(Program {
+            tape: Arc::new(self.graph.laid_out(id)?),
+            parameters: scalars(self.bindings),
+        }))
+    }
+
+    /// A constant that is exactly a whole number. With parameters, each must be a fraction.
+    pub(super) fn whole(&mut self, id: Id, role: &str) -> Built<i64> {
+        let exact = match self.graph.fraction(id) {
+            Some(fraction) => Some(fraction),
+            None => self.frozen(id, role)?.fraction(),
+        };
+        let is_huge =
+            exact.is_none() && self.frozen(id, role)?.nearest::<f64>(DOUBLE_BITS).abs() > MAX_ROWS as f64;
+        let whole =
+            exact.and_then(Rational::to_integer).filter(|whole| whole.unsigned_abs() >> DOUBLE_BITS == 0);
+        whole.ok_or_else(|| {
+            invalid(if is_huge {
+                format!("{role} is past the limit")
+            } else {
+                format!("{role} must be a whole number")
+            })
+        })
+    }
+
+    fn list(&mut self, items: &[Id]) -> Built {
+        let mut decimals = Decimals::default();
+        let is_decimal = |&item: &Id| match self.graph.at(item).instruction {
+            Instruction::Negate(size) => {
+                self.graph.literal_text(size).is_some_and(|size| decimals.push(&format!("-{size}")))
+            }
+            _ => self.graph.literal_text(item).is_some_and(|text| decimals.push(text)),
+        };
+        let column = match items.iter().all(is_decimal) {
+            true => Column::Decimals(decimals),
+            false => Column::Scalars(
+                items.iter().map(|&item| self.frozen(item, "each item of a list")).collect::<Built<_>>()?,
+            ),
+        };
+        let value = self.graph.column(Arc::new(column), None)?;
+        self.graph.listed.push((self.graph.columns.len() as u32 - 1, items.to_vec()));
+        Ok(value)
+    }
+
+    fn applied(&mut self, frame: &mut Frame<'a>, index: usize) -> Built {
+        let (tree, application) = (frame.tree, &frame.tree.applications[index]);
+        let arguments: Vec<Id> =
+            application.arguments.iter().map(|&node| frame.values[node as usize]).collect();
+        match (application.callee, &arguments[..]) {
+            (Callee::List, _) => self.list(&arguments),
+            (Callee::Defined(place), _) => {
+                if let Some(&value) = frame.calls.get(&(place, arguments.clone())) {
+                    return Ok(value);
+                }
+                let definition = &tree.definitions[place as usize];
+                let locals = definition
+                    .parameters
+                    .iter()
+                    .map(|&word| tree.text(word))
+                    .zip(arguments.iter().copied())
+                    .collect();
+                let outer = std::mem::replace(&mut frame.locals, locals);
+                let value = self.walk(frame, definition.start, definition.body);
+                frame.locals = outer;
+                value.inspect(|&value| _ = frame.calls.insert((place, arguments), value))
+            }
+            (Callee::Builtin(builtin @ (Builtin::Sum | Builtin::Product)), &[_, start, first, last]) => {
+                let Node::Name(name) = tree.nodes[application.arguments[1] as usize] else {
+                    return Err(invalid("the index needs a name"));
+                };
+                let ends = [
+                    self.whole(first, "the first value of a range")?,
+                    self.whole(last, "the last value of a range")?,
+                ];
+                let fold = if builtin == Builtin::Sum { Fold::Sum } else { Fold::Product };
+                self.range(frame, fold, (tree.text(name), ends), [start, application.arguments[0]])
+            }
+            (Callee::Builtin(Builtin::Derivative), [value, rest @ ..]) => {
+                if rest.first().is_some_and(|&variable| variable != VARIABLE) {
+                    return Err(invalid("diff is taken with respect to the formula's variable"));
+                }
+                let order = rest.get(1).map_or(Ok(1), |&order| self.whole(order, "the order of diff"))?;
+                if !(0..=MOST_DERIVATIVES).contains(&order) {
+                    return Err(invalid(format!(
+                        "the order of diff is past the limit of 0 to {MOST_DERIVATIVES}"
+                    )));
+                }
+                // In `g(v) = diff(v^2)` the derivative could be by v, or by the variable that v stands for.
+                if frame.locals.iter().any(|&(_, local)| local != VARIABLE && self.graph.at(local).varies) {
+                    return Err(invalid(
+                        "diff is ambiguous in a function that is called with more than the variable",
+                    ));
+                }
+                if !self.graph.at(*value).varies && frame.locals.iter().any(|&(_, local)| local != VARIABLE) {
+                    return Err(invalid("diff is ambiguous in a function that is called with a constant"));
+                }
+                (0..order).try_fold(*value, |value, _| self.graph.derivative(value, Kinks::Undefined))
+            }
+            (Callee::Builtin(builtin), _) => self.builtin(builtin, &arguments),
         }
     }
-}
 
-pub(crate) fn compile(tree: &Expression, parameters: &[&str]) -> Tape {
-    use Instruction::*;
-    let size = tree.nodes.len() + 1;
-    let known = HashMap::with_capacity_and_hasher(size, BuildHasherDefault::default());
-    let mut compiler = Compiler { tree, values: Vec::with_capacity(size), known };
-    compiler.values.push(Value { instruction: Load(Source::Variable), varies: true, register: None });
-    let mut value_of_node: Vec<Register> = Vec::with_capacity(size);
-    for node in &tree.nodes {
-        let of = |node: u32| value_of_node[node as usize];
-        let instruction = match *node {
-            Node::Literal(word) => Load(Source::Literal(word)),
-            Node::Constant(constant) => Load(Source::Constant(constant)),
-            Node::Name(word) => match parameters.iter().position(|&name| name == tree.text(word)) {
-                Some(index) => Load(Source::Parameter(index as u32)),
-                None => {
-                    value_of_node.push(VARIABLE);
-                    continue;
-                }
-            },
-            Node::Negate(operand) => Negate(of(operand)),
-            Node::Binary(operator, left, right) => compiler.binary(operator, of(left), of(right)),
-            Node::Call(function, argument) => Call(function, of(argument)),
-            Node::If(comparison, operands) => {
-                let [left, right, then, otherwise] = operands.map(of);
-                let condition = compiler.value(match comparison {
-                    Comparison::Less => Below(left, right, Tie::Fails),
-                    Comparison::LessOrEqual => Below(left, right, Tie::Holds),
-                    Comparison::Greater => Below(right, left, Tie::Fails),
-                    Comparison::GreaterOrEqual => Below(right, left, Tie::Holds),
-                });
-                Choose(condition, then, otherwise)
-            }
-        };
-        value_of_node.push(compiler.value(instruction));
+    fn term_at(&mut self, frame: &mut Frame<'a>, index: (&'a str, Id), [start, end]: [NodeId; 2]) -> Built {
+        frame.locals.push(index);
+        let term = self.walk(frame, start, end);
+        frame.locals.pop();
+        term
     }
-    let mut instructions = Vec::with_capacity(compiler.values.len());
-    compiler.lay_out(false, &mut instructions);
-    let variable = instructions.len();
-    compiler.lay_out(true, &mut instructions);
-    let root = &compiler.values[value_of_node[tree.nodes.len() - 1] as usize];
-    Tape {
-        instructions,
-        variable,
-        result: root.register.expect("every value is on the tape") as usize,
-        words: tree.words.clone(),
+
+    fn range(
+        &mut self,
+        frame: &mut Frame<'a>,
+        fold: Fold,
+        (name, [first, last]): (&'a str, [i64; 2]),
+        nodes: [NodeId; 2],
+    ) -> Built {
+        if last - first >= MOST_UNROLLED {
+            let index =
+                self.graph.column(Arc::new(Column::Range(first, (last - first + 1) as usize)), None)?;
+            // A term that runs over other rows too, or needs its index as a number, is written out after all.
+            let term = self.term_at(frame, (name, index), nodes).ok();
+            if let Some(term) = term.filter(|&term| self.graph.at(term).rows == self.graph.at(index).rows) {
+                return self.graph.add(Instruction::Total(fold, term));
+            }
+        }
+        let (operator, empty) =
+            if fold == Fold::Sum { (Operator::Add, "0") } else { (Operator::Multiply, "1") };
+        let mut total = None;
+        for k in first..=last {
+            let index = self.graph.int(k)?;
+            let term = self.term_at(frame, (name, index), nodes)?;
+            total = Some(total.map_or(Ok(term), |total| self.graph.binary(operator, total, term))?);
+        }
+        Ok(total.unwrap_or_else(|| self.graph.literal(empty)))
     }
 }

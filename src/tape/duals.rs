@@ -6,11 +6,11 @@
 use num_dual::{Dual, DualNum};
 use num_traits::Zero;
 
-use super::Tie;
 use super::adapter::Real;
 use super::machine::{Arithmetic, Given};
 use super::values::{Values, first_wins};
-use crate::number::{Float, Function, Round, multiplied_power};
+use super::{Cell, Tie};
+use crate::number::{Float, Function, Round, Special, multiplied_power};
 
 pub(crate) type Pair<F> = Dual<Real<F>>;
 
@@ -187,6 +187,26 @@ impl<F: Float> Arithmetic for Duals<F> {
             _ => guarded(function, a),
         };
         *out = settled(result, a);
+    }
+
+    fn special(self, out: &mut Pair<F>, function: Special, a: &Pair<F>) {
+        let (x, value) = (&a.re.0, a.re.0.apply_special(function));
+        let slope = match function {
+            Special::Gamma => x.apply_special(Special::Polygamma(0)) * &value,
+            Special::LogGamma => x.apply_special(Special::Polygamma(0)),
+            Special::Polygamma(order) => x.apply_special(Special::Polygamma(order + 1)),
+            Special::Bessel(0) => -x.apply_special(Special::Bessel(1)),
+            Special::Bessel(order) => (x.apply_special(Special::Bessel(order - 1))
+                - x.apply_special(Special::Bessel(order + 1)))
+            .half(),
+        };
+        *out = settled(chain(a, value, slope), a);
+    }
+
+    #[inline(always)]
+    fn load(self, out: &mut Pair<F>, cell: Cell<'_>, bits: u32) {
+        self.0.load(&mut out.re.0, cell, bits);
+        out.eps = Real::zero();
     }
 
     #[inline(always)]

@@ -146,10 +146,10 @@ impl<F: Float> Folder<'_, F> {
 }
 
 impl<'f, F: Float> Fused<'f, F> {
-    /// Takes the constants from `machine`. `None` for `Mp`, a constant, or a formula too long for the slots.
+    /// Takes the constants from `machine`. `None` for `Mp`, a constant, a loop, or a formula too long for the slots.
     pub(crate) fn new(tape: &'f Tape, machine: &Machine<'_, F>) -> Option<Self> {
         let registers = Slot::try_from(tape.instructions.len()).ok().filter(|&count| count <= MINUS_ZERO)?;
-        if F::FIXED_BITS.is_none() || tape.result < tape.variable {
+        if F::FIXED_BITS.is_none() || tape.result < tape.variable || !tape.columns.is_empty() {
             return None;
         }
         let slots = Box::new(std::array::from_fn(|slot| match slot as Slot {

@@ -1,6 +1,9 @@
 //! The instructions of the tape.
 
-use crate::number::Function;
+use std::sync::Arc;
+
+use super::Column;
+use crate::number::{Function, Special};
 use crate::syntax::{Constant, Word};
 
 /// The place of an instruction on the tape, and of its result in a machine.
@@ -20,6 +23,15 @@ pub(crate) enum Source {
     Constant(Constant),
     Parameter(u32),
     Variable,
+    /// The current row's cell in one of the tape's columns.
+    Column(u32),
+}
+
+/// How the rows' terms are joined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Fold {
+    Sum,
+    Product,
 }
 
 /// In the instructions named after a constant, that constant is the last operand. They save most of the
@@ -42,6 +54,7 @@ pub(crate) enum Instruction {
     Power(Register, Register),
     ToConstant(Register, Register),
     Call(Function, Register),
+    Special(Special, Register),
     /// Writes the sine here and the cosine in the next register.
     SinCos(Register),
     /// Holds the place of that cosine.
@@ -52,6 +65,13 @@ pub(crate) enum Instruction {
     Below(Register, Register, Tie),
     /// The second operand if the first is 1, else the third.
     Choose(Register, Register, Register),
+    /// Runs the instructions from here to the `Total` at `end` once for each row. Loops do not nest.
+    Loop {
+        end: Register,
+        rows: u32,
+    },
+    /// Ends a loop, and holds the fold of its operand over the rows.
+    Total(Fold, Register),
 }
 
 impl Instruction {
@@ -65,7 +85,9 @@ impl Instruction {
     pub(crate) fn map(self, mut new: impl FnMut(Register) -> Register) -> Self {
         use Instruction::*;
         match self {
-            Load(_) | Cosine => self,
+            Load(_) | Cosine | Loop { .. } => self,
+            Total(fold, a) => Total(fold, new(a)),
+            Self::Special(function, a) => Self::Special(function, new(a)),
             Negate(a) => Negate(new(a)),
             Add(a, b) => Add(new(a), new(b)),
             Subtract(a, b) => Subtract(new(a), new(b)),
@@ -90,16 +112,48 @@ impl Instruction {
 }
 
 /// The constants come first, then the variable, then all that depends on it.
-#[derive(Debug)]
 pub(crate) struct Tape {
     pub(crate) instructions: Vec<Instruction>,
     pub(crate) variable: usize,
     pub(crate) result: usize,
     /// The text of the literals.
     pub(super) words: String,
+    pub(crate) columns: Vec<Arc<Column>>,
+    work: u64,
 }
 
 impl Tape {
+    pub(super) fn new(
+        instructions: Vec<Instruction>,
+        variable: usize,
+        result: usize,
+        words: String,
+        columns: Vec<Arc<Column>>,
+    ) -> Self {
+        let cost = |(place, instruction): (usize, &Instruction)| match *instruction {
+            Instruction::Loop { end, rows } => u64::from(rows) * (u64::from(end) - place as u64),
+            _ => 1,
+        };
+        let work = instructions.iter().enumerate().map(cost).sum();
+        Self { instructions, variable, result, words, columns, work }
+    }
+
+    /// The instructions that setting up and running the tape once executes.
+    pub(crate) fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// The instructions with their places, with each loop as its total alone.
+    pub(crate) fn outside_loops(&self) -> impl Iterator<Item = (usize, &Instruction)> {
+        let mut resume = 0;
+        self.instructions.iter().enumerate().filter(move |&(place, instruction)| {
+            if let Instruction::Loop { end, .. } = instruction {
+                resume = *end as usize;
+            }
+            place >= resume
+        })
+    }
+
     pub(crate) fn text(&self, word: Word) -> &str {
         word.within(&self.words)
     }

@@ -1,8 +1,13 @@
 //! The one interpreter of the tape, for values, dual numbers and enclosures alike.
 
-use super::{Instruction, Program, Scalar, Source, Tape, Tie};
-use crate::number::Function;
+use std::ops::Range;
+
+use super::{Cell, Fold, Instruction, Program, Scalar, Source, Tape, Tie};
+use crate::number::{Function, Special};
 use crate::syntax::Constant;
+
+/// Rows are folded in blocks of this many, so that rounding errors grow with the root of their number.
+const BLOCK_ROWS: usize = 1024;
 
 /// A constant that a formula starts from.
 pub(crate) enum Given<'a> {
@@ -19,6 +24,14 @@ pub(crate) trait Arithmetic: Copy {
     /// Drops whatever an operation on constants made of their derivatives, such as the NaN of `sqrt(0)`.
     fn freeze(self, _constant: &mut Self::Value, _bits: u32) {}
 
+    /// Sets `out` to a number from a column.
+    fn load(self, out: &mut Self::Value, cell: Cell<'_>, bits: u32) {
+        *out = given_cell(self, cell, bits);
+    }
+    /// Readies a result for use as an operand.
+    #[inline(always)]
+    fn finish(self, _result: &mut Self::Value, _bits: u32) {}
+
     fn negate(self, out: &mut Self::Value, a: &Self::Value);
     fn add(self, out: &mut Self::Value, a: &Self::Value, b: &Self::Value);
     fn subtract(self, out: &mut Self::Value, a: &Self::Value, b: &Self::Value);
@@ -28,6 +41,7 @@ pub(crate) trait Arithmetic: Copy {
     fn small_power(self, out: &mut Self::Value, base: &Self::Value, exponent: u8);
     fn power(self, out: &mut Self::Value, base: &Self::Value, exponent: &Self::Value);
     fn call(self, out: &mut Self::Value, function: Function, a: &Self::Value);
+    fn special(self, out: &mut Self::Value, function: Special, a: &Self::Value);
     fn sin_cos(self, sine: &mut Self::Value, cosine: &mut Self::Value, angle: &Self::Value);
     fn min(self, out: &mut Self::Value, a: &Self::Value, b: &Self::Value);
     fn max(self, out: &mut Self::Value, a: &Self::Value, b: &Self::Value);
@@ -71,6 +85,23 @@ pub(crate) trait Arithmetic: Copy {
     }
 }
 
+pub(crate) fn given_cell<A: Arithmetic>(arithmetic: A, cell: Cell<'_>, bits: u32) -> A::Value {
+    let mut value = match cell {
+        Cell::Double(value) => arithmetic.given(Given::Parameter(&Scalar::Double(value)), bits),
+        Cell::Scalar(scalar) => arithmetic.given(Given::Parameter(scalar), bits),
+        Cell::Decimal(text, _) => {
+            let mut value = arithmetic.given(Given::Literal(text.trim_start_matches('-')), bits);
+            if text.starts_with('-') {
+                let size = value.clone();
+                arithmetic.negate(&mut value, &size);
+            }
+            value
+        }
+    };
+    arithmetic.freeze(&mut value, bits);
+    value
+}
+
 /// Computes `rest[0]` from the registers before it.
 #[inline(always)]
 pub(crate) fn execute<A: Arithmetic>(
@@ -82,7 +113,8 @@ pub(crate) fn execute<A: Arithmetic>(
     let at = |register: u32| &done[register as usize];
     let [out, later @ ..] = rest else { return };
     match *instruction {
-        Instruction::Load(_) | Instruction::Cosine => {}
+        Instruction::Load(_) | Instruction::Cosine | Instruction::Loop { .. } | Instruction::Total(..) => {}
+        Instruction::Special(function, a) => arithmetic.special(out, function, at(a)),
         Instruction::Negate(a) => arithmetic.negate(out, at(a)),
         Instruction::Add(a, b) => arithmetic.add(out, at(a), at(b)),
         Instruction::Subtract(a, b) => arithmetic.subtract(out, at(a), at(b)),
@@ -110,6 +142,7 @@ pub(crate) fn execute<A: Arithmetic>(
 pub(crate) struct Machine<'f, V> {
     tape: &'f Tape,
     registers: Vec<V>,
+    bits: u32,
 }
 
 impl<'f, V: Clone> Machine<'f, V> {
@@ -121,24 +154,95 @@ impl<'f, V: Clone> Machine<'f, V> {
         variable: V,
     ) -> Self {
         let tape = &*program.tape;
-        let mut registers = vec![variable; tape.instructions.len()];
-        for (place, &instruction) in tape.instructions[..tape.variable].iter().enumerate() {
-            let (done, rest) = registers.split_at_mut(place);
-            let given = |given| arithmetic.given(given, bits);
-            match instruction {
-                Instruction::Load(Source::Literal(word)) => rest[0] = given(Given::Literal(tape.text(word))),
+        let mut machine = Self { tape, registers: vec![variable; tape.instructions.len()], bits };
+        let given = |given| arithmetic.given(given, bits);
+        let mut place = 0;
+        while place < tape.variable {
+            let out = &mut machine.registers[place];
+            match tape.instructions[place] {
+                Instruction::Load(Source::Literal(word)) => *out = given(Given::Literal(tape.text(word))),
                 Instruction::Load(Source::Parameter(index)) => {
-                    rest[0] = given(Given::Parameter(&program.parameters[index as usize]))
+                    *out = given(Given::Parameter(&program.parameters[index as usize]))
                 }
-                Instruction::Load(Source::Constant(Constant::Pi)) => rest[0] = given(Given::Pi),
+                Instruction::Load(Source::Constant(Constant::Pi)) => *out = given(Given::Pi),
                 Instruction::Load(Source::Constant(Constant::E)) => {
-                    arithmetic.call(&mut rest[0], Function::Exp, &given(Given::Literal("1")));
+                    arithmetic.call(out, Function::Exp, &given(Given::Literal("1")));
                 }
-                _ => execute(arithmetic, &instruction, done, rest),
+                _ => place = machine.step(arithmetic, place),
             }
-            arithmetic.freeze(&mut rest[0], bits);
+            arithmetic.freeze(&mut machine.registers[place], bits);
+            place += 1;
         }
-        Self { tape, registers }
+        machine
+    }
+
+    pub(crate) fn tape(&self) -> &'f Tape {
+        self.tape
+    }
+
+    pub(crate) fn constants(&self) -> &[V] {
+        &self.registers[..self.tape.variable]
+    }
+
+    pub(crate) fn register_mut(&mut self, place: usize) -> &mut V {
+        &mut self.registers[place]
+    }
+
+    /// Executes the instruction at `place`, or the whole loop that starts there. Returns the result's place.
+    pub(crate) fn step<A: Arithmetic<Value = V>>(&mut self, arithmetic: A, place: usize) -> usize {
+        match self.tape.instructions[place] {
+            Instruction::Loop { end, rows } => {
+                self.repeat(arithmetic, place + 1..end as usize, rows as usize);
+                end as usize
+            }
+            ref instruction => {
+                let (done, rest) = self.registers.split_at_mut(place);
+                execute(arithmetic, instruction, done, rest);
+                arithmetic.finish(&mut rest[0], self.bits);
+                place
+            }
+        }
+    }
+
+    /// Runs a loop's body for one row.
+    #[inline(always)]
+    fn run_row<A: Arithmetic<Value = V>>(&mut self, arithmetic: A, body: Range<usize>, row: usize) {
+        for place in body {
+            let (done, rest) = self.registers.split_at_mut(place);
+            match &self.tape.instructions[place] {
+                Instruction::Load(Source::Column(column)) => {
+                    arithmetic.load(&mut rest[0], self.tape.columns[*column as usize].cell(row), self.bits)
+                }
+                instruction => execute(arithmetic, instruction, done, rest),
+            }
+            arithmetic.finish(&mut rest[0], self.bits);
+        }
+    }
+
+    #[inline(never)]
+    fn repeat<A: Arithmetic<Value = V>>(&mut self, arithmetic: A, body: Range<usize>, rows: usize) {
+        let Instruction::Total(fold, term) = self.tape.instructions[body.end] else { return };
+        let mut spare = self.registers[body.end].clone();
+        let mut join = |total: &mut Option<V>, part: &V| match total {
+            None => *total = Some(part.clone()),
+            Some(total) => {
+                match fold {
+                    Fold::Sum => arithmetic.add(&mut spare, total, part),
+                    Fold::Product => arithmetic.multiply(&mut spare, total, part),
+                }
+                std::mem::swap(total, &mut spare);
+            }
+        };
+        let mut total = None;
+        for first in (0..rows).step_by(BLOCK_ROWS) {
+            let mut block = None;
+            for row in first..rows.min(first + BLOCK_ROWS) {
+                self.run_row(arithmetic, body.clone(), row);
+                join(&mut block, &self.registers[term as usize]);
+            }
+            block.iter().for_each(|block| join(&mut total, block));
+        }
+        self.registers[body.end] = total.expect("no column is empty");
     }
 
     #[inline(always)]
@@ -156,7 +260,7 @@ impl<'f, V: Clone> Machine<'f, V> {
     }
 
     /// Computes all that depends on the variable. `revise` may improve each result before it is used; it is
-    /// given the instruction and the registers before it.
+    /// given the instruction and the registers before it. It does not see the body of a loop.
     #[inline(always)]
     pub(crate) fn run<A: Arithmetic<Value = V>>(
         &mut self,
@@ -164,11 +268,16 @@ impl<'f, V: Clone> Machine<'f, V> {
         mut revise: impl FnMut(&Instruction, &[V], &mut V),
     ) -> &V {
         let instructions = &self.tape.instructions[..];
-        let registers = &mut self.registers[..instructions.len()];
-        for (place, instruction) in instructions.iter().enumerate().skip(self.tape.variable + 1) {
-            let (done, rest) = registers.split_at_mut(place);
-            execute(arithmetic, instruction, done, rest);
-            revise(instruction, done, &mut rest[0]);
+        let mut place = self.tape.variable + 1;
+        while place < instructions.len() {
+            if let Instruction::Loop { .. } = instructions[place] {
+                place = self.step(arithmetic, place);
+            }
+            let (done, rest) = self.registers.split_at_mut(place);
+            execute(arithmetic, &instructions[place], done, rest);
+            revise(&instructions[place], done, &mut rest[0]);
+            arithmetic.finish(&mut rest[0], self.bits);
+            place += 1;
         }
         self.result()
     }

@@ -1,18 +1,25 @@
 //! From a syntax tree to a flat list of instructions, and the machine that runs it on any kind of value.
 
 mod adapter;
+mod builtin;
+mod column;
 mod compile;
+mod differentiate;
 mod duals;
 mod fused;
+mod graph;
 mod instruction;
+mod layout;
 mod machine;
 mod program;
 mod values;
+mod written;
 
-pub(crate) use compile::compile;
+pub(crate) use column::{Cell, Column, Decimals};
+pub(crate) use compile::{Binding, Target, compile, derivative_text, scalars};
 pub(crate) use duals::{Duals, Pair, pair};
 pub(crate) use fused::Fused;
-pub(crate) use instruction::{Instruction, Register, Source, Tape, Tie};
-pub(crate) use machine::{Arithmetic, Given, Machine, execute};
+pub(crate) use instruction::{Fold, Instruction, Register, Source, Tape, Tie};
+pub(crate) use machine::{Arithmetic, Given, Machine, execute, given_cell};
 pub(crate) use program::{Program, Scalar};
 pub(crate) use values::Values;

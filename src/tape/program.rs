@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Machine, Tape, Values};
+use super::{Instruction, Machine, Source, Tape, Values};
 #[cfg(feature = "mp")]
 use crate::number::Mp;
-use crate::number::{Float, Kernel, Round};
+use crate::number::{Float, Function, Kernel, Rational, Round};
 
 #[derive(Clone)]
 pub(crate) struct Program {
@@ -24,6 +24,40 @@ pub(crate) enum Scalar {
 }
 
 impl Scalar {
+    /// The number as a fraction, if it is plain arithmetic on short ones.
+    pub(super) fn fraction(&self) -> Option<Rational> {
+        use Instruction::*;
+        let Self::Computed(Program { tape, parameters }) = self else {
+            let double = self.nearest::<f64>(f64::MANTISSA_DIGITS);
+            #[cfg(feature = "mp")]
+            if matches!(self, Self::Mp(value) if *value.as_rug() != double) {
+                return None;
+            }
+            return Rational::of_double(double);
+        };
+        let mut values: Vec<Option<Rational>> = Vec::new();
+        for &instruction in &tape.instructions[..tape.variable] {
+            let of = |register: u32| values[register as usize];
+            let floor = |value: Rational| Rational::new(value.split().0, 1);
+            let value = || match instruction {
+                Load(Source::Literal(word)) => Rational::of_literal(tape.text(word)),
+                Load(Source::Parameter(index)) => parameters[index as usize].fraction(),
+                Negate(a) => Some(of(a)?.neg()),
+                Add(a, b) => of(a)?.add(of(b)?),
+                Subtract(a, b) => of(a)?.add(of(b)?.neg()),
+                Multiply(a, b) => of(a)?.mul(of(b)?),
+                Divide(a, b) => of(a)?.mul(of(b)?.recip()?),
+                SmallPower(a, exponent) => of(a)?.powi(exponent.into()),
+                ToConstant(a, b) => of(a)?.powi(i32::try_from(of(b)?.to_integer()?).ok()?),
+                Call(Function::Floor, a) => floor(of(a)?),
+                Call(Function::Ceil, a) => Some(floor(of(a)?.neg())?.neg()),
+                _ => None,
+            };
+            values.push(value());
+        }
+        *values.get(tape.result)?
+    }
+
     pub(crate) fn nearest<F: Float>(&self, bits: u32) -> F {
         match self {
             Self::Double(value) => value.convert(bits, Round::Nearest),

@@ -2,9 +2,9 @@
 
 use std::marker::PhantomData;
 
-use super::Tie;
 use super::machine::{Arithmetic, Given};
-use crate::number::{Float, Function, multiplied_power};
+use super::{Cell, Tie, given_cell};
+use crate::number::{Float, Function, Round, Special, multiplied_power};
 
 pub(crate) struct Values<F>(PhantomData<F>);
 
@@ -88,6 +88,21 @@ impl<F: Float> Arithmetic for Values<F> {
     #[inline(always)]
     fn call(self, out: &mut F, function: Function, a: &F) {
         update(out, a, |out| out.apply_in_place(function));
+    }
+
+    fn special(self, out: &mut F, function: Special, a: &F) {
+        *out = a.apply_special(function);
+    }
+
+    #[inline(always)]
+    fn load(self, out: &mut F, cell: Cell<'_>, bits: u32) {
+        *out = match cell {
+            Cell::Double(value) => F::from_double(value, bits, Round::Nearest),
+            Cell::Decimal(_, nearest) if F::FIXED_BITS.is_some() => {
+                F::from_double(nearest, bits, Round::Nearest)
+            }
+            _ => given_cell(self, cell, bits),
+        };
     }
 
     #[inline(always)]

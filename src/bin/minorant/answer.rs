@@ -2,22 +2,30 @@
 
 use std::fmt;
 
-use minorant::{Float, Method, Number, Solution, Status, Verdict};
+use minorant::{Float, Interval, Method, Number, Roots, Solution, Status, Verdict};
 use serde::{Serialize, Serializer};
 
+#[derive(Clone)]
 pub enum Answer {
     Double(Solution<f64>),
     #[cfg(feature = "mp")]
     Multiple(Solution<minorant::Mp>),
 }
 
+/// The same for roots.
+pub enum Found {
+    Double(Roots<f64>),
+    #[cfg(feature = "mp")]
+    Multiple(Roots<minorant::Mp>),
+}
+
 /// Runs the same generic code on either kind of solution.
 macro_rules! either {
     ($answer:expr, $solution:ident => $body:expr) => {
         match $answer {
-            Answer::Double($solution) => $body,
+            Self::Double($solution) => $body,
             #[cfg(feature = "mp")]
-            Answer::Multiple($solution) => $body,
+            Self::Multiple($solution) => $body,
         }
     };
 }
@@ -30,6 +38,7 @@ pub struct Summary {
     pub bits: u32,
     pub trials: u64,
     pub boxes: Option<u64>,
+    pub is_limit: bool,
 }
 
 impl Summary {
@@ -38,27 +47,21 @@ impl Summary {
     }
 }
 
-/// The places that a picture marks, as `(x, f)`.
-pub struct Marks {
-    pub trials: Vec<(f64, f64)>,
-    pub optimizers: Vec<(f64, f64)>,
-}
-
-fn marks<F: Float>(solution: &Solution<F>) -> Marks {
-    let trials = solution.trace().into_iter().flat_map(|trace| trace.trials());
+/// The optimisers as `(x, f)`, for a picture.
+fn optimizers<F: Float>(solution: &Solution<F>) -> Vec<(f64, f64)> {
+    let centre = |place: &Interval<F>| {
+        if place.contains(solution.x()) {
+            solution.x().to_f64()
+        } else {
+            place.low().to_f64().midpoint(place.high().to_f64())
+        }
+    };
     let places = match solution.proof() {
         _ if matches!(solution.status(), Status::Unbounded) || solution.f().is_nan() => Vec::new(),
-        Some(proof) if solution.status().is_success() => proof
-            .minimizers()
-            .iter()
-            .map(|place| place.low().to_f64().midpoint(place.high().to_f64()))
-            .collect(),
+        Some(proof) if solution.status().is_success() => proof.minimizers().iter().map(centre).collect(),
         _ => vec![solution.x().to_f64()],
     };
-    Marks {
-        trials: trials.map(|trial| (trial.x().to_f64(), trial.f().to_f64())).collect(),
-        optimizers: places.into_iter().map(|x| (x, solution.f().to_f64())).collect(),
-    }
+    places.into_iter().map(|x| (x, solution.f().to_f64())).collect()
 }
 
 impl Answer {
@@ -70,6 +73,7 @@ impl Answer {
             bits: solution.bits(),
             trials: solution.trials(),
             boxes: solution.proof().map(|proof| proof.boxes()),
+            is_limit: solution.proof().is_some_and(|proof| proof.is_limit()),
         })
     }
 
@@ -91,20 +95,31 @@ impl Answer {
         either!(self, solution => solution.bits_needed())
     }
 
-    pub fn notes(&self) -> Vec<String> {
-        either!(self, solution => solution.notes().iter().map(ToString::to_string).collect())
-    }
-
-    pub fn warnings(&self) -> Vec<String> {
-        either!(self, solution => solution.notes().iter().filter(|note| note.is_warning()).map(ToString::to_string).collect())
-    }
-
     pub fn trace(&self) -> Option<&dyn fmt::Display> {
         either!(self, solution => solution.trace().map(|trace| trace as _))
     }
 
-    pub fn marks(&self) -> Marks {
-        either!(self, solution => marks(solution))
+    pub fn trials(&self) -> Vec<(f64, f64)> {
+        either!(self, solution => {
+            let trials = solution.trace().into_iter().flat_map(|trace| trace.trials());
+            trials.map(|trial| (trial.x().to_f64(), trial.f().to_f64())).collect()
+        })
+    }
+
+    pub fn optimizers(&self) -> Vec<(f64, f64)> {
+        either!(self, solution => optimizers(solution))
+    }
+
+    /// The points with which an audit refuted the answer.
+    pub fn better_points(&self) -> Vec<(f64, f64)> {
+        either!(self, solution => solution.audit().filter(|_| solution.verdict() == Some(Verdict::Refuted)).map_or_else(Vec::new, optimizers))
+    }
+
+    /// The other proven optimisers, briefly.
+    pub fn ties(&self) -> Vec<String> {
+        const DIGITS: usize = 7;
+        let others = self.optimizers().into_iter().map(|(x, _)| x).filter(|x| *x != self.x());
+        others.map(|x| x.to_digits(DIGITS)).collect()
     }
 
     pub fn support_at(&self, x: f64) -> Option<f64> {
@@ -120,14 +135,48 @@ impl Answer {
     }
 }
 
-impl fmt::Display for Answer {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        either!(self, solution => solution.fmt(out))
+impl Found {
+    pub fn status(&self) -> Status {
+        either!(self, found => found.status())
+    }
+
+    pub fn trials(&self) -> u64 {
+        either!(self, found => found.trials())
+    }
+
+    pub fn texts(&self) -> Vec<String> {
+        either!(self, found => found.to_texts())
+    }
+
+    pub fn places(&self) -> Vec<f64> {
+        either!(self, found => found.roots().iter().map(|root| root.x().to_f64()).collect())
     }
 }
 
-impl Serialize for Answer {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        either!(self, solution => solution.serialize(serializer))
-    }
+macro_rules! reported {
+    ($($Result:ty),*) => {$(
+        impl $Result {
+            pub fn notes(&self) -> Vec<String> {
+                either!(self, solution => solution.notes().iter().map(ToString::to_string).collect())
+            }
+
+            pub fn warnings(&self) -> Vec<String> {
+                either!(self, solution => solution.notes().iter().filter(|note| note.is_warning()).map(ToString::to_string).collect())
+            }
+        }
+
+        impl fmt::Display for $Result {
+            fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+                either!(self, solution => solution.fmt(out))
+            }
+        }
+
+        impl Serialize for $Result {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                either!(self, solution => solution.serialize(serializer))
+            }
+        }
+    )*};
 }
+
+reported!(Answer, Found);

@@ -4,12 +4,15 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use encoding_rs::Encoding;
 use minorant::{LocalSide, LocalStop, Method, Setting};
 
 const EXAMPLES: &str = "\
 Examples:
   minorant min \"sin(x) + sin(10*x/3)\" 2.7 7.5
   minorant max \"x*exp(-k*x)\" 0 10 --param k=0.5 --digits 50
+  minorant roots \"x = 3*sin(x)\" -inf inf
+  minorant run 0 10 --jobs 4 -- ./simulate {x}
   minorant eval \"x^x\" 1/e
   minorant study \"x*sin(x)\" 0 8 --eps 1e-6,1e-12,1e-30
   minorant batch problems.csv --format csv
@@ -39,6 +42,20 @@ pub enum Command {
     /// Find the global maximum of a formula on an interval
     #[command(after_help = OPTIMIZE_EXAMPLES)]
     Max(Optimize),
+    /// Find every root of a formula on an interval, with a proof that there is no other
+    #[command(
+        after_help = "Examples:\n  minorant roots \"x = 3*sin(x)\" -inf inf\n  minorant roots \"j0(x)\" 0 inf --first --digits 50"
+    )]
+    Roots(FindRoots),
+    /// Minimise what a program prints
+    #[command(
+        after_help = "{x} in an argument stands for the point. The last line of the output is f, or f and f'.\n\n\
+                            Example:\n  minorant run 0 10 --jobs 4 --journal run.jsonl -- ./simulate --rate {x}"
+    )]
+    Run(Run),
+    /// Print the derivative of a formula as a formula
+    #[command(after_help = "Example:\n  minorant diff \"x^x\"")]
+    Diff(Diff),
     /// Print the value and the derivative of a formula at a point
     #[command(after_help = "Example:\n  minorant eval \"x^x\" 1/e --digits 40")]
     Eval(Eval),
@@ -49,9 +66,12 @@ pub enum Command {
     #[command(after_help = "Examples:\n  minorant study \"x*sin(x)\" 0 8 --bits 53,256\n  \
                             minorant study hansen --method lt,dlt --eps 1e-12,1e-30 --plot study.svg")]
     Study(Study),
-    /// Solve one problem a row, from CSV or JSON Lines
-    #[command(after_help = "The columns are formula, a and b, and optionally id and sense (min or max).\n\n\
-                            Example:\n  minorant batch problems.csv --format csv")]
+    /// Solve one problem a row, from CSV or JSON
+    #[command(
+        after_help = "The columns are formula, a and b, and optionally id, where, and sense (min, max, roots or first).\n\
+                            A column with the name of a parameter gives its value.\n\n\
+                            Example:\n  minorant batch problems.csv --format csv"
+    )]
     Batch(Batch),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(minorant completions bash)")]
@@ -61,18 +81,132 @@ pub enum Command {
     },
 }
 
+impl Command {
+    /// The time that the whole command may take.
+    pub fn timeout(&self) -> Option<Duration> {
+        match self {
+            Self::Min(args) | Self::Max(args) => args.settings.tuning.budgets.timeout,
+            Self::Roots(args) => args.budgets.timeout,
+            Self::Run(args) => args.tuning.budgets.timeout,
+            Self::Study(args) => args.tuning.budgets.timeout,
+            Self::Eval(args) => args.timeout,
+            Self::Diff(_) | Self::Bench(_) | Self::Batch(_) | Self::Completions { .. } => None,
+        }
+    }
+}
+
 #[derive(Args)]
-pub struct Optimize {
-    /// The function, such as "x*sin(x)", or - to read it from standard input
+pub struct FindRoots {
+    /// The function, or an equation such as "x = cos(x)", or - to read it from standard input
     #[arg(allow_hyphen_values = true)]
     pub formula: String,
-    /// The left end: a number or a constant formula such as -pi/2
+    /// The left end: a number, a constant formula, or -inf
     #[arg(allow_hyphen_values = true)]
     pub a: String,
     /// The right end
     #[arg(allow_hyphen_values = true)]
     pub b: String,
-    /// prove, or one of pkc ge lt dkc dge dlt, each also with _li; a list or "all" compares them
+    /// Stop at the leftmost root
+    #[arg(long)]
+    pub first: bool,
+    /// Accuracy in x, relative to B - A [default: 1e-6]
+    #[arg(long, value_name = "E", allow_hyphen_values = true, help_heading = "Accuracy")]
+    eps: Option<String>,
+    #[command(flatten)]
+    precision: Precision,
+    #[command(flatten)]
+    proof: ProofOptions,
+    #[command(flatten)]
+    budgets: Budgets,
+    #[command(flatten)]
+    pub parameters: Parameters,
+    /// Draw f and its roots
+    #[arg(long, value_name = "FILE.svg", help_heading = "Output")]
+    pub plot: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long, help_heading = "Output")]
+    pub json: bool,
+}
+
+impl FindRoots {
+    pub fn settings(&self) -> Settings {
+        let tuning = Tuning { budgets: self.budgets, ..Tuning::default() };
+        Settings {
+            eps: self.eps.clone(),
+            precision: self.precision,
+            proof: self.proof.clone(),
+            tuning,
+            ..Settings::default()
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// The left end: a number or a constant formula
+    #[arg(allow_hyphen_values = true)]
+    pub a: String,
+    /// The right end
+    #[arg(allow_hyphen_values = true)]
+    pub b: String,
+    /// The program and its arguments. No shell is involved
+    #[arg(last = true, required = true, value_name = "PROGRAM")]
+    pub program: Vec<String>,
+    /// Find the maximum
+    #[arg(long)]
+    pub max: bool,
+    /// qlt, or one of pkc ge lt dkc dge dlt, each also with _li
+    #[arg(long, value_name = "NAME", default_value = "qlt")]
+    pub method: Method,
+    /// Run up to N trials at once
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub jobs: u16,
+    /// Keep each trial in this file, and resume from it
+    #[arg(long, value_name = "FILE")]
+    pub journal: Option<PathBuf>,
+    /// Accuracy in x, relative to B - A [default: 1e-6]
+    #[arg(long, value_name = "E", allow_hyphen_values = true, help_heading = "Accuracy")]
+    pub eps: Option<String>,
+    #[command(flatten)]
+    pub tuning: Tuning,
+    /// Count a trial as failed after S seconds
+    #[arg(long, value_name = "S", allow_hyphen_values = true, value_parser = seconds, help_heading = "Budgets")]
+    pub trial_timeout: Option<Duration>,
+    /// List every trial in order
+    #[arg(long, help_heading = "Output")]
+    pub trace: bool,
+    /// Draw the trials and the support function
+    #[arg(long, value_name = "FILE.svg", help_heading = "Output")]
+    pub plot: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long, help_heading = "Output")]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Diff {
+    /// The function, or - to read it from standard input
+    #[arg(allow_hyphen_values = true)]
+    pub formula: String,
+    #[command(flatten)]
+    pub parameters: Parameters,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Optimize {
+    /// The function, such as "x*sin(x)", or - to read it from standard input
+    #[arg(allow_hyphen_values = true)]
+    pub formula: String,
+    /// The left end: a number, a constant formula such as -pi/2, or -inf
+    #[arg(allow_hyphen_values = true)]
+    pub a: String,
+    /// The right end
+    #[arg(allow_hyphen_values = true)]
+    pub b: String,
+    /// prove, qlt, or one of pkc ge lt dkc dge dlt, each also with _li; a list or "all" compares them
     #[arg(long, value_name = "NAME", default_value = "prove", value_parser = methods)]
     pub method: Methods,
     #[command(flatten)]
@@ -95,6 +229,9 @@ pub struct Eval {
     /// The point: a number or a constant formula
     #[arg(allow_hyphen_values = true)]
     pub x: String,
+    /// Stop after S seconds
+    #[arg(long, value_name = "S", allow_hyphen_values = true, value_parser = seconds)]
+    pub timeout: Option<Duration>,
     #[command(flatten)]
     pub precision: Precision,
     #[command(flatten)]
@@ -156,7 +293,10 @@ pub struct Batch {
     /// The file, or - for standard input
     #[arg(default_value = "-")]
     pub file: PathBuf,
-    /// prove, or one of pkc ge lt dkc dge dlt, each also with _li
+    /// Carry the other columns through to the output
+    #[arg(long, help_heading = "Output")]
+    pub keep: bool,
+    /// prove, qlt, or one of pkc ge lt dkc dge dlt, each also with _li
     #[arg(long, value_name = "NAME", default_value = "prove")]
     pub method: Method,
     #[command(flatten)]
@@ -175,6 +315,8 @@ pub struct Settings {
     pub eps: Option<String>,
     #[command(flatten)]
     pub precision: Precision,
+    #[command(flatten)]
+    pub proof: ProofOptions,
     /// Audit the answer of one of the twelve methods with a proof
     #[arg(long, help_heading = "The twelve methods")]
     pub verify: bool,
@@ -211,12 +353,28 @@ pub struct Tuning {
     pub lipschitz: Option<String>,
     #[command(flatten)]
     pub improvement: Improvement,
+    #[command(flatten)]
+    pub budgets: Budgets,
+}
+
+#[derive(Args, Clone, Copy, Default)]
+pub struct Budgets {
     /// Stop after N trials [default: 1000000 in f64, at most 100000 above]
-    #[arg(long, value_name = "N", help_heading = "Budgets")]
+    #[arg(long, value_name = "N", value_parser = trials, help_heading = "Budgets")]
     pub max_trials: Option<u64>,
-    /// Stop after S seconds
+    /// Stop the whole command after S seconds; in a batch, each row
     #[arg(long, value_name = "S", allow_hyphen_values = true, value_parser = seconds, help_heading = "Budgets")]
     pub timeout: Option<Duration>,
+}
+
+#[derive(Args, Clone, Default)]
+pub struct ProofOptions {
+    /// A constraint such as "x^2 <= 2" or "1 <= exp(x) <= 2"; may be repeated
+    #[arg(long = "where", value_name = "COMPARISON", allow_hyphen_values = true, help_heading = "The proof")]
+    pub constraints: Vec<String>,
+    /// Take every bound from MPFR
+    #[arg(long, help_heading = "The proof")]
+    pub strict: bool,
 }
 
 #[derive(Args, Clone, Copy, Default)]
@@ -234,6 +392,12 @@ pub struct Parameters {
     /// Bind a name in the formula; may be repeated
     #[arg(long = "param", value_name = "NAME=VALUE", value_parser = binding, help_heading = "Formula")]
     pub bindings: Vec<(String, String)>,
+    /// A table whose columns the formula sums over by name
+    #[arg(long, value_name = "FILE", help_heading = "Formula")]
+    pub data: Option<PathBuf>,
+    /// The encoding of the tables that are read, such as windows-1251 [default: UTF-8, UTF-16 or Windows-1252]
+    #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = "Formula")]
+    pub encoding: Option<&'static Encoding>,
 }
 
 #[derive(Args, Clone, Copy)]
@@ -331,7 +495,11 @@ impl Settings {
             improvement: if keeps(Setting::Side) { improvement } else { Improvement::default() },
             ..self.tuning
         };
-        Self { tuning, verify: self.verify && keeps(Setting::Verify), ..self.clone() }
+        let proof = ProofOptions {
+            strict: self.proof.strict && (self.verify || keeps(Setting::Strict)),
+            ..self.proof.clone()
+        };
+        Self { tuning, proof, verify: self.verify && keeps(Setting::Verify), ..self.clone() }
     }
 }
 
@@ -349,6 +517,22 @@ fn count(text: &str) -> Result<u32, String> {
         }
         _ => "expected a whole number".to_owned(),
     })
+}
+
+/// A whole number, also as 1e6 or 1_000_000.
+fn trials(text: &str) -> Result<u64, &'static str> {
+    let plain = text.trim().replace('_', "");
+    let is_whole = |number: &f64| *number >= 0.0 && number.fract() == 0.0;
+    plain
+        .parse()
+        .ok()
+        .or_else(|| plain.parse().ok().filter(is_whole).map(|number| number as u64))
+        .ok_or("expected a whole number")
+}
+
+fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(name.as_bytes())
+        .ok_or("expected an encoding such as utf-8, windows-1251 or shift_jis")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -7,10 +7,10 @@ use serde::Serialize;
 
 use crate::args::{Bench, Family, Settings, Tuning};
 use crate::fault::Fault;
-use crate::run::{self, Problem};
+use crate::output::{self, Outcome};
+use crate::solve::{self, Problem};
 use crate::tables::{self, Printed, Table};
 use crate::watch::{self, Progress};
-use crate::{Outcome, output};
 
 /// A minimiser counts as found within this many times eps.
 const FOUND_WITHIN: f64 = 10.0;
@@ -60,7 +60,7 @@ fn compare(
                 tuning,
                 ..Settings::default()
             };
-            let answer = run::solve(
+            let answer = solve::solve(
                 &Problem::of_family(member)?,
                 method,
                 &settings.for_one_of(method, &Method::PAPER),

@@ -8,8 +8,9 @@ use serde::Serialize;
 
 use crate::args::Eval;
 use crate::fault::{self, Fault};
-use crate::run::{self, DOUBLE_BITS};
-use crate::{Outcome, output};
+use crate::output::{self, Outcome};
+use crate::solve::{self, DOUBLE_BITS, Kind};
+use crate::watch;
 
 /// Spare bits beyond those that the digits take.
 const GUARD_BITS: u32 = 32;
@@ -84,7 +85,12 @@ fn evaluate_at(
 }
 
 pub fn run(args: &Eval, out: &mut dyn Write) -> Result<Outcome, Fault> {
-    let (formula, point) = (run::read_formula(&args.formula, &args.parameters)?, Number::from(&args.x));
+    watch::leave_last_word(|_| {
+        fault::warn("the time was up before the evaluation ended");
+        Ok(Outcome::FellShort)
+    });
+    let formula = solve::read_formula(&args.formula, &args.parameters, &[&args.x], Kind::Function)?;
+    let point = formula.constant(&args.x);
     let digits = args.precision.digits;
     let first_bits = args.precision.bits.unwrap_or(match digits {
         None | Some(..=12) => DOUBLE_BITS,
@@ -96,7 +102,7 @@ pub fn run(args: &Eval, out: &mut dyn Write) -> Result<Outcome, Fault> {
     let mut result = evaluate_at(&formula, &point, first_bits, digits)?;
     for doublings in (1..=DOUBLINGS).filter(|_| args.precision.bits.is_none()) {
         let bits = (first_bits << doublings).min(MAX_BITS);
-        let is_worth_trying = !result.is_confirmed && bits > result.bits;
+        let is_worth_trying = !result.is_confirmed && !watch::must_stop() && bits > result.bits;
         let Some(Ok(better)) = is_worth_trying.then(|| evaluate_at(&formula, &point, bits, digits)) else {
             break;
         };

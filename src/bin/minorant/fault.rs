@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use minorant::Error;
 use minorant::syntax::ParseError;
+use minorant::{Error, Setting};
 
 /// How much of a long formula is shown on each side of the fault, in characters.
 const CONTEXT: usize = 48;
@@ -16,8 +16,24 @@ pub enum Fault {
     Syntax { title: String, text: String, error: ParseError },
     #[error("{0}")]
     Input(String),
+    /// A file other than standard output.
+    #[error("{0}")]
+    Unwritable(String),
     #[error("cannot write the output: {0}")]
     Output(#[from] io::Error),
+}
+
+/// The option for a setting that the library calls otherwise.
+fn flag(setting: Setting) -> Option<&'static str> {
+    Some(match setting {
+        Setting::Reliability => "r",
+        Setting::Side => "li-side",
+        Setting::Stop => "li-stop",
+        Setting::MaxTrials => "max-trials",
+        Setting::Constraint => "--where",
+        Setting::Strict => "--strict",
+        _ => return None,
+    })
 }
 
 impl From<Error> for Fault {
@@ -25,6 +41,13 @@ impl From<Error> for Fault {
         match error {
             Error::Constant { setting, text, error, .. } => {
                 Self::Syntax { title: format!("cannot read {setting}: {}", error.kind()), text, error }
+            }
+            Error::OutOfRange { setting, .. } | Error::Unused { setting, .. } | Error::NeedsMp(setting) => {
+                let message = error.to_string();
+                Self::Input(
+                    flag(setting)
+                        .map_or(message.clone(), |flag| message.replacen(&setting.to_string(), flag, 1)),
+                )
             }
             other => Self::Input(other.to_string()),
         }
@@ -91,6 +114,7 @@ fn excerpt(text: &str, span: std::ops::Range<usize>) -> (String, std::ops::Range
 
 /// Writes to standard error, in colour only where that is wanted. If that fails, there is no one to tell.
 fn say(message: &str) {
+    crate::terminal::clear_progress();
     let _ = writeln!(anstream::stderr(), "{message}");
 }
 

@@ -4,43 +4,41 @@ mod answer;
 mod args;
 mod batch;
 mod bench;
+mod data;
+mod diff;
 mod eval;
+mod external;
 mod fault;
 mod optimize;
 mod output;
 mod plot;
-mod run;
+mod roots;
+mod solve;
 mod study;
+mod table;
 mod tables;
+mod terminal;
+mod typos;
 mod watch;
 
-use std::io::{self, BufWriter, Write};
+use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 use minorant::Sense;
 
 use args::{Cli, Command};
 use fault::Fault;
-
-/// Whether a command that ran got what it was asked for.
-#[derive(Clone, Copy, PartialEq)]
-enum Outcome {
-    Reached,
-    FellShort,
-}
-
-impl Outcome {
-    fn reached_if(condition: bool) -> Self {
-        if condition { Self::Reached } else { Self::FellShort }
-    }
-}
+use output::Outcome;
 
 fn execute(command: Command, out: &mut dyn Write) -> Result<Outcome, Fault> {
     let outcome = match command {
         Command::Min(args) => optimize::run(&args, Sense::Minimum, out)?,
         Command::Max(args) => optimize::run(&args, Sense::Maximum, out)?,
+        Command::Roots(args) => roots::run(&args, out)?,
+        Command::Run(args) => external::run(&args, out)?,
         Command::Eval(args) => eval::run(&args, out)?,
+        Command::Diff(args) => diff::run(&args, out)?,
         Command::Bench(args) => bench::run(&args, out)?,
         Command::Study(args) => study::run(&args, out)?,
         Command::Batch(args) => batch::run(args, out)?,
@@ -57,15 +55,6 @@ fn execute(command: Command, out: &mut dyn Write) -> Result<Outcome, Fault> {
 }
 
 fn main() -> ExitCode {
-    let command = Cli::parse().command;
-    match execute(command, &mut BufWriter::new(io::stdout())) {
-        Ok(Outcome::Reached) => ExitCode::SUCCESS,
-        Ok(Outcome::FellShort) => ExitCode::from(3),
-        // The reader has all that it wants.
-        Err(Fault::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
-        Err(fault) => {
-            fault.print();
-            ExitCode::from(if matches!(fault, Fault::Output(_)) { 1 } else { 2 })
-        }
-    }
+    let command = typos::parse().command;
+    watch::supervise(command.timeout(), move |out| execute(command, out))
 }

@@ -2,19 +2,19 @@
 
 use std::io::Write;
 
-use minorant::{Method, Sense};
+use minorant::{Float, Method, Sense};
 use serde::Serialize;
 
 use crate::answer::Answer;
 use crate::args::Optimize;
 use crate::fault::{self, Fault};
-use crate::output::{self, or_blank};
-use crate::run::{self, Problem};
-use crate::watch::Progress;
-use crate::{Outcome, plot};
+use crate::output::{self, Outcome, or_blank};
+use crate::plot;
+use crate::solve::{self, Kind, Problem};
+use crate::watch::{self, Progress};
 
 /// One method's part in a comparison. Another may succeed where it cannot start.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 #[serde(untagged)]
 enum Entry {
     Ran(Box<Answer>),
@@ -62,10 +62,10 @@ fn solve_each(args: &Optimize, problem: &Problem) -> Result<Vec<Entry>, Fault> {
     };
     methods
         .iter()
-        .try_for_each(|&method| run::first_bits(method, &settings_of(method), problem.range()).map(drop))?;
+        .try_for_each(|&method| solve::first_bits(method, &settings_of(method), problem.range()).map(drop))?;
     let progress = Progress::of("trials");
     let entries = methods.iter().map(|&method| {
-        match run::solve(problem, method, &settings_of(method), Some(&progress)) {
+        match solve::solve(problem, method, &settings_of(method), Some(&progress)) {
             Err(fault) if methods.len() > 1 => Ok(Entry::Failed { method, error: fault.to_string() }),
             result => result.map(|answer| Entry::Ran(Box::new(answer))),
         }
@@ -73,9 +73,9 @@ fn solve_each(args: &Optimize, problem: &Problem) -> Result<Vec<Entry>, Fault> {
     entries.collect()
 }
 
-fn write_text(out: &mut dyn Write, entries: &[Entry]) -> Result<(), Fault> {
+fn write_text(out: &mut dyn Write, entries: &[Entry], shows_trace: bool) -> Result<(), Fault> {
     for answer in entries.iter().filter_map(Entry::answer) {
-        if let Some(trace) = answer.trace() {
+        if let Some(trace) = answer.trace().filter(|_| shows_trace) {
             let title =
                 if entries.len() > 1 { format!("{}\n", answer.summary().method) } else { String::new() };
             writeln!(out, "{title}{trace}")?;
@@ -93,34 +93,81 @@ fn write_text(out: &mut dyn Write, entries: &[Entry]) -> Result<(), Fault> {
     Ok(writeln!(out, "\nA converged result is an estimate; only a proven one is certain.")?)
 }
 
-pub fn run(args: &Optimize, sense: Sense, out: &mut dyn Write) -> Result<Outcome, Fault> {
-    let formula = run::read_formula(&args.formula, &args.parameters)?;
-    let problem = Problem { formula, ends: [(&args.a).into(), (&args.b).into()], sense };
-    args.plot.as_deref().map(plot::check_path).transpose()?;
-    let mut entries = solve_each(args, &problem)?;
-    let answers: Vec<&Answer> = entries.iter().filter_map(Entry::answer).collect();
-    // A picture that cannot be made must not cost the result.
-    let plotted = args.plot.as_deref().map(|path| plot::run(path, &problem, &answers)).transpose();
-    for answer in &answers {
-        answer.warnings().iter().for_each(|warning| fault::warn(warning));
-        #[cfg(not(feature = "mp"))]
-        if answer.bits_needed().is_some() {
-            fault::warn(&format!("this build has only f64; {}", fault::HOW_TO_GET_MP));
+/// The best trial so far, in the form of a result. A proof's bounds are those that hold of any function.
+fn write_cut_short(
+    out: &mut dyn Write,
+    method: Method,
+    sense: Sense,
+    is_json: bool,
+) -> Result<Outcome, Fault> {
+    let so_far = watch::locked(&solve::SO_FAR);
+    let ([x, f], note) =
+        (so_far.best.unwrap_or([f64::NAN; 2]).map(|number| number.to_text()), output::CUT_SHORT);
+    let mut json = serde_json::json!({
+        "status": "budget", "sense": sense, "method": method, "bits": so_far.bits, "x": x, "f": f, "trials": so_far.trials, "notes": [note],
+    });
+    if method == Method::Prove {
+        let all = serde_json::json!(["-inf", "inf"]);
+        let bounds = serde_json::json!({"limit": false, "boxes": 0, "enclosure": all, "minimizers": [all], "gaps": [], "undefined": []});
+        bounds.as_object().into_iter().flatten().for_each(|(key, value)| json[key] = value.clone());
+    }
+    match (is_json, so_far.best) {
+        (true, _) => output::json_line(out, &json)?,
+        (false, Some(_)) => writeln!(out, "best f     {f}\nat x       {x}\nbudget     {note}")?,
+        (false, None) => writeln!(out, "budget     {note}")?,
+    }
+    Ok(Outcome::FellShort)
+}
+
+fn written(args: &Optimize, entries: &[Entry]) -> Result<Vec<u8>, Fault> {
+    let mut text = Vec::new();
+    // A picture needs the trace, whether or not it is to be printed.
+    let untraced = |entry: &Entry| match entry {
+        Entry::Ran(answer) if !args.settings.trace && answer.trace().is_some() => {
+            Entry::Ran(Box::new(answer.clone().without_trace()))
         }
+        _ => entry.clone(),
+    };
+    match entries {
+        _ if !args.json => write_text(&mut text, entries, args.settings.trace)?,
+        [only] => output::json_line(&mut text, &untraced(only))?,
+        _ => output::json_line(
+            &mut text,
+            &std::collections::BTreeMap::from([(
+                "results",
+                entries.iter().map(untraced).collect::<Vec<_>>(),
+            )]),
+        )?,
     }
-    let is_success =
-        entries.iter().all(|entry| entry.answer().is_some_and(|answer| answer.summary().is_success()));
-    if !args.settings.trace {
-        let untraced = |entry| {
-            if let Entry::Ran(answer) = entry { Entry::Ran(Box::new(answer.without_trace())) } else { entry }
-        };
-        entries = entries.into_iter().map(untraced).collect();
-    }
-    match &entries[..] {
-        _ if !args.json => write_text(out, &entries)?,
-        [only] => output::json_line(out, only)?,
-        results => output::json_line(out, &std::collections::BTreeMap::from([("results", results)]))?,
-    }
-    out.flush()?;
-    plotted.map(|_| Outcome::reached_if(is_success))
+    Ok(text)
+}
+
+pub fn run(args: &Optimize, sense: Sense, out: &mut dyn Write) -> Result<Outcome, Fault> {
+    let (method, is_json) = (args.method.0[0], args.json);
+    watch::leave_last_word(move |out| write_cut_short(out, method, sense, is_json));
+    let others: Vec<&str> =
+        [&args.a, &args.b].into_iter().chain(&args.settings.proof.constraints).map(String::as_str).collect();
+    let formula = solve::read_formula(&args.formula, &args.parameters, &others, Kind::Function)?;
+    let problem = Problem::new(formula, [&args.a, &args.b], sense);
+    args.plot.as_deref().map(plot::check_path).transpose()?;
+    let entries = solve_each(args, &problem)?;
+    let answers: Vec<&Answer> = entries.iter().filter_map(Entry::answer).collect();
+    let mut warnings: Vec<String> = answers.iter().flat_map(|answer| answer.warnings()).collect();
+    #[cfg(not(feature = "mp"))]
+    warnings.extend(
+        answers
+            .iter()
+            .find_map(|answer| answer.bits_needed())
+            .map(|_| format!("this build has only f64; {}", fault::HOW_TO_GET_MP)),
+    );
+    let mut seen = std::collections::BTreeSet::new();
+    warnings.retain(|warning| seen.insert(warning.clone()));
+    warnings.iter().for_each(|warning| fault::warn(warning));
+    let outcome = Outcome::reached_if(
+        answers.len() == entries.len() && answers.iter().all(|answer| answer.summary().is_success()),
+    );
+    watch::publish(out, &written(args, &entries)?, outcome, args.plot.as_ref().map(|_| plot::UNFINISHED))?;
+    let subject = plot::Subject::new(&problem, &args.parameters, &args.settings);
+    args.plot.as_deref().map(|path| plot::run(path, &subject, &answers)).transpose()?;
+    Ok(outcome)
 }

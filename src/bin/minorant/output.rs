@@ -6,6 +6,26 @@ use serde::Serialize;
 
 use crate::fault::Fault;
 
+/// Whether a command that ran got what it was asked for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Outcome {
+    Reached,
+    FellShort,
+}
+
+impl Outcome {
+    pub fn reached_if(condition: bool) -> Self {
+        if condition { Self::Reached } else { Self::FellShort }
+    }
+}
+
+pub const CUT_SHORT: &str = "the run was cut short inside one long evaluation";
+
+/// The columns that a text takes on a terminal.
+pub fn width(text: &str) -> usize {
+    unicode_width::UnicodeWidthStr::width(text)
+}
+
 pub fn json_line(out: &mut dyn Write, value: &impl Serialize) -> Result<(), Fault> {
     serde_json::to_writer(&mut *out, value)?;
     Ok(writeln!(out)?)
@@ -15,7 +35,7 @@ pub fn json_line(out: &mut dyn Write, value: &impl Serialize) -> Result<(), Faul
 pub fn table_row(out: &mut dyn Write, cells: &[impl AsRef<str>], widths: &[usize]) -> io::Result<()> {
     let padded = cells.iter().zip(widths).map(|(cell, &width)| {
         let cell = cell.as_ref().replace(char::is_control, " ");
-        let padding = " ".repeat(width.saturating_sub(cell.chars().count()));
+        let padding = " ".repeat(width.saturating_sub(self::width(&cell)));
         cell + &padding
     });
     writeln!(out, "{}", padded.collect::<Vec<_>>().join("  ").trim_end())
@@ -25,10 +45,8 @@ pub fn table_row(out: &mut dyn Write, cells: &[impl AsRef<str>], widths: &[usize
 pub fn table(out: &mut dyn Write, rows: &[Vec<String>]) -> io::Result<()> {
     let shown: Vec<usize> =
         (0..rows[0].len()).filter(|&column| rows[1..].iter().any(|row| !row[column].is_empty())).collect();
-    let widths: Vec<usize> = shown
-        .iter()
-        .map(|&column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0))
-        .collect();
+    let widths: Vec<usize> =
+        shown.iter().map(|&column| rows.iter().map(|row| width(&row[column])).max().unwrap_or(0)).collect();
     rows.iter().try_for_each(|row| {
         table_row(out, &shown.iter().map(|&column| &row[column]).collect::<Vec<_>>(), &widths)
     })

@@ -1,6 +1,7 @@
 //! `study`: trials, true errors and time over a ladder of accuracies and precisions.
 
 use std::io::Write;
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
@@ -12,10 +13,11 @@ use serde::Serialize;
 
 use crate::answer::Answer;
 use crate::args::{Family, Format, Precision, Settings, Study};
-use crate::fault::Fault;
-use crate::run::{self, Problem};
+use crate::fault::{self, Fault};
+use crate::output::{self, Outcome};
+use crate::plot;
+use crate::solve::{self, Kind, Problem};
 use crate::watch::{self, Progress};
-use crate::{Outcome, output, plot};
 
 /// The type of the reference, and the ladder of accuracies that it can judge.
 #[cfg(feature = "mp")]
@@ -29,6 +31,8 @@ const LADDER: &[&str] = &["1e-2", "1e-3", "1e-4", "1e-5", "1e-6"];
 
 /// A minimiser counts as found within this many times eps.
 const FOUND_WITHIN: f64 = 10.0;
+
+const STOPPED: &str = "the study was stopped before it had every row";
 
 /// One accuracy.
 struct Rung {
@@ -125,8 +129,9 @@ fn rungs(args: &Study) -> Result<Vec<Rung>, Fault> {
 fn reference(problem: &Problem, decimals: f64, progress: &Progress) -> Result<Solution<Exact>, Fault> {
     let solver = Solver::<Exact>::default().observer(|_| watch::on_trial(Some(progress)));
     let solver = if cfg!(feature = "mp") { solver.digits((2.0 * decimals) as u32 + 30) } else { solver };
+    let solver = watch::time_left().into_iter().fold(solver, Solver::timeout);
     let reference = solver.minimize(&problem.formula, problem.range())?;
-    if !reference.status().is_success() && !watch::is_interrupted() {
+    if !reference.status().is_success() && !watch::must_stop() {
         return Err(Fault::Input(format!("there is no reference to measure errors against:\n{reference}")));
     }
     Ok(reference)
@@ -137,11 +142,8 @@ fn subjects(args: &Study, decimals: f64, progress: &Progress) -> Result<Vec<Subj
         Ok(Subject { reference: reference(&problem, decimals, progress)?, problem, constants })
     };
     if let Some((a, b)) = args.a.as_ref().zip(args.b.as_ref()) {
-        let formula = run::read_formula(&args.formula, &args.parameters)?;
-        return Ok(vec![subject(
-            Problem { formula, ends: [a.into(), b.into()], sense: Sense::Minimum },
-            None,
-        )?]);
+        let formula = solve::read_formula(&args.formula, &args.parameters, &[a, b], Kind::Function)?;
+        return Ok(vec![subject(Problem::new(formula, [a, b], Sense::Minimum), None)?]);
     }
     let family = Family::from_str(&args.formula, true).map_err(|_| {
         Fault::Input(
@@ -186,7 +188,7 @@ fn measure(
                 subject.constants.as_ref().map(|member| member.lipschitz(method).to_owned());
         }
         let start = Instant::now();
-        let answer = run::solve(&subject.problem, method, &settings, Some(progress))?;
+        let answer = solve::solve(&subject.problem, method, &settings, Some(progress))?;
         time += start.elapsed();
         runs.push(answer.summary());
         let Some([x_error, f_error]) = errors(subject, &answer) else { continue };
@@ -235,12 +237,19 @@ fn write(out: &mut dyn Write, rows: &[Row], format: Format) -> Result<(), Fault>
 pub fn run(args: &Study, out: &mut dyn Write) -> Result<Outcome, Fault> {
     args.plot.as_deref().map(plot::check_path).transpose()?;
     let (rungs, methods, progress) = (rungs(args)?, &args.method.0, Progress::of("trials"));
+    let (rows, format) = (Arc::new(Mutex::new(Vec::new())), args.layout.format());
+    let so_far = Arc::clone(&rows);
+    watch::leave_last_word(move |out| {
+        fault::warn(STOPPED);
+        write(out, &watch::locked(&so_far), format).map(|()| Outcome::FellShort)
+    });
     let subjects = subjects(args, rungs.iter().map(|rung| rung.decimals).fold(0.0, f64::max), &progress)?;
     let precisions: Vec<Option<u32>> =
         if args.bits.is_empty() { vec![None] } else { args.bits.iter().copied().map(Some).collect() };
-    let mut rows = Vec::new();
+    let mut faults = Vec::new();
     for &method in methods {
-        for (&bits, rung) in precisions.iter().flat_map(|bits| rungs.iter().map(move |rung| (bits, rung))) {
+        let runs = precisions.iter().flat_map(|bits| rungs.iter().map(move |rung| (*bits, rung)));
+        for (bits, rung) in runs.take_while(|_| !watch::must_stop()) {
             let precision = Precision { bits, digits: rung.digits };
             let settings = Settings {
                 eps: rung.eps.clone(),
@@ -248,21 +257,27 @@ pub fn run(args: &Study, out: &mut dyn Write) -> Result<Outcome, Fault> {
                 tuning: args.tuning.clone(),
                 ..Settings::default()
             };
-            if !watch::is_interrupted() {
-                rows.push(measure(
-                    &subjects,
-                    method,
-                    rung,
-                    &settings.for_one_of(method, methods),
-                    &progress,
-                )?);
+            match measure(&subjects, method, rung, &settings.for_one_of(method, methods), &progress) {
+                Ok(row) => watch::locked(&rows).push(row),
+                // Another method may succeed where this one cannot start.
+                Err(fault) => {
+                    faults.push((method, fault));
+                    break;
+                }
             }
         }
     }
     drop(progress);
-    write(out, &rows, args.layout.format())?;
-    out.flush()?;
-    let measurements: Vec<_> = rows.iter().map(Row::measurement).collect();
+    if faults.len() == methods.len() {
+        return Err(faults.swap_remove(0).1);
+    }
+    faults.iter().for_each(|(method, fault)| fault::warn(&format!("{method} is left out: {fault}")));
+    let is_stopped = watch::must_stop();
+    is_stopped.then_some(STOPPED).into_iter().for_each(fault::warn);
+    let (outcome, mut text) = (Outcome::reached_if(!is_stopped && faults.is_empty()), Vec::new());
+    write(&mut text, &watch::locked(&rows), format)?;
+    watch::publish(out, &text, outcome, args.plot.as_ref().map(|_| plot::UNFINISHED))?;
+    let measurements: Vec<_> = watch::locked(&rows).iter().map(Row::measurement).collect();
     args.plot.as_deref().map(|path| plot::study(path, &measurements)).transpose()?;
-    Ok(Outcome::reached_if(!watch::is_interrupted()))
+    Ok(outcome)
 }

@@ -1,153 +1,175 @@
 //! `batch`: one problem a row, solved on all cores and printed in order.
 
-mod decimals;
-mod delimited;
-mod lines;
+mod report;
 mod rows;
 
-use std::fs::File;
 use std::io::{self, Write};
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
+use std::time::{Duration, Instant};
 
-use minorant::{Number, Sense};
-use serde::Serialize;
+use minorant::Number;
 
-use crate::Outcome;
-use crate::answer::Answer;
 use crate::args::{Batch, Format};
-use crate::fault::Fault;
-use crate::output::{self, as_number_or_text, as_text, or_blank};
-use crate::run::{self, Problem};
+use crate::fault::{self, Fault};
+use crate::output::{self, Outcome, as_text};
+use crate::solve::{self, Kind};
+use crate::table::{self, Table};
 use crate::watch::{self, Progress};
-use lines::Lines;
-use rows::{Id, Row, Rows};
+use report::{Aligned, CSV_HEADER, Report, Solved};
+use rows::{Context, Goal, Places, Row, Task};
 
-/// How many rows for each core may be read ahead of the one being printed. This bounds the memory.
-const ROWS_AHEAD: usize = 64;
+/// Rows go to the threads in chunks that take about this long, of at most this many rows or bytes.
+const CHUNK_TIME: Duration = Duration::from_millis(2);
+const MOST_CHUNK_ROWS: u64 = 128;
+const MOST_CHUNK_BYTES: usize = 1 << 18;
 
-const TABLE_HEADER: [&str; 6] = ["id", "status", "x", "f", "trials", "note"];
-const TABLE_WIDTHS: [usize; 6] = [14, 9, 22, 22, 7, 0];
-const CSV_HEADER: [&str; 15] = [
-    "id", "formula", "a", "b", "sense", "status", "x", "f", "low", "high", "trials", "boxes", "verdict",
-    "note", "error",
-];
+/// How many chunks for each core may be read ahead of the one being printed. This bounds the memory.
+const CHUNKS_AHEAD: usize = 32;
 
-/// A row's output, and whether it succeeded.
-type Finished = Result<(Vec<u8>, Outcome), Fault>;
+/// What is written is shown once the next rows have taken this long.
+const FLUSH_AFTER: Duration = Duration::from_millis(50);
 
-#[derive(Serialize)]
-#[serde(untagged)]
-enum Record<'a> {
-    Solved {
-        id: &'a Id,
-        #[serde(flatten)]
-        answer: &'a Answer,
-    },
-    Failed {
-        id: &'a Id,
-        line: u64,
-        error: &'a str,
-    },
+/// A table is aligned in blocks of at most this many rows.
+const BLOCK_ROWS: usize = 2000;
+
+/// The output of a chunk.
+#[derive(Default)]
+struct Finished {
+    text: Vec<u8>,
+    table: Vec<Vec<String>>,
+    rows: u64,
+    has_failure: bool,
 }
 
-fn solve(row: &Row, args: &Batch) -> Result<Answer, String> {
-    let solved = row.task.as_ref().map_err(String::clone).and_then(|task| {
-        let formula = run::compile(&task.formula, &args.parameters).map_err(|fault| fault.to_string())?;
-        let problem = Problem { formula, ends: task.ends.each_ref().map(Number::from), sense: task.sense };
-        run::solve(&problem, args.method, &args.settings, None).map_err(|fault| fault.to_string())
-    });
-    solved.map_err(|cause| format!("line {}: {cause}", row.line))
+struct Shared {
+    context: Context,
+    kept: Option<Vec<String>>,
+    /// The time that the last chunk took for each row.
+    row_nanoseconds: AtomicU64,
+    read: AtomicU64,
+    printed: AtomicU64,
+    has_read_all: AtomicBool,
 }
 
-fn table_cells(row: &Row, result: &Result<Answer, String>) -> Vec<String> {
-    let id = row.id.text().to_owned();
-    match result {
-        Ok(answer) => {
-            let (run, (x, f)) = (answer.summary(), answer.texts());
-            let notes: Vec<String> =
-                run.verdict.iter().map(ToString::to_string).chain(answer.notes()).collect();
-            vec![id, run.status.to_string(), x, f, run.trials.to_string(), notes.join("; ")]
+fn solve(row: &Row, task: &Task<'_>, context: &Context) -> Result<Solved, Fault> {
+    let own = row.own_settings(&context.args.settings);
+    let settings = own.as_ref().unwrap_or(&context.args.settings);
+    let problem = row.problem(task, settings, context)?;
+    match task.goal {
+        Goal::Optimum(_) => solve::solve(&problem, context.args.method, settings, None).map(Solved::Optimum),
+        Goal::Roots(_) if context.args.method != minorant::Method::Prove => {
+            Err(minorant::Error::RootsNeedProof(context.args.method).into())
         }
-        Err(error) => vec![id, "error".to_owned(), error.clone()],
+        Goal::Roots(wanted) => solve::roots(&problem, wanted, settings, None).map(Solved::Roots),
     }
 }
 
-fn csv_cells(row: &Row, result: &Result<Answer, String>) -> Result<Vec<String>, Fault> {
-    let mut cells = vec![as_text(row.id.text())];
-    if let Ok(task) = &row.task {
-        let sense = if task.sense == Sense::Maximum { "max" } else { "min" };
-        cells.extend([
-            as_text(&task.formula),
-            as_number_or_text(&task.ends[0]),
-            as_number_or_text(&task.ends[1]),
-            sense.to_owned(),
-        ]);
-    }
-    cells.resize(5, String::new());
-    match result {
-        Ok(answer) => {
-            // The numbers are those of the JSON, with all their digits.
-            let (run, json) = (answer.summary(), serde_json::to_value(answer)?);
-            let numbers = ["/x", "/f", "/enclosure/0", "/enclosure/1"]
-                .map(|path| json.pointer(path).and_then(|number| number.as_str()));
-            cells.push(run.status.to_string());
-            cells.extend(numbers.map(|number| as_number_or_text(number.unwrap_or_default())));
-            cells.extend([
-                run.trials.to_string(),
-                or_blank(run.boxes),
-                or_blank(run.verdict),
-                answer.notes().join("; "),
-                String::new(),
-            ]);
-        }
-        Err(error) => {
-            cells.push("error".to_owned());
-            cells.resize(CSV_HEADER.len() - 1, String::new());
-            cells.push(error.clone());
+fn finish(rows: &[Row], shared: &Shared) -> Result<Finished, Fault> {
+    let (start, mut finished) = (Instant::now(), Finished::default());
+    for row in rows.iter().take_while(|_| !watch::is_interrupted()) {
+        let task = row.task(&shared.context);
+        let result = task
+            .as_ref()
+            .map_err(String::clone)
+            .and_then(|task| solve(row, task, &shared.context).map_err(|fault| fault.to_string()));
+        let result = result.map_err(|cause| format!("line {}: {cause}", row.record.line));
+        finished.has_failure |= !result.as_ref().is_ok_and(Solved::is_success);
+        finished.rows += 1;
+        let report = Report { row, task: task.as_ref().ok(), result, kept: shared.kept.as_deref() };
+        match shared.context.args.layout.format() {
+            Format::Json => report.write_json(&mut finished.text)?,
+            Format::Csv => report.write_csv(&mut finished.text)?,
+            Format::Table => finished.table.push(report.table_cells()),
         }
     }
-    Ok(cells)
+    shared.row_nanoseconds.store(start.elapsed().as_nanos() as u64 / finished.rows.max(1) + 1, Relaxed);
+    Ok(finished)
 }
 
-fn finish(row: &Row, args: &Batch) -> Finished {
-    let (result, mut text) = (solve(row, args), Vec::new());
-    match (args.layout.format(), &result) {
-        (Format::Json, Ok(answer)) => output::json_line(&mut text, &Record::Solved { id: &row.id, answer })?,
-        (Format::Json, Err(error)) => {
-            output::json_line(&mut text, &Record::Failed { id: &row.id, line: row.line, error })?
-        }
-        (Format::Csv, _) => output::csv_row(&mut text, &csv_cells(row, &result)?)?,
-        (Format::Table, _) => output::table_row(&mut text, &table_cells(row, &result), &TABLE_WIDTHS)?,
-    }
-    Ok((text, Outcome::reached_if(result.is_ok_and(|answer| answer.summary().is_success()))))
+struct Reader {
+    table: Table,
+    last: Option<(Arc<[String]>, Places, Option<&'static str>)>,
+    count: u64,
 }
 
-/// Hands each row to the thread pool, and the channel for its result to `queue`.
-fn dispatch(mut rows: Rows, args: &Arc<Batch>, queue: &SyncSender<Receiver<Finished>>) -> io::Result<()> {
-    while !watch::is_interrupted()
-        && let Some(row) = rows.next()?
-    {
-        let ((sender, receiver), args) = (sync_channel(1), Arc::clone(args));
-        if queue.send(receiver).is_err() {
-            break;
+impl Reader {
+    fn next(&mut self) -> io::Result<Option<Row>> {
+        let Some(record) = self.table.next()? else { return Ok(None) };
+        let known = self.last.take().filter(|(names, ..)| Arc::ptr_eq(names, &record.names));
+        let &mut (_, places, twice) = self.last.insert(known.unwrap_or_else(|| {
+            let (places, twice) = Places::of(&record.names);
+            (record.names.clone(), places, twice)
+        }));
+        self.count += 1;
+        Ok(Some(Row { record, places, twice, number: self.count }))
+    }
+}
+
+type Pending = Receiver<Result<Finished, Fault>>;
+
+/// Hands each chunk to the thread pool, and the channel for its result to `queue`. After Ctrl-C it only counts.
+fn dispatch(
+    mut reader: Reader,
+    first: Option<Row>,
+    shared: &Arc<Shared>,
+    queue: &SyncSender<Pending>,
+) -> io::Result<()> {
+    let (mut chunk, mut bytes, mut next) = (Vec::new(), 0, Ok(first));
+    loop {
+        let is_last = !matches!(next, Ok(Some(_)));
+        if let Ok(row) = &mut next
+            && let Some(row) = row.take()
+        {
+            shared.read.store(row.number, Relaxed);
+            bytes += row.record.cells.iter().map(|cell| cell.text.len()).sum::<usize>();
+            chunk.extend((!watch::is_interrupted()).then_some(row));
         }
-        rayon::spawn_fifo(move || {
-            if !watch::is_interrupted() {
-                drop(sender.send(finish(&row, &args)));
+        let wanted =
+            (CHUNK_TIME.as_nanos() as u64 / shared.row_nanoseconds.load(Relaxed)).min(MOST_CHUNK_ROWS);
+        if !chunk.is_empty()
+            && (is_last
+                || chunk.len() as u64 >= wanted
+                || bytes >= MOST_CHUNK_BYTES
+                || reader.table.may_wait())
+        {
+            let ((sender, receiver), shared, rows) =
+                (sync_channel(1), Arc::clone(shared), std::mem::take(&mut chunk));
+            if queue.send(receiver).is_err() {
+                return Ok(());
             }
-        });
+            rayon::spawn_fifo(move || drop(sender.send(finish(&rows, &shared))));
+            bytes = 0;
+        }
+        if is_last {
+            shared.has_read_all.store(next.is_ok(), Relaxed);
+            return next.map(drop);
+        }
+        next = reader.next();
     }
-    Ok(())
 }
 
-/// Takes the next item, after showing what is already written if that means waiting.
-fn receive<T>(channel: &Receiver<T>, out: &mut dyn Write, progress: &Progress) -> io::Result<Option<T>> {
-    if let Ok(item) = channel.try_recv() {
-        return Ok(Some(item));
+/// Takes the next item, after showing what is already done if that means waiting.
+fn receive<T>(channel: &Receiver<T>, table: &mut Aligned, out: &mut dyn Write) -> io::Result<Option<T>> {
+    match channel.recv_timeout(FLUSH_AFTER) {
+        Err(RecvTimeoutError::Timeout) => {}
+        received => return Ok(received.ok()),
     }
-    progress.aside(|| out.flush())?;
+    if !table.pending.is_empty() {
+        table.write(out)?;
+    }
+    out.flush()?;
     Ok(channel.recv().ok())
+}
+
+fn say_what_is_left(shared: &Shared) {
+    let left = shared.read.load(Relaxed) - shared.printed.load(Relaxed);
+    let least = if shared.has_read_all.load(Relaxed) { "" } else { "at least " };
+    fault::warn(&format!(
+        "stopped: {least}{left} {} not run",
+        if left == 1 { "row was" } else { "rows were" }
+    ));
 }
 
 pub fn run(args: Batch, out: &mut dyn Write) -> Result<Outcome, Fault> {
@@ -155,30 +177,80 @@ pub fn run(args: Batch, out: &mut dyn Write) -> Result<Outcome, Fault> {
     if args.settings.trace && format != Format::Json {
         return Err(Fault::Input("a batch has room for --trace only with --json".to_owned()));
     }
-    // Options that no row could use are bad input, not a fault of each row.
-    run::compile("0", &args.parameters)?;
-    run::first_bits(args.method, &args.settings, &Number::from(0)..=&Number::from(1))?;
-    let is_piped = args.file.as_os_str() == "-";
-    let name = if is_piped { "standard input".to_owned() } else { args.file.display().to_string() };
-    let unreadable = |error: io::Error| Fault::Input(format!("cannot read {name}: {error}"));
-    let lines = if is_piped { Lines::new(io::stdin()) } else { File::open(&args.file).and_then(Lines::new) };
-    let rows = lines.and_then(Rows::new).map_err(unreadable)?;
-    match format {
-        Format::Table => output::table_row(out, &TABLE_HEADER, &TABLE_WIDTHS)?,
-        Format::Csv => output::csv_row(out, &CSV_HEADER)?,
-        Format::Json => {}
+    // Options that no row could use are bad input, not a fault of each row. A parameter may name a column.
+    let is_constant = |(_, value): &&(String, String)| {
+        minorant::syntax::Names::of(value, &[]).map_or(true, |names| names.free.is_empty())
+    };
+    let constants = args.parameters.bindings.iter().filter(is_constant);
+    solve::compile(
+        "0",
+        &constants.fold(minorant::Bindings::new(), |all, (name, value)| all.number(name, value)),
+        Kind::Function,
+    )?;
+    solve::first_bits(args.method, &args.settings, &Number::from(0)..=&Number::from(1))?;
+    let table = Table::open(
+        &args.file,
+        args.parameters.encoding,
+        "the columns formula, a and b",
+        rows::judge_header,
+    )?;
+    let (name, mut reader) = (table.name.clone(), Reader { table, last: None, count: 0 });
+    let first = reader.next().map_err(|error| table::unreadable(&name, &error))?;
+    let kept: Vec<String> =
+        first.iter().filter(|_| args.keep).flat_map(Row::others).map(|(name, _)| name.clone()).collect();
+    if format == Format::Csv {
+        // A column that the output has too is told apart by its name.
+        let renamed = |name: &String| {
+            if CSV_HEADER.contains(&name.to_lowercase().as_str()) {
+                format!("input_{name}")
+            } else {
+                as_text(name)
+            }
+        };
+        output::csv_row(
+            out,
+            &CSV_HEADER.map(String::from).into_iter().chain(kept.iter().map(renamed)).collect::<Vec<_>>(),
+        )?;
     }
-
-    let (progress, mut outcome) = (Progress::of("rows"), Outcome::Reached);
-    let (queue, pending) = sync_channel(ROWS_AHEAD * rayon::current_num_threads());
-    let reader = std::thread::spawn(move || dispatch(rows, &Arc::new(args), &queue));
-    while let Some(row) = receive(&pending, out, &progress)? {
-        let Some(finished) = receive(&row, out, &progress)? else { continue };
-        let (text, row_outcome) = finished?;
-        progress.aside(|| out.write_all(&text))?;
-        progress.count();
-        outcome = Outcome::reached_if(outcome == Outcome::Reached && row_outcome == Outcome::Reached);
+    let (mut aligned, progress, mut has_failure) = (Aligned::new(&kept), Progress::of("rows"), false);
+    let shared = Arc::new(Shared {
+        kept: args.keep.then_some(kept),
+        context: Context::new(args),
+        row_nanoseconds: AtomicU64::new(u64::MAX),
+        read: AtomicU64::new(0),
+        printed: AtomicU64::new(0),
+        has_read_all: AtomicBool::new(false),
+    });
+    let (for_reader, for_last_word) = (Arc::clone(&shared), Arc::clone(&shared));
+    watch::leave_last_word(move |_| {
+        say_what_is_left(&for_last_word);
+        Ok(Outcome::FellShort)
+    });
+    // Without a pool of its own size, the default one serves.
+    let _ = rayon::ThreadPoolBuilder::new().stack_size(watch::STACK_BYTES).build_global();
+    let (queue, pending) = sync_channel(CHUNKS_AHEAD * rayon::current_num_threads());
+    let reading = std::thread::spawn(move || dispatch(reader, first, &for_reader, &queue));
+    while let Some(chunk) = receive(&pending, &mut aligned, out)? {
+        let Some(finished) = receive(&chunk, &mut aligned, out)?.transpose()? else { continue };
+        out.write_all(&finished.text)?;
+        aligned.pending.extend(finished.table);
+        if aligned.pending.len() >= BLOCK_ROWS {
+            aligned.write(out)?;
+        }
+        shared.printed.fetch_add(finished.rows, Relaxed);
+        progress.count(finished.rows);
+        has_failure |= finished.has_failure;
     }
-    reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).map_err(unreadable)?;
-    Ok(if watch::is_interrupted() { Outcome::FellShort } else { outcome })
+    if format == Format::Table {
+        aligned.write(out)?;
+    }
+    reading
+        .join()
+        .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        .map_err(|error| table::unreadable(&name, &error))?;
+    if watch::is_interrupted() {
+        out.flush()?;
+        say_what_is_left(&shared);
+    }
+    Ok(Outcome::reached_if(!has_failure && !watch::is_interrupted()))
 }

@@ -1,218 +1,328 @@
-//! Finds the problems in CSV or JSON Lines.
+//! Finds the problem in a row of a batch.
 
-use std::collections::BTreeMap;
-use std::io;
+use std::sync::Mutex;
 
-use minorant::Sense;
-use serde::Serialize;
-use serde_json::value::RawValue;
+use minorant::{Bindings, Sense};
 
-use super::lines::{Line, Lines, MAX_LINE_BYTES};
-use super::{decimals, delimited};
+use crate::args::{Batch, Settings};
+use crate::fault::{self, Fault};
 use crate::output::FORMULA_STARTS;
+use crate::solve::{self, Kind, Problem, Wanted};
+use crate::table::{Cell, Fit, Record};
+use crate::watch::locked;
 
-const COLUMNS: [&str; 5] = ["formula", "a", "b", "id", "sense"];
-const REQUIRED: usize = 3;
-const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
-
-/// How far down the header may be.
-const MOST_TITLE_LINES: u64 = 100;
-
-/// A row's name. JSON gets back the very value that it gave.
-#[derive(Serialize)]
-#[serde(untagged)]
-pub enum Id {
-    Text(String),
-    Json(Box<RawValue>),
+/// The columns with a meaning of their own. Each has a name, and others that serve where that is absent.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Formula,
+    Start,
+    End,
+    Id,
+    Sense,
+    Where,
 }
 
-impl Id {
-    pub fn text(&self) -> &str {
-        match self {
-            Self::Text(text) => text,
-            Self::Json(raw) => raw.get(),
-        }
+const ROLES: [(Role, &[&str]); 6] = [
+    (Role::Formula, &["formula", "function", "expression", "expr", "equation", "objective", "f(x)"]),
+    (
+        Role::Start,
+        &["a", "lower", "left", "from", "start", "lo", "low", "lb", "xmin", "x_min", "lower_bound"],
+    ),
+    (Role::End, &["b", "upper", "right", "to", "end", "hi", "high", "ub", "xmax", "x_max", "upper_bound"]),
+    (Role::Id, &["id"]),
+    (Role::Sense, &["sense"]),
+    (Role::Where, &["where"]),
+];
+
+const REQUIRED: [Role; 3] = [Role::Formula, Role::Start, Role::End];
+
+/// The place of each role's column.
+#[derive(Clone, Copy)]
+pub struct Places([Option<usize>; ROLES.len()]);
+
+impl Places {
+    /// The places, and a name that is given twice.
+    pub fn of(names: &[String]) -> (Self, Option<&'static str>) {
+        let named = |known: &'static str| {
+            (0..names.len()).filter(move |&place| names[place].trim().eq_ignore_ascii_case(known))
+        };
+        let [starts, ends] = [Role::Start, Role::End].map(|role| ROLES[role as usize].1);
+        // With `lower`, `upper` and `a`, the pair is the interval and `a` a parameter.
+        let pair = starts
+            .iter()
+            .zip(ends)
+            .position(|(start, end)| named(start).next().and(named(end).next()).is_some());
+        let mut twice = None;
+        let places = ROLES.map(|(role, known)| {
+            let skipped = pair.filter(|_| matches!(role, Role::Start | Role::End)).unwrap_or(0);
+            let (name, place) =
+                known[skipped..].iter().find_map(|name| Some((*name, named(name).next()?)))?;
+            twice = twice.or(named(name).nth(1).map(|_| name));
+            Some(place)
+        });
+        (Self(places), twice)
+    }
+
+    pub fn at(self, role: Role) -> Option<usize> {
+        self.0[role as usize]
+    }
+
+    /// The places of the columns without a role.
+    pub fn others(self, width: usize) -> impl Iterator<Item = usize> {
+        (0..width).filter(move |place| !self.0.contains(&Some(*place)))
     }
 }
 
-pub struct Task {
-    pub formula: String,
-    pub ends: [String; 2],
-    pub sense: Sense,
+pub fn judge_header(names: &[String]) -> Fit {
+    let (places, twice) = Places::of(names);
+    let missing: Vec<&str> = REQUIRED
+        .iter()
+        .filter(|&&role| places.at(role).is_none())
+        .map(|&role| ROLES[role as usize].1[0])
+        .collect();
+    match (&missing[..], twice) {
+        ([], Some(name)) => Fit::Fatal(format!("names the column `{name}` twice")),
+        ([], None) => {
+            let ends = [Role::Start, Role::End].into_iter().filter_map(|role| places.at(role));
+            let ends_filled = REQUIRED.iter().any(|&role| places.at(role) == Some(names.len() - 1));
+            Fit::Header { numeric: ends.chain(places.others(names.len())).collect(), ends_filled }
+        }
+        _ if places.0.iter().flatten().count() > 1 => {
+            Fit::Faulty(format!("lacks the column `{}`", missing.join("` and `")))
+        }
+        _ => Fit::Title,
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Goal {
+    Optimum(Sense),
+    Roots(Wanted),
+}
+
+impl Goal {
+    fn of(word: &str) -> Option<Self> {
+        const LONGEST: usize = "first roots".len();
+        Some(match Some(word.trim()).filter(|word| word.len() <= LONGEST)?.to_lowercase().as_str() {
+            "min" | "minimum" | "minimize" | "minimise" => Self::Optimum(Sense::Minimum),
+            "max" | "maximum" | "maximize" | "maximise" => Self::Optimum(Sense::Maximum),
+            "roots" | "root" => Self::Roots(Wanted::AllRoots),
+            "first" | "first root" => Self::Roots(Wanted::FirstRoot),
+            _ => return None,
+        })
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Optimum(Sense::Minimum) => "min",
+            Self::Optimum(Sense::Maximum) => "max",
+            Self::Roots(Wanted::AllRoots) => "roots",
+            Self::Roots(Wanted::FirstRoot) => "first",
+        }
+    }
 }
 
 pub struct Row {
-    pub line: u64,
-    pub id: Id,
-    pub task: Result<Task, String>,
+    pub record: Record,
+    pub places: Places,
+    pub twice: Option<&'static str>,
+    /// Counts from 1, and is the id of a row that has none.
+    pub number: u64,
 }
 
-struct Header {
-    delimiter: char,
-    width: usize,
-    /// The place of each of [`COLUMNS`].
-    places: [Option<usize>; 5],
+pub struct Task<'r> {
+    pub formula: &'r str,
+    pub ends: [String; 2],
+    pub goal: Goal,
 }
 
-enum Kind {
-    Delimited(Header),
-    JsonLines,
+/// What all rows share.
+pub struct Context {
+    pub args: Batch,
+    given: Bindings,
+    /// The bindings with the columns of `--data`, for each set of names that rows have asked for.
+    data: Mutex<Vec<(Vec<String>, Bindings)>>,
+    warned: Mutex<Vec<String>>,
 }
 
-pub struct Rows {
-    lines: Lines,
-    kind: Kind,
-    count: u64,
-}
-
-fn invalid(cause: String) -> io::Error {
-    io::Error::new(io::ErrorKind::InvalidData, cause)
-}
-
-fn column(name: &str) -> Option<usize> {
-    COLUMNS.iter().position(|column| column.eq_ignore_ascii_case(name.trim()))
-}
-
-/// The header that a line would be with this delimiter, and a column that it names twice.
-fn header(line: &Line, delimiter: char) -> (Header, Option<&'static str>) {
-    let names = delimited::split(&line.text, delimiter).unwrap_or_default();
-    let (mut places, mut twice) = ([None; 5], None);
-    for (place, known) in names.iter().enumerate().filter_map(|(place, name)| Some((place, column(name)?))) {
-        twice = twice.or(places[known].replace(place).map(|_| COLUMNS[known]));
+impl Context {
+    pub fn new(args: Batch) -> Self {
+        Self { given: args.parameters.given(), args, data: Mutex::default(), warned: Mutex::default() }
     }
-    (Header { delimiter, width: names.len(), places }, twice)
-}
 
-fn task(
-    cells: [Option<String>; 5],
-    read_ends: impl FnOnce(&str, [String; 2]) -> Result<[String; 2], String>,
-) -> Result<Task, String> {
-    let [formula, a, b, _, sense] = cells.map(|cell| cell.filter(|cell| !cell.trim().is_empty()));
-    let need = |cell: Option<String>, name| cell.ok_or_else(|| format!("`{name}` is missing"));
-    let formula = need(formula, "formula")?;
-    let ends = read_ends(&formula, [need(a, "a")?, need(b, "b")?])?;
-    let sense = match sense.map(|sense| sense.trim().to_lowercase()).as_deref() {
-        None | Some("min" | "minimum" | "minimize" | "minimise") => Sense::Minimum,
-        Some("max" | "maximum" | "maximize" | "maximise") => Sense::Maximum,
-        Some(other) => return Err(format!("`sense` must be min or max, but is `{other}`")),
-    };
-    Ok(Task { formula, ends, sense })
-}
-
-type Parsed = (Option<Id>, Result<Task, String>);
-
-fn json_row(text: &str) -> Parsed {
-    let object = match serde_json::from_str::<BTreeMap<String, &RawValue>>(text) {
-        Ok(object) => object,
-        Err(error) => return (None, Err(format!("this is not one JSON object (column {})", error.column()))),
-    };
-    let (mut values, mut twice) = ([None::<&RawValue>; 5], None);
-    for (known, value) in object.iter().filter_map(|(key, value)| Some((column(key)?, *value))) {
-        twice = twice.or(values[known].replace(value).map(|_| COLUMNS[known]));
+    fn warn_once(&self, message: String) {
+        let mut warned = locked(&self.warned);
+        if !warned.contains(&message) {
+            fault::warn(&message);
+            warned.push(message);
+        }
     }
-    let values = values.map(|value| value.filter(|value| value.get() != "null"));
-    let string = |value: &RawValue| serde_json::from_str::<String>(value.get()).ok();
-    let id = values[3].map(|id| string(id).map_or_else(|| Id::Json(id.to_owned()), Id::Text));
-    // A number is taken from its text, so it keeps every digit.
-    let cells =
-        values.map(|value| value.map(|value| string(value).unwrap_or_else(|| value.get().to_owned())));
-    (id, twice.map_or_else(|| task(cells, |_, ends| Ok(ends)), |key| Err(format!("`{key}` is given twice"))))
 }
 
-fn delimited_row(cells: &[String], header: &Header) -> Parsed {
-    let unguarded = |cell: &String| {
-        cell.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(cell).to_owned()
-    };
-    let known = header.places.map(|place| cells.get(place?).map(unguarded));
-    let id = known[3].clone().filter(|id| !id.is_empty()).map(Id::Text);
-    // After an optional last column, even an empty extra cell may be the trace of an unquoted comma.
-    let may_trail = header.delimiter != ',' || header.places[..REQUIRED].contains(&Some(header.width - 1));
-    if cells.iter().skip(header.width).any(|extra| !extra.is_empty() || !may_trail) {
-        let (found, width, delimiter) = (cells.len(), header.width, header.delimiter);
-        return (
-            id,
-            Err(format!(
-                "the row has {found} cells but the header has {width}; put quotes around a cell that holds {delimiter:?}"
-            )),
-        );
+/// The text without the apostrophe that keeps a spreadsheet from running it.
+fn unguarded(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(text)
+}
+
+impl Row {
+    pub fn cell(&self, role: Role) -> Option<&Cell> {
+        self.record.cells.get(self.places.at(role)?).filter(|cell| !cell.text.trim().is_empty())
     }
-    (id, task(known, |formula, ends| decimals::with_points(formula, ends, header.delimiter)))
-}
 
-impl Rows {
-    /// Reads up to the header, or to the first JSON object.
-    pub fn new(mut lines: Lines) -> io::Result<Self> {
-        let mut cause = None;
-        while let Some(line) = lines.next()?.filter(|line| line.number <= MOST_TITLE_LINES) {
-            let start = line.text.trim();
-            if start.starts_with('{') {
-                lines.returned.push_front(line);
-                return Ok(Self { lines, kind: Kind::JsonLines, count: 0 });
-            }
-            if cause.is_none() && (start == "[" || start.starts_with("[{")) {
-                return Err(invalid("it is a JSON array; write one object on each line".to_owned()));
-            }
-            for (header, twice) in DELIMITERS.map(|delimiter| header(&line, delimiter)) {
-                let missing: Vec<&str> = (0..REQUIRED)
-                    .filter(|&known| header.places[known].is_none())
-                    .map(|known| COLUMNS[known])
-                    .collect();
-                match (&missing[..], twice) {
-                    ([], None) => return Ok(Self { lines, kind: Kind::Delimited(header), count: 0 }),
-                    ([], Some(name)) => {
-                        return Err(invalid(format!(
-                            "the header on line {} names the column `{name}` twice",
-                            line.number
-                        )));
-                    }
-                    _ if header.places.iter().flatten().count() > 1 && cause.is_none() => {
-                        cause = Some(format!(
-                            "the header on line {} lacks the column `{}`",
-                            line.number,
-                            missing.join("` and `")
-                        ));
-                    }
-                    _ => {}
+    pub fn text(&self, role: Role) -> Option<&str> {
+        self.cell(role)
+            .map(|cell| if self.record.convention.is_some() { unguarded(&cell.text) } else { &cell.text })
+    }
+
+    /// The other columns, by name.
+    pub fn others(&self) -> impl Iterator<Item = (&String, &Cell)> {
+        self.places
+            .others(self.record.cells.len())
+            .map(|place| (&self.record.names[place], &self.record.cells[place]))
+    }
+
+    fn number_text(&self, text: &str) -> Result<String, String> {
+        self.record
+            .convention
+            .map_or(Ok(text.to_owned()), |convention| convention.with_point(unguarded(text)).map(Into::into))
+    }
+
+    fn goal(&self, context: &Context) -> Result<Goal, String> {
+        if let Some(word) = self.text(Role::Sense) {
+            return Goal::of(word).ok_or_else(|| {
+                format!("`sense` must be min, max, roots or first, but is `{}`", word.trim())
+            });
+        }
+        let stray =
+            self.others().filter(|_| self.places.at(Role::Sense).is_none()).find_map(|(name, cell)| {
+                match Goal::of(&cell.text)? {
+                    Goal::Optimum(sense) => Some((name, sense)),
+                    Goal::Roots(_) => None,
                 }
+            });
+        let Some((name, sense)) = stray else { return Ok(Goal::Optimum(Sense::Minimum)) };
+        context.warn_once(format!(
+            "the column `{name}` holds min or max, but only a column named `sense` chooses between them"
+        ));
+        if sense == Sense::Minimum {
+            Ok(Goal::Optimum(sense))
+        } else {
+            Err(format!("`{name}` says max, but there is no column `sense`; rename it, or add one"))
+        }
+    }
+
+    pub fn task(&self, context: &Context) -> Result<Task<'_>, String> {
+        if let Some(flaw) =
+            self.record.flaw.clone().or_else(|| self.twice.map(|key| format!("`{key}` is given twice")))
+        {
+            return Err(flaw);
+        }
+        let need =
+            |role: Role| self.text(role).ok_or_else(|| format!("`{}` is missing", ROLES[role as usize].1[0]));
+        let (formula, start, end) = (need(Role::Formula)?, need(Role::Start)?, need(Role::End)?);
+        let ends = [self.number_text(start)?, self.number_text(end)?];
+        if let Some(convention) = self.record.convention {
+            [formula]
+                .into_iter()
+                .chain(self.text(Role::Where))
+                .try_for_each(|text| convention.check_formula(text))?;
+        }
+        Ok(Task { formula, ends, goal: self.goal(context)? })
+    }
+
+    /// The settings, if this row adds constraints to them.
+    pub fn own_settings(&self, shared: &Settings) -> Option<Settings> {
+        let cell = self.cell(Role::Where)?;
+        let listed = cell.is_json.then(|| serde_json::from_str::<Vec<String>>(&cell.text).ok()).flatten();
+        let mut settings = shared.clone();
+        settings
+            .proof
+            .constraints
+            .extend(listed.unwrap_or_else(|| unguarded(&cell.text).split(';').map(str::to_owned).collect()));
+        Some(settings)
+    }
+
+    /// The parameters that this row's columns and the data give, besides those of the command line.
+    fn bindings(&self, task: &Task<'_>, settings: &Settings, context: &Context) -> Result<Bindings, Fault> {
+        let parameters = &context.args.parameters;
+        let others: Vec<&str> =
+            task.ends.iter().chain(&settings.proof.constraints).map(String::as_str).collect();
+        let mut names = parameters.unbound(task.formula, &others)?;
+        let has_several = names.free.len() + usize::from(names.declared.is_some()) > 1;
+        let mut columns: Vec<_> =
+            self.others().filter(|(name, _)| has_several && names.free.contains(name)).collect();
+        // One name must be left for the variable.
+        if names.declared.is_none()
+            && names.free.iter().all(|free| columns.iter().any(|(name, _)| *name == free))
+        {
+            columns.retain(|(name, _)| *name != "x");
+            if columns.len() == names.free.len() && has_several {
+                return Err(Fault::Input(
+                    "every name in the formula has a column; declare the variable, as in f(t) = ..."
+                        .to_owned(),
+                ));
             }
         }
-        Err(invalid(cause.unwrap_or_else(|| {
-            "it has no header with the columns formula, a and b, and no JSON object".to_owned()
-        })))
-    }
-
-    /// The next row that is not empty.
-    pub fn next(&mut self) -> io::Result<Option<Row>> {
-        while let Some(line) = self.lines.next()? {
-            let (id, task) = match &self.kind {
-                _ if line.text.trim().is_empty() => continue,
-                _ if line.text.len() >= MAX_LINE_BYTES => {
-                    (None, Err(format!("the line is longer than the limit of {MAX_LINE_BYTES} bytes")))
-                }
-                Kind::JsonLines => json_row(&line.text),
-                Kind::Delimited(header) => match delimited::row(&line, &mut self.lines, header.delimiter)? {
-                    Some(cells) if cells.iter().all(String::is_empty) => continue,
-                    Some(cells) => delimited_row(&cells, header),
-                    None => {
-                        let cells: Vec<String> = line
-                            .text
-                            .split(header.delimiter)
-                            .map(|cell| cell.trim_matches(['"', ' ']).to_owned())
-                            .collect();
-                        (
-                            delimited_row(&cells, header).0,
-                            Err("the quotes in this row do not match".to_owned()),
-                        )
-                    }
-                },
+        names.free.retain(|free| !columns.iter().any(|(name, _)| *name == free));
+        let mut bindings = context.given.clone();
+        if parameters.data.is_some() && names.free.len() + usize::from(names.declared.is_some()) > 1 {
+            let mut known = locked(&context.data);
+            bindings = match known.iter().find(|(free, _)| *free == names.free) {
+                Some((_, bindings)) => bindings.clone(),
+                None => parameters
+                    .with_data(bindings, &names)
+                    .inspect(|bindings| known.push((names.free.clone(), bindings.clone())))?,
             };
-            self.count += 1;
-            return Ok(Some(Row {
-                line: line.number,
-                id: id.unwrap_or_else(|| Id::Text(self.count.to_string())),
-                task,
-            }));
         }
-        Ok(None)
+        for (place, (name, cell)) in columns.iter().enumerate() {
+            let value = match (cell.text.trim(), columns[..place].iter().any(|(earlier, _)| earlier == name))
+            {
+                (_, true) => Err(format!("`{name}` is given twice")),
+                ("", _) => Err(format!("`{name}` is missing")),
+                (text, _) => self.number_text(text),
+            };
+            bindings = bindings.number(*name, value.map_err(Fault::Input)?);
+        }
+        Ok(bindings)
+    }
+
+    pub fn problem(&self, task: &Task<'_>, settings: &Settings, context: &Context) -> Result<Problem, Fault> {
+        let (kind, sense) = match task.goal {
+            Goal::Optimum(sense) => (Kind::Function, sense),
+            Goal::Roots(_) => (Kind::Equation, Sense::Minimum),
+        };
+        let parameters = &context.args.parameters;
+        for (name, _) in
+            self.others().filter(|(name, _)| parameters.bindings.iter().any(|(given, _)| given == *name))
+        {
+            context.warn_once(format!("--param {name} hides the column `{name}`"));
+        }
+        // Most rows mention no other column, and need no second reading.
+        let texts = || {
+            [task.formula]
+                .into_iter()
+                .chain(task.ends.iter().chain(&settings.proof.constraints).map(String::as_str))
+        };
+        let texts = || texts().chain(parameters.bindings.iter().map(|(_, value)| value.as_str()));
+        let mut mentioned = self
+            .others()
+            .map(|(name, _)| name)
+            .filter(|name| *name != "x" && texts().any(|text| text.contains(name.as_str())))
+            .peekable();
+        let plain = (mentioned.peek().is_none() && parameters.data.is_none())
+            .then(|| solve::compile(task.formula, &context.given, kind).ok());
+        let formula = match plain.flatten() {
+            Some(formula) => formula,
+            None => {
+                let constants = parameters.unbound(task.formula, &[])?.constants;
+                if let Some(name) = mentioned.find(|name| constants.contains(name)) {
+                    return Err(Fault::Input(format!(
+                        "the column `{name}` cannot be a parameter, since that name is a constant; rename it"
+                    )));
+                }
+                solve::compile(task.formula, &self.bindings(task, settings, context)?, kind)?
+            }
+        };
+        Ok(Problem::new(formula, task.ends.each_ref(), sense))
     }
 }

@@ -2,8 +2,10 @@
 
 use minorant::Evaluator;
 
+use crate::watch;
+
 /// About one for each pixel.
-const COLUMNS: usize = 800;
+pub const COLUMNS: usize = 800;
 
 /// The halvings that follow a hidden well or spike within one column.
 const DEPTH: usize = 40;
@@ -18,7 +20,7 @@ fn hunt(
     margin: f64,
 ) -> Option<(f64, f64)> {
     let mut found = None;
-    for _ in 0..DEPTH {
+    for _ in (0..DEPTH).take_while(|_| !watch::picture_must_stop()) {
         let middle = left.midpoint(right);
         let value = f.value(&middle);
         if sign * value < record && value.is_finite() {
@@ -39,6 +41,19 @@ fn hunt(
 /// Evenly spaced points from `a` to `b`.
 pub fn grid([a, b]: [f64; 2]) -> impl Iterator<Item = f64> {
     (0..=COLUMNS).map(|step| step as f64 / COLUMNS as f64).map(move |part| a * (1.0 - part) + b * part)
+}
+
+/// f on the grid. The points come coarse to fine, so that running out of time leaves an even curve.
+pub fn sampled(f: &mut Evaluator<'_>, ends: [f64; 2]) -> Vec<(f64, f64)> {
+    let mut places: Vec<(usize, f64)> = grid(ends).enumerate().collect();
+    places.sort_by_key(|(step, _)| std::cmp::Reverse(step.trailing_zeros()));
+    let mut points: Vec<_> = places
+        .into_iter()
+        .take_while(|_| !watch::picture_must_stop())
+        .map(|(_, x)| (x, f.value(&x)))
+        .collect();
+    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    points
 }
 
 /// The extremes that lie hidden between the points of `even` by more than `margin`.

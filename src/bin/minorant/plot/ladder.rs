@@ -6,7 +6,9 @@ use plotters::prelude::*;
 use super::axis::{Axis, tick};
 use super::{Area, Drawn, FONT, GRID, Mark, PALETTE, WIDTH, legend};
 
-pub const HEIGHT: u32 = 520;
+const LEAST_HEIGHT: u32 = 520;
+const LEGEND_TOP: u32 = 30;
+const LEGEND_LINE: u32 = 18;
 const LEGEND_WIDTH: u32 = 190;
 
 /// One method at one accuracy and precision.
@@ -17,6 +19,15 @@ pub struct Measurement {
     pub decimals: f64,
     pub trials: f64,
     pub status: Status,
+}
+
+fn is_same_line(a: &Measurement, b: &Measurement) -> bool {
+    (a.method, a.chosen_bits) == (b.method, b.chosen_bits)
+}
+
+/// Enough for the legend, which has a line for each method and precision and one to spare.
+pub fn height(rows: &[Measurement]) -> u32 {
+    LEAST_HEIGHT.max(2 * LEGEND_TOP + LEGEND_LINE * (rows.chunk_by(is_same_line).count() as u32 + 1))
 }
 
 pub fn draw(area: &Area<'_>, rows: &[Measurement]) -> Drawn {
@@ -46,7 +57,7 @@ pub fn draw(area: &Area<'_>, rows: &[Measurement]) -> Drawn {
         .draw()?;
 
     let mut entries = Vec::new();
-    let lines = rows.chunk_by(|a, b| (a.method, a.chosen_bits) == (b.method, b.chosen_bits));
+    let lines = rows.chunk_by(is_same_line);
     for (number, line) in lines.enumerate() {
         // A second round of the palette is paler.
         let (RGBColor(red, green, blue), is_pale) =
@@ -66,5 +77,5 @@ pub fn draw(area: &Area<'_>, rows: &[Measurement]) -> Drawn {
     if rows.iter().any(|row| !row.status.is_success()) {
         entries.push(("stopped early".to_owned(), BLACK, Mark::Ring));
     }
-    legend(area, ((WIDTH - LEGEND_WIDTH) as i32 + 16, 30), (0, 18), &entries)
+    legend(area, ((WIDTH - LEGEND_WIDTH) as i32 + 16, LEGEND_TOP as i32), Some(LEGEND_LINE as i32), &entries)
 }

@@ -16,6 +16,9 @@ pub enum Flaw {
 
 pub fn split(text: &str, delimiter: char) -> Result<Vec<String>, Flaw> {
     let is_padding = |c: char| c.is_whitespace() && c != delimiter;
+    if delimiter == ' ' {
+        return Ok(text.split_whitespace().map(|cell| cell.trim_matches('"').to_owned()).collect());
+    }
     let (mut cells, mut rest) = (Vec::new(), text);
     loop {
         rest = rest.trim_start_matches(is_padding);
@@ -33,7 +36,7 @@ pub fn split(text: &str, delimiter: char) -> Result<Vec<String>, Flaw> {
             let (plain, after) = rest.split_at(rest.find(delimiter).unwrap_or(rest.len()));
             (cell, rest) = (plain.to_owned(), after);
         }
-        cells.push(cell.trim().to_owned());
+        cells.push(if cell.trim().len() == cell.len() { cell } else { cell.trim().to_owned() });
         match rest.strip_prefix(delimiter) {
             Some(after) => rest = after,
             None if rest.is_empty() => return Ok(cells),
@@ -45,7 +48,7 @@ pub fn split(text: &str, delimiter: char) -> Result<Vec<String>, Flaw> {
 /// The cells of the row that starts at `first`, or `None` if its quotes do not match. In that case the lines
 /// after it are left to be read as rows of their own.
 pub fn row(first: &Line, lines: &mut Lines, delimiter: char) -> io::Result<Option<Vec<String>>> {
-    let (mut text, mut borrowed) = (first.text.clone(), Vec::new());
+    let (mut text, mut borrowed) = (std::borrow::Cow::from(&first.text), Vec::new());
     loop {
         let next = match split(&text, delimiter) {
             Ok(cells) => return Ok(Some(cells)),
@@ -56,7 +59,7 @@ pub fn row(first: &Line, lines: &mut Lines, delimiter: char) -> io::Result<Optio
             borrowed.into_iter().rev().for_each(|line| lines.returned.push_front(line));
             return Ok(None);
         };
-        text.extend(["\n", &next.text]);
+        text.to_mut().extend(["\n", &next.text]);
         borrowed.push(next);
     }
 }

@@ -3,12 +3,15 @@
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use minorant::syntax::MAX_FORMULA_BYTES;
 
 /// The rest of a longer line is dropped, which keeps memory bounded.
 pub const MAX_LINE_BYTES: usize = 8 * MAX_FORMULA_BYTES;
+
+const MOST_LEAD_BYTES: usize = 256;
+const BUFFER_BYTES: usize = 1 << 16;
 
 pub struct Line {
     pub number: u64,
@@ -16,7 +19,11 @@ pub struct Line {
 }
 
 pub struct Lines {
-    source: Box<dyn BufRead + Send>,
+    source: BufReader<Box<dyn Read + Send>>,
+    /// Whether the text is a JSON array. It may be one long line, so it then comes in pieces that end at each `}`.
+    pub is_array: bool,
+    pub is_stream: bool,
+    has_warned: bool,
     /// Lines that were read ahead and handed back.
     pub returned: VecDeque<Line>,
     count: u64,
@@ -24,7 +31,10 @@ pub struct Lines {
 }
 
 impl Lines {
-    pub fn new(mut source: impl Read + Send + 'static) -> io::Result<Self> {
+    pub fn new(
+        mut source: impl Read + Send + 'static,
+        chosen: Option<&'static Encoding>,
+    ) -> io::Result<Self> {
         let mut start = Vec::new();
         source.by_ref().take(4).read_to_end(&mut start)?;
         let refuse = |cause| Err(io::Error::new(io::ErrorKind::InvalidData, cause));
@@ -40,15 +50,29 @@ impl Lines {
             _ => None,
         };
         let decoder = DecodeReaderBytesBuilder::new()
-            .encoding(encoding)
+            .encoding(chosen.or(encoding))
             .utf8_passthru(true)
             .build(Cursor::new(start).chain(source));
+        let (mut decoder, mut lead) = (BufReader::new(decoder), Vec::new());
+        // The first two characters that are not white space tell an array of objects from a title in brackets.
+        let marks = |lead: &[u8]| lead.iter().copied().filter(u8::is_ascii_graphic).collect::<Vec<_>>();
+        while lead.len() < MOST_LEAD_BYTES
+            && matches!(marks(&lead)[..], [] | [b'['])
+            && decoder.by_ref().take(1).read_to_end(&mut lead)? > 0
+        {}
         Ok(Self {
-            source: Box::new(BufReader::new(decoder)),
+            is_array: matches!(marks(&lead)[..], [b'[', b'{' | b']']),
+            is_stream: false,
+            has_warned: false,
+            source: BufReader::with_capacity(BUFFER_BYTES, Box::new(Cursor::new(lead).chain(decoder))),
             returned: VecDeque::new(),
             count: 0,
             follows_carriage_return: false,
         })
+    }
+
+    pub fn may_wait(&self) -> bool {
+        self.is_stream && self.returned.is_empty() && !self.source.buffer().contains(&b'\n')
     }
 
     pub fn next(&mut self) -> io::Result<Option<Line>> {
@@ -65,13 +89,19 @@ impl Lines {
                 self.source.consume(1);
                 continue;
             }
-            let end = buffer.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
+            let end = buffer
+                .iter()
+                .position(|&byte| matches!(byte, b'\n' | b'\r') || (self.is_array && byte == b'}'));
+            let is_piece = end.is_some_and(|end| buffer[end] == b'}');
             let length = end.unwrap_or(buffer.len());
             bytes.extend_from_slice(&buffer[..length.min(MAX_LINE_BYTES - bytes.len())]);
             self.follows_carriage_return = buffer.get(length) == Some(&b'\r');
             self.source.consume(length + usize::from(end.is_some()));
             if end.is_some() {
-                return Ok(Some(self.decode(bytes)));
+                bytes.extend(is_piece.then_some(b'}'));
+                let line = self.decode(bytes);
+                self.count -= u64::from(is_piece);
+                return Ok(Some(line));
             }
         }
     }
@@ -80,6 +110,12 @@ impl Lines {
     fn decode(&mut self, bytes: Vec<u8>) -> Line {
         self.count += 1;
         let text = String::from_utf8(bytes).unwrap_or_else(|error| {
+            if !std::mem::replace(&mut self.has_warned, true) {
+                crate::fault::warn(&format!(
+                    "line {} is not UTF-8, so such lines are read as Windows-1252; --encoding names another",
+                    self.count
+                ));
+            }
             WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
         });
         Line { number: self.count, text: text.strip_prefix('\u{feff}').map(str::to_owned).unwrap_or(text) }

@@ -1,0 +1,19 @@
+//! `diff`: the derivative as a formula.
+
+use std::io::Write;
+
+use crate::args::Diff;
+use crate::fault::Fault;
+use crate::output::{self, Outcome};
+use crate::solve::{self, Kind};
+
+pub fn run(args: &Diff, out: &mut dyn Write) -> Result<Outcome, Fault> {
+    let derivative =
+        solve::read_formula(&args.formula, &args.parameters, &[], Kind::Function)?.derivative()?.to_string();
+    if args.json {
+        output::json_line(out, &std::collections::BTreeMap::from([("derivative", derivative)]))?;
+    } else {
+        writeln!(out, "{derivative}")?;
+    }
+    Ok(Outcome::Reached)
+}

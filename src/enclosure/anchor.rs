@@ -1,0 +1,118 @@
+//! Places that are known exactly, though no float need equal them.
+
+use super::algebra::{Algebra, Lack, Lifted, Maybe};
+use super::exact::Exact;
+use super::points::Points;
+use super::tracked::Tracked;
+use crate::interval::{Endpoint, Image, Interval};
+use crate::tape::{Machine, Program, Scalar};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Side {
+    Left,
+    Right,
+}
+
+impl Side {
+    pub(crate) const BOTH: [Self; 2] = [Self::Left, Self::Right];
+
+    pub(crate) fn sign(self) -> i32 {
+        if self == Self::Left { -1 } else { 1 }
+    }
+
+    pub(crate) fn opposite(self) -> Self {
+        if self == Self::Left { Self::Right } else { Self::Left }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Level {
+    Number(Exact),
+    /// The value of an earlier register.
+    Register(usize),
+}
+
+/// At the anchor, this register equals this level.
+#[derive(Clone, Debug)]
+pub(super) struct Pin {
+    pub(super) register: usize,
+    pub(super) level: Level,
+}
+
+/// One real number.
+#[derive(Clone, Debug)]
+pub(crate) struct Anchor<E> {
+    x: Interval<E>,
+    exact: Exact,
+    pin: Option<Pin>,
+}
+
+impl<E: Endpoint> Anchor<E> {
+    pub(crate) fn of_exact(exact: Exact, bits: u32) -> Self {
+        Self { x: Tracked::of_exact(exact.clone(), bits).bounds, exact, pin: None }
+    }
+
+    pub(crate) fn of_point(x: &E, bits: u32) -> Self {
+        let x = Interval::point(x.clone());
+        let exact = Tracked::of_bounds(x.clone(), bits).exact().cloned();
+        Self { x, exact: exact.unwrap_or_else(Exact::place), pin: None }
+    }
+
+    /// A number that is known to lie in `x`.
+    pub(crate) fn of_scalar(scalar: &Scalar, x: Interval<E>, bits: u32) -> Self {
+        let exact = super::scalar::track::<E>(scalar, bits).ok().and_then(|number| number.exact().cloned());
+        Self { x, exact: exact.unwrap_or_else(Exact::place), pin: None }
+    }
+
+    /// A place in `x` at which the pin is proven to hold.
+    pub(super) fn pinned(x: Interval<E>, pin: Pin) -> Self {
+        Self { x, exact: Exact::place(), pin: Some(pin) }
+    }
+
+    pub(crate) fn x(&self) -> &Interval<E> {
+        &self.x
+    }
+
+    pub(super) fn tracked<C: Endpoint>(&self, bits: u32) -> Tracked<C> {
+        Tracked::new(self.exact.enclose(bits).meet(&self.x.convert(bits)), Some(self.exact.clone()), bits)
+    }
+
+    pub(super) fn registers<'p>(&self, program: &'p Program, bits: u32) -> Machine<'p, Maybe<Tracked<E>>> {
+        run(program, &Points::new(bits), self.tracked(bits), Some(self))
+    }
+
+    /// f at this very place.
+    pub(crate) fn value(&self, program: &Program, bits: u32) -> Option<Image<E>> {
+        match self.registers(program, bits).result() {
+            Ok(value) => Some(Image::new(value.bounds.clone(), crate::interval::Regularity::Defined)),
+            Err(Lack::Undefined) => Some(Image::undefined()),
+            Err(Lack::Unknown) => None,
+        }
+    }
+}
+
+/// Runs a program in an algebra. If that is about an anchor, the variable's head is the anchor.
+pub(super) fn run<'p, A: Algebra, E>(
+    program: &'p Program,
+    algebra: &A,
+    variable: A::Value,
+    anchor: Option<&Anchor<E>>,
+) -> Machine<'p, Maybe<A::Value>> {
+    let (bits, pin) = (algebra.bits(), anchor.and_then(|anchor| anchor.pin.as_ref()));
+    let mut machine = Machine::new(program, Lifted(algebra), bits, Err(Lack::Unknown));
+    let apply_pin = |done: &[Maybe<A::Value>], value: &mut Maybe<A::Value>| {
+        let head = match pin.filter(|pin| pin.register == done.len()).map(|pin| &pin.level) {
+            Some(Level::Number(level)) => Some(Tracked::of_exact(level.clone(), bits)),
+            Some(Level::Register(other)) => done[*other].as_ref().ok().and_then(|other| algebra.head(other)),
+            None => None,
+        };
+        if let (Some(head), Ok(value)) = (head, value) {
+            algebra.pin(value, head);
+        }
+    };
+    let mut variable = Ok(variable);
+    apply_pin(machine.constants(), &mut variable);
+    *machine.variable() = variable;
+    machine.run(Lifted(algebra), |_, done, value| apply_pin(done, value));
+    machine
+}

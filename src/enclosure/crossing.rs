@@ -1,0 +1,219 @@
+//! Finds the exact place at which a part of the formula meets a level that makes f singular.
+//!
+//! Any exact number is a sound anchor, so most of this only guesses. `Crossing::pinned` must prove its zero.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use super::anchor::{Anchor, Level, Pin};
+use super::encloser::Encloser;
+use super::exact::Exact;
+use super::jet::Extent;
+use super::tracked::Tracked;
+use crate::interval::{Endpoint, Interval, Regularity};
+use crate::number::{Domain, Function, Rational};
+use crate::tape::{Instruction, Program};
+
+/// How many parts of a formula are examined in one box.
+const MOST_SUSPECTS: usize = 4;
+
+/// Enough interval Newton steps for the highest precision.
+const MOST_STEPS: usize = 40;
+
+/// What makes a place worth finding.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Sought {
+    /// f is not smooth there.
+    Singularity,
+    /// f is 0 there.
+    Root,
+}
+
+/// A search between two points.
+pub(crate) struct Crossing<'a, 'f, E> {
+    pub(crate) encloser: &'a mut Encloser<'f, E>,
+    pub(crate) program: &'f Program,
+    pub(crate) ends: [&'a Interval<E>; 2],
+    pub(crate) bits: u32,
+    /// Counts the evaluations.
+    pub(crate) boxes: &'a mut u64,
+}
+
+/// The level in `range` at which an instruction on that operand is not smooth.
+fn critical_level<E: Endpoint>(instruction: Instruction, range: &Interval<E>) -> Option<Exact> {
+    let range: Interval<f64> = range.convert(f64::MANTISSA_DIGITS);
+    let whole = |value: f64| Exact::of_double(value).filter(|_| range.contains(&value));
+    match instruction {
+        Instruction::Call(function @ (Function::Tan | Function::Sec | Function::Cot | Function::Csc), _) => {
+            let offset = if matches!(function, Function::Tan | Function::Sec) { 1.0 } else { 0.0 };
+            let quarters = 2.0 * ((range.middle() - offset * FRAC_PI_2) / PI).round() + offset;
+            Exact::pi().mul(&Exact::of_double(quarters / 2.0)?)
+        }
+        Instruction::Call(Function::Floor | Function::Ceil, _) | Instruction::Special(..) => {
+            whole(range.middle().round())
+        }
+        Instruction::Call(function, _) => match function.entry().domain {
+            Domain::Closed(start, end) | Domain::Open(start, end) => whole(start).or_else(|| whole(end)),
+            Domain::Reals => whole(0.0),
+        },
+        _ => whole(0.0),
+    }
+}
+
+impl<E: Endpoint> Crossing<'_, '_, E> {
+    fn evaluate(&mut self, x: &Interval<E>, extent: Extent) {
+        *self.boxes += 1;
+        self.encloser.over(x, extent);
+    }
+
+    /// The factor of a register that makes it vanish.
+    fn vanishing(&self, mut register: usize) -> usize {
+        use Instruction::*;
+        let vanishes = |operand: &u32| self.encloser.register(*operand as usize).value.has_zero();
+        loop {
+            let factor = match self.program.tape.instructions[register] {
+                Multiply(a, b) => [a, b].into_iter().find(vanishes),
+                Negate(a)
+                | TimesConstant(a, _)
+                | OverConstant(a, _)
+                | Divide(a, _)
+                | SmallPower(a, _)
+                | ToConstant(a, _) => Some(a),
+                Call(Function::Abs | Function::Sqrt | Function::Cbrt, a) => Some(a),
+                _ => None,
+            };
+            match factor.filter(vanishes) {
+                Some(factor) => register = factor as usize,
+                None => return register,
+            }
+        }
+    }
+
+    fn pin_at(&self, register: usize, level: Exact) -> Pin {
+        let register = if level == Exact::int(0) { self.vanishing(register) } else { register };
+        Pin { register, level: Level::Number(level) }
+    }
+
+    /// The operands that may make an instruction lose regularity in the box that was last evaluated.
+    fn suspects(&self) -> Vec<Pin> {
+        use Instruction::*;
+        let (tape, jet) = (&*self.program.tape, |register: u32| self.encloser.register(register as usize));
+        let suspect = |(place, &instruction): (usize, &Instruction)| {
+            let operand = match instruction {
+                _ if self.encloser.register(place).regularity == Regularity::Smooth => return None,
+                Below(a, b, _) | Min(a, b) | Max(a, b) => {
+                    let pin = Pin { register: a.max(b) as usize, level: Level::Register(a.min(b) as usize) };
+                    return jet(a).value.touches(&jet(b).value).then_some(pin);
+                }
+                Divide(_, a)
+                | UnderConstant(a, _)
+                | Power(a, _)
+                | ToConstant(a, _)
+                | Call(_, a)
+                | Special(_, a) => a,
+                _ => return None,
+            };
+            let is_new = jet(operand).regularity >= Regularity::Continuous;
+            let level = critical_level(instruction, &jet(operand).value).filter(|_| is_new)?;
+            Some(self.pin_at(operand as usize, level))
+        };
+        tape.outside_loops()
+            .skip_while(|(place, _)| *place <= tape.variable)
+            .filter_map(suspect)
+            .take(MOST_SUSPECTS)
+            .collect()
+    }
+
+    /// The register less its level, with the slope of that, in what was last evaluated. `None` unless continuous.
+    fn excess(&self, pin: &Pin) -> Option<[Interval<E>; 2]> {
+        let continuous = |register| {
+            Some(self.encloser.register(register)).filter(|jet| jet.regularity >= Regularity::Continuous)
+        };
+        let jet = continuous(pin.register)?;
+        Some(match &pin.level {
+            Level::Number(level) => [jet.value.sub_out(&level.enclose(self.bits)), jet.slope.clone()],
+            Level::Register(other) => {
+                let other = continuous(*other)?;
+                [jet.value.sub_out(&other.value), jet.slope.sub_out(&other.slope)]
+            }
+        })
+    }
+
+    /// A continuous excess with opposite signs at the ends has a zero, and an interval Newton step keeps every zero.
+    fn pinned(&mut self, pin: &Pin, slope: Interval<E>) -> Option<Anchor<E>> {
+        let [first, last] = self.ends.map(|end| {
+            self.evaluate(end, Extent::Point);
+            self.excess(pin).and_then(|[value, _]| value.sign())
+        });
+        if first?.is_eq() || first? != last?.reverse() {
+            return None;
+        }
+        let (mut x, mut slope) = (self.ends[0].hull(self.ends[1]), slope);
+        for _ in 0..MOST_STEPS {
+            let middle = Interval::point(x.middle());
+            self.evaluate(&middle, Extent::Point);
+            let next = x.meet(&middle.sub_out(&self.excess(pin)?[0].div_out(&slope)));
+            let has_stalled = next.is_point() || next.width() > x.width().half();
+            x = next;
+            if has_stalled {
+                break;
+            }
+            self.evaluate(&x, Extent::Box);
+            slope = slope.meet(&self.excess(pin)?[1]);
+        }
+        Some(Anchor::pinned(x, pin.clone()))
+    }
+
+    /// A simple number in `range` at which the pin holds exactly.
+    fn recognised(&mut self, pin: &Pin, range: &Interval<E>) -> Option<Anchor<E>> {
+        let (near, bits): (Interval<f64>, _) = (range.convert(f64::MANTISSA_DIGITS), self.bits);
+        let margin = near.width() / 64.0;
+        let inner = if range == &self.ends[0].hull(self.ends[1]) {
+            margin
+        } else {
+            -4.0 * f64::EPSILON * near.magnitude()
+        };
+        let simplest = |unit: f64| {
+            Rational::simplest_between((near.lo + inner) / unit, (near.hi - inner) / unit).map(Exact::from)
+        };
+        let constants = Anchor::<E>::of_exact(Exact::int(0), bits).registers(self.program, bits);
+        let constants =
+            constants.constants().iter().flatten().flat_map(|number| [number.clone(), number.neg()]);
+        let constants = constants
+            .filter(|number| number.bounds.touches(range))
+            .filter_map(|number| number.exact().cloned());
+        let guesses =
+            [simplest(1.0), simplest(PI).and_then(|turns| turns.mul(&Exact::pi()))].into_iter().flatten();
+        let mut anchors =
+            guesses.chain(constants.take(MOST_SUSPECTS)).map(|guess| Anchor::of_exact(guess, bits));
+        anchors.find(|anchor| {
+            if anchor.x().lo <= self.ends[0].hi || anchor.x().hi >= self.ends[1].lo {
+                return false;
+            }
+            *self.boxes += 1;
+            let registers = anchor.registers(self.program, bits);
+            let level = match &pin.level {
+                Level::Number(level) => Ok(Tracked::of_exact(level.clone(), bits)),
+                Level::Register(other) => registers.register(*other).clone(),
+            };
+            matches!((registers.register(pin.register), level), (Ok(value), Ok(level)) if value.sub(&level).is_zero())
+        })
+    }
+
+    /// An anchor strictly between the ends.
+    pub(crate) fn find(&mut self, sought: Sought) -> Option<Anchor<E>> {
+        let whole = self.ends[0].hull(self.ends[1]);
+        self.evaluate(&whole, Extent::Box);
+        let pins = match sought {
+            Sought::Singularity => self.suspects(),
+            Sought::Root => vec![self.pin_at(self.program.tape.result, Exact::int(0))],
+        };
+        let slopes: Vec<_> = pins.iter().map(|pin| self.excess(pin).map(|[_, slope]| slope)).collect();
+        pins.iter().zip(slopes).find_map(|(pin, slope)| match slope.filter(|slope| !slope.has_zero()) {
+            Some(slope) => {
+                let pinned = self.pinned(pin, slope)?;
+                Some(self.recognised(pin, pinned.x()).unwrap_or(pinned))
+            }
+            None => self.recognised(pin, &whole),
+        })
+    }
+}

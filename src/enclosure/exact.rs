@@ -1,0 +1,346 @@
+//! Exact real numbers: polynomials with rational coefficients in atoms such as pi, ln 2 or sin(3/10).
+//!
+//! Equal forms are equal numbers, which is all that a proof uses. Different forms may be equal too.
+//! An operation gives `None` if its result would be too large. Its operands must lie in its domain.
+
+use std::sync::Arc;
+
+use super::primitive::Primitive;
+use crate::interval::{Endpoint, Interval};
+use crate::number::{Function, Rational, Special};
+
+/// The most terms and atoms in one number, with those inside its atoms.
+const MOST_WEIGHT: usize = 64;
+
+/// The highest power that is multiplied out.
+const MOST_POWER: i64 = 256;
+
+/// The logarithm of a fraction is split over these, so that ln 100 is twice ln 10.
+const SMALL_PRIMES: [i128; 4] = [2, 3, 5, 7];
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Atom {
+    Pi,
+    /// A positive decimal that is too long for a `Rational`.
+    Literal(Box<str>),
+    /// The bits of such a float.
+    Double(u64),
+    /// The one place under study, where it is known only as the zero of a function.
+    Place,
+    Root(Exact),
+    Of(Primitive, Exact),
+    /// A sum of several terms, which has a negative power.
+    Whole(Exact),
+}
+
+/// Sorted atoms, each with a power that is not 0.
+type Product = Vec<(Atom, i32)>;
+
+/// Sorted products, each with a coefficient that is not 0.
+type Terms = Vec<(Product, Rational)>;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Exact(Form);
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Form {
+    Rational(Rational),
+    /// With its weight.
+    Sum(Arc<Terms>, usize),
+}
+
+impl From<Rational> for Exact {
+    fn from(value: Rational) -> Self {
+        Self(Form::Rational(value))
+    }
+}
+
+fn enclose_integer<E: Endpoint>(value: i128, bits: u32) -> Interval<E> {
+    let size = E::enclose_literal(&value.unsigned_abs().to_string(), bits);
+    if value < 0 { size.neg() } else { size }
+}
+
+impl Atom {
+    fn weight(&self) -> usize {
+        match self {
+            Self::Root(inner) | Self::Of(_, inner) | Self::Whole(inner) => 1 + inner.weight(),
+            _ => 1,
+        }
+    }
+
+    fn alone(self) -> Option<Exact> {
+        Exact::of_terms(vec![(vec![(self, 1)], Rational::ONE)])
+    }
+
+    fn enclose<E: Endpoint>(&self, bits: u32) -> Interval<E> {
+        let mut bounds = match self {
+            Self::Pi => E::enclose_pi(bits),
+            Self::Literal(text) => E::enclose_literal(text, bits),
+            Self::Double(value) => Interval::point(f64::from_bits(*value)).convert(bits),
+            Self::Place => Interval::entire(),
+            Self::Root(inner) => inner.enclose(bits).image(Function::Sqrt).range,
+            Self::Of(function, inner) => function.image(&inner.enclose(bits)).range,
+            Self::Whole(inner) => inner.enclose(bits),
+        };
+        bounds.raise_to(bits);
+        bounds
+    }
+}
+
+impl Exact {
+    pub(crate) fn int(value: i64) -> Self {
+        Rational::int(value).into()
+    }
+
+    pub(crate) fn pi() -> Self {
+        Atom::Pi.alone().expect("one atom is light")
+    }
+
+    pub(super) fn place() -> Self {
+        Atom::Place.alone().expect("one atom is light")
+    }
+
+    pub(crate) fn of_double(value: f64) -> Option<Self> {
+        match Rational::of_double(value) {
+            Some(value) => Some(value.into()),
+            None if value < 0.0 => Some(Self::of_double(-value)?.neg()),
+            None => Atom::Double(value.to_bits()).alone().filter(|_| value.is_finite()),
+        }
+    }
+
+    pub(crate) fn of_literal(text: &str) -> Option<Self> {
+        Rational::of_literal(text).map(Self::from).or_else(|| Atom::Literal(text.into()).alone())
+    }
+
+    pub(super) fn rational(&self) -> Option<Rational> {
+        if let Form::Rational(value) = self.0 { Some(value) } else { None }
+    }
+
+    fn weight(&self) -> usize {
+        if let Form::Sum(_, weight) = self.0 { weight } else { 0 }
+    }
+
+    fn terms(&self) -> Terms {
+        match &self.0 {
+            Form::Rational(Rational::ZERO) => Vec::new(),
+            Form::Rational(value) => vec![(Vec::new(), *value)],
+            Form::Sum(terms, _) => terms.to_vec(),
+        }
+    }
+
+    fn of_terms(mut loose: Terms) -> Option<Self> {
+        loose.sort_by(|a, b| a.0.cmp(&b.0));
+        let mut terms: Terms = Vec::with_capacity(loose.len());
+        for (product, coefficient) in loose {
+            match terms.last_mut().filter(|last| last.0 == product) {
+                Some(last) => last.1 = last.1.add(coefficient)?,
+                None => terms.push((product, coefficient)),
+            }
+        }
+        terms.retain(|term| term.1 != Rational::ZERO);
+        let weight =
+            terms.len() + terms.iter().flat_map(|term| &term.0).map(|(atom, _)| atom.weight()).sum::<usize>();
+        match &terms[..] {
+            [] => Some(Self::int(0)),
+            [(product, value)] if product.is_empty() => Some((*value).into()),
+            _ => (weight <= MOST_WEIGHT).then(|| Self(Form::Sum(Arc::new(terms), weight))),
+        }
+    }
+
+    /// One term, from atoms in any order. The square of a root, and a whole sum, are multiplied out.
+    fn of_product(mut atoms: Product, coefficient: Rational) -> Option<Self> {
+        atoms.sort();
+        let (mut product, mut opened) = (Vec::new(), Vec::new());
+        for same in atoms.chunk_by(|a, b| a.0 == b.0) {
+            let mut power = same.iter().try_fold(0_i32, |total, (_, power)| total.checked_add(*power))?;
+            match &same[0].0 {
+                Atom::Root(inner) if power != 1 => {
+                    opened.push(inner.powi(power.div_euclid(2).into())?);
+                    power = power.rem_euclid(2);
+                }
+                Atom::Whole(inner) if power > 0 => {
+                    opened.push(inner.powi(std::mem::take(&mut power).into())?)
+                }
+                _ => {}
+            }
+            product.extend((power != 0).then(|| (same[0].0.clone(), power)));
+        }
+        opened.iter().try_fold(Self::of_terms(vec![(product, coefficient)])?, |all, factor| all.mul(factor))
+    }
+
+    pub(crate) fn neg(&self) -> Self {
+        match &self.0 {
+            Form::Rational(value) => value.neg().into(),
+            Form::Sum(terms, weight) => {
+                let negated = terms.iter().map(|(product, coefficient)| (product.clone(), coefficient.neg()));
+                Self(Form::Sum(Arc::new(negated.collect()), *weight))
+            }
+        }
+    }
+
+    pub(super) fn add(&self, other: &Self) -> Option<Self> {
+        match self.rational().zip(other.rational()) {
+            Some((a, b)) => a.add(b).map(Self::from),
+            None => Self::of_terms([self.terms(), other.terms()].concat()),
+        }
+    }
+
+    pub(crate) fn mul(&self, other: &Self) -> Option<Self> {
+        if let Some((a, b)) = self.rational().zip(other.rational()) {
+            return a.mul(b).map(Self::from);
+        }
+        let (left, right, mut all) = (self.terms(), other.terms(), Vec::new());
+        if left.len() * right.len() > MOST_WEIGHT {
+            return None;
+        }
+        for (a, b) in left.iter().flat_map(|a| right.iter().map(move |b| (a, b))) {
+            all.extend(Self::of_product([&a.0[..], &b.0[..]].concat(), a.1.mul(b.1)?)?.terms());
+        }
+        Self::of_terms(all)
+    }
+
+    pub(super) fn div(&self, other: &Self) -> Option<Self> {
+        if let Some((a, b)) = self.rational().zip(other.rational()) {
+            return a.mul(b.recip()?).map(Self::from);
+        }
+        match &other.terms()[..] {
+            [] => None,
+            [(product, coefficient)] => {
+                let inverted = product.iter().map(|(atom, power)| (atom.clone(), -power));
+                self.mul(&Self::of_product(inverted.collect(), coefficient.recip()?)?)
+            }
+            [(_, first), ..] => {
+                let scale = Self::from(first.recip()?);
+                let (dividend, divisor) = (self.mul(&scale)?, other.mul(&scale)?);
+                let ratio = Self::from(dividend.terms().first().map_or(Rational::ZERO, |term| term.1));
+                match divisor.mul(&ratio)? == dividend {
+                    true => Some(ratio),
+                    false => {
+                        dividend.mul(&Self::of_product(vec![(Atom::Whole(divisor), -1)], Rational::ONE)?)
+                    }
+                }
+            }
+        }
+    }
+
+    pub(super) fn powi(&self, exponent: i64) -> Option<Self> {
+        if exponent.abs() > MOST_POWER {
+            return None;
+        }
+        let power = (0..exponent.abs()).try_fold(Self::int(1), |power, _| power.mul(self))?;
+        if exponent < 0 { Self::int(1).div(&power) } else { Some(power) }
+    }
+
+    /// A power of a positive number.
+    pub(super) fn pow(&self, exponent: &Self) -> Option<Self> {
+        if let Some(fraction) = exponent.rational() {
+            let (above, below) = (i64::try_from(fraction.numerator()).ok()?, fraction.denominator());
+            let root = self.rational().and_then(|base| base.root(u32::try_from(below).ok()?));
+            match (below, root) {
+                (1, _) => return self.powi(above),
+                (_, Some(root)) => return Self::from(root).powi(above),
+                (2, None) => return Atom::Root(self.clone()).alone()?.powi(above),
+                _ => {}
+            }
+        }
+        self.ln()?.mul(exponent)?.exp()
+    }
+
+    pub(super) fn apply(&self, function: Primitive) -> Option<Self> {
+        let quarter_turn = || Self::pi().mul(&Rational::HALF.into());
+        let integer = self.rational().and_then(Rational::to_integer);
+        match (function, integer) {
+            (Primitive::Exp, _) => self.exp(),
+            (Primitive::Ln, _) => self.ln(),
+            (Primitive::Sin, _) => self.sin(),
+            (Primitive::Cos, _) => self.add(&quarter_turn()?)?.sin(),
+            (Primitive::Atan, Some(unit @ -1..=1)) => {
+                quarter_turn()?.mul(&Rational::new(unit.into(), 2)?.into())
+            }
+            (Primitive::Special(Special::LogGamma), Some(whole @ 1..=MOST_POWER)) => {
+                (1..whole).try_fold(Self::int(1), |product, k| product.mul(&Self::int(k)))?.ln()
+            }
+            _ => Atom::Of(function, self.clone()).alone(),
+        }
+    }
+
+    /// exp(n ln a + m + r) is a^n e^m exp(r), for whole n and m.
+    fn exp(&self) -> Option<Self> {
+        let (mut factor, mut rest) = (Self::int(1), Vec::new());
+        for (product, coefficient) in self.terms() {
+            match (&product[..], coefficient.to_integer()) {
+                ([(Atom::Of(Primitive::Ln, base), 1)], Some(power)) => {
+                    factor = factor.mul(&base.powi(power)?)?
+                }
+                ([], Some(power)) => {
+                    factor = factor.mul(&Atom::Of(Primitive::Exp, Self::int(1)).alone()?.powi(power)?)?
+                }
+                _ => rest.push((product, coefficient)),
+            }
+        }
+        if rest.is_empty() {
+            Some(factor)
+        } else {
+            factor.mul(&Atom::Of(Primitive::Exp, Self::of_terms(rest)?).alone()?)
+        }
+    }
+
+    fn ln(&self) -> Option<Self> {
+        let logarithm = |whole: i128| Atom::Of(Primitive::Ln, Rational::new(whole, 1)?.into()).alone();
+        let of_whole = |mut whole: i128| {
+            let mut sum = Self::int(0);
+            for prime in SMALL_PRIMES {
+                while whole % prime == 0 {
+                    (sum, whole) = (sum.add(&logarithm(prime)?)?, whole / prime);
+                }
+            }
+            if whole == 1 { Some(sum) } else { sum.add(&logarithm(whole)?) }
+        };
+        match &self.terms()[..] {
+            [(product, value)] if value.numerator() > 0 => {
+                let of_value = of_whole(value.numerator())?.add(&of_whole(value.denominator())?.neg())?;
+                match &product[..] {
+                    [] => Some(of_value),
+                    [(Atom::Of(Primitive::Exp, inner), power)] => {
+                        of_value.add(&inner.mul(&Self::int((*power).into()))?)
+                    }
+                    _ => Atom::Of(Primitive::Ln, self.clone()).alone(),
+                }
+            }
+            _ => Atom::Of(Primitive::Ln, self.clone()).alone(),
+        }
+    }
+
+    /// Whole multiples of pi leave the angle as a sign, and the usual angles get their values.
+    fn sin(&self) -> Option<Self> {
+        let (turns, rest): (Terms, Terms) =
+            self.terms().into_iter().partition(|term| term.0 == [(Atom::Pi, 1)]);
+        let (whole, mut part) = turns.first().map_or(Rational::ZERO, |term| term.1).split();
+        if rest.is_empty() && Rational::HALF.add(part.neg())?.numerator() < 0 {
+            part = Rational::ONE.add(part.neg())?;
+        }
+        let half_root = |square| Self::int(square).pow(&Rational::HALF.into())?.mul(&Rational::HALF.into());
+        let value = match (rest.is_empty(), part.numerator(), part.denominator()) {
+            (true, 0, _) => Self::int(0),
+            (true, 1, 6) => half_root(1)?,
+            (true, 1, 4) => half_root(2)?,
+            (true, 1, 3) => half_root(3)?,
+            (true, 1, 2) => Self::int(1),
+            _ => Atom::Of(Primitive::Sin, Self::of_terms(rest)?.add(&Self::pi().mul(&part.into())?)?)
+                .alone()?,
+        };
+        Some(if whole % 2 == 0 { value } else { value.neg() })
+    }
+
+    pub(crate) fn enclose<E: Endpoint>(&self, bits: u32) -> Interval<E> {
+        let term = |(product, coefficient): &(Product, Rational)| {
+            let above = enclose_integer::<E>(coefficient.numerator(), bits);
+            let start = above.div_out(&enclose_integer(coefficient.denominator(), bits));
+            product.iter().fold(start, |value, (atom, power)| match *power {
+                1 => value.mul_out(&atom.enclose(bits)),
+                _ => value.mul_out(&atom.enclose(bits).pow(&Interval::int(*power)).range),
+            })
+        };
+        self.terms().iter().fold(Interval::point(0.0).convert(bits), |sum, next| sum.add_out(&term(next)))
+    }
+}

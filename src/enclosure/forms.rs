@@ -1,0 +1,184 @@
+//! The algebra of Taylor forms on a piece.
+//!
+//! If u vanishes exactly at t = 0, then u = t v, and v's coefficient of order j is a mean of u's of order j + 1
+//! between 0 and t. So dropping a leading zero divides by t. On a piece that leaves t = 0 out, that sees through
+//! holes, and through poles that cancel.
+
+use std::cmp::Ordering;
+
+use super::algebra::{Algebra, Lack, Maybe};
+use super::primitive::Primitive;
+use super::series::{Coefficient, Series};
+use super::tracked::Tracked;
+use crate::interval::{Endpoint, Interval};
+
+/// The highest order of a zero or a pole that is followed.
+const MOST_SHIFT: i32 = 64;
+
+/// A series times a power of t that is never positive.
+#[derive(Clone)]
+pub(super) struct Form<E> {
+    pub(super) shift: i32,
+    pub(super) series: Series<E>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Centre {
+    /// The piece holds t = 0.
+    Inside,
+    /// The piece has t > 0.
+    Excluded,
+}
+
+pub(super) struct Forms<E> {
+    /// The closed range of t.
+    pub(super) reach: Interval<E>,
+    pub(super) centre: Centre,
+    /// The most coefficients of a series.
+    pub(super) terms: usize,
+    pub(super) bits: u32,
+}
+
+impl<E: Endpoint> Form<E> {
+    /// Divides the series by t, if it vanishes at 0 and has a coefficient to spare.
+    fn strip(&mut self) -> bool {
+        let can = self.series.terms.len() > 1 && self.series.head().at.is_zero();
+        if can {
+            self.series.terms.remove(0);
+            self.shift += 1;
+        }
+        can
+    }
+}
+
+impl<E: Endpoint> Forms<E> {
+    /// `start + slope * t`
+    pub(super) fn line(&self, start: Tracked<E>, slope: i32) -> Form<E> {
+        let over = start.bounds.add_out(&self.reach.mul_out(&Interval::int(slope)));
+        Form { shift: 0, series: Series::line(Coefficient { at: start, over }, slope) }
+    }
+
+    /// The same function with its leading zeros in the shift, which may then be positive.
+    fn factored(&self, a: &Form<E>) -> Form<E> {
+        let mut form = a.clone();
+        while self.centre == Centre::Excluded && form.strip() {}
+        form
+    }
+
+    /// The series that goes with a lower shift.
+    fn lowered(&self, a: &Form<E>, shift: i32) -> Series<E> {
+        let t = self.line(Tracked::int(0, self.bits), 1).series;
+        (shift..a.shift).fold(a.series.clone(), |series, _| series.mul(&t, self.terms))
+    }
+
+    fn form(&self, shift: i32, series: Series<E>) -> Maybe<Form<E>> {
+        if shift.abs() > MOST_SHIFT {
+            return Err(Lack::Unknown);
+        }
+        let mut form = Form { shift, series };
+        while form.shift < 0 && form.strip() {}
+        if form.shift > 0 {
+            form = Form { shift: 0, series: self.lowered(&form, 0) };
+        }
+        form.series.tighten(&self.reach);
+        let Series { terms, is_whole } = &mut form.series;
+        while *is_whole && terms.len() > 1 && terms[terms.len() - 1].over.is_zero() {
+            terms.pop();
+        }
+        Ok(form)
+    }
+}
+
+impl<E: Endpoint> Algebra for Forms<E> {
+    type End = E;
+    type Value = Form<E>;
+
+    fn bits(&self) -> u32 {
+        self.bits
+    }
+
+    fn constant(&self, number: Tracked<E>) -> Form<E> {
+        Form { shift: 0, series: Series::constant(number) }
+    }
+
+    fn as_constant(&self, a: &Form<E>) -> Option<Tracked<E>> {
+        self.head(a).filter(|_| a.series.is_constant())
+    }
+
+    fn within(&self, range: Interval<E>) -> Maybe<Form<E>> {
+        if range.is_point() {
+            Ok(self.constant(Tracked::of_bounds(range, self.bits)))
+        } else {
+            Err(Lack::Unknown)
+        }
+    }
+
+    fn range(&self, a: &Form<E>) -> Interval<E> {
+        if a.shift == 0 { a.series.head().over.clone() } else { Interval::entire() }
+    }
+
+    fn sign(&self, a: &Form<E>) -> Option<Ordering> {
+        a.series.head().over.sign().or_else(|| self.factored(a).series.head().over.sign())
+    }
+
+    fn neg(&self, a: &Form<E>) -> Form<E> {
+        Form { shift: a.shift, series: a.series.neg() }
+    }
+
+    fn add(&self, a: &Form<E>, b: &Form<E>) -> Maybe<Form<E>> {
+        if a.shift == b.shift {
+            return self.form(a.shift, a.series.add(&b.series));
+        }
+        let shift = a.shift.min(b.shift);
+        self.form(shift, self.lowered(a, shift).add(&self.lowered(b, shift)))
+    }
+
+    fn mul(&self, a: &Form<E>, b: &Form<E>) -> Maybe<Form<E>> {
+        self.form(a.shift + b.shift, a.series.mul(&b.series, self.terms))
+    }
+
+    fn square(&self, a: &Form<E>) -> Maybe<Form<E>> {
+        self.form(2 * a.shift, a.series.square(self.terms))
+    }
+
+    fn div(&self, a: &Form<E>, b: &Form<E>) -> Maybe<Form<E>> {
+        let b = self.factored(b);
+        if b.series.head().over.has_zero() {
+            return Err(Lack::Unknown);
+        }
+        let a = if b.shift > 0 { &self.factored(a) } else { a };
+        self.form(a.shift - b.shift, a.series.div(&b.series, self.terms))
+    }
+
+    fn pow(&self, a: &Form<E>, exponent: &Tracked<E>) -> Maybe<Form<E>> {
+        let a = self.factored(a);
+        match exponent.mul(&Tracked::int(a.shift, self.bits)).integer() {
+            Some(shift) if a.series.head().over.lo.above_zero() => {
+                self.form(shift, a.series.pow(exponent, self.terms))
+            }
+            _ => Err(Lack::Unknown),
+        }
+    }
+
+    fn apply(&self, function: Primitive, a: &Form<E>) -> Maybe<Form<E>> {
+        let needs_positive = match function {
+            Primitive::Special(special) => !matches!(special, crate::number::Special::Bessel(_)),
+            _ => function == Primitive::Ln,
+        };
+        if a.shift != 0 || (needs_positive && !a.series.head().over.lo.above_zero()) {
+            return Err(Lack::Unknown);
+        }
+        self.form(0, a.series.apply(function, self.terms))
+    }
+
+    fn head(&self, a: &Form<E>) -> Option<Tracked<E>> {
+        (a.shift == 0).then(|| a.series.head().at.clone())
+    }
+
+    fn pin(&self, a: &mut Form<E>, head: Tracked<E>) {
+        if a.shift == 0 {
+            a.series.terms[0].at = head;
+            a.series.tighten(&self.reach);
+        }
+    }
+}

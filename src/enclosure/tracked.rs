@@ -1,0 +1,142 @@
+//! A real number as bounds, together with its exact form for as long as that is known.
+
+use std::cmp::Ordering;
+
+use super::exact::Exact;
+use super::primitive::Primitive;
+use crate::interval::{Endpoint, Interval};
+use crate::number::{DOUBLE_BITS, Function, Rational};
+
+#[derive(Clone, Debug)]
+enum Identity {
+    Exact(Exact),
+    /// One number, known only by its bounds.
+    Fixed,
+    /// It may depend on x.
+    Varying,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Tracked<E> {
+    pub(super) bounds: Interval<E>,
+    identity: Identity,
+}
+
+impl<E: Endpoint> Tracked<E> {
+    /// An exact form that is a float collapses the bounds. So a number is known to be 0 just if its bounds are.
+    pub(super) fn new(mut bounds: Interval<E>, exact: Option<Exact>, bits: u32) -> Self {
+        let fraction = exact.as_ref().and_then(Exact::rational).filter(|_| !bounds.is_point());
+        let is_float = |value: &Rational| {
+            value.denominator().count_ones() == 1 && value.numerator().unsigned_abs() >> DOUBLE_BITS == 0
+        };
+        if let Some(value) = fraction.filter(is_float) {
+            bounds = Interval::point(value.numerator() as f64 / value.denominator() as f64).convert(bits);
+        }
+        bounds.raise_to(bits);
+        Self { bounds, identity: exact.map_or(Identity::Fixed, Identity::Exact) }
+    }
+
+    pub(super) fn of_exact(exact: Exact, bits: u32) -> Self {
+        Self::new(exact.enclose(bits), Some(exact), bits)
+    }
+
+    /// Bounds that are one float are an exact form too.
+    pub(super) fn of_bounds(bounds: Interval<E>, bits: u32) -> Self {
+        let double: Interval<f64> = bounds.convert(DOUBLE_BITS);
+        Self::new(bounds, double.is_point().then(|| Exact::of_double(double.lo)).flatten(), bits)
+    }
+
+    pub(super) fn int(value: i32, bits: u32) -> Self {
+        Self::new(Interval::int(value), Some(Exact::int(value.into())), bits)
+    }
+
+    pub(super) fn varying(mut bounds: Interval<E>, bits: u32) -> Self {
+        bounds.raise_to(bits);
+        if bounds.is_point() {
+            Self::of_bounds(bounds, bits)
+        } else {
+            Self { bounds, identity: Identity::Varying }
+        }
+    }
+
+    pub(super) fn bits(&self) -> u32 {
+        self.bounds.lo.bits().max(self.bounds.hi.bits())
+    }
+
+    pub(super) fn exact(&self) -> Option<&Exact> {
+        if let Identity::Exact(exact) = &self.identity { Some(exact) } else { None }
+    }
+
+    pub(super) fn is_varying(&self) -> bool {
+        matches!(self.identity, Identity::Varying)
+    }
+
+    pub(super) fn is_zero(&self) -> bool {
+        self.bounds.is_zero()
+    }
+
+    pub(super) fn sign(&self) -> Option<Ordering> {
+        self.bounds.sign()
+    }
+
+    pub(super) fn integer(&self) -> Option<i32> {
+        let value = self.bounds.lo.to_f64();
+        (self.bounds.is_point() && self.bounds.lo.is_integer() && value.abs() < f64::from(i32::MAX))
+            .then_some(value as i32)
+    }
+
+    fn joined(
+        &self,
+        other: &Self,
+        bounds: Interval<E>,
+        exact: impl FnOnce(&Exact, &Exact) -> Option<Exact>,
+    ) -> Self {
+        let bits = self.bits().max(other.bits());
+        match (&self.identity, &other.identity) {
+            (Identity::Exact(_), Identity::Exact(_)) if bounds.is_point() => Self::of_bounds(bounds, bits),
+            (Identity::Exact(a), Identity::Exact(b)) => Self::new(bounds, exact(a, b), bits),
+            (Identity::Varying, _) | (_, Identity::Varying) => Self::varying(bounds, bits),
+            _ => Self::new(bounds, None, bits),
+        }
+    }
+
+    pub(super) fn neg(&self) -> Self {
+        let identity =
+            self.exact().map_or_else(|| self.identity.clone(), |exact| Identity::Exact(exact.neg()));
+        Self { bounds: self.bounds.neg(), identity }
+    }
+
+    pub(super) fn add(&self, other: &Self) -> Self {
+        self.joined(other, self.bounds.add_out(&other.bounds), Exact::add)
+    }
+
+    pub(super) fn sub(&self, other: &Self) -> Self {
+        self.add(&other.neg())
+    }
+
+    pub(super) fn mul(&self, other: &Self) -> Self {
+        self.joined(other, self.bounds.mul_out(&other.bounds), Exact::mul)
+    }
+
+    pub(super) fn square(&self) -> Self {
+        self.joined(self, self.bounds.square_out(), Exact::mul)
+    }
+
+    /// `other` must not be 0.
+    pub(super) fn div(&self, other: &Self) -> Self {
+        self.joined(other, self.bounds.div_out(&other.bounds), Exact::div)
+    }
+
+    /// This number must be positive.
+    pub(super) fn pow(&self, exponent: &Self) -> Self {
+        let is_root = exponent.bounds == Interval::point(E::one().half());
+        let image =
+            if is_root { self.bounds.image(Function::Sqrt) } else { self.bounds.pow(&exponent.bounds) };
+        self.joined(exponent, image.range, Exact::pow)
+    }
+
+    /// This number must be in the function's domain.
+    pub(super) fn apply(&self, function: Primitive) -> Self {
+        self.joined(self, function.image(&self.bounds).range, |exact, _| exact.apply(function))
+    }
+}

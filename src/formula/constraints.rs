@@ -1,0 +1,62 @@
+//! A formula together with constraints: it is undefined wherever one of them fails.
+
+use std::sync::Arc;
+
+use super::Formula;
+use crate::error::Error;
+use crate::method::Setting;
+use crate::syntax::{self, Expression, Form, ParseError, ParseErrorKind};
+use crate::tape::{self, Program, Target};
+
+pub(crate) struct Constrained<'f> {
+    formula: &'f Formula,
+    tree: Expression,
+    /// The text of the constraint that each of the tree's conditions comes from.
+    sources: Vec<&'f str>,
+    pub(crate) has_variable: bool,
+}
+
+impl<'f> Constrained<'f> {
+    pub(crate) fn new(formula: &'f Formula, constraints: &'f [String]) -> Result<Self, Error> {
+        let (mut tree, mut sources) = (formula.code.tree.clone(), Vec::new());
+        let (names, mut variable) = (formula.bindings.names(), formula.variable().map(str::to_owned));
+        for text in constraints {
+            let refusal = |error| Error::Constant { setting: Setting::Constraint, text: text.clone(), error };
+            let reading = syntax::read(text, &names, Form::Constraint(&tree)).map_err(refusal)?;
+            match (&variable, reading.variable) {
+                (Some(own), Some((other, span))) if *own != other => {
+                    let error = ParseError::new(ParseErrorKind::TwoVariables(own.clone(), other), span);
+                    return Err(refusal(error.with_hint("a constraint has the formula's variable")));
+                }
+                (None, Some((name, _))) => variable = Some(name),
+                _ => {}
+            }
+            tree = reading.tree;
+            tape::compile(&tree, &formula.resolved, Target::Feasibility).map_err(refusal)?;
+            sources.resize(tree.conditions.len(), text.as_str());
+        }
+        Ok(Self { formula, tree, sources, has_variable: variable.is_some() })
+    }
+
+    pub(crate) fn program(&self, target: Target) -> Result<Program, Error> {
+        let tape = tape::compile(&self.tree, &self.formula.resolved, target)
+            .map_err(ParseError::without_place)?
+            .tape;
+        Ok(Program { tape: Arc::new(tape), parameters: self.formula.program.parameters.clone() })
+    }
+
+    /// Each comparison as text, with the program of the difference of its sides.
+    pub(crate) fn comparisons(&self) -> impl Iterator<Item = Result<(String, Program), Error>> {
+        self.tree.conditions.iter().zip(&self.sources).enumerate().map(|(index, (condition, &source))| {
+            let [left, right] = [condition.left, condition.right].map(|side| self.tree.term(side));
+            let is_alone =
+                self.tree.conditions.iter().filter(|other| other.start == condition.start).count() == 1;
+            let text = if is_alone {
+                source.trim().to_owned()
+            } else {
+                format!("{left}{}{right}", condition.comparison.spaced())
+            };
+            Ok((text, self.program(Target::Slack(index))?))
+        })
+    }
+}

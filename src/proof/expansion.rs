@@ -1,0 +1,291 @@
+//! Notices cancellation, and chooses the pieces, orders and precisions of Taylor patches. Any choice is sound.
+
+use std::collections::HashMap;
+
+use super::ledger::{Care, CellId, NodeId, Question};
+use super::scout::Progress;
+use super::stage::Stage;
+use crate::enclosure::{Anchor, Effort, Origin, Patch, Quality, Side};
+use crate::interval::{Endpoint, Interval, Regularity};
+use crate::number::DOUBLE_BITS;
+
+/// No cell is suspected before this many are measured, so easy problems pay nothing.
+const UNWATCHED_MEASUREMENTS: u32 = 16;
+
+/// A cell is suspect if its jet is 2 to this power wider than its nodes give reason for.
+const SUSPECT_BITS: i32 = 3;
+
+/// A narrow well makes a few suspects of each width. Cancellation makes ever more.
+const SUSPECTS_OF_ONE_WIDTH: u32 = 8;
+
+/// The coefficients of a first attempt, and the most.
+const FIRST_TERMS: usize = 16;
+const MOST_TERMS: usize = 56;
+
+/// The precisions of the coefficients: the first above `f64`, and the most beyond the stage's own.
+const FIRST_BITS: u32 = 128;
+const MOST_EXTRA_BITS: u32 = 1024;
+
+/// A form whose coefficients all may be 0 at this precision is taken for flat.
+const FLAT_BITS: u32 = 256;
+
+/// A patch may lose this many of the stage's bits, and must beat the tolerance by this many.
+const LOST_BITS: f64 = 8.0;
+const SPARE_BITS: f64 = 12.0;
+
+/// A flat form of value 0 is enclosed to this many bits below the stage's own.
+const FLAT_ZERO_BITS: f64 = 40.0;
+
+/// More terms help only if each shrinks the remainder by this many bits.
+const LEAST_DECAY: f64 = 0.5;
+
+/// These bound the time and the memory of one stage.
+const MOST_ATTEMPTS: u32 = 4000;
+const MOST_PATCHES: usize = 1000;
+
+/// How often the order or the precision is raised for one piece, and how often a piece beside an anchor shrinks.
+const MOST_RAISES: usize = 6;
+const MOST_SHRINKS: usize = 24;
+
+/// A piece overlaps its neighbours by this many halvings of its radius.
+pub(super) const MARGIN_HALVINGS: i32 = 4;
+
+/// A piece beside an anchor starts this many doublings wider than the cell, and is first tried this much narrower.
+const BESIDE_DOUBLINGS: i32 = 6;
+const TRIAL_HALVINGS: i32 = 24;
+
+/// The germ at infinity is tried from this size of x on, until it has been of no use this often in a row.
+const FAR_FROM: i32 = 8;
+const MOST_FAR_FAILURES: u32 = 12;
+
+#[derive(Default)]
+pub(super) struct Expansions {
+    /// Whether plain jets have stopped making progress.
+    is_needed: bool,
+    /// By the binary exponent of their width.
+    suspects: HashMap<i32, u32>,
+    /// The precision that the last patch needed.
+    bits: u32,
+    attempts: u32,
+    far_failures: u32,
+    /// The pieces that were tried: the region, the number of halvings, and the halves that were taken.
+    tried: std::collections::HashSet<(usize, u32, u64)>,
+    /// By patch: whether f cannot be told from a constant on it.
+    is_flat: Vec<bool>,
+}
+
+impl Expansions {
+    /// What the next stage should know.
+    #[cfg(feature = "mp")]
+    pub(super) fn inherited(is_needed: bool) -> Self {
+        Self { is_needed, ..Self::default() }
+    }
+
+    pub(super) fn is_needed(&self) -> bool {
+        self.is_needed
+    }
+
+    #[inline]
+    pub(super) fn is_watching(&self, measurements: u32) -> bool {
+        self.is_needed || measurements > UNWATCHED_MEASUREMENTS
+    }
+}
+
+impl<E: Endpoint> Stage<'_, E> {
+    /// Whether the cell's bounds are far wider than its nodes explain, and that has become the rule.
+    pub(super) fn is_overestimated(&mut self, id: CellId) -> bool {
+        let view = self.ledger.view(id);
+        let (jet, width) = (view.jet, view.width());
+        let steepness = view.left.slope.mignitude().greater(view.right.slope.mignitude());
+        let seen = view.left.value.sub_out(&view.right.value).mignitude().greater(steepness * &width);
+        let claimed = match jet.regularity {
+            Regularity::Smooth => {
+                (jet.curvature.width() * &width).scaled(-SUSPECT_BITS).lesser(jet.slope.width()) * &width
+            }
+            Regularity::Continuous => jet.slope.width() * &width,
+            _ => E::infinity(),
+        };
+        let noise = view.left.value.width().lesser(view.right.value.width());
+        let claimed = claimed.lesser(jet.value.width()).greater(noise);
+        let is_suspect = claimed > seen.scaled(SUSPECT_BITS) || !claimed.is_finite();
+        if !is_suspect || !width.is_finite() || self.ledger.question() == Question::Holes {
+            return false;
+        }
+        let count = self.expansions.suspects.entry(width.log2_size() as i32).or_default();
+        *count += 1;
+        self.expansions.is_needed |= *count >= SUSPECTS_OF_ONE_WIDTH;
+        self.expansions.is_needed
+    }
+
+    pub(super) fn is_flat_by_patch(&self, id: CellId) -> bool {
+        self.ledger.patch_for(id).is_some_and(|(index, _)| self.expansions.is_flat[index])
+    }
+
+    fn draft(&mut self, origin: &Origin<E>, radius: &E, effort: Effort) -> Option<Patch<E>> {
+        let (program, bits) = (self.ledger.probe().program(), self.bits());
+        let meter = &mut self.ledger.probe_mut().meter;
+        if self.expansions.attempts >= MOST_ATTEMPTS || meter.is_late() {
+            return None;
+        }
+        self.expansions.attempts += 1;
+        meter.boxes += 1;
+        #[cfg(feature = "mp")]
+        if effort.bits > bits {
+            return Patch::new::<crate::number::Mp>(program, origin.clone(), radius, effort, bits);
+        }
+        Patch::new::<E>(program, origin.clone(), radius, effort, bits)
+    }
+
+    /// The most bits that coefficients may have.
+    fn most_bits(&self) -> u32 {
+        let may_exceed = cfg!(feature = "mp") && self.ledger.probe().may_raise_precision();
+        if may_exceed { self.bits() + MOST_EXTRA_BITS } else { self.bits() }
+    }
+
+    /// The error that a polynomial may have, as a base-2 logarithm.
+    fn allowed_error(&self, quality: &Quality) -> f64 {
+        let (ceiling, bits) = (self.ledger.ceiling(), f64::from(self.bits()));
+        let has_tolerance = self.ledger.question() == Question::Minimisers && ceiling.is_finite();
+        let floor =
+            if has_tolerance { self.tolerance(ceiling).log2_size() - SPARE_BITS } else { f64::NEG_INFINITY };
+        let own =
+            if quality.size.is_finite() { quality.size - bits + LOST_BITS } else { -bits - FLAT_ZERO_BITS };
+        // The best value so far may be far from the minimum, so its tolerance counts only next to the size.
+        own.max(floor.min(quality.size - f64::from(DOUBLE_BITS) + LOST_BITS))
+    }
+
+    /// A patch on the piece that is good enough, if some order and precision give one.
+    fn fit(&mut self, origin: &Origin<E>, radius: &E) -> Option<Patch<E>> {
+        let least = if self.expansions.is_needed { FIRST_BITS } else { 0 };
+        let bits = self.bits().max(self.expansions.bits).max(least).min(self.most_bits());
+        let mut effort = Effort { terms: FIRST_TERMS, bits };
+        for _ in 0..MOST_RAISES {
+            let (patch, mut next) = (self.draft(origin, radius, effort)?, effort);
+            for quality in &patch.qualities {
+                let allowed = self.allowed_error(quality);
+                let is_unsure =
+                    !quality.size.is_finite() && quality.rounding.is_finite() && effort.bits < FLAT_BITS;
+                if (quality.rounding > allowed || is_unsure) && effort.bits < self.most_bits() {
+                    next.bits = (2 * effort.bits).max(FIRST_BITS).min(self.most_bits());
+                }
+                // A remainder below the rounding cannot be improved by more terms.
+                let wanted = if next.bits > effort.bits { allowed } else { allowed.max(quality.rounding) };
+                if quality.remainder > wanted {
+                    let more = (quality.remainder - wanted) / -quality.decay;
+                    let is_in_reach =
+                        quality.decay <= -LEAST_DECAY && more + (effort.terms as f64) < MOST_TERMS as f64;
+                    next.terms = next.terms.max(is_in_reach.then(|| effort.terms + more as usize + 2)?);
+                }
+            }
+            if (next.terms, next.bits) == (effort.terms, effort.bits) {
+                self.expansions.bits = effort.bits;
+                return Some(patch);
+            }
+            effort = next;
+        }
+        None
+    }
+
+    fn adopt(&mut self, patch: Patch<E>, beside: Option<NodeId>) -> usize {
+        let is_flat = !patch.qualities.is_empty()
+            && patch.qualities.iter().all(|quality| !quality.variation.is_finite());
+        // A function that is 0 in disguise shows no value to measure the tolerance by.
+        if is_flat
+            && patch.qualities.iter().all(|quality| {
+                !quality.size.is_finite() && quality.rounding.max(quality.remainder).is_finite()
+            })
+        {
+            self.scales.value = E::one();
+        }
+        self.expansions.is_flat.push(is_flat);
+        self.ledger.adopt(patch, beside);
+        self.expansions.is_flat.len() - 1
+    }
+
+    /// The region that holds the cell, cut to a finite one of the cell's own size if need be.
+    fn surroundings(&self, place: &Interval<E>) -> (usize, Interval<E>) {
+        let index = self.regions.partition_point(|region| region.lo <= place.lo).saturating_sub(1);
+        let region = self.regions.get(index).unwrap_or(place);
+        if region.is_bounded() {
+            return (index, region.clone());
+        }
+        let exponent = place.magnitude().log2_size().ceil().clamp(0.0, f64::from(f64::MAX_EXP - 2)) as i32;
+        let mut limit = E::one().scaled(exponent);
+        limit.raise_to(self.bits());
+        (self.regions.len() + exponent as usize, region.meet(&Interval::new(limit.negated(), limit)))
+    }
+
+    /// Builds the widest good patch on one side of an anchor, and gives its number.
+    pub(super) fn expand_beside(
+        &mut self,
+        id: CellId,
+        point: NodeId,
+        anchor: Anchor<E>,
+        side: Side,
+    ) -> Option<usize> {
+        let view = self.ledger.view(id);
+        let at = anchor.x().middle();
+        let width = if view.width().is_finite() { view.width() } else { at.abs().greater(E::one()) };
+        let region = self.surroundings(&view.place()).1;
+        let room = if side == Side::Right { region.hi.sub_near(&at) } else { at.sub_near(&region.lo) };
+        let radius = room.lesser(width.scaled(BESIDE_DOUBLINGS)).greater(width.clone());
+        let (mut radius, origin) = (radius.scaled(-MARGIN_HALVINGS) + radius, Origin::Beside(anchor, side));
+        // Most singular points have no series at all, which a tiny piece shows.
+        let (tiny, bits) = (width.scaled(-TRIAL_HALVINGS), self.bits());
+        let has_series = [FIRST_TERMS, MOST_TERMS]
+            .into_iter()
+            .any(|terms| self.draft(&origin, &tiny, Effort { terms, bits }).is_some());
+        for _ in (0..MOST_SHRINKS)
+            .filter(|_| has_series && self.expansions.is_flat.len() < MOST_PATCHES)
+            .collect::<Vec<_>>()
+        {
+            if let Some(patch) = self.fit(&origin, &radius) {
+                return Some(self.adopt(patch, Some(point)));
+            }
+            radius = radius.half();
+        }
+        None
+    }
+
+    /// Bounds an overestimated cell by the germ at infinity, or by a new patch on the widest piece that takes one.
+    #[inline(never)]
+    pub(super) fn expand(&mut self, id: CellId) -> Progress {
+        let view = self.ledger.view(id);
+        let (place, before) = (view.place(), view.jet.value.width());
+        if view.left.limit.is_some() || view.right.limit.is_some() || self.ledger.patch_for(id).is_some() {
+            return Progress::Open;
+        }
+        if place.mignitude() >= E::int(FAR_FROM) && self.expansions.far_failures < MOST_FAR_FAILURES {
+            let is_open = self.ledger.measure_from_infinity(id);
+            let has_helped = is_open == Some(false)
+                || self.ledger.cell(id).jet.value.width() < before.scaled(-SUSPECT_BITS);
+            self.expansions.far_failures = if has_helped { 0 } else { self.expansions.far_failures + 1 };
+            if has_helped {
+                return Progress::open_if(is_open != Some(false));
+            }
+        }
+        let (region, mut piece) = self.surroundings(&place);
+        let (middle, mut path) = (place.middle(), 0_u64);
+        for level in 0..u64::BITS {
+            let (centre, half) = (piece.middle(), piece.width().half());
+            let radius = half.scaled(-MARGIN_HALVINGS) + half;
+            let holds_cell = centre.sub_near(&radius) < place.lo && place.hi < centre.add_near(&radius);
+            if !holds_cell || self.expansions.is_flat.len() >= MOST_PATCHES {
+                break;
+            }
+            if self.expansions.tried.insert((region, level, path))
+                && let Some(patch) = self.fit(&Origin::Centre(centre.clone()), &radius)
+            {
+                self.adopt(patch, None);
+                return Progress::open_if(self.ledger.measure(id, Care::Plain));
+            }
+            path = 2 * path + u64::from(middle >= centre);
+            piece = if middle >= centre {
+                Interval::new(centre, piece.hi)
+            } else {
+                Interval::new(piece.lo, centre)
+            };
+        }
+        Progress::Open
+    }
+}

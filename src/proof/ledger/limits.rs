@@ -1,0 +1,337 @@
+//! The ledger's knowledge beyond plain jets: exact places, Taylor patches, and the limits at holes and at infinity.
+//!
+//! A *limit node* ends a cell in place of a point. Its value is one that f approaches there, so it bounds the
+//! infimum from above as a value of f does. The point itself keeps its own node.
+
+use std::cmp::Ordering;
+use std::collections::HashMap;
+
+use super::{CellId, End, Ledger, NodeId, Question};
+use crate::enclosure::{Anchor, Extent, Fate, Jet, Lack, Origin, Patch, Side, Tail, Terminus, period};
+use crate::interval::{Endpoint, Interval, Regularity};
+use crate::proof::rules::{Node, Reason};
+
+/// The fate of f is read where z is past 2 to this power, so that every sign has long settled.
+const FAR_BITS: i32 = 400;
+
+/// An oscillation is sampled at this many phases.
+const PHASES: i32 = 8;
+
+/// What a limit node stands for.
+pub(crate) struct Approach<E> {
+    /// The node of the point that is approached.
+    pub(crate) point: NodeId,
+    /// The side of that point on which the cell lies.
+    pub(crate) side: Side,
+    /// The patch that continues f up to the point, if there is one.
+    patch: Option<usize>,
+    /// A part of the domain from which a later stage can find this limit again.
+    pub(super) support: Interval<E>,
+    /// Bounds on f very close to the point.
+    pub(crate) far_range: Interval<E>,
+    pub(crate) oscillates: bool,
+}
+
+pub(super) struct Limits<E> {
+    anchors: HashMap<NodeId, Anchor<E>>,
+    patches: Vec<Patch<E>>,
+    /// The node beside which each patch lies, if any.
+    beside: Vec<Option<NodeId>>,
+    approaches: Vec<Approach<E>>,
+}
+
+impl<E> Default for Limits<E> {
+    fn default() -> Self {
+        Self { anchors: HashMap::new(), patches: Vec::new(), beside: Vec::new(), approaches: Vec::new() }
+    }
+}
+
+impl<E> Limits<E> {
+    #[inline]
+    pub(super) fn has_patches(&self) -> bool {
+        !self.patches.is_empty()
+    }
+}
+
+impl<E: Endpoint> Ledger<'_, E> {
+    pub(crate) fn approach_of(&self, node: &Node<E>) -> Option<&Approach<E>> {
+        node.limit.map(|index| &self.limits.approaches[index as usize])
+    }
+
+    /// The node of the point at an end of a cell, whether or not a limit has taken its place.
+    pub(crate) fn point_at(&self, id: CellId, end: Side) -> NodeId {
+        let node = self.cell(id).ends[end as usize];
+        self.approach_of(self.node(node)).map_or(node, |approach| approach.point)
+    }
+
+    /// Records a node's exact place, and what exact arithmetic says of f there.
+    pub(super) fn anchor_at(&mut self, id: NodeId, anchor: Anchor<E>) {
+        if let Some(image) = self.probe.at(&anchor) {
+            self.nodes[id as usize].narrow(&image.range, image.regularity);
+            self.offer(id);
+        }
+        self.limits.anchors.insert(id, anchor);
+    }
+
+    /// The exact place of a finite node that is no limit.
+    pub(crate) fn anchor(&mut self, id: NodeId) -> Option<Anchor<E>> {
+        let (node, bits) = (self.node(id), self.probe.bits);
+        if !self.limits.anchors.contains_key(&id) && node.limit.is_none() && node.x.is_bounded() {
+            // Where the ends cannot be told apart, their one node stands for everything between them.
+            let is_apart = !self.ends[0].1.touches(&self.ends[1].1);
+            let anchor = match self.ends.iter().find(|(_, x)| *x == node.x) {
+                _ if node.x.is_point() => Anchor::of_point(&node.x.lo, bits),
+                Some((End::Finite(scalar), x)) if is_apart => Anchor::of_scalar(scalar, x.clone(), bits),
+                _ => return None,
+            };
+            self.anchor_at(id, anchor);
+        }
+        self.limits.anchors.get(&id).cloned()
+    }
+
+    /// Takes a patch into use. `beside` is the node whose anchor it was built on.
+    pub(crate) fn adopt(&mut self, patch: Patch<E>, beside: Option<NodeId>) {
+        let is_own = |node: &NodeId| match (patch.origin(), self.limits.anchors.get(node)) {
+            (Origin::Beside(anchor, _), Some(own)) => anchor.x() == own.x(),
+            _ => false,
+        };
+        self.limits.beside.push(beside.filter(is_own));
+        self.limits.patches.push(patch);
+    }
+
+    pub(crate) fn patches(&self) -> &[Patch<E>] {
+        &self.limits.patches
+    }
+
+    /// The newest patch that holds the cell, with the cell's values of t.
+    pub(crate) fn patch_for(&self, id: CellId) -> Option<(usize, Interval<E>)> {
+        let view = self.view(id);
+        match [view.left, view.right].map(|end| self.approach_of(end)) {
+            [None, None] => self.patch_over(&view.place()),
+            [Some(approach), None] => {
+                Some((approach.patch?, self.limits.patches[approach.patch?].up_to(&view.right.x)?))
+            }
+            [None, Some(approach)] => {
+                Some((approach.patch?, self.limits.patches[approach.patch?].up_to(&view.left.x)?))
+            }
+            _ => None,
+        }
+    }
+
+    fn patch_over(&self, x: &Interval<E>) -> Option<(usize, Interval<E>)> {
+        self.limits
+            .patches
+            .iter()
+            .enumerate()
+            .rev()
+            .find_map(|(index, patch)| Some((index, patch.within(x)?)))
+    }
+
+    /// Narrows a node by the patches that it has not seen.
+    pub(super) fn refine(&mut self, id: NodeId) {
+        let (node, count) = (self.node(id), self.limits.patches.len() as u32);
+        if node.limit.is_some() || node.patches_seen == count {
+            return;
+        }
+        if let Some((index, t)) =
+            self.patch_over(&node.x).filter(|(index, _)| *index >= node.patches_seen as usize)
+        {
+            let x = node.x.clone();
+            let jet = self.probe.through(&self.limits.patches[index], &x, &t, Extent::CurvedPoint);
+            self.nodes[id as usize].meet(Node::of_jet(x, jet, Extent::CurvedPoint));
+            self.offer(id);
+        }
+        self.nodes[id as usize].patches_seen = count;
+    }
+
+    pub(super) fn measure_by_patch(&mut self, id: CellId, jet: &mut Jet<E>) {
+        let Some((index, t)) = self.patch_for(id) else { return };
+        let x = self.view(id).place();
+        jet.meet(self.probe.through(&self.limits.patches[index], &x, &t, Extent::Box));
+        self.cell(id).ends.into_iter().for_each(|end| self.refine(end));
+    }
+
+    /// Ends a cell at a limit. The point that it ended at keeps its node.
+    fn install(&mut self, id: CellId, end: Side, mut node: Node<E>, approach: Approach<E>) {
+        node.limit = Some(self.limits.approaches.len() as u32);
+        self.limits.approaches.push(approach);
+        let node = self.push_node(node);
+        self.cell_mut(id).ends[end as usize] = node;
+    }
+
+    fn approach_to(&self, id: CellId, end: Side) -> Approach<E> {
+        let (point, support) = (self.point_at(id, end), self.view(id).place());
+        Approach {
+            point,
+            side: end.opposite(),
+            patch: None,
+            support,
+            far_range: Interval::entire(),
+            oscillates: false,
+        }
+    }
+
+    /// Continues f up to an end of the cell by a patch beside it. `None` if there is none that makes f continuous
+    /// on the cell; otherwise whether the cell stays open.
+    pub(crate) fn continue_to(&mut self, id: CellId, end: Side) -> Option<bool> {
+        let [near, far] = [end, end.opposite()].map(|end| self.cell(id).ends[end as usize]);
+        let is_beside = |index: &usize| {
+            self.limits.beside[*index] == Some(near)
+                && matches!(self.limits.patches[*index].origin(), Origin::Beside(_, side) if *side != end)
+        };
+        let index = (0..self.limits.patches.len())
+            .rev()
+            .find(is_beside)
+            .filter(|_| self.node(far).limit.is_none())?;
+        let (x, at, patch) = (self.view(id).place(), self.node(near).x.clone(), &self.limits.patches[index]);
+        let t = patch.up_to(&self.node(far).x)?;
+        self.probe.meter.boxes += 2;
+        let jet = self.probe.through(patch, &x, &t, Extent::Box);
+        match jet.regularity {
+            Regularity::Partial | Regularity::Defined => return None,
+            // The cell's inside is free of f, and the point has not been looked at.
+            Regularity::Undefined => {
+                self.install(id, end, Node::of_jet(at, jet.clone(), Extent::Point), self.approach_to(id, end))
+            }
+            _ => {
+                let limit = self.probe.through(patch, &at, &Interval::int(0), Extent::CurvedPoint);
+                let mut node = Node::of_jet(at, limit, Extent::CurvedPoint);
+                node.narrow(&jet.value, jet.regularity);
+                self.install(id, end, node, Approach { patch: Some(index), ..self.approach_to(id, end) });
+            }
+        }
+        self.refine(far);
+        Some(self.learn(id, jet))
+    }
+
+    fn terminus(&mut self, id: CellId, end: Side) -> Option<Terminus<E>> {
+        let point = self.point_at(id, end);
+        match self.node(point).x.is_bounded() {
+            true => Some(Terminus::Place(self.anchor(point)?, end.opposite())),
+            false => self.node(point).x.is_point().then_some(Terminus::Infinity(end)),
+        }
+    }
+
+    /// Notes a fate that reaches down without bound, and gives the range that f is sure to come close to.
+    fn level_of(&mut self, tail: &Tail<E>, at: &Interval<E>) -> Option<Interval<E>> {
+        match &tail.fate {
+            Fate::Limit { level, .. } | Fate::Wanders(level) => return Some(level.clone()),
+            Fate::Infinite(Ordering::Less) if self.question == Question::Minimisers => {
+                self.pole = Some(at.clone())
+            }
+            _ => {}
+        }
+        None
+    }
+
+    /// Ends the cell at a limit node with whatever value f is proven to approach there, if the end has a germ.
+    pub(crate) fn look_ahead(&mut self, id: CellId, end: Side) -> bool {
+        let cell = self.cell(id);
+        if self.node(cell.ends[end as usize]).limit.is_some()
+            || cell.jet.regularity >= Regularity::Continuous && self.question != Question::Roots
+        {
+            return self.node(cell.ends[end as usize]).limit.is_some();
+        }
+        let Some(terminus) = self.terminus(id, end) else { return false };
+        let (at, z) = (
+            self.node(self.point_at(id, end)).x.clone(),
+            Interval::new(E::one().scaled(FAR_BITS), E::infinity()),
+        );
+        let (mut approach, mut lowest) = (self.approach_to(id, end), None::<Interval<E>>);
+        match self.probe.tail(&terminus, &z, None) {
+            Err(Lack::Unknown) => return false,
+            Err(Lack::Undefined) => {}
+            Ok(tail) => {
+                lowest = self.level_of(&tail, &at);
+                let is_undecided = matches!(tail.fate, Fate::Unknown | Fate::Wanders(_));
+                for phase in (0..PHASES)
+                    .filter(|_| tail.oscillates && is_undecided && self.question == Question::Minimisers)
+                    .collect::<Vec<_>>()
+                {
+                    let level = self
+                        .probe
+                        .tail(&terminus, &z, Some(phase))
+                        .ok()
+                        .and_then(|tail| self.level_of(&tail, &at));
+                    lowest = lowest.into_iter().chain(level).min_by(|a, b| a.hi.order(&b.hi));
+                }
+                (approach.far_range, approach.oscillates) = (tail.range, tail.oscillates);
+            }
+        }
+        let jet = match lowest {
+            Some(level) => Jet::level(level, Regularity::Defined),
+            None => Jet::level(Interval::entire(), Regularity::Undefined),
+        };
+        self.install(id, end, Node::of_jet(at, jet, Extent::Point), approach);
+        let cell = self.cell_mut(id);
+        cell.jet.regularity = cell.jet.regularity.min(Regularity::Defined);
+        true
+    }
+
+    /// Bounds f by its germ on a cell that ends at a limit. Says whether the cell stays open.
+    pub(crate) fn follow_tail(&mut self, id: CellId, end: Side) -> bool {
+        let [near, far] = [end, end.opposite()].map(|end| self.cell(id).ends[end as usize]);
+        let terminus = self.terminus(id, end).filter(|_| self.node(near).limit.is_some());
+        let Some((z, terminus)) =
+            terminus.and_then(|terminus| Some((terminus.z(&self.node(far).x)?, terminus)))
+        else {
+            return true;
+        };
+        let tail = match self.probe.tail(&terminus, &Interval::new(z.lo, E::infinity()), None) {
+            Ok(tail) => tail,
+            Err(Lack::Undefined) => {
+                return self.learn(id, Jet::level(Interval::entire(), Regularity::Undefined));
+            }
+            Err(Lack::Unknown) => return true,
+        };
+        if !self.learn(id, Jet::level(tail.range, Regularity::Defined)) {
+            return false;
+        }
+        let reason = match (self.question, tail.fate) {
+            (Question::Minimisers, Fate::Limit { level, side: Some(Ordering::Greater) }) => {
+                // The limit is one number, so this is the value that the node stands for.
+                let node = &mut self.nodes[near as usize];
+                node.value = if node.is_defined() { node.value.meet(&level) } else { level };
+                node.regularity = node.regularity.max(Regularity::Defined);
+                self.offer(near);
+                Reason::AboveItsLimit
+            }
+            (Question::Roots, _) if tail.sign.is_some_and(Ordering::is_ne) => Reason::OneSign,
+            _ => return true,
+        };
+        self.discharge(id, reason);
+        false
+    }
+
+    /// Marks a cell that reaches infinity if a whole period of f lies between it and the domain's other end, or 0.
+    pub(crate) fn repeats(&mut self, id: CellId) -> bool {
+        let (place, [(_, start), (_, end)]) = (self.view(id).place(), &self.ends);
+        let or_zero = |x: &E| if x.is_finite() { x.clone() } else { E::zero() };
+        let room = match (place.lo.is_finite(), place.hi.is_finite()) {
+            (true, false) => place.lo.sub_down(&or_zero(&start.hi)),
+            (false, true) => or_zero(&end.lo).sub_down(&place.hi),
+            _ => return false,
+        };
+        let repeats = period::<E>(self.probe.program(), self.probe.bits).is_some_and(|period| period < room);
+        self.cell_mut(id).repeats = repeats;
+        repeats
+    }
+
+    /// Bounds f by its germ at infinity on a finite cell far out, where terms cancel or overflow.
+    /// `None` if it has none there; otherwise whether the cell stays open.
+    pub(crate) fn measure_from_infinity(&mut self, id: CellId) -> Option<bool> {
+        let place = self.view(id).place();
+        let terminus = Terminus::Infinity(if place.lo.above_zero() { Side::Right } else { Side::Left });
+        let range = self.probe.tail(&terminus, &terminus.z(&place)?, None).ok()?.range;
+        for end in self.cell(id).ends {
+            let z = terminus
+                .z(&self.node(end).x)
+                .filter(|z| z.is_bounded() && self.node(end).value.width() > range.width().half());
+            if let Some(tail) = z.and_then(|z| self.probe.tail(&terminus, &z, None).ok()) {
+                self.nodes[end as usize].narrow(&tail.range, Regularity::Defined);
+                self.offer(end);
+            }
+        }
+        Some(self.learn(id, Jet::level(range, Regularity::Defined)))
+    }
+}

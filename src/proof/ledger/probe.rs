@@ -1,0 +1,198 @@
+//! The proof's view of the formula: counted evaluations of the function that is minimised.
+
+use std::ops::ControlFlow;
+
+use crate::enclosure::{Anchor, Crossing, Encloser, Extent, Jet, Lack, Patch, Sought, Tail, Terminus};
+use crate::interval::{Endpoint, Image, Interval, Regularity};
+use crate::meter::Meter;
+use crate::method::Sense;
+use crate::proof::rules::Node;
+use crate::tape::Program;
+use crate::trial::{Step, Trial};
+
+/// A number that stands for an interval, even one without bounds.
+pub(crate) fn typical<E: Endpoint>(interval: &Interval<E>) -> E {
+    match (interval.lo.is_finite(), interval.hi.is_finite()) {
+        (true, true) => interval.middle(),
+        (true, false) => interval.hi.clone(),
+        (false, true) => interval.lo.clone(),
+        _ if interval.is_point() => interval.lo.clone(),
+        _ => E::nan(),
+    }
+}
+
+impl<E: Endpoint> Node<E> {
+    pub(crate) fn to_trial(&self, step: Step) -> Trial<E> {
+        let f = if self.is_defined() { typical(&self.value) } else { E::nan() };
+        Trial::new(
+            typical(&self.x),
+            f,
+            (self.regularity == Regularity::Smooth).then(|| typical(&self.slope)),
+            step,
+        )
+    }
+
+    #[inline]
+    pub(super) fn of_jet(x: Interval<E>, jet: Jet<E>, extent: Extent) -> Self {
+        let is_smooth = jet.regularity == Regularity::Smooth;
+        Self {
+            x,
+            value: jet.value,
+            slope: if is_smooth { jet.slope } else { Interval::entire() },
+            curvature: if is_smooth && extent == Extent::CurvedPoint {
+                typical(&jet.curvature)
+            } else {
+                E::nan()
+            },
+            regularity: jet.regularity,
+            limit: None,
+            patches_seen: 0,
+        }
+    }
+}
+
+pub(crate) type Listener<'a, E> = Option<&'a mut dyn FnMut(Trial<E>) -> ControlFlow<()>>;
+
+/// How a box is evaluated: see `Encloser::anchored`.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Care {
+    Plain,
+    Anchored,
+}
+
+pub(crate) struct Probe<'a, E> {
+    program: &'a Program,
+    encloser: Encloser<'a, E>,
+    sense: Sense,
+    pub(super) bits: u32,
+    pub(crate) meter: &'a mut Meter,
+    listener: Listener<'a, E>,
+    counts_trials: bool,
+    may_raise_precision: bool,
+}
+
+#[inline(always)]
+fn signed<E: Endpoint>(sense: Sense, jet: &Jet<E>) -> Jet<E> {
+    if sense == Sense::Maximum { jet.neg() } else { jet.clone() }
+}
+
+impl<'a, E: Endpoint> Probe<'a, E> {
+    pub(crate) fn new(
+        program: &'a Program,
+        sense: Sense,
+        bits: u32,
+        meter: &'a mut Meter,
+        listener: Listener<'a, E>,
+    ) -> Self {
+        Self {
+            program,
+            encloser: Encloser::new(program, bits),
+            sense,
+            bits,
+            meter,
+            listener,
+            counts_trials: true,
+            may_raise_precision: true,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn bits(&self) -> u32 {
+        self.bits
+    }
+
+    pub(crate) fn program(&self) -> &'a Program {
+        self.program
+    }
+
+    pub(crate) fn hold_precision(&mut self) {
+        self.may_raise_precision = false;
+    }
+
+    pub(crate) fn may_raise_precision(&self) -> bool {
+        self.may_raise_precision
+    }
+
+    /// From now on a point counts as a box, and no listener hears of it.
+    pub(super) fn stop_counting_trials(&mut self) {
+        self.counts_trials = false;
+    }
+
+    /// An infinite `x` is no point of the domain, so f is undefined there.
+    #[inline]
+    pub(crate) fn point(&mut self, x: Interval<E>, extent: Extent, step: Step) -> Node<E> {
+        if x.is_point() && !x.is_bounded() {
+            return Node::of_jet(x, Jet::level(Interval::entire(), Regularity::Undefined), extent);
+        }
+        let jet = signed(self.sense, self.encloser.over(&x, extent));
+        let node = Node::of_jet(x, jet, extent);
+        if !self.counts_trials {
+            self.meter.boxes += 1;
+            return node;
+        }
+        self.meter.count_trial();
+        if self.listener.as_mut().is_some_and(|listener| listener(node.to_trial(step)).is_break()) {
+            self.meter.stop();
+        }
+        node
+    }
+
+    pub(crate) fn over(&mut self, x: &Interval<E>) -> Jet<E> {
+        self.meter.boxes += 1;
+        signed(self.sense, self.encloser.over(x, Extent::Box))
+    }
+
+    /// The jet of the box between two nodes.
+    #[inline]
+    pub(super) fn between(&mut self, left: &Node<E>, right: &Node<E>, care: Care) -> Jet<E> {
+        let x = left.x.hull(&right.x);
+        let mut jet = if care == Care::Anchored && x.is_bounded() {
+            self.meter.boxes += 3;
+            signed(self.sense, self.encloser.anchored(&left.x, &right.x))
+        } else {
+            self.over(&x)
+        };
+        // The rules for a continuous cell lean on the values at its ends.
+        if !x.is_bounded() || left.limit.is_some() || right.limit.is_some() {
+            jet.regularity = jet.regularity.min(Regularity::Defined);
+        }
+        jet
+    }
+
+    pub(super) fn through(
+        &mut self,
+        patch: &Patch<E>,
+        x: &Interval<E>,
+        t: &Interval<E>,
+        extent: Extent,
+    ) -> Jet<E> {
+        signed(self.sense, self.encloser.through(patch, x, t, extent))
+    }
+
+    pub(super) fn at(&mut self, anchor: &Anchor<E>) -> Option<Image<E>> {
+        self.meter.boxes += 1;
+        let image = anchor.value(self.program, self.bits)?;
+        Some(if self.sense == Sense::Maximum {
+            Image::new(image.range.neg(), image.regularity)
+        } else {
+            image
+        })
+    }
+
+    pub(super) fn tail(
+        &mut self,
+        terminus: &Terminus<E>,
+        z: &Interval<E>,
+        phase: Option<i32>,
+    ) -> Result<Tail<E>, Lack> {
+        self.meter.boxes += 1;
+        let tail = terminus.tail(self.program, z, phase, self.bits)?;
+        Ok(if self.sense == Sense::Maximum { tail.neg() } else { tail })
+    }
+
+    pub(crate) fn crossing(&mut self, ends: [&Interval<E>; 2], sought: Sought) -> Option<Anchor<E>> {
+        let (program, bits) = (self.program, self.bits);
+        Crossing { encloser: &mut self.encloser, program, ends, bits, boxes: &mut self.meter.boxes }
+            .find(sought)
+    }
+}

@@ -1,0 +1,96 @@
+//! How many roots a part of the domain is proven to hold.
+
+use std::cmp::Ordering;
+
+use super::{CellId, Ledger, NodeId, Part};
+use crate::interval::{Endpoint, Regularity};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Multiplicity {
+    Possible,
+    Exists,
+    Unique,
+}
+
+impl Multiplicity {
+    /// Of the union of two parts.
+    pub(crate) fn together(self, other: Self) -> Self {
+        self.max(other).min(Self::Exists)
+    }
+}
+
+impl<E: Endpoint> Ledger<'_, E> {
+    fn is_zero_at(&self, id: NodeId) -> bool {
+        let node = self.node(id);
+        node.is_defined() && node.limit.is_none() && node.value.is_zero()
+    }
+
+    /// For continuous cells in a row. A change of sign or a node at 0 shows a root, and a slope of one sign
+    /// throughout leaves room for no second.
+    fn multiplicity(&self, run: &[CellId]) -> Multiplicity {
+        let nodes = || run.iter().flat_map(|&id| self.cell(id).ends);
+        let takes =
+            |sign| nodes().any(|id| self.node(id).is_defined() && self.node(id).value.sign() == Some(sign));
+        let slopes = || run.iter().map(|&id| self.cell(id).jet.slope.sign());
+        let is_monotone =
+            [Ordering::Less, Ordering::Greater].iter().any(|&sign| slopes().all(|slope| slope == Some(sign)));
+        let is_continuous = self.view(run[0]).is_continuous();
+        let has_root = is_continuous
+            && (takes(Ordering::Less) && takes(Ordering::Greater) || nodes().any(|id| self.is_zero_at(id)));
+        let jet = &self.cell(run[0]).jet;
+        match (has_root, is_monotone) {
+            (true, true) => Multiplicity::Unique,
+            (true, false) => Multiplicity::Exists,
+            _ if jet.regularity >= Regularity::Defined && jet.value.is_zero() => Multiplicity::Exists,
+            _ => Multiplicity::Possible,
+        }
+    }
+
+    pub(super) fn root_parts(&self, is_flat: impl Fn(CellId) -> bool) -> Vec<Part<E>> {
+        let is_outside_gaps = |id: &CellId| {
+            let place = self.view(*id).place();
+            self.gap_at(&place).is_none_or(|gap| !gap.covers(&place))
+        };
+        let mut cells: Vec<CellId> = self.open_cells().filter(is_outside_gaps).collect();
+        cells.sort_by(|&a, &b| self.view(a).left.x.lo.order(&self.view(b).left.x.lo));
+        let may_be_root = |id: NodeId| {
+            let node = self.node(id);
+            node.regularity > Regularity::Undefined && node.limit.is_none() && node.value.has_zero()
+        };
+        // A node with a clear sign parts two runs.
+        let are_linked = |&a: &CellId, &b: &CellId| {
+            let shared = self.cell(a).ends[1];
+            shared == self.cell(b).ends[0]
+                && may_be_root(shared)
+                && self.view(a).is_continuous()
+                && self.view(b).is_continuous()
+        };
+        let (mut parts, mut is_taken) = (Vec::new(), vec![false; self.nodes.len()]);
+        for run in cells.chunk_by(are_linked) {
+            let mut part = Part { roots: self.multiplicity(run), ..self.part_of_cell(self.cell(run[0])) };
+            for &id in run {
+                part.place = part.place.hull(&self.part_of_cell(self.cell(id)).place);
+                part.is_flat |= is_flat(id);
+                for node in self.cell(id).ends.into_iter().filter(|&node| may_be_root(node)) {
+                    (part.place, part.witness) = (part.place.hull(&self.node(node).x), Some(node));
+                    is_taken[node as usize] = true;
+                }
+            }
+            parts.push(Part { support: part.place.clone(), ..part });
+        }
+        let lone = (0..self.nodes.len() as NodeId).filter(|&id| may_be_root(id) && !is_taken[id as usize]);
+        parts.extend(lone.map(|id| {
+            // Nothing next to it may be a root, so one that is proven is alone. A multiple one is not called unique.
+            let roots = match (
+                self.is_zero_at(id),
+                self.node(id).slope.has_zero() && self.node(id).regularity == Regularity::Smooth,
+            ) {
+                (true, false) => Multiplicity::Unique,
+                (true, true) => Multiplicity::Exists,
+                _ => Multiplicity::Possible,
+            };
+            Part { roots, ..self.part_of_node(id) }
+        }));
+        parts
+    }
+}

@@ -1,0 +1,148 @@
+//! What a proof hands back, in the caller's number type.
+
+use super::findings::{Approached, Best, Findings};
+use super::goal::Sharpness;
+use super::ledger::{End, Multiplicity, Question};
+use super::prover::{Prover, Reached};
+use super::split::simplest_in;
+use crate::interval::{Endpoint, Interval, united};
+use crate::meter::Halt;
+use crate::number::{DOUBLE_BITS, Float, Round};
+use crate::tape::{Machine, Values};
+
+/// A point within this many doublings of the last place of an end is that end.
+const END_DOUBLINGS: i32 = 2;
+
+/// The plain value is worth one more evaluation up to this many steps of the tape.
+const MOST_PLAIN_WORK: u64 = 10_000;
+
+/// How a proof ended.
+pub(crate) enum Outcome<F> {
+    Closed,
+    Halted(Halt),
+    TooWide,
+    /// f is proven to fall without bound towards this place, which may be infinite.
+    Unbounded(F),
+    ApparentPole(F),
+    NothingDefined,
+}
+
+/// What is proven about the function that is minimised, or about the roots.
+pub(crate) struct Proven<F> {
+    pub(crate) outcome: Outcome<F>,
+    pub(crate) best: Option<(F, F)>,
+    pub(crate) approached: Option<Approached>,
+    pub(crate) enclosure: Interval<F>,
+    pub(crate) boxes: Vec<(Interval<F>, Multiplicity)>,
+    pub(crate) gaps: Vec<Interval<F>>,
+    pub(crate) undefined: Vec<Interval<F>>,
+    /// The highest precision that contributed.
+    pub(crate) bits: u32,
+    /// Whether f was seen to be less than smooth anywhere.
+    pub(crate) is_rough: bool,
+    pub(crate) has_cancellation: bool,
+}
+
+impl<F: Float> Prover<'_, F> {
+    pub(crate) fn prove(mut self) -> Proven<F> {
+        match self.search() {
+            Reached::Double(findings, undefined) => self.report(&findings, &undefined),
+            #[cfg(feature = "mp")]
+            Reached::Multiple(findings, undefined) => self.report(&findings, &undefined),
+        }
+    }
+
+    fn outcome<E: Endpoint>(&self, findings: &Findings<E>, enclosure: &Interval<F>, bits: u32) -> Outcome<F> {
+        let named = |place: &Interval<E>| simplest_in(place, findings.bits).convert(bits, Round::Nearest);
+        // Rounding into the result's type can lose what a higher precision had reached.
+        let sharpness = match F::FIXED_BITS.is_some() && E::FIXED_BITS.is_none() {
+            true => findings.convert::<f64>(DOUBLE_BITS).sharpness(self.goal),
+            false => findings.sharpness(self.goal),
+        };
+        let is_optimum = findings.question == Question::Minimisers;
+        match (findings.account.pole(), &findings.apparent_pole, findings.halt) {
+            (Some(pole), ..) => Outcome::Unbounded(named(pole)),
+            (_, Some(pole), _) => Outcome::ApparentPole(named(pole)),
+            (.., Some(halt)) => Outcome::Halted(halt),
+            _ if is_optimum && findings.best.is_none() => Outcome::NothingDefined,
+            _ if sharpness == Sharpness::Missed || (is_optimum && !enclosure.is_bounded()) => {
+                Outcome::TooWide
+            }
+            _ => Outcome::Closed,
+        }
+    }
+
+    /// The point to report, and f there.
+    fn point<E: Endpoint>(
+        &self,
+        best: &Best<E>,
+        proof_bits: u32,
+        enclosure: &Interval<F>,
+        bits: u32,
+    ) -> (F, F) {
+        let (x, f): (F, F) = (best.x.convert(bits, Round::Nearest), best.f.convert(bits, Round::Nearest));
+        let last_place = |x: &F| x.abs().scaled(END_DOUBLINGS - proof_bits.min(x.bits()) as i32);
+        // Beside a jump, f has the best value only next to the point.
+        if let Some(Approached { side, is_hole: false }) = best.approached {
+            return (last_place(&x).greater(F::tiny()) * F::int(side.sign()) + x, f);
+        }
+        // An end is known only to lie in a thin interval.
+        let ends = self.ends.iter().filter_map(|end| {
+            if let End::Finite(scalar) = end { Some(scalar.nearest::<F>(bits)) } else { None }
+        });
+        let x = ends
+            .min_by(|a, b| x.sub_near(a).abs().order(&x.sub_near(b).abs()))
+            .filter(|end| x.sub_near(end).abs() <= last_place(end))
+            .unwrap_or(x);
+        // The middle of an enclosure can be a last place off a value such as sin(pi/2), which plain `f64` gets right.
+        let is_plain = F::FIXED_BITS.is_some()
+            && f.is_finite()
+            && x.is_finite()
+            && self.program.tape.work() <= MOST_PLAIN_WORK;
+        let plain = is_plain.then(|| {
+            Machine::new(self.program, Values::NEW, bits, x.clone()).run(Values::NEW, |_, _, _| {}).clone()
+        });
+        (
+            x,
+            plain
+                .map(|plain| self.task.sense().signed(plain))
+                .filter(|plain| enclosure.contains(plain))
+                .unwrap_or(f),
+        )
+    }
+
+    fn report<E: Endpoint>(&self, findings: &Findings<E>, undefined: &[Interval<E>]) -> Proven<F> {
+        let bits = self.bits.max(findings.bits);
+        let outward =
+            |places: &[Interval<E>]| united(places.iter().map(|place| place.convert(bits)).collect());
+        let enclosure = findings.account.enclosure().convert::<F>(bits);
+        let best = findings.best.as_ref().map(|best| self.point(best, findings.bits, &enclosure, bits));
+        let mut boxes: Vec<_> =
+            findings.parts().iter().map(|part| (part.place.convert::<F>(bits), part.roots)).collect();
+        // The point lies in a box. Widening the nearest one only claims less.
+        if let Some((x, _)) = best.as_ref().filter(|(x, _)| x.is_finite()) {
+            let distance = |place: &Interval<F>| place.clamp(x.clone()).sub_near(x).abs();
+            let nearest = boxes.iter_mut().min_by(|a, b| distance(&a.0).order(&distance(&b.0)));
+            nearest.into_iter().for_each(|(place, _)| *place = place.hull(&Interval::point(x.clone())));
+        }
+        boxes.dedup_by(|next, kept| {
+            let touches = next.0.lo <= kept.0.hi;
+            if touches {
+                *kept = (kept.0.hull(&next.0), kept.1.together(next.1));
+            }
+            touches
+        });
+        Proven {
+            outcome: self.outcome(findings, &enclosure, bits),
+            best,
+            approached: findings.best.as_ref().and_then(|best| best.approached),
+            enclosure,
+            boxes,
+            gaps: outward(findings.gaps()),
+            undefined: outward(undefined),
+            bits: findings.bits,
+            is_rough: findings.is_rough,
+            has_cancellation: findings.needs_expansions,
+        }
+    }
+}

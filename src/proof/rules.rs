@@ -1,0 +1,293 @@
+//! The reasons for which a cell may leave the ledger. Trusted: everything that feeds a bound is rounded outward.
+//!
+//! A cell on which f is continuous answers only for its interior, since its nodes answer for themselves.
+
+use std::cmp::Ordering;
+
+use crate::enclosure::{Jet, Side};
+use crate::interval::{Endpoint, Interval, Regularity};
+
+/// Why a cell holds nothing that is sought.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Reason {
+    Undefined,
+    /// Its lower bound is above a value that f takes or approaches.
+    AboveBest,
+    /// f is monotone or concave, so it is least at an end.
+    LeastAtAnEnd,
+    /// A Newton step leaves no room for the zero of f' or of f.
+    NoRoom,
+    /// f stays above the limit that it approaches, which has a node of its own.
+    AboveItsLimit,
+    /// f is positive throughout, or negative throughout.
+    OneSign,
+    Defined,
+}
+
+/// An evaluated point, or a limit. The place may be known only to lie in a thin interval.
+#[derive(Clone, Debug)]
+pub(super) struct Node<E> {
+    pub(super) x: Interval<E>,
+    pub(super) value: Interval<E>,
+    /// Holds f', or everything where f is not smooth.
+    pub(super) slope: Interval<E>,
+    /// About f'', or NaN. It guides steps and bounds nothing.
+    pub(super) curvature: E,
+    pub(super) regularity: Regularity,
+    /// For a limit, its place in the ledger's list of approaches.
+    pub(super) limit: Option<u32>,
+    pub(super) patches_seen: u32,
+}
+
+impl<E: Endpoint> Node<E> {
+    #[inline]
+    pub(super) fn is_defined(&self) -> bool {
+        self.regularity >= Regularity::Defined
+    }
+
+    /// Takes in what is known of f on a set that holds this point, and says whether that was news.
+    #[inline]
+    pub(super) fn narrow(&mut self, range: &Interval<E>, regularity: Regularity) -> bool {
+        let is_known = self.is_defined() && range.covers(&self.value);
+        if is_known || self.limit.is_some() || self.regularity == Regularity::Undefined {
+            return false;
+        }
+        if regularity == Regularity::Undefined || !range.touches(&self.value) {
+            self.regularity = Regularity::Undefined;
+        } else {
+            self.value = self.value.meet(range);
+            self.regularity = self.regularity.max(regularity.min(Regularity::Defined));
+        }
+        true
+    }
+
+    /// Takes in another evaluation at the same point.
+    pub(super) fn meet(&mut self, other: Self) {
+        self.narrow(&other.value, other.regularity);
+        if other.regularity == Regularity::Smooth {
+            (self.slope, self.curvature) = (self.slope.meet(&other.slope), other.curvature);
+            self.regularity = Regularity::Smooth;
+        }
+    }
+
+    fn neg(&self) -> Self {
+        Self { value: self.value.neg(), slope: self.slope.neg(), ..self.clone() }
+    }
+}
+
+/// A cell's jet with its nodes.
+pub(super) struct View<'a, E> {
+    pub(super) jet: &'a Jet<E>,
+    pub(super) left: &'a Node<E>,
+    pub(super) right: &'a Node<E>,
+}
+
+/// The value of a function that starts at `value` with this slope and second derivative, and its slope there.
+#[inline(always)]
+fn follow<E: Endpoint>(value: &E, slope: &Interval<E>, curvature: &E, distance: &E) -> (E, E) {
+    let mean_slope = slope.lo.add_down(&curvature.mul_down_loose(distance).mul_down_loose(&E::one().half()));
+    (value.add_down(&mean_slope.mul_down_loose(distance)), slope.hi.add_up(&curvature.mul_up_loose(distance)))
+}
+
+impl<E: Endpoint> View<'_, E> {
+    pub(super) fn place(&self) -> Interval<E> {
+        Interval::new(self.left.x.lo.clone(), self.right.x.hi.clone())
+    }
+
+    /// At least the true width.
+    #[inline]
+    pub(super) fn width(&self) -> E {
+        self.right.x.hi.sub_up(&self.left.x.lo)
+    }
+
+    /// The one-sided slopes of a smooth cell at its left and right ends.
+    #[inline]
+    pub(super) fn slopes(&self) -> [Interval<E>; 2] {
+        [self.left.slope.meet(&self.jet.slope), self.right.slope.meet(&self.jet.slope)]
+    }
+
+    pub(super) fn surrounds(&self, x: &Interval<E>) -> bool {
+        self.left.x.hi < x.lo && x.hi < self.right.x.lo
+    }
+
+    #[inline]
+    pub(super) fn is_smooth(&self) -> bool {
+        self.jet.regularity == Regularity::Smooth
+    }
+
+    #[inline]
+    pub(super) fn is_continuous(&self) -> bool {
+        self.jet.regularity >= Regularity::Continuous
+    }
+
+    #[inline]
+    pub(super) fn is_convex(&self) -> bool {
+        self.is_smooth() && self.jet.curvature.lo.above_zero()
+    }
+
+    /// The end with the gentler slope.
+    #[inline]
+    pub(super) fn nearer_end(&self) -> Side {
+        if self.left.slope.magnitude() <= self.right.slope.magnitude() { Side::Left } else { Side::Right }
+    }
+
+    #[inline]
+    pub(super) fn end(&self, side: Side) -> &Node<E> {
+        if side == Side::Left { self.left } else { self.right }
+    }
+
+    /// A lower bound on f at any local minimiser that the cell answers for, and where that bound is least.
+    #[inline]
+    pub(super) fn lower_bound(&self) -> Result<(E, E), Reason> {
+        let jet = self.jet;
+        let (low, dip) = match jet.regularity {
+            Regularity::Undefined => return Err(Reason::Undefined),
+            Regularity::Partial | Regularity::Defined => (jet.value.lo.clone(), E::nan()),
+            _ if !jet.slope.has_zero() => return Err(Reason::LeastAtAnEnd),
+            Regularity::Smooth if self.is_without_minimum() => return Err(Reason::LeastAtAnEnd),
+            Regularity::Smooth if jet.curvature.lo.is_finite() && jet.curvature.hi.above_zero() => {
+                self.second_order()
+            }
+            _ => self.first_order(),
+        };
+        Ok((jet.value.lo.clone().greater(low), dip))
+    }
+
+    /// Where f is nearest to 0, if there may be a root.
+    ///
+    /// A continuous f that is not negative at either end can vanish inside only if it has a local minimiser inside
+    /// at which it is not positive. The same holds upside down.
+    #[inline]
+    pub(super) fn root_chance(&self) -> Result<E, Reason> {
+        let upright = |view: &View<'_, E>| match view.lower_bound() {
+            Ok((low, dip)) if !low.above_zero() => Ok(dip),
+            _ => Err(Reason::OneSign),
+        };
+        let ends = self.left.value.hull(&self.right.value);
+        match self.jet.regularity {
+            Regularity::Undefined => Err(Reason::Undefined),
+            _ if self.jet.value.sign().is_some_and(Ordering::is_ne) => Err(Reason::OneSign),
+            Regularity::Partial | Regularity::Defined => Ok(E::nan()),
+            _ if !ends.lo.below_zero() => upright(self),
+            _ if !ends.hi.above_zero() => {
+                upright(&View { jet: &self.jet.neg(), left: &self.left.neg(), right: &self.right.neg() })
+            }
+            _ => Ok(E::nan()),
+        }
+    }
+
+    /// Whether a smooth cell is monotone or concave.
+    #[inline]
+    fn is_without_minimum(&self) -> bool {
+        let Jet { slope, curvature, .. } = self.jet;
+        let [left, right] = self.slopes();
+        // A smooth cell follows one analytic branch of the formula, so unless f is constant there, it is constant
+        // on no part. That makes the weak tests below as good as strict ones.
+        let varies = !left.has_zero()
+            || !right.has_zero()
+            || !curvature.has_zero()
+            || !self.left.value.touches(&self.right.value);
+        let is_convex = !curvature.lo.below_zero();
+        let rises = !slope.lo.below_zero() || (is_convex && !left.lo.below_zero());
+        let falls = !slope.hi.above_zero() || (is_convex && !right.hi.above_zero());
+        if varies && (rises || falls || !curvature.hi.above_zero()) {
+            return true;
+        }
+        // f' needs room to get from each end's slope to zero, at the rate that the curvature allows.
+        let (sink, climb) = (curvature.lo.negated(), &curvature.hi);
+        let (first, last) = match (
+            left.lo.above_zero() && right.lo.above_zero(),
+            left.hi.below_zero() && right.hi.below_zero(),
+        ) {
+            (true, _) => ((left.lo, &sink), (right.lo, climb)),
+            (_, true) => ((-left.hi, climb), (-right.hi, &sink)),
+            _ => return false,
+        };
+        first.0.div_down(first.1).add_down(&last.0.div_down(last.1)) > self.width()
+    }
+
+    /// The bound from the difference quotients: a line down from each end.
+    fn first_order(&self) -> (E, E) {
+        let (slope, width) = (&self.jet.slope, self.width());
+        let (left, right) = (&self.left.value.lo, &self.right.value.lo);
+        if slope.is_zero() {
+            return (left.clone().greater(right.clone()), E::nan());
+        }
+        let crossing = (left.sub_near(right) + slope.hi.mul_near(&width)) / slope.width();
+        let dip = if slope.hi.is_finite() {
+            E::zero().greater(crossing).lesser(width.clone())
+        } else {
+            width.clone()
+        };
+        let from_left = left.add_down(&slope.lo.mul_down(&dip));
+        (from_left.lesser(right.sub_down(&slope.hi.mul_up(&width.sub_up(&dip)))), dip)
+    }
+
+    /// The support function of GS_D, for m <= f'' <= M with m <= 0 < M.
+    ///
+    /// Let P be the parabola with f's value and slope at one end and second derivative m. Then h = f - P starts
+    /// flat at 0 and has 0 <= h'' <= M - m, so h >= h'^2 / 2(M - m). At a minimiser h' = -P', so there
+    /// f >= P + P'^2 / 2(M - m), and P' <= 0. That bound falls with the distance from the end. The left end thus
+    /// covers everything up to any `dip`, and the right end the rest. Where the two bounds cross is best.
+    #[inline]
+    fn second_order(&self) -> (E, E) {
+        let (curvature, width) = (&self.jet.curvature, self.width());
+        let (least, most) = (curvature.lo.clone().lesser(E::zero()), &curvature.hi);
+        let [left_slope, right_slope] = self.slopes();
+        let (left, right) = (&self.left.value.lo, &self.right.value.lo);
+        let (first, last) = (&left_slope.lo, &right_slope.hi);
+        let numerator = left.sub_near(right) * (E::one() - least.div_near(most))
+            + first.add_near(last).div_near(most).half() * first.sub_near(last)
+            + (last.sub_near(&least.mul_near(&width).half())) * &width;
+        let crossing = numerator / (last.sub_near(first) - least.mul_near(&width));
+        let dip =
+            if crossing.is_nan() { width.half() } else { E::zero().greater(crossing).lesser(width.clone()) };
+
+        let spread = most.sub_up(&least);
+        let spread = spread.add_up(&spread);
+        let reach = |value: &E, slope: &Interval<E>, distance: &E| {
+            let (parabola, its_slope) = follow(value, slope, &least, distance);
+            let descent = (-its_slope).greater(E::zero());
+            parabola.add_down(&descent.div_down(&spread).mul_down_loose(&descent))
+        };
+        let mut low =
+            reach(left, &left_slope, &dip).lesser(reach(right, &right_slope.neg(), &width.sub_up(&dip)));
+        if curvature.lo.above_zero() {
+            // A convex function stays above the parabola with its least curvature.
+            for (value, slope) in [(left, left_slope.magnitude()), (right, right_slope.magnitude())] {
+                let drop = slope.div_up(&curvature.lo).mul_up_loose(&slope).mul_up_loose(&E::one().half());
+                low = low.greater(value.sub_down(&drop));
+            }
+        }
+        (low, dip)
+    }
+
+    /// An interval Newton step from each end, for a function with these values there and this slope throughout.
+    #[inline]
+    fn newton(&self, [left, right]: [&Interval<E>; 2], slope: &Interval<E>) -> Result<Interval<E>, Reason> {
+        let step = |node: &Node<E>, value: &Interval<E>| node.x.sub_out(&value.div_out(slope));
+        let focus = self.place().meet(&step(self.left, left)).meet(&step(self.right, right));
+        if focus.lo <= focus.hi { Ok(focus) } else { Err(Reason::NoRoom) }
+    }
+
+    /// Where in the cell f' can vanish.
+    #[inline]
+    pub(super) fn stationary_points(&self) -> Result<Interval<E>, Reason> {
+        if self.is_convex() {
+            self.newton(self.slopes().each_ref(), &self.jet.curvature)
+        } else {
+            Ok(self.place())
+        }
+    }
+
+    /// Where in the cell f can vanish.
+    #[inline]
+    pub(super) fn zeros(&self) -> Result<Interval<E>, Reason> {
+        let is_monotone = self.is_continuous() && !self.jet.slope.has_zero();
+        if is_monotone {
+            self.newton([&self.left.value, &self.right.value], &self.jet.slope)
+        } else {
+            Ok(self.place())
+        }
+    }
+}

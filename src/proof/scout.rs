@@ -1,0 +1,249 @@
+//! Measures cells, and decides when to look for an exact place, a Taylor patch or a germ. It only asks the ledger.
+
+use std::collections::HashMap;
+
+use super::ledger::{Care, CellId, NodeId, Question};
+use super::stage::{Hints, Stage};
+use crate::enclosure::{Side, Sought};
+use crate::interval::{Endpoint, Interval, Regularity};
+use crate::tape::Program;
+
+/// Easy problems end before this many cells are measured. After that, each gets more care.
+const PLAIN_MEASUREMENTS: u32 = 120;
+
+/// Series and germs cost hundreds of times what a jet does, so a longer tape goes without them.
+const MOST_SYMBOLIC_WORK: u64 = 20_000;
+
+/// An exact place is sought in a cell within this many halvings of the domain.
+const SINGULAR_HALVINGS: i32 = 4;
+const MULTIPLE_ROOT_HALVINGS: i32 = 10;
+
+/// The wait between two searches for an exact place doubles at most this often.
+const MOST_DOUBLINGS: u8 = 6;
+
+/// Next to an undefined point, this many halvings of the cell tell a lone hole from an undefined range.
+const NEIGHBOURHOOD_HALVINGS: i32 = 20;
+
+/// How often a patch may fail to make f continuous up to its anchor before the germ is tried.
+const PATCH_TRIES: u8 = 8;
+
+/// How one side of a singular point is dealt with.
+#[derive(Clone, Copy, PartialEq)]
+enum Treatment {
+    Patch { index: usize, tries: u8 },
+    Germ,
+    Nothing,
+}
+
+pub(super) struct Scout {
+    measurements: u32,
+    pub(super) is_affordable: bool,
+    /// Whether any cell was less than smooth, so that f may change much within the last digit of x.
+    pub(super) has_seen_rough: bool,
+    treatments: HashMap<(NodeId, bool), Treatment>,
+}
+
+impl Scout {
+    pub(super) fn new(program: &Program) -> Self {
+        let is_affordable = program.tape.work() <= MOST_SYMBOLIC_WORK;
+        Self { measurements: 0, is_affordable, has_seen_rough: false, treatments: HashMap::new() }
+    }
+}
+
+/// What became of a cell.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Progress {
+    /// It has left, or its successors are in the queue.
+    Handled,
+    Open,
+}
+
+/// How much reason there is to take a cell for singular.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Urgency {
+    Routine,
+    /// Its bounds are poor.
+    Overestimated,
+    /// It would otherwise be given up.
+    LastChance,
+}
+
+impl Progress {
+    pub(super) fn open_if(is_open: bool) -> Self {
+        if is_open { Self::Open } else { Self::Handled }
+    }
+}
+
+impl<E: Endpoint> Stage<'_, E> {
+    /// Encloses f on a cell, by more than plain jets where those do not serve.
+    #[inline]
+    pub(super) fn measure(&mut self, id: CellId, hints: &mut Hints) -> Progress {
+        self.scout.measurements += 1;
+        let is_easy = self.scout.measurements <= PLAIN_MEASUREMENTS || self.ledger.patch_for(id).is_some();
+        if !self.ledger.measure(id, if is_easy { Care::Plain } else { Care::Anchored }) {
+            return Progress::Handled;
+        }
+        let is_smooth = self.ledger.view(id).is_smooth();
+        self.scout.has_seen_rough |= !is_smooth;
+        if !self.scout.is_affordable {
+            return Progress::Open;
+        }
+        let is_overestimated =
+            self.expansions.is_watching(self.scout.measurements) && self.is_overestimated(id);
+        if is_smooth && !is_overestimated && self.ledger.question() != Question::Roots {
+            return Progress::Open;
+        }
+        let seen = self.ledger.nodes().len();
+        let mut progress =
+            self.inspect(id, hints, if is_overestimated { Urgency::Overestimated } else { Urgency::Routine });
+        if progress == Progress::Open && is_overestimated {
+            progress = self.expand(id);
+        }
+        self.see_nodes(seen);
+        progress
+    }
+
+    /// Deals with singular ends, and splits at a singular place inside.
+    #[inline(never)]
+    pub(super) fn inspect(&mut self, id: CellId, hints: &mut Hints, urgency: Urgency) -> Progress {
+        if !self.scout.is_affordable || self.must_stop() {
+            return Progress::Open;
+        }
+        for end in Side::BOTH {
+            if self.is_singular_end(id, end, urgency) && self.approach(id, end, *hints) == Progress::Handled {
+                return Progress::Handled;
+            }
+        }
+        let (view, is_for_roots) = (self.ledger.view(id), self.ledger.question() == Question::Roots);
+        let (sought, halvings) = match view.jet.regularity {
+            Regularity::Partial => (Sought::Singularity, SINGULAR_HALVINGS),
+            Regularity::Defined if is_for_roots || urgency > Urgency::Routine => {
+                (Sought::Singularity, SINGULAR_HALVINGS)
+            }
+            Regularity::Continuous if urgency > Urgency::Routine && !is_for_roots => {
+                (Sought::Singularity, SINGULAR_HALVINGS)
+            }
+            Regularity::Continuous | Regularity::Smooth if is_for_roots && view.jet.slope.has_zero() => {
+                (Sought::Root, MULTIPLE_ROOT_HALVINGS)
+            }
+            _ => return Progress::Open,
+        };
+        let is_due = urgency == Urgency::LastChance
+            || (hints.wait == 0 && self.scales.is_within(&view.place(), halvings));
+        if !is_due || view.left.limit.is_some() || view.right.limit.is_some() || self.must_stop() {
+            return Progress::Open;
+        }
+        let ends = [view.left.x.clone(), view.right.x.clone()];
+        match self
+            .ledger
+            .probe_mut()
+            .crossing(ends.each_ref(), sought)
+            .filter(|anchor| self.ledger.view(id).surrounds(anchor.x()))
+        {
+            Some(anchor) => {
+                let halves = self.ledger.split_at(id, anchor);
+                self.queue_halves(halves, Hints { wait: 0, failures: 0, ..*hints }, [false; 2]);
+                Progress::Handled
+            }
+            None => {
+                hints.failures = (hints.failures + 1).min(MOST_DOUBLINGS);
+                hints.wait = 1 << hints.failures;
+                Progress::Open
+            }
+        }
+    }
+
+    fn is_singular_end(&self, id: CellId, end: Side, urgency: Urgency) -> bool {
+        let view = self.ledger.view(id);
+        let (node, is_for_roots) = (view.end(end), self.ledger.question() == Question::Roots);
+        match node.regularity {
+            _ if node.limit.is_some() => !view.is_continuous(),
+            _ if is_for_roots && view.is_continuous() => node.value.has_zero() && view.jet.slope.has_zero(),
+            Regularity::Smooth => false,
+            _ => is_for_roots || urgency > Urgency::Routine || view.jet.regularity <= Regularity::Partial,
+        }
+    }
+
+    /// Whether f is undefined, or cannot be told to be defined, on a whole range next to an end.
+    fn is_inside_undefined_range(&mut self, id: CellId, end: Side) -> bool {
+        let view = self.ledger.view(id);
+        let node = view.end(end);
+        if node.regularity != Regularity::Undefined {
+            return !node.is_defined();
+        }
+        let step = view.width().lesser(E::one()).scaled(-NEIGHBOURHOOD_HALVINGS) * E::int(-end.sign());
+        let next = Interval::point(node.x.middle() + step);
+        self.ledger.probe_mut().over(&next).regularity == Regularity::Undefined
+    }
+
+    fn first_treatment(&mut self, id: CellId, end: Side) -> Treatment {
+        let point = self.ledger.point_at(id, end);
+        if !self.ledger.node(point).x.is_bounded() {
+            return Treatment::Germ;
+        }
+        let Some(anchor) = self.ledger.anchor(point).filter(|_| !self.is_inside_undefined_range(id, end))
+        else {
+            return Treatment::Nothing;
+        };
+        // A germ shows the sign beside a multiple root at once, and that f is defined.
+        let view = self.ledger.view(id);
+        let prefers_germ = match self.ledger.question() {
+            Question::Minimisers => false,
+            Question::Roots if view.is_continuous() && !view.end(end).value.is_zero() => {
+                return Treatment::Nothing;
+            }
+            Question::Roots => view.is_continuous(),
+            Question::Holes => true,
+        };
+        match (!prefers_germ).then(|| self.expand_beside(id, point, anchor, end.opposite())).flatten() {
+            Some(index) => Treatment::Patch { index, tries: 0 },
+            None => Treatment::Germ,
+        }
+    }
+
+    fn approach(&mut self, id: CellId, end: Side, hints: Hints) -> Progress {
+        let key = (self.ledger.point_at(id, end), end == Side::Left);
+        let mut treatment = match self.scout.treatments.get(&key) {
+            Some(treatment) => *treatment,
+            None => self.first_treatment(id, end),
+        };
+        let mut progress = Progress::Open;
+        if let Treatment::Patch { index, tries } = treatment {
+            let (view, patch) = (self.ledger.view(id), &self.ledger.patches()[index]);
+            let edge =
+                Interval::point(view.end(end).x.middle() - usable_part(patch.radius()) * E::int(end.sign()));
+            if patch.up_to(&view.end(end.opposite()).x).is_none()
+                && view.surrounds(&edge)
+                && !self.must_stop()
+            {
+                self.bisect(id, edge.lo, hints);
+                progress = Progress::Handled;
+            } else if let Some(is_open) = self.ledger.continue_to(id, end) {
+                progress = Progress::open_if(is_open);
+            } else {
+                treatment = if tries < PATCH_TRIES {
+                    Treatment::Patch { index, tries: tries + 1 }
+                } else {
+                    Treatment::Germ
+                };
+            }
+        }
+        if treatment == Treatment::Germ {
+            match self.ledger.look_ahead(id, end) {
+                true => progress = Progress::open_if(self.ledger.follow_tail(id, end)),
+                false => treatment = Treatment::Nothing,
+            }
+        }
+        self.scout.treatments.insert(key, treatment);
+        progress
+    }
+
+    pub(super) fn forget_treatments(&mut self) {
+        self.scout.treatments.clear();
+    }
+}
+
+/// A patch holds only what lies strictly inside its piece.
+fn usable_part<E: Endpoint>(radius: &E) -> E {
+    radius.sub_near(&radius.scaled(-super::expansion::MARGIN_HALVINGS - 1))
+}

@@ -1,0 +1,176 @@
+//! The search for roots: cells are split until f is monotone on them, and Newton's method closes each box.
+
+use super::ledger::CellId;
+use super::minimum::{NEWTON_GAIN, NEWTON_MARGIN, NEWTON_SPREAD};
+use super::rules::View;
+use super::scout::{Progress, Urgency};
+use super::split::{outward_point, simplest};
+use super::stage::{Hints, Order, Stage, Ticket};
+use crate::enclosure::{Extent, Side};
+use crate::interval::{Endpoint, Interval};
+use crate::trial::Step;
+
+/// Where rounding hides f at both ends of a cell, it is left within this many halvings of the domain.
+const HIDDEN_HALVINGS: i32 = 6;
+
+/// A cell around a multiple root shrinks to this many bits short of the precision, which may part a cluster.
+const CLUSTER_SPARE_BITS: i32 = 12;
+
+/// A split keeps this many halvings of the cell away from its ends.
+const EDGE_HALVINGS: i32 = 2;
+const TURN_EDGE_HALVINGS: i32 = 5;
+
+impl<E: Endpoint> Stage<'_, E> {
+    /// Searches until every root has its box, or the leftmost has if the order says so.
+    pub(super) fn find_roots(&mut self) {
+        let mut first_end = None::<E>;
+        while !self.must_stop() {
+            let Some(ticket) =
+                self.waiting.pop().or_else(|| (!self.tails.is_empty()).then(|| self.tails.remove(0)))
+            else {
+                return;
+            };
+            let id = ticket.id;
+            // A root on a node has a cell on either side.
+            if first_end.as_ref().is_some_and(|end| ticket.key > *end) {
+                return self.waiting.push(ticket);
+            }
+            let place = self.ledger.view(id).place();
+            let left = self.ledger.view(id).left;
+            let is_at_root = left.is_defined() && left.limit.is_none() && left.value.is_zero();
+            let found = if self.examine_for_roots(ticket) {
+                self.ledger.cell(id).focus.clone().or(Some(place.clone()))
+            } else {
+                None
+            };
+            if self.order == Order::Leftmost {
+                first_end = found.map(|found| found.hi).or(first_end).or(is_at_root.then_some(place.lo));
+            }
+        }
+    }
+
+    /// Says whether the cell stays as a box.
+    fn examine_for_roots(&mut self, Ticket { id, mut hints, .. }: Ticket<E>) -> bool {
+        let is_monotone = |view: &View<'_, E>| view.is_continuous() && !view.jet.slope.has_zero();
+        let (view, was_measured) = (self.ledger.view(id), self.ledger.cell(id).is_measured);
+        let slope = &view.jet.slope;
+        let is_ready = was_measured
+            || (is_monotone(&view) && slope.magnitude() <= slope.mignitude().scaled(NEWTON_SPREAD));
+        if !is_ready && self.measure(id, &mut hints) == Progress::Handled {
+            return false;
+        }
+        let (view, bits) = (self.ledger.view(id), self.bits());
+        let place = view.place();
+        if self.must_stop() {
+            self.queue(id, hints);
+        } else if is_monotone(&view) {
+            return self.close_in(id, hints);
+        } else if view.jet.value.is_zero() && view.jet.regularity >= crate::interval::Regularity::Defined {
+            self.flat.push(id);
+            return true;
+        } else if !place.is_bounded() && !was_measured && self.order != Order::Leftmost {
+            self.tails.push(self.ticket(id, hints));
+        } else if !place.is_bounded() {
+            match outward_point(&place, hints.depth, bits) {
+                Some(x) => self.bisect(id, x, hints),
+                None => self.ledger.give_up(id, None),
+            }
+        } else {
+            return self.narrow_down(id, hints);
+        }
+        false
+    }
+
+    /// Splits a cell on which f may turn or jump, if that can still tell anything.
+    fn narrow_down(&mut self, id: CellId, mut hints: Hints) -> bool {
+        let (view, bits) = (self.ledger.view(id), self.bits());
+        let place = view.place();
+        if !view.is_continuous() {
+            let point =
+                self.geometric_middle(&place).or_else(|| simplest(&view.left.x.hi, &view.right.x.lo, bits));
+            if let Some(x) = point.filter(|_| !self.is_beyond_reach(id)) {
+                self.bisect(id, x, hints);
+            } else if self.inspect(id, &mut hints, Urgency::LastChance) == Progress::Open {
+                self.ledger.give_up(id, None);
+            }
+            return false;
+        }
+        let is_hidden = view.left.value.has_zero() && view.right.value.has_zero();
+        if is_hidden && self.is_flat_by_patch(id) {
+            self.flat.push(id);
+            return true;
+        }
+        let noise = view.left.value.width().greater(view.right.value.width());
+        let is_noise =
+            is_hidden && view.left.slope.has_zero() && view.right.slope.has_zero() && !noise.is_zero();
+        let is_done = (is_noise && self.scales.is_within(&place, HIDDEN_HALVINGS))
+            || (is_hidden && place.width() <= self.goal.place_tolerance(&place, &self.scales))
+            || self.scales.is_within(&place, bits as i32 - CLUSTER_SPARE_BITS);
+        let Some(x) = self.geometric_middle(&place).or_else(|| self.turning_point(id)).filter(|_| !is_done)
+        else {
+            return true;
+        };
+        self.bisect(id, x, hints);
+        false
+    }
+
+    /// Where f turns, if it does so once, or else where it comes closest to 0.
+    fn turning_point(&self, id: CellId) -> Option<E> {
+        let (view, dip) = (self.ledger.view(id), &self.ledger.cell(id).dip);
+        let [first, last] = view.slopes().map(|slope| slope.middle());
+        let turns_once = view.is_smooth() && !view.jet.curvature.has_zero();
+        let (offset, edge) = match view.width() {
+            _ if !view.is_smooth() => return simplest(&view.left.x.hi, &view.right.x.lo, self.bits()),
+            width if turns_once => (first.div_near(&first.sub_near(&last)) * width, TURN_EDGE_HALVINGS),
+            _ => (dip.clone(), EDGE_HALVINGS),
+        };
+        let margin = view.width().scaled(-edge);
+        let offset = Some(offset)
+            .filter(E::is_finite)
+            .map(|offset| offset.greater(margin.clone()).lesser(view.width() - margin));
+        offset.and_then(|offset| view.inside(offset + &view.left.x.lo)).or_else(|| view.middle())
+    }
+
+    /// A Newton step on a monotone cell. Says whether the cell stays as it is.
+    fn close_in(&mut self, id: CellId, hints: Hints) -> bool {
+        // Only exact arithmetic can tell whether an end of the domain is a root.
+        let domain = self.ledger.domain();
+        for end in Side::BOTH {
+            let node = self.ledger.view(id).end(end).clone();
+            let is_end = node.x.contains(&domain.lo) || node.x.contains(&domain.hi);
+            if is_end && node.value.has_zero() && node.limit.is_none() && self.scout.is_affordable {
+                self.ledger.anchor(self.ledger.point_at(id, end));
+                if !self.ledger.review(id) {
+                    return false;
+                }
+            }
+        }
+        let Some(focus) = self.ledger.focus(id) else { return false };
+        let view = self.ledger.view(id);
+        let near =
+            if view.left.value.magnitude() <= view.right.value.magnitude() { view.left } else { view.right };
+        let (residual, tolerance) = (near.value.magnitude(), self.goal.place_tolerance(&focus, &self.scales));
+        let is_noise = near.value.has_zero()
+            && (focus.width() <= tolerance
+                || self.ledger.cell(id).is_measured
+                    && view.left.value.has_zero()
+                    && view.right.value.has_zero());
+        let zero = Interval::int(0);
+        let next = if focus.has_zero() && view.surrounds(&zero) {
+            Some(focus.lo.sub_near(&focus.lo))
+        } else if is_noise || focus.width() <= tolerance.scaled(-NEWTON_MARGIN) {
+            None
+        } else {
+            let guess = near.x.middle() - near.value.middle() / near.slope.meet(&view.jet.slope).middle();
+            let trusted = (!hints.has_stalled && guess.is_finite() && !near.value.has_zero())
+                .then(|| focus.clamp(guess));
+            trusted.and_then(|x| view.inside(x)).or_else(|| view.inside(focus.middle()))
+        };
+        let Some(x) = next else { return true };
+        let halves = self.split(id, x, Extent::Point, Step::Local);
+        let newest = &self.ledger.nodes()[self.ledger.nodes().len() - 1];
+        let has_stalled = !hints.has_stalled && newest.value.magnitude() > residual.scaled(-NEWTON_GAIN);
+        self.queue_halves(halves, hints, [has_stalled; 2]);
+        false
+    }
+}

@@ -1,0 +1,100 @@
+//! Where f may jump or end within the last digit of x, chooses an x at which f really has the value shown.
+
+use crate::enclosure::{Anchor, Exact};
+use crate::interval::{Endpoint, Interval, Regularity, with_endpoint};
+use crate::number::{Float, Round, digits_for_bits};
+use crate::report::{Note, Solution};
+use crate::tape::Program;
+
+/// A value agrees with the optimum to this many bits, or lies in its enclosure.
+const AGREEING_BITS: i32 = 33;
+
+/// A float is moved by at most this many doublings of its last place.
+const MOST_NUDGES: i32 = 6;
+
+/// A longer tape is not worth the further evaluations.
+const MOST_WORK: u64 = 20_000;
+
+struct Judge<'a, E> {
+    program: &'a Program,
+    /// The values that pass for the optimum.
+    accepted: Interval<E>,
+    bits: u32,
+}
+
+impl<E: Endpoint> Judge<'_, E> {
+    fn value(&self, anchor: &Anchor<E>) -> Option<Interval<E>> {
+        anchor
+            .value(self.program, self.bits)
+            .filter(|image| image.regularity >= Regularity::Defined)
+            .map(|image| image.range)
+    }
+
+    fn accepts(&self, anchor: &Anchor<E>) -> bool {
+        self.value(anchor).is_some_and(|value| {
+            value.touches(&self.accepted)
+                && value.width() <= self.accepted.width().greater(value.magnitude().scaled(-AGREEING_BITS))
+        })
+    }
+
+    fn accepts_text(&self, text: &str) -> bool {
+        let size = Exact::of_literal(text.trim_start_matches('-'));
+        size.is_some_and(|size| {
+            self.accepts(&Anchor::of_exact(if text.starts_with('-') { size.neg() } else { size }, self.bits))
+        })
+    }
+}
+
+pub(super) fn choose_point<F: Float>(program: &Program, solution: &mut Solution<F>) {
+    if program.tape.work() <= MOST_WORK && solution.x.is_finite() {
+        with_endpoint!(F, E => choose::<F, E>(program, solution));
+    }
+}
+
+fn choose<F: Float, E: Endpoint>(program: &Program, solution: &mut Solution<F>) {
+    let usual = solution.to_texts().0;
+    let Some(proof) = solution.proof.as_mut().filter(|proof| proof.approached.is_none()) else { return };
+    let bits = E::FIXED_BITS.unwrap_or(solution.x.bits());
+    let enclosure = proof.enclosure.convert::<E>(bits);
+    // A value that may be 0 is measured against 1.
+    let margin = if enclosure.has_zero() { E::one() } else { enclosure.magnitude() }.scaled(-AGREEING_BITS);
+    let judge =
+        Judge { program, accepted: enclosure.add_out(&Interval::new(margin.negated(), margin)), bits };
+    let at = |x: &F| Anchor::of_point(&x.convert::<E>(bits, Round::Nearest), bits);
+    let is_usual_good = judge.accepts_text(&usual);
+    // An edge of the domain need not be a float. The nearest one that is inside serves a program better.
+    if judge.value(&at(&solution.x)).is_none() && !(is_usual_good && usual == solution.x.to_text()) {
+        let last_place = solution.x.abs().scaled(1 - solution.x.bits() as i32);
+        let steps = (0..MOST_NUDGES)
+            .flat_map(|doublings| [1, -1].map(|sign| last_place.scaled(doublings) * F::int(sign)));
+        let inside = steps.map(|step| step + &solution.x).find(|x| judge.accepts(&at(x)));
+        let next = proof.minimizers.iter().position(|place| place.contains(&solution.x));
+        if let (Some(x), Some(index)) = (inside, next) {
+            let wider = proof.minimizers[index].hull(&Interval::point(x.clone()));
+            if proof.minimizers.iter().filter(|place| place.touches(&wider)).count() == 1 {
+                (proof.minimizers[index], solution.x) = (wider, x);
+            }
+        }
+    }
+    if is_usual_good {
+        solution.shown_x = Some(usual);
+        return;
+    }
+    let (x, all) = (&solution.x, digits_for_bits(solution.x.bits()));
+    let place = proof.minimizers.iter().find(|place| place.contains(x));
+    // In a wide box any short number will do. In a narrow one it must keep the digits that are known.
+    let is_wide = place.is_some_and(|place| solution.resolution.is_wide(place));
+    let known = if is_wide {
+        crate::report::FEWEST_DIGITS
+    } else {
+        solution.resolution.digits.map_or(all - 2, |digits| digits as usize + 1)
+    };
+    let lengths = [known, known + 1, all.max(known), all.max(known) + 2];
+    let texts = lengths.into_iter().flat_map(|digits| {
+        [Round::Nearest, Round::Up, Round::Down].map(|round| x.to_decimal(digits, round).to_string())
+    });
+    solution.shown_x = texts.into_iter().find(|text| judge.accepts_text(text));
+    if solution.shown_x.is_none() {
+        solution.notes.push(Note::SteepAtPoint);
+    }
+}

@@ -1,0 +1,196 @@
+//! The grammar's rules for calls, choices and lists.
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::combinator::opt;
+
+use super::ast::{Builtin, Callee, Comparison, Node, NodeId, Operator};
+use super::diagnosis;
+use super::error::{ParseError, ParseErrorKind};
+use super::lexer::Symbol;
+use super::parser::{Parsed, Reader, Tokens, fail, token};
+use super::spelling::Spelled;
+use crate::number::Function;
+
+impl<'t> Reader<'t> {
+    fn wrong_count<T>(
+        &self,
+        input: Tokens<'t>,
+        rest: Tokens<'t>,
+        expected: &'static str,
+        found: usize,
+    ) -> Parsed<'t, T> {
+        fail(diagnosis::arguments(self.text, &input[..input.len() - rest.len()], expected, found))
+    }
+
+    /// Expressions with commas between them, up to `close`. `each` is given every one as it is read.
+    fn items(
+        &mut self,
+        input: Tokens<'t>,
+        close: (Symbol, &'static str),
+        mut each: impl FnMut(&mut Self, NodeId),
+    ) -> Parsed<'t, usize> {
+        let (mut rest, mut count) = (input, 0);
+        loop {
+            let (after, item) = self.expression(rest)?;
+            each(self, item);
+            count += 1;
+            match opt(token(Symbol::Comma)).parse(after)? {
+                (after, Some(_)) => rest = after,
+                _ => return Ok((self.expect(after, close.0, close.1)?.0, count)),
+            }
+        }
+    }
+
+    /// The parenthesised arguments of the function that `name` starts with.
+    fn arguments(
+        &mut self,
+        name: Tokens<'t>,
+        input: Tokens<'t>,
+        each: impl FnMut(&mut Self, NodeId),
+    ) -> Parsed<'t, usize> {
+        let (rest, _) = token(Symbol::Open)(input)
+            .or_else(|_| fail(diagnosis::bare_function(self.text, name[0], input)))?;
+        self.items(rest, (Symbol::Close, "`)`"), each)
+    }
+
+    pub(super) fn call(&mut self, input: Tokens<'t>, function: Function) -> Parsed<'t> {
+        if let Some(error) = diagnosis::negative_function_power(self.text, input, function) {
+            return fail(error);
+        }
+        let raised = alt((
+            token(Symbol::Superscript),
+            (token(Symbol::Caret), token(Symbol::Number)).map(|pair| pair.1),
+        ));
+        let ((start, raised), mut argument) = (opt(raised).parse(&input[1..])?, 0);
+        let (rest, count) = self.arguments(input, start, |_, item| argument = item)?;
+        if count != 1 {
+            return self.wrong_count(input, rest, "one argument", count);
+        }
+        let call = self.tree.push(Node::Call(function, argument));
+        let Some(raised) = raised else { return Ok((rest, call)) };
+        let (_, exponent) = self.raised_integer(rest, raised)?;
+        Ok((rest, self.tree.push(Node::Binary(Operator::Power, call, exponent))))
+    }
+
+    pub(super) fn fold(&mut self, input: Tokens<'t>, operator: Operator) -> Parsed<'t> {
+        let mut joined = None;
+        let (rest, count) = self.arguments(input, &input[1..], |reader, item| {
+            joined = Some(joined.map_or(item, |left| reader.tree.push(Node::Binary(operator, left, item))));
+        })?;
+        match (operator, count, joined) {
+            (Operator::Power, ..) if count != 2 => self.wrong_count(input, rest, "two arguments", count),
+            (_, 2.., Some(joined)) => Ok((rest, joined)),
+            _ => self.wrong_count(input, rest, "two or more arguments", count),
+        }
+    }
+
+    pub(super) fn condition(&mut self, input: Tokens<'t>) -> Parsed<'t, (NodeId, Comparison, NodeId)> {
+        let (rest, left) = self.sum(input)?;
+        let Symbol::Compare(comparison) = rest[0].symbol else {
+            return fail(
+                self.unexpected(rest, "`<`, `<=`, `>` or `>=`").with_hint("write if(u < v, then, else)"),
+            );
+        };
+        let (rest, right) = self.sum(&rest[1..])?;
+        Ok((rest, (left, comparison, right)))
+    }
+
+    pub(super) fn choice(&mut self, input: Tokens<'t>) -> Parsed<'t> {
+        let take = |reader: &Self, input, symbol, expected| {
+            token(symbol)(input).or_else(|_| {
+                fail(reader.unexpected(input, expected).with_hint("write if(u < v, then, else)"))
+            })
+        };
+        let (rest, (left, comparison, right)) =
+            self.condition(take(self, &input[1..], Symbol::Open, "`(`")?.0)?;
+        let (rest, then) = self.expression(take(self, rest, Symbol::Comma, "`,`")?.0)?;
+        let (rest, otherwise) = self.expression(take(self, rest, Symbol::Comma, "`,`")?.0)?;
+        let (rest, _) = take(self, rest, Symbol::Close, "`)`")?;
+        Ok((rest, self.tree.push(Node::If(comparison, [left, right, then, otherwise]))))
+    }
+
+    /// What follows `first` in `first < v ? then : otherwise` or in `first if u < v else otherwise`.
+    pub(super) fn infix_choice(&mut self, input: Tokens<'t>, first: NodeId) -> Parsed<'t> {
+        let (rest, comparison, [left, right, then]) = if let Symbol::Compare(comparison) = input[0].symbol {
+            let (rest, right) = self.sum(&input[1..])?;
+            let (rest, _) =
+                token(Symbol::Question)(rest).or_else(|_| fail(self.unexpected(input, "an operator")))?;
+            let (rest, then) = self.expression(rest)?;
+            (self.expect(rest, Symbol::Colon, "`:`")?.0, comparison, [first, right, then])
+        } else {
+            let (rest, (left, comparison, right)) = self.condition(&input[1..])?;
+            (self.expect(rest, Symbol::Else, "`else`")?.0, comparison, [left, right, first])
+        };
+        let (rest, otherwise) = self.expression(rest)?;
+        Ok((rest, self.tree.push(Node::If(comparison, [left, right, then, otherwise]))))
+    }
+
+    pub(super) fn list(&mut self, input: Tokens<'t>) -> Parsed<'t> {
+        let mut items = Vec::new();
+        let (rest, count) =
+            self.items(&input[1..], (Symbol::CloseList, "`]`"), |_, item| items.push(item))?;
+        if count == 1 && self.depth > 1 {
+            return fail(
+                self.unexpected(input, "a number, a name or `(`").with_hint("group with round parentheses"),
+            );
+        }
+        Ok((rest, self.tree.apply(Callee::List, &items, input[0].span())))
+    }
+
+    pub(super) fn defined_call(&mut self, input: Tokens<'t>, definition: usize) -> Parsed<'t> {
+        let mut items = Vec::new();
+        let (rest, count) = self.arguments(input, &input[1..], |_, item| items.push(item))?;
+        if count != self.tree.definitions[definition].parameters.len() {
+            return self.wrong_count(input, rest, "as many arguments as its definition", count);
+        }
+        Ok((rest, self.tree.apply(Callee::Defined(definition as u32), &items, input[0].span())))
+    }
+
+    pub(super) fn spelled_call(&mut self, input: Tokens<'t>, spelled: Spelled) -> Parsed<'t> {
+        let builtin = match spelled {
+            Spelled::Builtin(builtin) | Spelled::Reversed(builtin) => builtin,
+            Spelled::Trigamma => Builtin::Polygamma,
+            Spelled::Function(function) => return self.call(input, function),
+            Spelled::Constant(constant) => {
+                return Ok((&input[1..], self.tree.push(Node::Constant(constant))));
+            }
+            Spelled::If => return self.choice(input),
+            Spelled::Min => return self.fold(input, Operator::Min),
+            Spelled::Max => return self.fold(input, Operator::Max),
+            Spelled::Refused(hint) => {
+                let kind = ParseErrorKind::UnknownFunction(self.text[input[0].span()].to_owned());
+                return fail(ParseError::new(kind, input[0].span()).with_hint(hint));
+            }
+        };
+        let (mut items, first_use) = (Vec::new(), self.uses.len());
+        // A range's term is compiled only once its index has a value.
+        let marker =
+            matches!(builtin, Builtin::Sum | Builtin::Product).then(|| self.tree.push(Node::Deferred(0)));
+        if spelled == Spelled::Trigamma {
+            items.push(self.tree.literal("1"));
+        }
+        let (rest, count) = self.arguments(input, &input[1..], |_, item| items.push(item))?;
+        let (counts, expected) =
+            if spelled == Spelled::Trigamma { (&[1][..], "one argument") } else { builtin.arity() };
+        if !counts.contains(&count) {
+            return self.wrong_count(input, rest, expected, count);
+        }
+        if let Spelled::Reversed(_) = spelled {
+            items.reverse();
+        }
+        if let (Some(marker), [_, index, _, _]) = (marker, &items[..]) {
+            let Node::Name(name) = self.tree.nodes[*index as usize] else {
+                return fail(
+                    self.unexpected(input, "a name for the index")
+                        .with_hint("write sum(TERM, k, FIRST, LAST)"),
+                );
+            };
+            self.tree.nodes[marker as usize] = Node::Deferred(*index);
+            let name = self.tree.text(name);
+            let inside = self.uses.split_off(first_use);
+            self.uses.extend(inside.into_iter().filter(|(token, _)| &self.text[token.span()] != name));
+        }
+        Ok((rest, self.tree.apply(Callee::Builtin(builtin), &items, input[0].span())))
+    }
+}
