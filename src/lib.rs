@@ -57,11 +57,14 @@
 //! | `cli` | yes | the `minorant` binary; a library user turns default features off |
 //! | `mp` | no | `Mp`, and proofs that raise their own precision; builds GMP and MPFR, which are LGPL |
 //! | `serde` | with `cli` | `Serialize` for [`Solution`] and [`Trace`], in the form of the command line's JSON |
+//! | `journal` | with `cli` | the module `journal`, which keeps the trials of a run in a file |
 
 mod enclosure;
 mod error;
 mod formula;
 mod interval;
+#[cfg(feature = "journal")]
+pub mod journal;
 mod meter;
 mod method;
 mod number;

@@ -35,7 +35,7 @@ pub(crate) struct Parts {
 
 macro_rules! methods {
     ($($(#[$doc:meta])* $Method:ident $name:literal: $scheme:ident, $estimate:ident, $selection:ident;)*) => {
-        /// A way to find the minimum: the proof, or one of the twelve methods of Lera and Sergeyev (2013).
+        /// A way to find the minimum: the proof, one of the twelve methods of Lera and Sergeyev (2013), or `qlt`.
         ///
         /// It parses from its name in any letter case, with `-` or `_`.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -44,6 +44,8 @@ macro_rules! methods {
             /// Interval arithmetic encloses the minimum and every minimiser. It needs a formula.
             Prove,
             $($(#[$doc])* $Method,)*
+            /// Quadratic local tuning, for costly objectives without f'. It is not from the paper.
+            Qlt,
         }
 
         impl Method {
@@ -54,13 +56,14 @@ macro_rules! methods {
             pub const fn name(self) -> &'static str {
                 match self {
                     Self::Prove => "prove",
+                    Self::Qlt => "qlt",
                     $(Self::$Method => $name,)*
                 }
             }
 
             pub(crate) const fn parts(self) -> Option<Parts> {
                 match self {
-                    Self::Prove => None,
+                    Self::Prove | Self::Qlt => None,
                     $(Self::$Method => Some(Parts {
                         scheme: Scheme::$scheme,
                         estimate: Estimate::$estimate,
@@ -102,26 +105,27 @@ methods! {
 impl Method {
     /// Whether each trial takes f' as well as f.
     pub fn uses_derivative(self) -> bool {
-        self.parts().is_none_or(|parts| parts.scheme == Scheme::Smooth)
+        self == Self::Prove || self.parts().is_some_and(|parts| parts.scheme == Scheme::Smooth)
     }
 
     /// Whether `setting` affects this method. A solver refuses one that does not.
     pub fn uses(self, setting: Setting) -> bool {
         let has = |part: fn(Parts) -> bool| self.parts().is_some_and(part);
         match setting {
+            Setting::Reliability if self == Self::Qlt => true,
             Setting::Reliability | Setting::Xi => has(|parts| parts.estimate != Estimate::Known),
             Setting::Lipschitz => has(|parts| parts.estimate == Estimate::Known),
             Setting::Delta | Setting::Side | Setting::Stop => {
                 has(|parts| parts.selection == Selection::LocalImprovement)
             }
-            Setting::Verify => has(|_| true),
+            Setting::Verify => self != Self::Prove,
             Setting::Strict | Setting::Constraint => self == Self::Prove,
             _ => true,
         }
     }
 
     pub(crate) fn all() -> impl Iterator<Item = Self> {
-        [Self::Prove].into_iter().chain(Self::PAPER)
+        [Self::Prove].into_iter().chain(Self::PAPER).chain([Self::Qlt])
     }
 }
 

@@ -36,6 +36,8 @@ pub(super) struct Forms<E> {
     pub(super) centre: Centre,
     /// The most coefficients of a series.
     pub(super) terms: usize,
+    /// How many of them keep their exact forms.
+    pub(super) exact_terms: usize,
     pub(super) bits: u32,
 }
 
@@ -81,6 +83,9 @@ impl<E: Endpoint> Forms<E> {
             form = Form { shift: 0, series: self.lowered(&form, 0) };
         }
         form.series.tighten(&self.reach);
+        if !form.series.is_constant() {
+            form.series.forget_exact_forms(self.exact_terms);
+        }
         let Series { terms, is_whole } = &mut form.series;
         while *is_whole && terms.len() > 1 && terms[terms.len() - 1].over.is_zero() {
             terms.pop();

@@ -27,10 +27,11 @@ pub(crate) enum Origin<E> {
     Beside(Anchor<E>, Side),
 }
 
-/// The number of coefficients, and their precision.
+/// The number of coefficients, how many of them are tracked exactly, and their precision.
 #[derive(Clone, Copy)]
 pub(crate) struct Effort {
     pub(crate) terms: usize,
+    pub(crate) exact_terms: usize,
     pub(crate) bits: u32,
 }
 
@@ -96,8 +97,13 @@ impl<E: Endpoint> Patch<E> {
                 Some(anchor),
             ),
         };
-        let forms =
-            Forms { reach: reach.convert(effort.bits), centre, terms: effort.terms, bits: effort.bits };
+        let forms = Forms {
+            reach: reach.convert(effort.bits),
+            centre,
+            terms: effort.terms,
+            exact_terms: effort.exact_terms,
+            bits: effort.bits,
+        };
         let scale = radius.log2_size().ceil() as i32;
         let mut patch =
             Self { origin: origin.clone(), reach, scale, steps: Vec::new(), qualities: Vec::new() };

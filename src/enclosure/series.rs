@@ -223,6 +223,11 @@ impl<E: Endpoint> Series<E> {
         Self::cut(horner.expect("a series is never empty").terms)
     }
 
+    /// Exact forms cost much, and matter only in the leading coefficients, which a hole may cancel.
+    pub(super) fn forget_exact_forms(&mut self, kept: usize) {
+        self.terms.iter_mut().skip(kept).for_each(|term| term.at.forget_exact_form());
+    }
+
     /// By the mean value theorem, each coefficient moves by at most `reach` times the next one's multiple.
     pub(super) fn tighten(&mut self, reach: &Interval<E>) {
         if let Some(last) = self.terms.last_mut().filter(|_| self.is_whole) {

@@ -67,6 +67,12 @@ impl<E: Endpoint> Tracked<E> {
         if let Identity::Exact(exact) = &self.identity { Some(exact) } else { None }
     }
 
+    pub(super) fn forget_exact_form(&mut self) {
+        if self.exact().is_some() {
+            self.identity = Identity::Fixed;
+        }
+    }
+
     pub(super) fn is_varying(&self) -> bool {
         matches!(self.identity, Identity::Varying)
     }

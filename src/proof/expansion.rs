@@ -22,6 +22,10 @@ const SUSPECTS_OF_ONE_WIDTH: u32 = 8;
 const FIRST_TERMS: usize = 16;
 const MOST_TERMS: usize = 56;
 
+/// How many coefficients are tracked exactly, in successive attempts at a hole, and how many more those have.
+const EXACT_TERMS: [usize; 3] = [3, 12, 48];
+const SPARE_TERMS: usize = 4;
+
 /// The precisions of the coefficients: the first above `f64`, and the most beyond the stage's own.
 const FIRST_BITS: u32 = 128;
 const MOST_EXTRA_BITS: u32 = 1024;
@@ -30,8 +34,11 @@ const MOST_EXTRA_BITS: u32 = 1024;
 const FLAT_BITS: u32 = 256;
 
 /// A patch may lose this many of the stage's bits, and must beat the tolerance by this many.
-const LOST_BITS: f64 = 8.0;
+const LOST_BITS: f64 = 6.0;
 const SPARE_BITS: f64 = 12.0;
+
+/// A draft that misses the aim by this many bits is not worth another.
+const TOLERATED_BITS: f64 = 2.0;
 
 /// A flat form of value 0 is enclosed to this many bits below the stage's own.
 const FLAT_ZERO_BITS: f64 = 40.0;
@@ -66,6 +73,10 @@ pub(super) struct Expansions {
     suspects: HashMap<i32, u32>,
     /// The precision that the last patch needed.
     bits: u32,
+    /// The error that the last draft was allowed, which the next will most likely share.
+    allowed: Option<f64>,
+    /// How many exact coefficients the last hole needed.
+    exact_terms: usize,
     attempts: u32,
     far_failures: u32,
     /// The pieces that were tried: the region, the number of halvings, and the halves that were taken.
@@ -81,6 +92,14 @@ impl Expansions {
         Self { is_needed, ..Self::default() }
     }
 
+    fn exact_terms_at<E>(&self, origin: &Origin<E>) -> usize {
+        if let Origin::Beside(..) = origin { self.exact_terms } else { 0 }
+    }
+
+    fn first_terms<E>(&self, origin: &Origin<E>) -> usize {
+        FIRST_TERMS.max(self.exact_terms_at(origin) + SPARE_TERMS)
+    }
+
     pub(super) fn is_needed(&self) -> bool {
         self.is_needed
     }
@@ -89,6 +108,16 @@ impl Expansions {
     pub(super) fn is_watching(&self, measurements: u32) -> bool {
         self.is_needed || measurements > UNWATCHED_MEASUREMENTS
     }
+}
+
+/// How many coefficients would bring the remainder down to `wanted`, if that is in reach.
+fn terms_for(quality: &Quality, wanted: f64, terms: usize) -> Option<usize> {
+    if quality.remainder <= wanted {
+        return Some(terms);
+    }
+    let more = (quality.remainder - wanted) / -quality.decay;
+    (quality.decay <= -LEAST_DECAY && more + (terms as f64) < MOST_TERMS as f64)
+        .then(|| terms + more as usize + 2)
 }
 
 impl<E: Endpoint> Stage<'_, E> {
@@ -154,13 +183,56 @@ impl<E: Endpoint> Stage<'_, E> {
         own.max(floor.min(quality.size - f64::from(DOUBLE_BITS) + LOST_BITS))
     }
 
+    /// The fewest coefficients that bring the remainders down to `allowed`, as drafts in `f64` tell. Those cost a
+    /// small part of one at full precision, and a remainder hardly depends on the precision.
+    fn screened_terms(&mut self, origin: &Origin<E>, radius: &E, allowed: f64) -> Option<usize> {
+        let (program, bits, mut terms) =
+            (self.ledger.probe().program(), self.bits(), self.expansions.first_terms(origin));
+        for _ in 0..MOST_RAISES {
+            let draft = Patch::new::<f64>(
+                program,
+                origin.clone(),
+                radius,
+                Effort { terms, exact_terms: self.expansions.exact_terms_at(origin), bits: DOUBLE_BITS },
+                bits,
+            );
+            // An overflow, or a sign that rounding hides, says nothing of the piece.
+            let Some(draft) =
+                draft.filter(|draft| draft.qualities.iter().all(|quality| quality.remainder < f64::INFINITY))
+            else {
+                return Some(terms);
+            };
+            let wanted = draft
+                .qualities
+                .iter()
+                .try_fold(terms, |most, quality| Some(most.max(terms_for(quality, allowed, terms)?)))?;
+            if std::mem::replace(&mut terms, wanted) == wanted {
+                break;
+            }
+        }
+        Some(terms)
+    }
+
     /// A patch on the piece that is good enough, if some order and precision give one.
     fn fit(&mut self, origin: &Origin<E>, radius: &E) -> Option<Patch<E>> {
         let least = if self.expansions.is_needed { FIRST_BITS } else { 0 };
         let bits = self.bits().max(self.expansions.bits).max(least).min(self.most_bits());
-        let mut effort = Effort { terms: FIRST_TERMS, bits };
+        let mut effort = Effort {
+            terms: self.expansions.first_terms(origin),
+            exact_terms: self.expansions.exact_terms_at(origin),
+            bits,
+        };
+        if let Some(allowed) = self.expansions.allowed.filter(|_| bits > DOUBLE_BITS) {
+            effort.terms = self.screened_terms(origin, radius, allowed)?;
+        }
         for _ in 0..MOST_RAISES {
             let (patch, mut next) = (self.draft(origin, radius, effort)?, effort);
+            let levels = patch
+                .qualities
+                .iter()
+                .filter(|quality| quality.size.is_finite())
+                .map(|quality| self.allowed_error(quality));
+            self.expansions.allowed = levels.reduce(f64::max);
             for quality in &patch.qualities {
                 let allowed = self.allowed_error(quality);
                 let is_unsure =
@@ -170,12 +242,7 @@ impl<E: Endpoint> Stage<'_, E> {
                 }
                 // A remainder below the rounding cannot be improved by more terms.
                 let wanted = if next.bits > effort.bits { allowed } else { allowed.max(quality.rounding) };
-                if quality.remainder > wanted {
-                    let more = (quality.remainder - wanted) / -quality.decay;
-                    let is_in_reach =
-                        quality.decay <= -LEAST_DECAY && more + (effort.terms as f64) < MOST_TERMS as f64;
-                    next.terms = next.terms.max(is_in_reach.then(|| effort.terms + more as usize + 2)?);
-                }
+                next.terms = next.terms.max(terms_for(quality, wanted + TOLERATED_BITS, effort.terms)?);
             }
             if (next.terms, next.bits) == (effort.terms, effort.bits) {
                 self.expansions.bits = effort.bits;
@@ -232,9 +299,11 @@ impl<E: Endpoint> Stage<'_, E> {
         let (mut radius, origin) = (radius.scaled(-MARGIN_HALVINGS) + radius, Origin::Beside(anchor, side));
         // Most singular points have no series at all, which a tiny piece shows.
         let (tiny, bits) = (width.scaled(-TRIAL_HALVINGS), self.bits());
-        let has_series = [FIRST_TERMS, MOST_TERMS]
-            .into_iter()
-            .any(|terms| self.draft(&origin, &tiny, Effort { terms, bits }).is_some());
+        let has_series = EXACT_TERMS.into_iter().any(|exact_terms| {
+            self.expansions.exact_terms = exact_terms;
+            self.draft(&origin, &tiny, Effort { terms: exact_terms + SPARE_TERMS, exact_terms, bits })
+                .is_some()
+        });
         for _ in (0..MOST_SHRINKS)
             .filter(|_| has_series && self.expansions.is_flat.len() < MOST_PATCHES)
             .collect::<Vec<_>>()

@@ -21,7 +21,7 @@ const UNBOUNDED_DIVE: i32 = 128;
 /// With one, twice the precision and this, since the value may go with the root of the distance.
 const BOUNDED_DIVE: i32 = 22;
 
-/// Between two points that may be undefined, splitting ends at this many halvings of the domain.
+/// Between two points at which rounding hides f, splitting ends at this many halvings of the domain.
 const UNDECIDED_HALVINGS: i32 = 10;
 
 /// A cell's bounds are compared with those of one that is this many doublings wider.
@@ -62,7 +62,9 @@ impl<E: Endpoint> Stage<'_, E> {
         // A germ has shown that there is no pole, so the dive will end by itself.
         let has_limit = view.left.limit.is_some() || view.right.limit.is_some();
         let floor = if has_limit { floor + DEEPER_HALVINGS / 2 } else { floor };
-        let is_undecided = [view.left, view.right].iter().all(|node| node.regularity == Regularity::Partial);
+        let is_undecided = [view.left, view.right]
+            .iter()
+            .all(|node| node.regularity > Regularity::Undefined && !node.is_sharp());
         view.width() <= self.scales.span.clone().lesser(E::one()).scaled(-floor)
             || (is_undecided && self.scales.is_within(&view.place(), UNDECIDED_HALVINGS))
     }

@@ -16,6 +16,7 @@ const MOST_SYMBOLIC_WORK: u64 = 20_000;
 
 /// An exact place is sought in a cell within this many halvings of the domain.
 const SINGULAR_HALVINGS: i32 = 4;
+const JUMP_HALVINGS: i32 = 12;
 const MULTIPLE_ROOT_HALVINGS: i32 = 10;
 
 /// The wait between two searches for an exact place doubles at most this often.
@@ -62,8 +63,8 @@ pub(super) enum Progress {
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(super) enum Urgency {
     Routine,
-    /// Its bounds are poor.
-    Overestimated,
+    /// Its bounds are poor, or it is narrow and may still jump.
+    Persistent,
     /// It would otherwise be given up.
     LastChance,
 }
@@ -94,8 +95,10 @@ impl<E: Endpoint> Stage<'_, E> {
             return Progress::Open;
         }
         let seen = self.ledger.nodes().len();
-        let mut progress =
-            self.inspect(id, hints, if is_overestimated { Urgency::Overestimated } else { Urgency::Routine });
+        let view = self.ledger.view(id);
+        let is_at_jump = !view.is_continuous() && self.scales.is_within(&view.place(), JUMP_HALVINGS);
+        let urgency = if is_overestimated || is_at_jump { Urgency::Persistent } else { Urgency::Routine };
+        let mut progress = self.inspect(id, hints, urgency);
         if progress == Progress::Open && is_overestimated {
             progress = self.expand(id);
         }
@@ -158,18 +161,19 @@ impl<E: Endpoint> Stage<'_, E> {
         let (node, is_for_roots) = (view.end(end), self.ledger.question() == Question::Roots);
         match node.regularity {
             _ if node.limit.is_some() => !view.is_continuous(),
+            _ if !node.x.is_bounded() => true,
             _ if is_for_roots && view.is_continuous() => node.value.has_zero() && view.jet.slope.has_zero(),
             Regularity::Smooth => false,
             _ => is_for_roots || urgency > Urgency::Routine || view.jet.regularity <= Regularity::Partial,
         }
     }
 
-    /// Whether f is undefined, or cannot be told to be defined, on a whole range next to an end.
+    /// Whether f is undefined on a whole range next to an end, or rounding hides even its value there.
     fn is_inside_undefined_range(&mut self, id: CellId, end: Side) -> bool {
         let view = self.ledger.view(id);
         let node = view.end(end);
         if node.regularity != Regularity::Undefined {
-            return !node.is_defined();
+            return !node.is_sharp();
         }
         let step = view.width().lesser(E::one()).scaled(-NEIGHBOURHOOD_HALVINGS) * E::int(-end.sign());
         let next = Interval::point(node.x.middle() + step);

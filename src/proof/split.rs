@@ -1,6 +1,6 @@
 //! Chooses where to split a cell. Any point inside is sound, so all of this rounds to nearest.
 
-use super::rules::View;
+use super::rules::{Node, View};
 use super::stage::Stage;
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::{Function, Round};
@@ -14,6 +14,9 @@ const FARTHEST_EXPONENT: f64 = 1000.0;
 
 /// On an infinite domain, a cell whose ends differ by more than this many doublings is split by their logarithms.
 const GEOMETRIC_DOUBLINGS: f64 = 4.0;
+
+/// A value that may jump counts as known if it has this many bits.
+const SHARP_BITS: i32 = 20;
 
 /// A predicted place is near an end within this many halvings of the cell.
 const CLOSE_HALVINGS: i32 = 3;
@@ -57,6 +60,14 @@ pub(super) fn outward_point<E: Endpoint>(place: &Interval<E>, steps: u16, bits: 
     let doublings = OUTWARD_DOUBLINGS << steps.saturating_sub(STEADY_STEPS).min(u8::BITS as u16);
     let exponent = (place.lo.log2_size().floor() + f64::from(doublings)).max(0.0);
     (exponent <= FARTHEST_EXPONENT).then(|| E::from_double(1.0, bits, Round::Nearest).scaled(exponent as i32))
+}
+
+impl<E: Endpoint> Node<E> {
+    /// Whether f is defined here, and not on the wrong side of a jump for all that rounding tells.
+    pub(super) fn is_sharp(&self) -> bool {
+        let blur = self.value.magnitude().greater(E::one()).scaled(-SHARP_BITS);
+        self.regularity >= Regularity::Continuous || (self.is_defined() && self.value.width() <= blur)
+    }
 }
 
 impl<E: Endpoint> Stage<'_, E> {

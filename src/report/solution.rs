@@ -194,6 +194,12 @@ impl<F: Float> Solution<F> {
         self.trials
     }
 
+    /// How many of those gave no value. A run goes on around them with `qlt`, or through
+    /// [`Stepper::tell_at`](crate::Stepper::tell_at).
+    pub fn failed(&self) -> u64 {
+        self.failed.unwrap_or(0)
+    }
+
     /// The proven bounds, if the method was [`Method::Prove`].
     pub fn proof(&self) -> Option<&Proof<F>> {
         self.proof.as_ref()

@@ -178,6 +178,9 @@ impl<F: Float> fmt::Display for Solution<F> {
         if let Some((verdict, audit)) = self.audit.as_deref() {
             self.write_audit(out, *verdict, audit)?;
         }
+        if self.failed() > 0 {
+            line(out, "failed", format_args!("{} gave no value", counted(self.failed(), "trial", "trials")))?;
+        }
         let boxes = self
             .proof
             .as_ref()

@@ -5,13 +5,14 @@ use std::fmt;
 use crate::method::{Scheme, Sense};
 use crate::number::Float;
 use crate::proof::Leaf;
-use crate::search::{Ends, Search};
+use crate::search::{Ends, Quadratic, Search, Support};
 use crate::trial::Trial;
 
 #[derive(Clone, Debug, PartialEq)]
 enum Shape<F> {
     /// The support function of one of the twelve, with its constant.
     Estimated(Scheme, F),
+    Quadratic(Support<F>),
     /// The least value and the least second derivative that the proof found.
     Proven(F, Option<F>),
 }
@@ -62,6 +63,20 @@ impl<F: Float> Trace<F> {
         Self::new(search.trials().map(|trial| trial.clone().signed(sense)).collect(), segments, sense)
     }
 
+    pub(crate) fn of_quadratic(search: &Quadratic<F>, sense: Sense) -> Self {
+        let segments =
+            search.spans().map(|(ends, support)| Segment { ends, shape: Shape::Quadratic(support) });
+        Self::new(search.trials().iter().map(|trial| trial.clone().signed(sense)).collect(), segments, sense)
+    }
+
+    /// Shows the trials at these points as failed, in place of what stood in for them.
+    pub(crate) fn with_failures(mut self, has_failed: impl Fn(&F) -> bool) -> Self {
+        for trial in self.trials.iter_mut().filter(|trial| has_failed(&trial.x)) {
+            *trial = Trial::new(trial.x.clone(), F::nan(), None, trial.step);
+        }
+        self
+    }
+
     pub(crate) fn of_proof(trials: Vec<Trial<F>>, leaves: Vec<Leaf<F>>, sense: Sense) -> Self {
         let segments = leaves
             .into_iter()
@@ -82,6 +97,7 @@ impl<F: Float> Trace<F> {
         let ends = Ends { left: &segment.ends[0], right: &segment.ends[1] };
         let value = match &segment.shape {
             Shape::Estimated(scheme, constant) => ends.support(*scheme, constant, x),
+            Shape::Quadratic(support) => support.at(segment.ends.each_ref().map(|end| (&end.x, &end.f)), x),
             Shape::Proven(floor, curvature) => {
                 let parabolas = curvature.iter().flat_map(|curvature| ends.tangent_parabolas(curvature, x));
                 parabolas.fold(floor.clone(), F::greater)

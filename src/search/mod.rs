@@ -1,17 +1,23 @@
-//! The twelve methods as one state machine: it names a point and is told the value. It knows no formulas.
+//! The methods that sample, as state machines: they name a point and are told the value. They know no formulas.
+//!
+//! `Search` is the twelve methods of the paper, and `Quadratic` is `qlt`.
 
 mod heap;
 mod improvement;
 mod noise;
+mod parabola;
 mod partition;
+mod quadratic;
 mod queue;
 mod support;
 
 pub(crate) use improvement::Improvement;
 pub(crate) use noise::Gauge;
 use noise::Noise;
+pub(crate) use parabola::Support;
 pub(crate) use partition::Tuning;
 use partition::{Id, Partition};
+pub(crate) use quadratic::Quadratic;
 use queue::Queue;
 pub(crate) use support::Ends;
 

@@ -61,9 +61,11 @@ impl<F: Float> Solver<'_, F> {
     fn solve_on(&self, sense: Sense, formula: &Formula, domain: Domain) -> Result<Solution<F>, Error> {
         let setup = self.options.setup::<F>(self.options.method.unwrap_or(Method::Prove), domain)?;
         formula.fitting(setup.bits)?;
-        match setup.method.parts() {
-            Some(parts) => self.estimate(formula, setup, parts, sense),
-            None => self.prove(formula, &setup, sense, self.options.meter(setup.bits), Purpose::Answer),
+        match setup.method {
+            Method::Prove => {
+                self.prove(formula, &setup, sense, self.options.meter(setup.bits), Purpose::Answer)
+            }
+            _ => self.estimate(formula, setup, sense),
         }
     }
 
@@ -96,19 +98,16 @@ impl<F: Float> Solver<'_, F> {
         notes
     }
 
-    fn estimate(
-        &self,
-        formula: &Formula,
-        setup: Setup,
-        parts: Parts,
-        sense: Sense,
-    ) -> Result<Solution<F>, Error> {
+    fn estimate(&self, formula: &Formula, setup: Setup, sense: Sense) -> Result<Solution<F>, Error> {
         let (method, bits, meter) = (setup.method, setup.bits, self.options.meter(setup.bits));
-        let constant = match self.given_constant(&setup)? {
-            None if method.uses(Setting::Lipschitz) => {
+        let constant = match (
+            self.given_constant(&setup)?,
+            method.parts().filter(|_| method.uses(Setting::Lipschitz)),
+        ) {
+            (None, Some(parts)) => {
                 Some(with_endpoint!(F, E => derived_constant::<F, E>(formula, &setup, parts, &meter))?)
             }
-            given => given,
+            (given, _) => given,
         };
         let [a, b] = [&setup.domain.start, &setup.domain.end].map(|end| end.nearest::<F>(bits));
         let mut stepper = Stepper::new(&self.options, self.observer.clone(), setup, meter, sense, constant)?;
@@ -192,7 +191,11 @@ fn verdict<F: Float>(
     let is_near =
         proof.minimizers.iter().any(|place| place.clamp(answer.x.clone()).sub_near(&answer.x).abs() <= reach);
     // Nearness is not enough beside a jump or a needle. The root of eps leaves room for a cusp.
-    let values = run.trials().map(|trial| Interval::point(trial.f.clone())).reduce(|all, one| all.hull(&one));
+    let values = run
+        .trials()
+        .filter(|trial| trial.f.is_finite())
+        .map(|trial| Interval::point(trial.f.clone()))
+        .reduce(|all, one| all.hull(&one));
     let allowance = values.map_or_else(F::zero, |values| values.width())
         * power_of_two(resolution.eps / 2.0)
         * F::int(NEAR);

@@ -1,6 +1,7 @@
 //! The builder that configures and starts every run.
 
 mod closures;
+mod detour;
 mod domain;
 mod formulas;
 mod options;
@@ -87,7 +88,8 @@ impl<'a, F: Float> Solver<'a, F> {
         self.with(|options| options.eps = Some(eps.into()))
     }
 
-    /// The factor, above 1, by which an estimated Lipschitz constant is enlarged: the paper's r. The default is 2.
+    /// The factor, above 1, by which an estimated Lipschitz constant is enlarged: the paper's r. The default is 2,
+    /// and 2.5 for the second differences of `qlt`.
     pub fn reliability(self, r: impl Into<Number>) -> Self {
         self.with(|options| options.reliability = Some(r.into()))
     }

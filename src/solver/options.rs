@@ -12,13 +12,16 @@ use crate::method::{Estimate, LocalSide, LocalStop, Method, Parts, Selection, Se
 use crate::number::{DOUBLE_BITS, Float, MAX_BITS, bits_for_digits};
 use crate::proof::Goal;
 use crate::report::Resolution;
-use crate::search::{Improvement, Plan, Tuning};
+use crate::search::{Improvement, Plan, Quadratic, Tuning};
 
 /// The default budget in `f32` and `f64`, and at most in `Mp`.
 const DEFAULT_TRIALS: (u64, u64) = (1_000_000, 100_000);
 
 /// By default, trials times bits stays below this, which bounds the memory of a run in `Mp`.
 const DEFAULT_TRIAL_BITS: u64 = 1 << 29;
+
+/// The default factor on the second differences of `qlt`.
+const QUADRATIC_RELIABILITY: &str = "2.5";
 
 /// Spare bits for a search, beyond those that its accuracy needs.
 const GUARD_BITS: u64 = 32;
@@ -61,6 +64,11 @@ impl Setup {
         let wanted = if self.wanted_bits > u64::from(bits) { self.wanted_bits } else { 2 * u64::from(bits) };
         wanted.next_multiple_of(32).min(MAX_BITS.into()) as u32
     }
+}
+
+/// A share of the interval's width. Halving first keeps that of the widest interval finite.
+fn share_of<F: Float>(start: &F, end: &F, share: &F) -> F {
+    ((end.half() - start.half()) * share).scaled(1)
 }
 
 /// Checks that `number` is finite and above `least`, even where it is too close to zero for `f64`.
@@ -185,6 +193,30 @@ impl Options {
         Meter::new(self.max_trials(bits), self.timeout, bits)
     }
 
+    fn ends_and_eps<F: Float>(&self, setup: &Setup) -> Result<([F; 2], F), Error> {
+        let bits = setup.bits;
+        let start = setup.domain.start.finite::<F>(Setting::Start, bits)?;
+        let end = setup.domain.end.finite::<F>(Setting::End, bits)?.greater(start.clone());
+        let eps = match (&self.eps, self.default_decimals::<F>()) {
+            (Some(eps), _) => eps.finite(Setting::Eps, bits)?,
+            (None, 6) => F::from_literal("1e-6", bits),
+            (None, decimals) => F::from_literal(&format!("1e-{decimals}"), bits),
+        };
+        Ok(([start, end], eps))
+    }
+
+    pub(super) fn quadratic<F: Float>(&self, setup: &Setup) -> Result<Quadratic<F>, Error> {
+        let ([start, end], eps) = self.ends_and_eps::<F>(setup)?;
+        let given =
+            self.reliability.as_ref().map(|r| r.finite(Setting::Reliability, setup.bits)).transpose()?;
+        let accuracy = share_of(&start, &end, &eps);
+        Ok(Quadratic::new(
+            [start, end],
+            accuracy,
+            given.unwrap_or_else(|| F::from_literal(QUADRATIC_RELIABILITY, setup.bits)),
+        ))
+    }
+
     /// The search's parameters at the working precision. `constant` is the known Lipschitz constant, if any.
     pub(super) fn plan<F: Float>(
         &self,
@@ -196,14 +228,8 @@ impl Options {
         let read = |number: &Option<Number>, setting| {
             number.as_ref().map(|number| number.finite::<F>(setting, bits)).transpose()
         };
-        let start = setup.domain.start.finite::<F>(Setting::Start, bits)?;
-        let end = setup.domain.end.finite::<F>(Setting::End, bits)?.greater(start.clone());
-        // Halving first keeps the width of the widest interval finite.
-        let of_span = |fraction: &F| ((end.half() - start.half()) * fraction).scaled(1);
-        let eps = read(&self.eps, Setting::Eps)?.unwrap_or_else(|| match self.default_decimals::<F>() {
-            6 => F::from_literal("1e-6", bits),
-            decimals => F::from_literal(&format!("1e-{decimals}"), bits),
-        });
+        let ([start, end], eps) = self.ends_and_eps::<F>(setup)?;
+        let of_span = |fraction: &F| share_of(&start, &end, fraction);
         let factor = match constant {
             Some(constant) => constant,
             None if parts.estimate == Estimate::Known => return Err(Error::NeedsConstant(setup.method)),
