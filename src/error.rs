@@ -130,6 +130,11 @@ pub enum Error {
 }
 
 impl Error {
+    /// For an error in a text that the caller never saw.
+    pub(crate) fn without_place(self) -> Self {
+        if let Self::Formula(error) = self { Self::Formula(error.without_place()) } else { self }
+    }
+
     pub(crate) fn out_of_range(setting: Setting, requirement: &'static str, value: impl ToString) -> Self {
         Self::OutOfRange { setting, requirement, value: value.to_string() }
     }

@@ -3,6 +3,7 @@
 mod bindings;
 mod constraints;
 mod evaluator;
+mod expr;
 mod number;
 
 use std::borrow::Cow;
@@ -14,6 +15,7 @@ use bindings::Value;
 pub use bindings::{Bindings, List};
 pub(crate) use constraints::Constrained;
 pub use evaluator::{Enclosure, Evaluator};
+pub use expr::{Condition, Expr, Operand};
 pub use number::Number;
 
 use crate::error::Error;
@@ -179,9 +181,7 @@ impl Formula {
     /// If it would be past a limit on the size of formulas.
     pub fn derivative(&self) -> Result<Self, Error> {
         let text = tape::derivative_text(&self.code.tree, &self.resolved, self.variable().unwrap_or("x"))?;
-        Self::parse_in(&text, &self.bindings).map_err(|error| {
-            if let Error::Formula(error) = error { error.without_place().into() } else { error }
-        })
+        Self::parse_in(&text, &self.bindings).map_err(Error::without_place)
     }
 
     /// The parameters that neither the formula, nor another parameter, nor one of `texts` names.

@@ -1,0 +1,18 @@
+//! The native part of the Python package: a thin layer on the public API. `_native.pyi` documents it.
+
+mod convert;
+mod formula;
+mod sampling;
+mod solve;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::formula::Formula;
+    #[pymodule_export]
+    use super::sampling::{Journal, Stepper};
+    #[pymodule_export]
+    use super::solve::{optimize, roots};
+}
