@@ -80,7 +80,9 @@ mod trial;
 use std::ops::RangeInclusive;
 
 pub use error::Error;
-pub use formula::{Bindings, Condition, Enclosure, Evaluator, Expr, Formula, List, Number, Operand, ToFormula};
+pub use formula::{
+    Bindings, Condition, Enclosure, Evaluator, Expr, Formula, List, Number, Operand, ToFormula,
+};
 pub use interval::Interval;
 pub use meter::Halt;
 pub use method::{LocalSide, LocalStop, Method, Sense, Setting};

@@ -47,6 +47,10 @@ pub(super) trait Algebra {
     /// `a` is in the function's domain.
     fn apply(&self, function: Primitive, a: &Self::Value) -> Maybe<Self::Value>;
 
+    fn tracks_exactly(&self) -> bool {
+        true
+    }
+
     fn square(&self, a: &Self::Value) -> Maybe<Self::Value> {
         self.mul(a, a)
     }
@@ -311,7 +315,8 @@ impl<A: Algebra> Arithmetic for Lifted<'_, A> {
     fn given(self, given: Given<'_>, bits: u32) -> Self::Value {
         let number = match given {
             Given::Literal(text) => {
-                Tracked::new(A::End::enclose_literal(text, bits), Exact::of_literal(text), bits)
+                let exact = self.0.tracks_exactly().then(|| Exact::of_literal(text)).flatten();
+                Tracked::new(A::End::enclose_literal(text, bits), exact, bits)
             }
             Given::Pi => self.pi(),
             Given::Parameter(scalar) => super::scalar::track(scalar, bits)?,

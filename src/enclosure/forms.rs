@@ -31,8 +31,8 @@ pub(super) enum Centre {
 }
 
 pub(super) struct Forms<E> {
-    /// The closed range of t.
-    pub(super) reach: Interval<E>,
+    /// The multiples of the closed range of t, from 0 to `terms` times.
+    pub(super) reaches: Vec<Interval<E>>,
     pub(super) centre: Centre,
     /// The most coefficients of a series.
     pub(super) terms: usize,
@@ -56,7 +56,7 @@ impl<E: Endpoint> Form<E> {
 impl<E: Endpoint> Forms<E> {
     /// `start + slope * t`
     pub(super) fn line(&self, start: Tracked<E>, slope: i32) -> Form<E> {
-        let over = start.bounds.add_out(&self.reach.mul_out(&Interval::int(slope)));
+        let over = start.bounds.add_out(&self.reaches[1].mul_out(&Interval::int(slope)));
         Form { shift: 0, series: Series::line(Coefficient { at: start, over }, slope) }
     }
 
@@ -82,7 +82,7 @@ impl<E: Endpoint> Forms<E> {
         if form.shift > 0 {
             form = Form { shift: 0, series: self.lowered(&form, 0) };
         }
-        form.series.tighten(&self.reach);
+        form.series.tighten(&self.reaches);
         if !form.series.is_constant() {
             form.series.forget_exact_forms(self.exact_terms);
         }
@@ -102,8 +102,15 @@ impl<E: Endpoint> Algebra for Forms<E> {
         self.bits
     }
 
-    fn constant(&self, number: Tracked<E>) -> Form<E> {
+    fn constant(&self, mut number: Tracked<E>) -> Form<E> {
+        if self.exact_terms == 0 {
+            number.forget_exact_form();
+        }
         Form { shift: 0, series: Series::constant(number) }
+    }
+
+    fn tracks_exactly(&self) -> bool {
+        self.exact_terms > 0
     }
 
     fn as_constant(&self, a: &Form<E>) -> Option<Tracked<E>> {
@@ -183,7 +190,7 @@ impl<E: Endpoint> Algebra for Forms<E> {
     fn pin(&self, a: &mut Form<E>, head: Tracked<E>) {
         if a.shift == 0 {
             a.series.terms[0].at = head;
-            a.series.tighten(&self.reach);
+            a.series.tighten(&self.reaches);
         }
     }
 }

@@ -207,6 +207,10 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
 
     #[inline(always)]
     fn subtract(self, out: &mut Jet<E>, a: &Jet<E>, b: &Jet<E>) {
+        // Equal subexpressions share a register.
+        if std::ptr::eq(a, b) {
+            return *out = Jet::level(Interval::int(0), a.regularity);
+        }
         let image = Image::new(a.value.sub_out(&b.value), a.regularity.min(b.regularity));
         self.set(out, image, a.slope.add_loose(&b.slope.neg()), || a.curvature.add_loose(&b.curvature.neg()));
     }

@@ -14,6 +14,7 @@ mod monomial;
 mod patch;
 mod period;
 mod points;
+mod polynomial;
 mod primitive;
 mod scalar;
 mod series;

@@ -7,6 +7,7 @@ use super::algebra::Lack;
 use super::anchor::{self, Anchor, Side};
 use super::forms::{Centre, Form, Forms};
 use super::jet::{Extent, Jet};
+use super::polynomial::Polynomial;
 use super::tracked::Tracked;
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::Function;
@@ -38,7 +39,7 @@ pub(crate) struct Effort {
 /// How good a polynomial is on its piece, in base-2 logarithms. It bounds nothing.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Quality {
-    /// Of the largest term that is surely there, and the same without the constant one.
+    /// Of its values, and of the largest term after the first that is surely there.
     pub(crate) size: f64,
     pub(crate) variation: f64,
     pub(crate) rounding: f64,
@@ -49,7 +50,7 @@ pub(crate) struct Quality {
 
 pub(super) enum Step<E> {
     /// In t over 2 to the patch's scale.
-    Polynomial(Vec<Interval<E>>),
+    Polynomial(Polynomial<E>),
     Undefined,
     Run,
 }
@@ -97,8 +98,9 @@ impl<E: Endpoint> Patch<E> {
                 Some(anchor),
             ),
         };
+        let multiple = |k: i32| reach.convert::<C>(effort.bits).mul_out(&Interval::int(k));
         let forms = Forms {
-            reach: reach.convert(effort.bits),
+            reaches: (0..=effort.terms as i32).map(multiple).collect(),
             centre,
             terms: effort.terms,
             exact_terms: effort.exact_terms,
@@ -143,29 +145,35 @@ impl<E: Endpoint> Patch<E> {
         Some(patch)
     }
 
-    fn scaled<C: Endpoint>(&mut self, form: &Form<C>, bits: u32) -> Vec<Interval<E>> {
+    fn scaled<C: Endpoint>(&mut self, form: &Form<C>, bits: u32) -> Polynomial<E> {
         let (terms, is_whole) = (&form.series.terms, form.series.is_whole);
         let last = terms.len() - 1;
+        let unit = Interval::point(C::one().scaled(self.scale));
+        let powers =
+            std::iter::successors(Some(Interval::int(1)), |power: &Interval<C>| Some(power.mul_out(&unit)));
         let coefficient = |k: usize| if k == last { &terms[k].over } else { &terms[k].at.bounds };
+        let scaled = (0..=last).zip(powers).map(|(k, power)| coefficient(k).mul_out(&power)).collect();
+        let own_bits = terms[0].at.bits();
+        let reach = self.reach.convert::<C>(own_bits).div_out(&unit);
+        let (polynomial, size) = Polynomial::new(scaled, &reach, own_bits, bits);
         let radius = self.reach.hi.log2_size();
         let weight = |k: usize, size: C| size.log2_size() + k as f64 * radius;
-        let largest = |from: usize, to: usize, of: fn(&Interval<C>) -> C| {
-            (from..to).map(|k| weight(k, of(&terms[k].at.bounds))).fold(f64::NEG_INFINITY, f64::max)
+        let largest = |from: usize, of: fn(&Interval<C>) -> C| {
+            (from..=last).map(|k| weight(k, of(&terms[k].at.bounds))).fold(f64::NEG_INFINITY, f64::max)
         };
         let over = |k: usize| weight(k, terms[k].over.magnitude());
+        // Where the remainder swamps the values, the terms tell the size.
+        let size = if size.is_finite() { size } else { largest(0, Interval::mignitude) };
         self.qualities.push(Quality {
-            size: largest(0, terms.len(), Interval::mignitude),
-            variation: largest(1, terms.len(), Interval::mignitude),
-            rounding: largest(0, terms.len(), Interval::width),
+            size,
+            variation: largest(1, Interval::mignitude),
+            rounding: largest(0, Interval::width),
             remainder: if is_whole { f64::NEG_INFINITY } else { weight(last, terms[last].over.width()) },
             decay: last
                 .checked_sub(DECAY_TERMS)
                 .map_or(-1.0, |k| (over(last) - over(k)) / DECAY_TERMS as f64),
         });
-        let unit = Interval::point(C::one().scaled(self.scale));
-        let powers =
-            std::iter::successors(Some(Interval::int(1)), |power: &Interval<C>| Some(power.mul_out(&unit)));
-        (0..=last).zip(powers).map(|(k, power)| coefficient(k).mul_out(&power).convert(bits)).collect()
+        polynomial
     }
 
     fn direction(&self) -> i32 {
@@ -199,43 +207,23 @@ impl<E: Endpoint> Patch<E> {
         Some(Interval::new(E::zero(), self.within(x)?.hi))
     }
 
-    /// Written about the middle of `t`, the polynomial overestimates little.
     pub(super) fn jet(
         &self,
-        polynomial: &[Interval<E>],
+        polynomial: &Polynomial<E>,
         t: &Interval<E>,
         extent: Extent,
         bits: u32,
     ) -> Jet<E> {
         let mut unit = Interval::point(E::one().scaled(self.scale));
         unit.raise_to(bits);
-        let s = t.div_out(&unit);
-        let middle = Interval::point(s.middle());
-        let (step, mut terms) = (s.sub_out(&middle), polynomial.to_vec());
-        // Synthetic division. Around a point, the terms beyond the curvature's may stay as they are.
-        let rounds = if step.is_zero() { FEWEST_TERMS } else { terms.len() };
-        for first in 0..rounds {
-            for k in (first + 1..terms.len()).rev() {
-                terms[k - 1] = terms[k - 1].add_out(&terms[k].mul_loose(&middle));
-            }
-        }
-        terms.truncate(rounds);
-        let derivative = |order: usize| {
-            let weighted = |(k, term): (usize, &Interval<E>)| {
-                term.mul_loose(&Interval::int((k + 1 - order..=k).product::<usize>() as i32))
-            };
-            let horner = terms
-                .iter()
-                .enumerate()
-                .skip(order)
-                .rev()
-                .map(weighted)
-                .reduce(|sum, term| sum.mul_loose(&step).add_out(&term));
-            (0..order).fold(horner.unwrap_or_else(|| Interval::int(0)), |value, _| value.div_out(&unit))
+        let [value, slope, curvature] = polynomial.derivatives(&t.div_out(&unit), extent != Extent::Point);
+        let slope = if self.direction() < 0 { slope.neg() } else { slope }.div_out(&unit);
+        let mut jet = Jet {
+            value,
+            slope,
+            curvature: curvature.div_out(&unit).div_out(&unit),
+            regularity: Regularity::Smooth,
         };
-        let slope = if self.direction() < 0 { derivative(1).neg() } else { derivative(1) };
-        let curvature = if extent == Extent::Point { Interval::entire() } else { derivative(2) };
-        let mut jet = Jet { value: derivative(0), slope, curvature, regularity: Regularity::Smooth };
         jet.raise_to(bits);
         jet
     }

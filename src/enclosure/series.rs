@@ -57,8 +57,14 @@ fn dot<'c, E: Endpoint>(
     zero: &Coefficient<E>,
     pairs: impl Iterator<Item = (&'c Coefficient<E>, &'c Coefficient<E>)>,
 ) -> Coefficient<E> {
-    let products = pairs.filter(|(a, b)| !a.over.is_zero() && !b.over.is_zero()).map(|(a, b)| a.mul(b));
-    products.reduce(|sum, product| sum.add(&product)).unwrap_or_else(|| zero.clone())
+    let mut pairs = pairs.filter(|(a, b)| !a.over.is_zero() && !b.over.is_zero());
+    let Some(mut sum) = pairs.next().map(|(a, b)| a.mul(b)) else { return zero.clone() };
+    sum.over.raise_to(sum.at.bits());
+    for (a, b) in pairs {
+        sum.at.add_product(&a.at, &b.at);
+        sum.over.add_product_out(&a.over, &b.over);
+    }
+    sum
 }
 
 #[derive(Clone)]
@@ -228,15 +234,16 @@ impl<E: Endpoint> Series<E> {
         self.terms.iter_mut().skip(kept).for_each(|term| term.at.forget_exact_form());
     }
 
-    /// By the mean value theorem, each coefficient moves by at most `reach` times the next one's multiple.
-    pub(super) fn tighten(&mut self, reach: &Interval<E>) {
+    /// By the mean value theorem, each coefficient moves by at most the next one times its order times t.
+    /// `reaches` are the multiples of the range of t.
+    pub(super) fn tighten(&mut self, reaches: &[Interval<E>]) {
         if let Some(last) = self.terms.last_mut().filter(|_| self.is_whole) {
             last.over = last.over.meet(&last.at.bounds);
         }
         for k in (1..self.terms.len()).rev() {
-            let change = self.terms[k].over.mul_out(&Interval::int(k as i32)).mul_out(reach);
-            let term = &mut self.terms[k - 1];
-            term.over = term.over.meet(&term.at.bounds.add_out(&change));
+            let mut moved = self.terms[k - 1].at.bounds.clone();
+            moved.add_product_out(&self.terms[k].over, &reaches[k]);
+            self.terms[k - 1].over.narrow_to(moved);
         }
     }
 }

@@ -99,7 +99,12 @@ impl<E: Endpoint> Tracked<E> {
     ) -> Self {
         let bits = self.bits().max(other.bits());
         match (&self.identity, &other.identity) {
-            (Identity::Exact(_), Identity::Exact(_)) if bounds.is_point() => Self::of_bounds(bounds, bits),
+            (Identity::Exact(a), Identity::Exact(b)) if bounds.is_point() => {
+                match Self::of_bounds(bounds, bits) {
+                    short if short.exact().is_some() => short,
+                    long => Self::new(long.bounds, exact(a, b), bits),
+                }
+            }
             (Identity::Exact(a), Identity::Exact(b)) => Self::new(bounds, exact(a, b), bits),
             (Identity::Varying, _) | (_, Identity::Varying) => Self::varying(bounds, bits),
             _ => Self::new(bounds, None, bits),
@@ -114,6 +119,15 @@ impl<E: Endpoint> Tracked<E> {
 
     pub(super) fn add(&self, other: &Self) -> Self {
         self.joined(other, self.bounds.add_out(&other.bounds), Exact::add)
+    }
+
+    /// Adds a product in place.
+    pub(super) fn add_product(&mut self, a: &Self, b: &Self) {
+        if self.exact().is_some() || a.is_varying() || b.is_varying() {
+            *self = self.add(&a.mul(b));
+        } else {
+            self.bounds.add_product_out(&a.bounds, &b.bounds);
+        }
     }
 
     pub(super) fn sub(&self, other: &Self) -> Self {

@@ -104,7 +104,8 @@ macro_rules! binary {
 
 impl<'a> Expr<'a> {
     fn node(self, shape: Shape, operands: &[Self]) -> Self {
-        let (arena, key) = (&mut *self.arena.borrow_mut(), (shape, operands.iter().map(|operand| operand.id).collect()));
+        let (arena, key) =
+            (&mut *self.arena.borrow_mut(), (shape, operands.iter().map(|operand| operand.id).collect()));
         let id = *arena.known.entry(key).or_insert_with_key(|key| {
             arena.nodes.push(key.clone());
             arena.nodes.len() - 1
@@ -119,7 +120,11 @@ impl<'a> Expr<'a> {
     /// A float's exact binary value, as a part of the same formula.
     pub fn constant(self, value: f64) -> Self {
         if !value.is_finite() {
-            self.arena.borrow_mut().error.get_or_insert(Error::out_of_range(Setting::Parameter, "finite", value));
+            self.arena.borrow_mut().error.get_or_insert(Error::out_of_range(
+                Setting::Parameter,
+                "finite",
+                value,
+            ));
             return self;
         }
         let size = self.atom(literal(value.abs()));
@@ -259,11 +264,14 @@ impl Arena {
             let count = usize::from(uses[id] > 0);
             self.nodes[id].1.iter().for_each(|&operand| uses[operand] += count);
         }
-        let (mut writer, mut parts) = (Writer::new(self.bindings.names().into_iter()), vec![None::<Fragment>; root + 1]);
-        for (id, (shape, operands)) in self.nodes[..=root].iter().enumerate().filter(|(id, _)| uses[*id] > 0) {
+        let (mut writer, mut parts) =
+            (Writer::new(self.bindings.names().into_iter()), vec![None::<Fragment>; root + 1]);
+        for (id, (shape, operands)) in self.nodes[..=root].iter().enumerate().filter(|(id, _)| uses[*id] > 0)
+        {
             let mut of = |place: usize| {
                 let part = &mut parts[operands[place]];
-                (if uses[operands[place]] == 1 { part.take() } else { part.clone() }).expect("operands come first")
+                (if uses[operands[place]] == 1 { part.take() } else { part.clone() })
+                    .expect("operands come first")
             };
             let part = match shape {
                 Shape::Atom(text) => Fragment::atom(text),
@@ -272,7 +280,8 @@ impl Arena {
                 Shape::Compare(comparison) => of(0).compared(*comparison, of(1)),
                 Shape::Call(name) => Fragment::call(name, (0..operands.len()).map(of)),
             };
-            parts[id] = Some(if let Shape::Compare(_) = shape { part } else { writer.shared(part, uses[id]) });
+            parts[id] =
+                Some(if let Shape::Compare(_) = shape { part } else { writer.shared(part, uses[id]) });
         }
         writer.finish("", parts[root].take().expect("the root is written last"))
     }

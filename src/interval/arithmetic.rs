@@ -4,6 +4,7 @@
 //! may be a last place wider, where that is faster.
 
 use super::{Endpoint, Interval};
+use crate::number::Round;
 
 // These are crate-private, so the private bound shows nowhere.
 impl<F: Endpoint> Interval<F> {
@@ -23,21 +24,42 @@ impl<F: Endpoint> Interval<F> {
         Self::new(self.lo.sub_down(&other.hi), self.hi.sub_up(&other.lo))
     }
 
+    /// The pairs of ends whose products are least and greatest, unless both intervals have both signs.
+    #[inline(always)]
+    fn extreme_pairs<'a>(&'a self, other: &'a Self) -> Option<[(&'a F, &'a F); 2]> {
+        let (a, b, c, d) = (&self.lo, &self.hi, &other.lo, &other.hi);
+        if !c.below_zero() {
+            Some([(a, if a.below_zero() { d } else { c }), (b, if b.below_zero() { c } else { d })])
+        } else if !d.above_zero() {
+            Some([(b, if b.below_zero() { d } else { c }), (a, if a.below_zero() { c } else { d })])
+        } else if !a.below_zero() {
+            Some([(b, c), (b, d)])
+        } else if !b.above_zero() {
+            Some([(a, d), (a, c)])
+        } else {
+            None
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn mul_out(&self, other: &Self) -> Self {
         let (a, b, c, d) = (&self.lo, &self.hi, &other.lo, &other.hi);
-        let (low, high) = if !c.below_zero() {
-            ((a, if a.below_zero() { d } else { c }), (b, if b.below_zero() { c } else { d }))
-        } else if !d.above_zero() {
-            ((b, if b.below_zero() { d } else { c }), (a, if a.below_zero() { c } else { d }))
-        } else if !a.below_zero() {
-            ((b, c), (b, d))
-        } else if !b.above_zero() {
-            ((a, d), (a, c))
-        } else {
-            return Self::new(a.mul_down(d).lesser(b.mul_down(c)), a.mul_up(c).greater(b.mul_up(d)));
-        };
-        Self::new(low.0.mul_down(low.1), high.0.mul_up(high.1))
+        match self.extreme_pairs(other) {
+            Some([low, high]) => Self::new(low.0.mul_down(low.1), high.0.mul_up(high.1)),
+            None => Self::new(a.mul_down(d).lesser(b.mul_down(c)), a.mul_up(c).greater(b.mul_up(d))),
+        }
+    }
+
+    /// Adds a product in place, at this interval's precision. For `Mp` that spares every allocation.
+    #[inline]
+    pub(crate) fn add_product_out(&mut self, a: &Self, b: &Self) {
+        match a.extreme_pairs(b) {
+            Some([low, high]) => {
+                self.lo.add_product(low.0, low.1, Round::Down);
+                self.hi.add_product(high.0, high.1, Round::Up);
+            }
+            None => *self = self.add_out(&a.mul_out(b)),
+        }
     }
 
     /// The quotients by every divisor but zero.

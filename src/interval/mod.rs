@@ -170,6 +170,17 @@ impl<F: Float> Interval<F> {
         Self::new(self.lo.clone().greater(other.lo.clone()), self.hi.clone().lesser(other.hi.clone()))
     }
 
+    /// The same in place.
+    #[inline]
+    pub(crate) fn narrow_to(&mut self, other: Self) {
+        if other.lo > self.lo {
+            self.lo = other.lo;
+        }
+        if other.hi < self.hi {
+            self.hi = other.hi;
+        }
+    }
+
     #[inline]
     pub(crate) fn neg(&self) -> Self {
         Self::new(self.hi.negated(), self.lo.negated())

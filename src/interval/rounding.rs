@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 
 use super::Interval;
-use crate::number::{Decimal, Float, Function, Kernel, Shape, Special, special};
+use crate::number::{Decimal, Float, Function, Kernel, Round, Shape, Special, special};
 
 /// A number that can be an end of an interval.
 ///
@@ -32,6 +32,12 @@ pub trait Endpoint: Float {
     fn enclose_pow(&self, exponent: &Self) -> Interval<Self>;
     fn enclose_literal(text: &str, bits: u32) -> Interval<Self>;
     fn enclose_pi(bits: u32) -> Interval<Self>;
+
+    /// Adds a product, rounding up or down, in this number's storage and at its precision.
+    #[inline(always)]
+    fn add_product(&mut self, a: &Self, b: &Self, round: Round) {
+        *self = if round == Round::Up { self.add_up(&a.mul_up(b)) } else { self.add_down(&a.mul_down(b)) };
+    }
 
     /// Keeps the value, with room for at least `bits` bits in what is computed from it.
     fn raise_to(&mut self, _bits: u32) {}

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use num_traits::Zero;
 use rug::float::Constant;
 use rug::float::Round::{Down, Up};
-use rug::ops::Pow;
+use rug::ops::{AddAssignRound, Pow};
 
 use super::{Endpoint, Interval};
 use crate::number::{Function, Kernel, Mp, Round, Shape, Special, special};
@@ -52,6 +52,12 @@ impl Endpoint for Mp {
         mul_down: * Down unless has_zero;
         div_up: / Up;
         div_down: / Down;
+    }
+
+    fn add_product(&mut self, a: &Self, b: &Self, round: Round) {
+        if !has_zero(a, b) {
+            self.0.add_assign_round(&a.0 * &b.0, if round == Round::Up { Up } else { Down });
+        }
     }
 
     fn raise_to(&mut self, bits: u32) {

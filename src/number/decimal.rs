@@ -9,6 +9,10 @@ use super::Round;
 /// The longest exact decimal expansion of an `f64` has this many significant digits.
 const EXACT_DOUBLE_DIGITS: usize = 767;
 
+const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+const EXPONENT_BIAS: u32 = f64::MAX_EXP as u32 - 1;
+const EXPONENT_MASK: u32 = 2 * EXPONENT_BIAS + 1;
+
 /// The bits that resolve `digits` decimal digits.
 pub(crate) fn bits_for_digits(digits: u32) -> u32 {
     (f64::from(digits) * LOG2_10).ceil() as u32
@@ -50,13 +54,15 @@ impl Decimal {
         let limit = i64::MAX / 4;
         let power = power.parse().unwrap_or(if power.starts_with('-') { -limit } else { limit });
         let (whole, fraction) = significand.split_once('.').unwrap_or((significand, ""));
-        let all = format!("{whole}{fraction}");
-        let significant = all.trim_start_matches('0');
-        let digits = significant.trim_end_matches('0').to_owned();
+        let whole = whole.trim_start_matches('0');
+        let mut digits =
+            [whole, if whole.is_empty() { fraction.trim_start_matches('0') } else { fraction }].concat();
+        let significant = digits.len();
+        digits.truncate(digits.trim_end_matches('0').len());
         if digits.is_empty() {
             return Self::Zero;
         }
-        let exponent = power.clamp(-limit, limit) + significant.len() as i64 - fraction.len() as i64 - 1;
+        let exponent = power.clamp(-limit, limit) + significant as i64 - fraction.len() as i64 - 1;
         Self::Finite { negative, digits, exponent }
     }
 
@@ -64,12 +70,23 @@ impl Decimal {
         let kept = digits.clamp(1, EXACT_DOUBLE_DIGITS);
         match round {
             Round::Nearest => Self::parse(&format!("{value:.*e}", kept - 1)),
-            _ => Self::exact(value).cut(kept, round),
+            _ => Self::nearly_exact(value, kept).unwrap_or_else(|| Self::exact(value)).cut(kept, round),
         }
     }
 
+    /// The value to one more digit than `kept`, which is faster than all. Unless that digit is 0, rounding to it
+    /// has crossed no number of `kept` digits.
+    fn nearly_exact(value: f64, kept: usize) -> Option<Self> {
+        let longer = Self::parse(&format!("{value:.kept$e}"));
+        matches!(&longer, Self::Finite { digits, .. } if digits.len() > kept).then_some(longer)
+    }
+
     pub(crate) fn exact(value: f64) -> Self {
-        Self::parse(&format!("{value:.EXACT_DOUBLE_DIGITS$e}"))
+        // Each binary place after the point takes one decimal place.
+        let biased = (value.to_bits() >> FRACTION_BITS) as u32 & EXPONENT_MASK;
+        let trailing = (value.to_bits() | 1 << FRACTION_BITS).trailing_zeros();
+        let places = (EXPONENT_BIAS + FRACTION_BITS).saturating_sub(biased.max(1) + trailing) as usize;
+        Self::parse(&format!("{value:.places$}"))
     }
 
     /// Keeps `kept` digits, rounding up or down.

@@ -11,10 +11,17 @@ pub(crate) struct Rational {
 
 fn gcd(a: i128, b: i128) -> i128 {
     let (mut a, mut b) = (a.unsigned_abs(), b.unsigned_abs());
-    while b != 0 {
-        (a, b) = (b, a % b);
+    if a == 0 || b == 0 {
+        return (a | b) as i128;
     }
-    a as i128
+    // Stein's method, since division is slow at this width.
+    let twos = (a | b).trailing_zeros();
+    a >>= a.trailing_zeros();
+    while b != 0 && a != 1 {
+        b >>= b.trailing_zeros();
+        (a, b) = (a.min(b), a.abs_diff(b));
+    }
+    (a << twos) as i128
 }
 
 impl Rational {
@@ -31,6 +38,9 @@ impl Rational {
             return None;
         }
         let common = if below == 1 { 1 } else { gcd(above, below) * below.signum() };
+        if common == 1 {
+            return Some(Self { above, below });
+        }
         Some(Self { above: above / common, below: below / common })
     }
 
@@ -44,6 +54,9 @@ impl Rational {
     }
 
     pub(crate) fn of_literal(text: &str) -> Option<Self> {
+        if let Ok(whole) = text.parse() {
+            return Some(Self::int(whole));
+        }
         match Decimal::parse(text) {
             Decimal::Zero => Some(Self::ZERO),
             Decimal::Finite { negative, digits, exponent } => {
@@ -95,6 +108,9 @@ impl Rational {
     }
 
     pub(crate) fn add(self, other: Self) -> Option<Self> {
+        if self.below == other.below {
+            return Self::new(self.above.checked_add(other.above)?, self.below);
+        }
         let common = gcd(self.below, other.below);
         let first = self.above.checked_mul(other.below / common)?;
         let second = other.above.checked_mul(self.below / common)?;
@@ -102,6 +118,9 @@ impl Rational {
     }
 
     pub(crate) fn mul(self, other: Self) -> Option<Self> {
+        if self.below == 1 && other.below == 1 {
+            return Self::new(self.above.checked_mul(other.above)?, 1);
+        }
         let (first, second) = (gcd(self.above, other.below), gcd(other.above, self.below));
         let above = (self.above / first).checked_mul(other.above / second)?;
         Self::new(above, (self.below / second).checked_mul(other.below / first)?)

@@ -125,6 +125,9 @@ impl<E: Endpoint> Stage<'_, E> {
     pub(super) fn is_overestimated(&mut self, id: CellId) -> bool {
         let view = self.ledger.view(id);
         let (jet, width) = (view.jet, view.width());
+        if view.left.regularity.min(view.right.regularity) == Regularity::Undefined {
+            return false;
+        }
         let steepness = view.left.slope.mignitude().greater(view.right.slope.mignitude());
         let seen = view.left.value.sub_out(&view.right.value).mignitude().greater(steepness * &width);
         let claimed = match jet.regularity {
@@ -299,7 +302,11 @@ impl<E: Endpoint> Stage<'_, E> {
         let (mut radius, origin) = (radius.scaled(-MARGIN_HALVINGS) + radius, Origin::Beside(anchor, side));
         // Most singular points have no series at all, which a tiny piece shows.
         let (tiny, bits) = (width.scaled(-TRIAL_HALVINGS), self.bits());
-        let has_series = EXACT_TERMS.into_iter().any(|exact_terms| {
+        // Only a hole can need more exact coefficients, and only a long formula very many.
+        let is_hole = self.ledger.node(point).regularity == Regularity::Undefined;
+        let is_long = self.ledger.probe().program().tape.work() > EXACT_TERMS[2] as u64;
+        let attempts = 1 + usize::from(is_hole) + usize::from(is_hole && is_long);
+        let has_series = EXACT_TERMS.into_iter().take(attempts).any(|exact_terms| {
             self.expansions.exact_terms = exact_terms;
             self.draft(&origin, &tiny, Effort { terms: exact_terms + SPARE_TERMS, exact_terms, bits })
                 .is_some()

@@ -30,6 +30,9 @@ const UNASKED_TRIAL_BITS: u64 = 1 << 23;
 /// Trials times the steps of the tape, likewise.
 const UNASKED_WORK: u64 = 1 << 23;
 
+/// An f that has shown no value but 0 up to this precision is measured against 1.
+pub(super) const ZERO_BITS: u32 = 2048;
+
 /// Above this precision the gaps are left as they are.
 pub(super) const MOST_GAP_BITS: u32 = 1024;
 

@@ -151,13 +151,17 @@ impl<'a, F: Float> Prover<'a, F> {
         goal: Goal,
         earlier: &Findings<E>,
     ) -> Option<Findings<E>> {
+        let is_zero_in_disguise = earlier.scales.value.is_zero() && bits >= super::ladder::ZERO_BITS;
         let (is_beyond_goal, asked) = (bits > self.bits, self.goal);
         self.probing(bits, |probe, ends, question, order| {
             let is_done =
                 |part: &_| question == Question::Roots && is_beyond_goal && earlier.is_final(part, asked);
             let reopens_gaps = bits <= super::ladder::MOST_GAP_BITS || order == Order::Leftmost;
             let ledger = Ledger::resumed(probe, question, ends, &earlier.account, is_done, reopens_gaps)?;
-            let scales = Scales::of(&ledger.domain(), earlier.scales.value.clone());
+            let scales = Scales::of(
+                &ledger.domain(),
+                if is_zero_in_disguise { E::one() } else { earlier.scales.value.clone() },
+            );
             let findings =
                 Stage::new(ledger, goal, scales, order, Expansions::inherited(earlier.needs_expansions))
                     .search();

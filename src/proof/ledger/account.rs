@@ -183,8 +183,10 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
     fn better(&self, first: NodeId, second: NodeId) -> NodeId {
         let (a, b) = (self.node(first), self.node(second));
         let beats_limit = |point: &Node<E>, limit: &Node<E>| {
-            let may_attain =
-                point.x == limit.x || self.approach_of(limit).is_some_and(|approach| approach.oscillates);
+            let is_plateau = limit.slope.is_zero() && limit.curvature.is_zero() && point.slope.is_zero();
+            let may_attain = is_plateau
+                || point.x == limit.x
+                || self.approach_of(limit).is_some_and(|approach| approach.oscillates);
             if may_attain { point.value.lo <= limit.value.hi } else { point.value.hi <= limit.value.lo }
         };
         let is_first = match (self.question, a.limit.is_some(), b.limit.is_some()) {

@@ -1,0 +1,91 @@
+//! A polynomial with interval coefficients. Its bounds hold for every choice of coefficients within them.
+
+use crate::interval::{Endpoint, Interval};
+use crate::number::Round;
+
+/// Where its terms are this many bits larger than its values, it is also kept written about several centres, so
+/// that they cancel at the higher precision.
+const MOST_CANCELLED_BITS: f64 = 4.0;
+const CENTRES: i32 = 8;
+
+/// Its size is sampled at this many places beyond the first.
+const SAMPLES: i32 = 4;
+
+/// The value, the slope and half of the curvature.
+const JET_TERMS: usize = 3;
+
+pub(super) struct Polynomial<E> {
+    /// Centres, each with the coefficients about it.
+    forms: Vec<(E, Vec<Interval<E>>)>,
+}
+
+/// Synthetic division, after which the first `rounds` coefficients are those about `centre`.
+fn shift<E: Endpoint>(terms: &mut [Interval<E>], centre: &E, rounds: usize) {
+    let centre = Interval::point(centre.clone());
+    for first in 0..rounds {
+        for k in (first + 1..terms.len()).rev() {
+            let (lower, upper) = terms.split_at_mut(k);
+            lower[k - 1].add_product_out(&upper[0], &centre);
+        }
+    }
+}
+
+impl<E: Endpoint> Polynomial<E> {
+    /// From coefficients of `own_bits` bits. Gives the base-2 logarithm of its values on `reach` too.
+    pub(super) fn new<C: Endpoint>(
+        mut terms: Vec<Interval<C>>,
+        reach: &Interval<C>,
+        own_bits: u32,
+        bits: u32,
+    ) -> (Self, f64) {
+        terms.iter_mut().for_each(|term| term.raise_to(own_bits));
+        // A centre must be the same number at both precisions.
+        let place = |step: i32, steps: i32| {
+            (reach.width() * C::int(step) / C::int(steps) + &reach.lo).convert::<E>(bits, Round::Nearest)
+        };
+        let about = |centre: &E, rounds: usize| {
+            let mut shifted = terms.clone();
+            shift(&mut shifted, &centre.convert(own_bits, Round::Nearest), rounds);
+            shifted
+        };
+        let largest = |sizes: &mut dyn Iterator<Item = f64>| sizes.fold(f64::NEG_INFINITY, f64::max);
+        let size = largest(
+            &mut (0..=SAMPLES).map(|step| about(&place(step, SAMPLES), 1)[0].mignitude().log2_size()),
+        );
+        let radius = reach.magnitude().log2_size();
+        let terms_size = largest(
+            &mut (0..).zip(&terms).map(|(k, term)| term.mignitude().log2_size() + f64::from(k) * radius),
+        );
+        let cancels = own_bits > bits && size.is_finite() && terms_size > size + MOST_CANCELLED_BITS;
+        let centres = (0..CENTRES).filter(|_| cancels).map(|step| place(2 * step + 1, 2 * CENTRES));
+        let lowered = |terms: &[Interval<C>]| terms.iter().map(|term| term.convert(bits)).collect();
+        let others = centres.map(|centre| (centre.clone(), lowered(&about(&centre, terms.len()))));
+        (Self { forms: [(E::zero(), lowered(&terms))].into_iter().chain(others).collect() }, size)
+    }
+
+    /// Its value and first two derivatives on `s`. Written about the middle of `s`, it overestimates little.
+    pub(super) fn derivatives(&self, s: &Interval<E>, wants_curvature: bool) -> [Interval<E>; 3] {
+        let distance = |form: &&(E, _)| form.0.sub_near(&s.middle()).abs();
+        let (centre, terms) =
+            self.forms.iter().min_by(|a, b| distance(a).order(&distance(b))).expect("there is one about 0");
+        let offset = s.sub_out(&Interval::point(centre.clone()));
+        let (middle, mut terms) = (offset.middle(), terms.clone());
+        let step = offset.sub_out(&Interval::point(middle.clone()));
+        // At a point, the further coefficients do not matter.
+        let rounds = if step.is_zero() { JET_TERMS } else { terms.len() };
+        shift(&mut terms, &middle, rounds);
+        terms.truncate(rounds);
+        let derivative = |order: usize| {
+            let weighted = |(k, term): (usize, &Interval<E>)| match (k + 1 - order..=k).product::<usize>() {
+                1 => term.clone(),
+                weight => term.mul_out(&Interval::int(weight as i32)),
+            };
+            let horner = terms.iter().enumerate().skip(order).rev().map(weighted).reduce(|sum, mut term| {
+                term.add_product_out(&sum, &step);
+                term
+            });
+            horner.unwrap_or_else(|| Interval::int(0))
+        };
+        [derivative(0), derivative(1), if wants_curvature { derivative(2) } else { Interval::entire() }]
+    }
+}
