@@ -2,10 +2,12 @@
 //!
 //! With a word as its argument it runs only the contests whose names hold that word, problem by problem.
 
+mod batch;
 mod clock;
 mod growth;
 mod native;
 mod nlopt;
+mod python;
 mod sollya;
 
 use std::hint::black_box;
@@ -78,11 +80,16 @@ fn beside_exmex(problem: &Problem, _: &Native) -> Option<[f64; 2]> {
     Some(race_evaluations(problem, ours, |x| value.eval(&[x]).unwrap() + derivative.eval(&[x]).unwrap()))
 }
 
-const CONTESTS: [Contest; 7] = [
+const CONTESTS: [Contest; 6] = [
     Contest {
         name: "parse and prove, beside NLopt DIRECT-L",
-        target: 1.0,
+        target: 2.0,
         times: |problem, native| Some(clock::race(prove(problem), direct_l(problem, native))),
+    },
+    Contest {
+        name: "a row of batch --json, beside parse and prove",
+        target: 1.0 / 1.5,
+        times: |problem, _| Some(batch::race(problem, prove(problem))),
     },
     Contest {
         name: "parse and prove, beside Sollya infnorm",
@@ -103,23 +110,6 @@ const CONTESTS: [Contest; 7] = [
             Some([clock::seconds(ours), sollya::seconds(problem, Norm::Dirty)?])
         },
     },
-    Contest {
-        name: "f from the tape, beside native code",
-        target: 1.0 / 1.5,
-        times: |problem, native| {
-            let formula = Formula::parse(problem.formula()).unwrap();
-            let mut evaluator = formula.evaluator::<f64>();
-            Some(race_evaluations(problem, |x| evaluator.value(&x), native.value))
-        },
-    },
-    Contest {
-        name: "no tape, but its elementary functions, beside native code",
-        target: 1.0 / 1.5,
-        times: |problem, native| {
-            let portable = &native::PORTABLE_HANSEN[problem.number() - 1];
-            Some(race_evaluations(problem, portable.value, native.value))
-        },
-    },
     Contest { name: "f and f' from the tape, beside exmex", target: 2.5, times: beside_exmex },
     Contest {
         name: "dlt on closures, beside NLopt DIRECT-L",
@@ -134,11 +124,15 @@ const CONTESTS: [Contest; 7] = [
     },
 ];
 
-fn print_row(name: &str, count: usize, [ours, theirs]: [f64; 2], target: f64) {
-    let (speed, [ours, theirs]) = (theirs / ours, [ours, theirs].map(clock::readable));
+/// Geometric means of both sides, their ratio, and the worst ratio on any one problem.
+fn print_row(name: &str, all: &[[f64; 2]], target: f64) {
+    let mean = |side: usize| (all.iter().map(|times| times[side].ln()).sum::<f64>() / all.len() as f64).exp();
+    let worst = all.iter().map(|[ours, theirs]| theirs / ours).fold(f64::INFINITY, f64::min);
+    let (speed, [ours, theirs]) = (mean(1) / mean(0), [mean(0), mean(1)].map(clock::readable));
+    let verdict = if speed >= target { "met" } else { "missed" };
     println!(
-        "| {name} | {count} | {ours} | {theirs} | {speed:.2} | {target:.2} | {} |",
-        if speed >= target { "met" } else { "missed" }
+        "| {name} | {} | {ours} | {theirs} | {speed:.2} | {worst:.2} | {target:.2} | {verdict} |",
+        all.len()
     );
 }
 
@@ -149,19 +143,18 @@ fn main() {
         growth::report();
     }
     println!(
-        "\n| work | problems | minorant | peer | times faster | target | |\n|---|---|---|---|---|---|---|"
+        "\n| work | problems | minorant | peer | times faster | worst | target | |\n|---|---|---|---|---|---|---|---|"
     );
     for contest in CONTESTS.iter().filter(|contest| is_wanted(contest.name)) {
         let mut all = Vec::new();
         for (problem, native) in hansen().iter().zip(&native::HANSEN) {
             let Some(times) = (contest.times)(problem, native) else { continue };
             if word.is_some() {
-                print_row(&format!("problem {}", problem.number()), 1, times, contest.target);
+                print_row(&format!("problem {}", problem.number()), &[times], contest.target);
             }
             all.push(times);
         }
-        let mean =
-            |side: usize| (all.iter().map(|times| times[side].ln()).sum::<f64>() / all.len() as f64).exp();
-        print_row(contest.name, all.len(), [mean(0), mean(1)], contest.target);
+        print_row(contest.name, &all, contest.target);
     }
+    python::report(word.as_deref());
 }

@@ -1,3 +1,7 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| laws::evaluation(&laws::Case::from_bytes(bytes)));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let case = laws::Case::from_bytes(bytes);
+    laws::evaluation(&case);
+    laws::differentiation(&case);
+});

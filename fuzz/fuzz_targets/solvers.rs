@@ -1,3 +1,8 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| laws::solving(&laws::Case::from_bytes(bytes)));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let case = laws::Case::from_bytes(bytes);
+    laws::solving(&case);
+    laws::constraints(&case);
+    laws::roots(&case);
+});

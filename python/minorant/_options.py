@@ -11,7 +11,8 @@ Number = float | str | Decimal | Fraction
 Bounds = tuple[Number, Number] | list[Number]
 
 Method = Literal[
-    "prove", "qlt", "pkc", "ge", "lt", "pkc_li", "ge_li", "lt_li", "dkc", "dge", "dlt", "dkc_li", "dge_li", "dlt_li"
+    "prove", "qlt", "pkc", "ge", "lt", "pkc_li", "ge_li", "lt_li",
+    "dkc", "dge", "dlt", "dkc_li", "dge_li", "dlt_li"
 ]  # fmt: skip
 
 

@@ -71,7 +71,9 @@ def draw(title: str, scene: Scene | None, trials: Sequence[Point], marks: Sequen
         return start <= point[0] <= end and low <= point[1] <= high
 
     def circles(points: Sequence[Point], style: str) -> list[str]:
-        return [f'<circle cx="{x:.1f}" cy="{y:.1f}" {style}/>' for x, y in map(pixel, filter(is_shown, points))]
+        return [
+            f'<circle cx="{x:.1f}" cy="{y:.1f}" {style}/>' for x, y in map(pixel, filter(is_shown, points))
+        ]
 
     def text(x: int, y: int, anchor: str, content: str) -> str:
         return f'<text x="{x}" y="{y}" text-anchor="{anchor}">{escape(content)}</text>'

@@ -16,9 +16,18 @@ def is_callable(objective: object) -> bool:
 class Problem:
     """A compiled formula. It takes what belongs to the formula out of the options."""
 
-    def __init__(self, objective: Any, ends: tuple[Any, Any], options: dict[str, Any], is_equation: bool, ignored: float) -> None:
+    def __init__(
+        self,
+        objective: Any,
+        ends: tuple[Any, Any],
+        options: dict[str, Any],
+        is_equation: bool,
+        ignored: float,
+    ) -> None:
         self.ends, self.is_equation = ends, is_equation
-        self.params: dict[str, Any] = {str(name): value for name, value in dict(options.pop("params", None) or {}).items()}
+        self.params: dict[str, Any] = {
+            str(name): value for name, value in dict(options.pop("params", None) or {}).items()
+        }
         data = options.pop("data", None)
         self.data: dict[str, Any] = {} if data is None else {str(name): data[name] for name in data}
         args = options.pop("args", ())

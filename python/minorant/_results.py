@@ -9,7 +9,8 @@ from . import _picture
 Real = float | Decimal
 Box = tuple[Real, Real]
 Status = Literal[
-    "proven", "partial", "converged", "budget", "precision", "unbounded", "undefined", "infeasible", "undecided"
+    "proven", "partial", "converged", "budget", "precision", "unbounded", "undefined",
+    "infeasible", "undecided"
 ]  # fmt: skip
 
 _MOST_SHOWN = 6

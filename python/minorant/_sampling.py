@@ -45,11 +45,11 @@ class Stepper:
         self._native = _native.Stepper(*ends_of(bounds), maximize, settings)
 
     def ask(self) -> float | None:
-        """A new point, or None if the run has ended or needs an answer first. Only qlt gives several at once."""
+        """A new point, or None if the run has ended or needs an answer first. Only qlt gives several."""
         return self._native.hand_out()
 
     def tell(self, x: float, f: float, df: float | None = None) -> None:
-        """The value at a point that was asked for, or that is known from earlier work. NaN marks a failure."""
+        """The value at a point that was asked for, or is known from earlier work. NaN marks a failure."""
         self._native.tell(x, f, df)
 
     def result(self) -> Result:

@@ -17,8 +17,8 @@ def scipy_method(
 ) -> Any:
     """Makes `minimize_scalar` find the global minimum within `bounds`, or on the whole line without them.
 
-    A `bracket` is only where SciPy starts, so it is not needed. `tol` and `xatol` are taken as eps, and `maxiter`
-    as max_trials. The OptimizeResult has the fields of `Result` too, with the status in `message`.
+    A `bracket` is only where SciPy starts, so it is not needed. `tol` and `xatol` are taken as eps, and
+    `maxiter` as max_trials. The result has the fields of `Result` too, with the status in `message`.
     """
     from scipy.optimize import OptimizeResult
 
@@ -29,4 +29,6 @@ def scipy_method(
     best = minimize(function, ("-inf", "inf") if bounds is None else bounds, args=args, **options)
     own = {field.name: getattr(best, field.name) for field in fields(best) if not field.name.startswith("_")}
     message = "; ".join((best.status, *best.notes))
-    return OptimizeResult(own, status=int(not best.success), message=message, nfev=best.trials, nit=best.trials)
+    return OptimizeResult(
+        own, status=int(not best.success), message=message, nfev=best.trials, nit=best.trials
+    )

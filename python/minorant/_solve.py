@@ -26,14 +26,18 @@ _MOST_ROOTS_CONFIRMED = 4
 def _optimize(objective: Any, bounds: Bounds, maximize: bool, options: dict[str, Any]) -> Result:
     a, b = ends = ends_of(bounds)
     if type(objective) is str and _FOR_FORMULAS.isdisjoint(options):
-        result = Result(*_native.optimize(_native.Formula(objective, None, None, False), a, b, maximize, options))
+        result = Result(
+            *_native.optimize(_native.Formula(objective, None, None, False), a, b, maximize, options)
+        )
         result.formula, result._scene = objective, (objective, None, None, False, a, b)
         return result
     options = {name: value for name, value in options.items() if value is not None}
     method, needs = options.get("method"), [name for name in _NEED_A_FORMULA if options.get(name)]
     is_distributed = any(name in options for name in _FOR_CALLABLES)
     if is_distributed and (needs or not is_callable(objective)):
-        raise ValueError(f"{needs[0] if needs else 'a formula'} does not go with an executor, jobs or a journal")
+        raise ValueError(
+            f"{needs[0] if needs else 'a formula'} does not go with an executor, jobs or a journal"
+        )
     if is_distributed or (method in _BY_VALUES and is_callable(objective) and not needs):
         return sample(objective, bounds, maximize, options)
     try:
@@ -43,7 +47,9 @@ def _optimize(objective: Any, bounds: Bounds, maximize: bool, options: dict[str,
         problem.confirm([] if result.limit or math.isnan(result.fun) else [float(result.x)])
     except UntraceableError as obstacle:
         if needs or method == "prove":
-            raise ValueError(f"{needs[0] if needs else method} needs a traced function, but {obstacle}") from None
+            raise ValueError(
+                f"{needs[0] if needs else method} needs a traced function, but {obstacle}"
+            ) from None
         note = f"the function was sampled, so nothing is proven: {obstacle}"
     else:
         result.formula, result._scene = problem.shown(), problem.scene()

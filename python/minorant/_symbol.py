@@ -22,7 +22,9 @@ SHORT_SIZE = 1e9
 
 UNDEFINED = "(0/0)"
 
-_SAME = "sin cos tan sinh cosh tanh arcsin arccos arctan arcsinh arccosh arctanh exp exp2 expm1 log log2 log10"
+_SAME = (
+    "sin cos tan sinh cosh tanh arcsin arccos arctan arcsinh arccosh arctanh exp exp2 expm1 log log2 log10"
+)
 _SAME += " log1p sqrt cbrt fabs sign floor ceil erf erfc gamma gammaln psi j0 j1 expit ndtr"
 
 # By the name of the ufunc.
@@ -77,7 +79,11 @@ TESTS = {
     "logical_or": "max(abs({0}),abs({1}))>0",
     "logical_not": "abs({0})<=0",
 }
-TESTS |= {"bitwise_and": TESTS["logical_and"], "bitwise_or": TESTS["logical_or"], "invert": TESTS["logical_not"]}
+TESTS |= {
+    "bitwise_and": TESTS["logical_and"],
+    "bitwise_or": TESTS["logical_or"],
+    "invert": TESTS["logical_not"],
+}
 
 
 class UntraceableError(Exception):
@@ -161,7 +167,9 @@ class Context:
         if all(type(operand) in _SCALARS for operand in operands):
             return self._scalar(name, operands)
         numpy = sys.modules.get("numpy")
-        items = [numpy.asarray(item) if numpy and isinstance(item, list | tuple) else item for item in operands]
+        items = [
+            numpy.asarray(item) if numpy and isinstance(item, list | tuple) else item for item in operands
+        ]
         arrays = [item for item in items if not isinstance(item, Term) and getattr(item, "ndim", 0) > 0]
         if not arrays and not any(isinstance(item, Column) for item in items):
             return self._scalar(name, operands)
@@ -174,7 +182,9 @@ class Context:
         items = [self.column(item) if any(item is array for array in arrays) else item for item in items]
 
         def element(row: int) -> Any:
-            return self._scalar(name, [item.element(row) if isinstance(item, Column) else item for item in items])
+            return self._scalar(
+                name, [item.element(row) if isinstance(item, Column) else item for item in items]
+            )
 
         return Column(self, self._scalar(name, items).text, lengths.pop(), element)
 
@@ -275,7 +285,11 @@ class Term:
         return self._total("prod")
 
     def dot(self, other: Any) -> Any:
-        return (self * other).sum() if getattr(other, "ndim", 1) == self.ndim == 1 else as_objects(self) @ as_objects(other)
+        return (
+            (self * other).sum()
+            if getattr(other, "ndim", 1) == self.ndim == 1
+            else as_objects(self) @ as_objects(other)
+        )
 
     def __matmul__(self, other: Any) -> Any:
         return self.dot(other)
@@ -294,10 +308,14 @@ class Term:
                 pass
             case "sum" | "mean" | "prod" as name, [Term() as term]:
                 return term._total(name)
-            case "dot", [Column() as column, other] | [other, Column() as column] if getattr(other, "ndim", 1) == 1:
+            case "dot", [Column() as column, other] | [other, Column() as column] if (
+                getattr(other, "ndim", 1) == 1
+            ):
                 return column.dot(other)
             case "where", [test, then, otherwise]:
-                return self.context.apply("where", test if isinstance(test, Truth) else test != 0, then, otherwise)
+                return self.context.apply(
+                    "where", test if isinstance(test, Truth) else test != 0, then, otherwise
+                )
             case "sinc", [term]:
                 return self.context.apply("sinc", term)
             case "clip", [term, low, high] if low is not None and high is not None:

@@ -4,7 +4,9 @@ from typing import Any
 
 from ._symbol import UNDEFINED
 
-_SAME = "sin cos tan sec csc cot asin acos atan sinh cosh tanh sech asinh acosh atanh exp Abs sign floor ceiling"
+_SAME = (
+    "sin cos tan sec csc cot asin acos atan sinh cosh tanh sech asinh acosh atanh exp Abs sign floor ceiling"
+)
 _SAME += " erf erfc gamma loggamma digamma polygamma beta besselj Min Max log"
 
 TEMPLATES = {
@@ -50,7 +52,9 @@ def _choice(test: Any, then: str, otherwise: str) -> str:
 def _name(symbol: Any) -> str:
     """The symbol's name, unless minorant would read that as something else."""
     name: str = symbol.name
-    return name if name.isascii() and name.isidentifier() and name[0] != "_" else f"symbol_{name.encode().hex()}"
+    return (
+        name if name.isascii() and name.isidentifier() and name[0] != "_" else f"symbol_{name.encode().hex()}"
+    )
 
 
 def text(expression: Any) -> str:

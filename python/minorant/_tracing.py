@@ -37,7 +37,7 @@ class Paths:
             result = result.item()
         if isinstance(result, Real) and (result == self.ignored or math.isnan(result)):
             return UNDEFINED
-        if isinstance(result, tuple | list) or getattr(result, "shape", ()):
+        if isinstance(result, tuple | list) or getattr(result, "ndim", 0) > 0:
             raise UntraceableError("it gives more than one number")
         return self.context.operand(result)
 
@@ -46,7 +46,9 @@ class Paths:
         context = self.context
         self.count += 1
         if self.count > MOST_PATHS:
-            raise UntraceableError(f"it has more than {MOST_PATHS} paths; write np.where, np.minimum or np.maximum")
+            raise UntraceableError(
+                f"it has more than {MOST_PATHS} paths; write np.where, np.minimum or np.maximum"
+            )
         context.script, context.decisions = script, {}
         try:
             text, raises = self._value(self.function(Symbol(context, context.variable))), "0"

@@ -15,7 +15,8 @@ pub fn bad_input(error: impl ToString) -> PyErr {
 
 /// A panic would be a fault of the library. It must not pass `except Exception`, as PyO3's own would.
 pub fn guarded<T>(work: impl FnOnce() -> PyResult<T>) -> PyResult<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(PyRuntimeError::new_err("an internal error in minorant")))
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|_| Err(PyRuntimeError::new_err("an internal error in minorant")))
 }
 
 /// A float stands for its binary value. A string, an integer, a `Decimal` or a `Fraction` stands for its text.
@@ -23,11 +24,16 @@ pub fn number(value: &Bound<'_, PyAny>) -> PyResult<Number> {
     if value.is_instance_of::<PyFloat>() {
         return Ok(value.extract::<f64>()?.into());
     }
-    if value.is_instance_of::<PyInt>() && let Ok(small) = value.extract::<i32>() {
+    if value.is_instance_of::<PyInt>()
+        && let Ok(small) = value.extract::<i32>()
+    {
         return Ok(small.into());
     }
     let py = value.py();
-    let is_exact = value.is_instance_of::<PyString>() || ["denominator", "as_tuple", "free_symbols"].iter().any(|name| value.hasattr(*name).unwrap_or(false));
+    let is_exact = value.is_instance_of::<PyString>()
+        || ["denominator", "as_tuple", "free_symbols"]
+            .iter()
+            .any(|name| value.hasattr(*name).unwrap_or(false));
     if is_exact {
         return Ok(value.str()?.to_cow()?.as_ref().into());
     }
@@ -41,41 +47,59 @@ pub fn sense(is_maximum: bool) -> Sense {
 
 fn whole<T: TryFrom<u64>>(name: &str, value: &Bound<'_, PyAny>) -> PyResult<T> {
     let count = value.extract::<f64>().ok().filter(|count| *count >= 0.0 && count.fract() == 0.0);
-    count.and_then(|count| T::try_from(count as u64).ok()).ok_or_else(|| bad_input(format!("{name} must be a whole number in range, but is {value:?}")))
+    count
+        .and_then(|count| T::try_from(count as u64).ok())
+        .ok_or_else(|| bad_input(format!("{name} must be a whole number in range, but is {value:?}")))
 }
 
 fn choice<T: Copy>(name: &str, value: &Bound<'_, PyAny>, choices: [(&str, T); 2]) -> PyResult<T> {
     let text = value.str()?.to_string();
     let found = choices.iter().find(|(word, _)| *word == text).map(|(_, chosen)| *chosen);
-    found.ok_or_else(|| bad_input(format!("{name} must be {} or {}, but is {value:?}", choices[0].0, choices[1].0)))
+    found.ok_or_else(|| {
+        bad_input(format!("{name} must be {} or {}, but is {value:?}", choices[0].0, choices[1].0))
+    })
 }
 
 pub fn solver<F: Float>(options: &Bound<'_, PyDict>) -> PyResult<Solver<'static, F>> {
-    options.iter().filter(|(_, value)| !value.is_none()).try_fold(Solver::default(), |solver, (name, value)| {
-        let (name, value) = (&*name.str()?.to_string(), &value);
-        Ok(match name {
-            "method" => solver.method(value.str()?.to_cow()?.parse::<Method>().map_err(bad_input)?),
-            "eps" => solver.eps(number(value)?),
-            "reliability" => solver.reliability(number(value)?),
-            "xi" => solver.xi(number(value)?),
-            "delta" => solver.delta(number(value)?),
-            "lipschitz" => solver.lipschitz(number(value)?),
-            "local_side" => solver.local_side(choice(name, value, [("alternate", LocalSide::Alternate), ("lower", LocalSide::Lower)])?),
-            "local_stop" => solver.local_stop(choice(name, value, [("local", LocalStop::Local), ("global", LocalStop::Global)])?),
-            "bits" => solver.bits(whole(name, value)?),
-            "digits" => solver.digits(whole(name, value)?),
-            "max_trials" => solver.max_trials(whole(name, value)?),
-            "timeout" => {
-                let timeout = value.extract().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-                solver.timeout(timeout.ok_or_else(|| bad_input(format!("timeout must be a number of seconds, but is {value:?}")))?)
-            }
-            "strict" => solver.strict(value.is_truthy()?),
-            "verify" => solver.verify(value.is_truthy()?),
-            "trace" => solver.trace(value.is_truthy()?),
-            "constraints" => value.extract::<Vec<String>>()?.into_iter().fold(solver, Solver::constraint),
-            _ => return Err(PyTypeError::new_err(format!("there is no option `{name}`"))),
-        })
-    })
+    options.iter().filter(|(_, value)| !value.is_none()).try_fold(
+        Solver::default(),
+        |solver, (name, value)| {
+            let (name, value) = (&*name.str()?.to_string(), &value);
+            Ok(match name {
+                "method" => solver.method(value.str()?.to_cow()?.parse::<Method>().map_err(bad_input)?),
+                "eps" => solver.eps(number(value)?),
+                "reliability" => solver.reliability(number(value)?),
+                "xi" => solver.xi(number(value)?),
+                "delta" => solver.delta(number(value)?),
+                "lipschitz" => solver.lipschitz(number(value)?),
+                "local_side" => solver.local_side(choice(
+                    name,
+                    value,
+                    [("alternate", LocalSide::Alternate), ("lower", LocalSide::Lower)],
+                )?),
+                "local_stop" => solver.local_stop(choice(
+                    name,
+                    value,
+                    [("local", LocalStop::Local), ("global", LocalStop::Global)],
+                )?),
+                "bits" => solver.bits(whole(name, value)?),
+                "digits" => solver.digits(whole(name, value)?),
+                "max_trials" => solver.max_trials(whole(name, value)?),
+                "timeout" => {
+                    let timeout =
+                        value.extract().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+                    solver.timeout(timeout.ok_or_else(|| {
+                        bad_input(format!("timeout must be a number of seconds, but is {value:?}"))
+                    })?)
+                }
+                "strict" => solver.strict(value.is_truthy()?),
+                "verify" => solver.verify(value.is_truthy()?),
+                "trace" => solver.trace(value.is_truthy()?),
+                "constraints" => value.extract::<Vec<String>>()?.into_iter().fold(solver, Solver::constraint),
+                _ => return Err(PyTypeError::new_err(format!("there is no option `{name}`"))),
+            })
+        },
+    )
 }
 
 /// Gives numbers to Python as floats, or as `Decimal`s with this many digits.
@@ -104,11 +128,13 @@ impl<'py> Numbers<'py> {
     pub fn pair<F: Float>(self, bounds: &Interval<F>) -> PyResult<Bound<'py, PyAny>> {
         if let Some(digits) = self.digits {
             let text = format!("{bounds:.*}", digits + SPARE_DIGITS);
-            let ends: PyResult<Vec<_>> = text.trim_matches(['[', ']']).split(", ").map(|end| self.decimal(end)).collect();
+            let ends: PyResult<Vec<_>> =
+                text.trim_matches(['[', ']']).split(", ").map(|end| self.decimal(end)).collect();
             return Ok(PyTuple::new(self.py, ends?)?.into_any());
         }
         let (low, high) = (bounds.low().to_f64(), bounds.high().to_f64());
-        let is_inward = |end: f64, is_beyond: &dyn Fn(&F) -> bool| F::from_f64(end).is_none_or(|end| is_beyond(&end));
+        let is_inward =
+            |end: f64, is_beyond: &dyn Fn(&F) -> bool| F::from_f64(end).is_none_or(|end| is_beyond(&end));
         let low = if is_inward(low, &|end| end > bounds.low()) { low.next_down() } else { low };
         let high = if is_inward(high, &|end| end < bounds.high()) { high.next_up() } else { high };
         (low, high).into_bound_py_any(self.py)
@@ -127,7 +153,8 @@ impl<'py> Numbers<'py> {
         let (py, proof) = (self.py, solution.proof());
         let trials = solution.trace().into_iter().flat_map(|trace| trace.trials());
         let trace: Vec<_> = trials.map(|trial| (trial.x().to_f64(), trial.f().to_f64())).collect();
-        let is_success = solution.status().is_success() && solution.verdict().is_none_or(|verdict| verdict == minorant::Verdict::Confirmed);
+        let is_success = solution.status().is_success()
+            && solution.verdict().is_none_or(|verdict| verdict == minorant::Verdict::Confirmed);
         let fields = [
             solution.status().to_string().into_bound_py_any(py)?,
             is_success.into_bound_py_any(py)?,

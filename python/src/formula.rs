@@ -12,14 +12,25 @@ pub struct Formula(pub minorant::Formula);
 
 /// Floats stay floats. Anything else, such as strings and `Decimal`s, is read as exact decimals.
 fn list(name: &str, values: &Bound<'_, PyAny>) -> PyResult<List> {
-    if let Ok(buffer) = PyBuffer::<f64>::get(values) && buffer.dimensions() == 1 {
+    if let Ok(buffer) = PyBuffer::<f64>::get(values)
+        && buffer.dimensions() == 1
+    {
         return Ok(buffer.to_vec(values.py())?.into());
     }
-    let refusal = |cause: &dyn std::fmt::Display| bad_input(format!("cannot read the data `{name}`: {cause}"));
-    let items = values.try_iter().ok().filter(|_| !values.is_instance_of::<PyString>()).ok_or_else(|| refusal(&"it is no sequence"))?;
+    let refusal =
+        |cause: &dyn std::fmt::Display| bad_input(format!("cannot read the data `{name}`: {cause}"));
+    let items = values
+        .try_iter()
+        .ok()
+        .filter(|_| !values.is_instance_of::<PyString>())
+        .ok_or_else(|| refusal(&"it is no sequence"))?;
     let items = items.collect::<PyResult<Vec<_>>>()?;
     if items.iter().any(|item| item.is_instance_of::<PyFloat>()) {
-        return Ok(items.iter().map(|item| item.extract().map_err(|error| refusal(&error))).collect::<PyResult<Vec<f64>>>()?.into());
+        return Ok(items
+            .iter()
+            .map(|item| item.extract().map_err(|error| refusal(&error)))
+            .collect::<PyResult<Vec<f64>>>()?
+            .into());
     }
     let mut list = List::new();
     items.iter().try_for_each(|item| list.push(&item.str()?.to_cow()?).map_err(|error| refusal(&error)))?;
@@ -29,7 +40,12 @@ fn list(name: &str, values: &Bound<'_, PyAny>) -> PyResult<List> {
 #[pymethods]
 impl Formula {
     #[new]
-    fn new(text: &str, params: Option<&Bound<'_, PyDict>>, data: Option<&Bound<'_, PyDict>>, is_equation: bool) -> PyResult<Self> {
+    fn new(
+        text: &str,
+        params: Option<&Bound<'_, PyDict>>,
+        data: Option<&Bound<'_, PyDict>>,
+        is_equation: bool,
+    ) -> PyResult<Self> {
         guarded(|| {
             let mut bindings = Bindings::new();
             for (name, value) in params.into_iter().flatten() {
@@ -38,7 +54,8 @@ impl Formula {
             for (name, values) in data.into_iter().flatten() {
                 bindings = bindings.list(name.to_string(), list(&name.to_string(), &values)?);
             }
-            let parse = if is_equation { minorant::Formula::parse_equation } else { minorant::Formula::parse_in };
+            let parse =
+                if is_equation { minorant::Formula::parse_equation } else { minorant::Formula::parse_in };
             parse(text, &bindings).map(Self).map_err(bad_input)
         })
     }
@@ -59,7 +76,11 @@ impl Formula {
 
     fn bounds(&self, points: Vec<f64>) -> PyResult<Vec<Option<(f64, f64)>>> {
         let mut f = self.0.evaluator::<f64>();
-        let at = |&x: &f64| Ok(f.enclose(x, x).map_err(bad_input)?.map(|bounds| (*bounds.value().low(), *bounds.value().high())));
+        let at = |&x: &f64| {
+            Ok(f.enclose(x, x)
+                .map_err(bad_input)?
+                .map(|bounds| (*bounds.value().low(), *bounds.value().high())))
+        };
         guarded(|| points.iter().map(at).collect())
     }
 

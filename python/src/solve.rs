@@ -15,7 +15,11 @@ use crate::formula::Formula;
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 
 /// Runs `work` without the lock. A signal stops it, and its exception is raised.
-fn detached<F: Float, T: Send>(py: Python<'_>, solver: Solver<'static, F>, work: impl FnOnce(&Solver<'_, F>) -> Result<T, Error> + Send) -> PyResult<T> {
+fn detached<F: Float, T: Send>(
+    py: Python<'_>,
+    solver: Solver<'static, F>,
+    work: impl FnOnce(&Solver<'_, F>) -> Result<T, Error> + Send,
+) -> PyResult<T> {
     let raised = std::sync::Arc::new(std::sync::OnceLock::new());
     let (noted, mut last_look) = (raised.clone(), Instant::now());
     let solver = solver.observer(move |_| {
@@ -23,7 +27,8 @@ fn detached<F: Float, T: Send>(py: Python<'_>, solver: Solver<'static, F>, work:
             return ControlFlow::Continue(());
         }
         last_look = Instant::now();
-        Python::attach(|py| py.check_signals()).map_or_else(|error| ControlFlow::Break(drop(noted.set(error))), ControlFlow::Continue)
+        Python::attach(|py| py.check_signals())
+            .map_or_else(|error| ControlFlow::Break(drop(noted.set(error))), ControlFlow::Continue)
     });
     let result = py.detach(|| work(&solver));
     raised.get().map_or_else(|| result.map_err(bad_input), |error: &PyErr| Err(error.clone_ref(py)))
@@ -42,12 +47,20 @@ impl<'py> Problem<'py> {
         let py = options.py();
         let ends = [formula.0.constant(number(ends[0])?), formula.0.constant(number(ends[1])?)];
         if options.is_empty() {
-            return Ok(Self { ends, is_double: true, may_restart: true, numbers: Numbers { py, digits: None } });
+            return Ok(Self {
+                ends,
+                is_double: true,
+                may_restart: true,
+                numbers: Numbers { py, digits: None },
+            });
         }
         let bits = convert::solver::<f64>(options)?.bits_for(&ends[0]..=&ends[1]).map_err(bad_input)?;
-        let given = |name| Ok::<_, PyErr>(options.get_item(name)?.and_then(|value| value.extract::<f64>().ok()));
+        let given =
+            |name| Ok::<_, PyErr>(options.get_item(name)?.and_then(|value| value.extract::<f64>().ok()));
         let (digits, given_bits) = (given(intern!(py, "digits"))?, given(intern!(py, "bits"))?);
-        let of_bits = given_bits.filter(|bits| *bits > f64::from(f64::MANTISSA_DIGITS)).map(|bits| bits * std::f64::consts::LOG10_2);
+        let of_bits = given_bits
+            .filter(|bits| *bits > f64::from(f64::MANTISSA_DIGITS))
+            .map(|bits| bits * std::f64::consts::LOG10_2);
         let numbers = Numbers { py, digits: digits.or(of_bits).map(|digits| digits as usize) };
         Ok(Self { ends, is_double: bits == f64::MANTISSA_DIGITS, may_restart: given_bits.is_none(), numbers })
     }
@@ -58,16 +71,27 @@ impl<'py> Problem<'py> {
 }
 
 #[pyfunction]
-pub fn optimize<'py>(formula: &Formula, a: &Bound<'py, PyAny>, b: &Bound<'py, PyAny>, is_maximum: bool, options: &Bound<'py, PyDict>) -> PyResult<Bound<'py, PyTuple>> {
+pub fn optimize<'py>(
+    formula: &Formula,
+    a: &Bound<'py, PyAny>,
+    b: &Bound<'py, PyAny>,
+    is_maximum: bool,
+    options: &Bound<'py, PyDict>,
+) -> PyResult<Bound<'py, PyTuple>> {
     guarded(|| {
-        let (problem, py, sense) = (Problem::new(formula, [a, b], options)?, options.py(), convert::sense(is_maximum));
+        let (problem, py, sense) =
+            (Problem::new(formula, [a, b], options)?, options.py(), convert::sense(is_maximum));
         let mut solver = None;
         if problem.is_double {
             let range = problem.range();
-            let solution = detached(py, convert::solver::<f64>(options)?, |solver| solver.solve(sense, &formula.0, range))?;
+            let solution = detached(py, convert::solver::<f64>(options)?, |solver| {
+                solver.solve(sense, &formula.0, range)
+            })?;
             match solution.bits_needed().filter(|_| problem.may_restart) {
                 None => return problem.numbers.solution(&solution),
-                Some(bits) if solution.proof().is_none() => solver = Some(convert::solver::<Mp>(options)?.bits(bits)),
+                Some(bits) if solution.proof().is_none() => {
+                    solver = Some(convert::solver::<Mp>(options)?.bits(bits))
+                }
                 Some(_) => {}
             }
         }
@@ -78,20 +102,45 @@ pub fn optimize<'py>(formula: &Formula, a: &Bound<'py, PyAny>, b: &Bound<'py, Py
 
 /// The fields of `Roots`, in its order.
 fn fields<'py, F: Float>(numbers: Numbers<'py>, found: &Roots<F>) -> PyResult<Bound<'py, PyAny>> {
-    let roots = found.roots().iter().map(|root| Ok((numbers.one(root.x())?, numbers.pair(root.bounds())?, root.kind().to_string())));
+    let roots = found
+        .roots()
+        .iter()
+        .map(|root| Ok((numbers.one(root.x())?, numbers.pair(root.bounds())?, root.kind().to_string())));
     let (status, roots) = (found.status(), roots.collect::<PyResult<Vec<_>>>()?);
-    (status.to_string(), status.is_success(), roots, numbers.pairs(found.gaps())?, found.trials(), numbers.texts(found.notes())?).into_bound_py_any(numbers.py)
+    (
+        status.to_string(),
+        status.is_success(),
+        roots,
+        numbers.pairs(found.gaps())?,
+        found.trials(),
+        numbers.texts(found.notes())?,
+    )
+        .into_bound_py_any(numbers.py)
 }
 
 #[pyfunction]
-pub fn roots<'py>(formula: &Formula, a: &Bound<'py, PyAny>, b: &Bound<'py, PyAny>, is_first_only: bool, options: &Bound<'py, PyDict>) -> PyResult<Bound<'py, PyAny>> {
-    fn run<F: Float>(problem: &Problem<'_>, formula: &Formula, is_first_only: bool, options: &Bound<'_, PyDict>) -> PyResult<Roots<F>> {
+pub fn roots<'py>(
+    formula: &Formula,
+    a: &Bound<'py, PyAny>,
+    b: &Bound<'py, PyAny>,
+    is_first_only: bool,
+    options: &Bound<'py, PyDict>,
+) -> PyResult<Bound<'py, PyAny>> {
+    fn run<F: Float>(
+        problem: &Problem<'_>,
+        formula: &Formula,
+        is_first_only: bool,
+        options: &Bound<'_, PyDict>,
+    ) -> PyResult<Roots<F>> {
         let range = problem.range();
-        detached(options.py(), convert::solver(options)?, |solver| if is_first_only { solver.first_root(&formula.0, range) } else { solver.roots(&formula.0, range) })
+        detached(options.py(), convert::solver(options)?, |solver| {
+            if is_first_only { solver.first_root(&formula.0, range) } else { solver.roots(&formula.0, range) }
+        })
     }
     guarded(|| {
         let problem = Problem::new(formula, [a, b], options)?;
-        let double = problem.is_double.then(|| run::<f64>(&problem, formula, is_first_only, options)).transpose()?;
+        let double =
+            problem.is_double.then(|| run::<f64>(&problem, formula, is_first_only, options)).transpose()?;
         match double.filter(|found| found.status() != Status::Precision || !problem.may_restart) {
             Some(found) => fields(problem.numbers, &found),
             None => fields(problem.numbers, &run::<Mp>(&problem, formula, is_first_only, options)?),

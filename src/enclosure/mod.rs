@@ -19,6 +19,8 @@ mod primitive;
 mod scalar;
 mod series;
 mod tail;
+#[cfg(all(test, feature = "mp"))]
+mod tests;
 mod tracked;
 
 pub(crate) use algebra::Lack;

@@ -8,6 +8,10 @@ use super::tracked::Tracked;
 use crate::interval::{Endpoint, Interval};
 use crate::number::Special;
 
+/// A special function's range needs only this precision, unless its argument is as narrow as the second.
+const RANGE_BITS: u32 = 64;
+const NARROW_BITS: i32 = 40;
+
 /// A derivative over the factorial of its order.
 #[derive(Clone)]
 pub(super) struct Coefficient<E> {
@@ -41,7 +45,10 @@ impl<E: Endpoint> Coefficient<E> {
     }
 
     fn apply(&self, function: Primitive) -> Self {
-        let mut over = function.image(&self.over).range;
+        let is_costly = matches!(function, Primitive::Special(_))
+            && self.over.width() > self.over.magnitude().scaled(-NARROW_BITS);
+        let mut over =
+            function.image(&if is_costly { self.over.convert(RANGE_BITS) } else { self.over.clone() }).range;
         over.raise_to(self.at.bits());
         Self { at: self.at.apply(function), over }
     }

@@ -82,7 +82,9 @@ impl<F: Float> Field for Nearest<F> {
 fn hurwitz<T: Field>(s: i32, x: &T, bits: u32) -> T {
     let int = |value| T::int(value, bits);
     // From here on the correction terms fall below 2^-bits before they grow again.
-    let start = f64::from(s + bits as i32 / 3);
+    let settled = f64::from(s + bits as i32 / 3);
+    // For a high order, the terms themselves are that small much sooner.
+    let start = settled.min((x.size() + f64::from(bits) / f64::from(s)).exp2() + 1.0);
     let skipped = (start - x.size().exp2()).max(0.0).ceil() as i32;
     let term = |k: i32| int(1).div(&x.add(&int(k))).powi(s as u32);
     let (y, last) = (x.add(&int(skipped)), term(skipped));
@@ -91,10 +93,11 @@ fn hurwitz<T: Field>(s: i32, x: &T, bits: u32) -> T {
     // ratios[j - 1] is |B(2j)| / (2j)!, and (2j + 1) times each is the convolution of those before it.
     let mut ratios = vec![int(1).div(&int(12))];
     let mut derivative = last.mul(&int(s)).div(&y);
+    let negligible = sum.size().max(-f64::from(s) * x.size()) - f64::from(bits);
     for j in 1_i32.. {
         let correction = derivative.mul(&ratios[j as usize - 1]);
         let next = sum.add(&correction);
-        let is_wanted = correction.size() > sum.size() - f64::from(bits) && j < bits as i32;
+        let is_wanted = correction.size() > negligible && j < bits as i32;
         if !is_wanted {
             sum = sum.or(&next);
             break;

@@ -274,7 +274,11 @@ impl<'a> Compiler<'a> {
         let column = match items.iter().all(is_decimal) {
             true => Column::Decimals(decimals),
             false => Column::Scalars(
-                items.iter().map(|&item| self.frozen(item, "each item of a list")).collect::<Built<_>>()?,
+                items
+                    .iter()
+                    .map(|&item| self.frozen(item, "each item of a list"))
+                    .collect::<Built<_>>()
+                    .map_err(|error| error.with_hint("group with round parentheses"))?,
             ),
         };
         let value = self.graph.column(Arc::new(column), None)?;

@@ -1,6 +1,6 @@
 //! `batch` on files as people save them.
 
-use crate::program::{Ran, feed, real};
+use crate::program::{Ran, feed, real, scratch};
 
 const CLEAN: &str = "id,formula,a,b,sense\ncafé,x²−x,-0.5,2.5,min\nb,\"min(x, 1 - x)\",0,1,max\n";
 
@@ -58,6 +58,7 @@ fn ambiguous_and_unreadable_files_name_the_cause() {
         "formula,a,b,A\nx,0,1,2\n",
         "formula,a\nx,0\n",
         "[{\"formula\": \"x\"}]",
+        "f(x),from here,to there\nx,0,1\n",
         "",
     ];
     let told = files.map(|file| {
@@ -84,4 +85,67 @@ fn csv_output_stays_text_in_a_spreadsheet_and_reads_back() {
         "{written}"
     );
     assert_eq!(batch(written).out, batch(input).out);
+}
+
+fn values(line: &str, input: &str) -> (Vec<f64>, String) {
+    let ran = feed(line, input.as_bytes());
+    (ran.json_lines().iter().map(|row| real(&row["f"])).collect(), ran.err)
+}
+
+#[test]
+fn a_column_gives_a_parameter_for_its_row_unless_an_option_does() {
+    let sweep = "function,lower,upper,k\n(x - 1)^2 + k,0,3,5\n(x - 1)^2 + k,0,3,7\n";
+    assert_eq!(values("batch - --json", sweep), (vec![5.0, 7.0], String::new()));
+    let (fixed, warning) = values("batch - --json --param k=2", sweep);
+    assert!(fixed == [2.0, 2.0] && warning.contains("`k`"), "{warning}");
+    assert_eq!(values("batch - --json", r#"[{"formula": "x + k", "a": 0, "b": 1, "k": 4}]"#).0, [4.0]);
+}
+
+#[test]
+fn a_convention_is_judged_from_the_other_rows() {
+    for row in ["x;1.000;2000", "min(x, 0,5);1;2"] {
+        let rows = batch(format!("formula;a;b\n{row}\nx;0,5;2\n")).json_lines();
+        assert!(rows[0]["error"].is_string() && real(&rows[1]["f"]) == 0.5, "{rows:?}");
+    }
+}
+
+#[test]
+fn what_could_be_misread_is_named() {
+    let said = |input: &[u8]| Some(batch(input)).map(|ran| ran.out + &ran.err).unwrap();
+    assert!(said(br#"{"formula": "x", "a": 0, "b": 1, "b": 2}"#).contains("twice"));
+    assert!(said(b"formula,a,b,wanted\nx,0,1,max\nx,0,1,min\n").contains("wanted"));
+    assert_eq!(said(b"id,formula,a,b\n\xe9,x,0,1\n\xe8,x,0,1\n").matches("--encoding").count(), 1);
+    assert!(feed("batch - --json --encoding iso-8859-7", b"id,formula,a,b\n\xe1,x,0,1\n").out.contains('α'));
+}
+
+#[test]
+fn other_columns_are_carried_through_on_request() {
+    let row = &feed("batch - --json --keep", b"formula,a,b,site\nx,0,1,\"a \"\"b\"\"\"\n").json_lines()[0];
+    assert!(row.to_string().contains(r#""site":"a \"b\"""#), "{row}");
+}
+
+#[test]
+fn a_table_shows_the_sense_ties_and_roots() {
+    let input =
+        "id,formula,a,b,sense,where\n名前,cos(x),0,7,max,\nb,x^2-2,-3,3,roots,\nc,x,-3,3,min,x^2<=4\n";
+    insta::assert_snapshot!(feed("batch -", input.as_bytes()).out);
+}
+
+#[test]
+fn data_files_are_read_as_people_save_them() {
+    for (number, text) in
+        ["y,note\n1.5,a\n3.5,b\n", "\u{feff}note;y\r\na;1,5\r\n\r\nb;3,5", "{\"y\": 1.5}\n{\"y\": 3.5}\n"]
+            .iter()
+            .enumerate()
+    {
+        std::fs::write(scratch(&format!("data-{number}.txt")), text).unwrap();
+        assert_eq!(
+            values(&format!("min sum((y-m)^2) 0 9 --json --data data-{number}.txt"), "").0,
+            [2.0],
+            "{text}"
+        );
+    }
+    std::fs::write(scratch("bad-data.csv"), "y\n1\nNA\n").unwrap();
+    let ran = feed("min sum((y-m)^2) 0 9 --data bad-data.csv", b"");
+    assert!(ran.code == 2 && ran.err.contains("line 3"), "{}", ran.err);
 }

@@ -22,7 +22,11 @@ fn bad_input() {
         "min k*x 0 1",
         "min x 0 1,5",
         "min x 1 0",
-        "min x 0 inf",
+        "min x 0 inf --method lt",
+        "min x 0 1 --tiemout 3",
+        "min x --jsno 0 1",
+        "min 1/zeta(x) 2 3",
+        "min x 0 1 --where x",
         "min x 0 1 --r 2",
         "min x 0 1 --method lt --r 1",
         "min x 0 1 --method newton",
@@ -48,6 +52,11 @@ fn answers() {
         "min cos(x) 0 6 --method dlt --verify --json",
         "eval k*x^2 -3 --param k=1/2",
         "eval sqrt(x) 0 --json",
+        "min x^2 -1 1 --max-trials 1e6",
+        "max atan(x) 0 inf --bits 53",
+        "max x 0 9 --where sin(x)<=0 --bits 53",
+        "roots x^2=2 -inf inf",
+        "diff x^x",
     ];
     insta::assert_snapshot!(transcript(&lines, 0));
 }
@@ -60,6 +69,7 @@ fn early_stops() {
         "min 1/x -1 1 --bits 53",
         "min ln(x) -1 1 --method lt",
         "eval ln(x) -1",
+        "min x 0 1 --where x^2>=2",
     ];
     insta::assert_snapshot!(transcript(&lines, 3));
 }
@@ -133,4 +143,68 @@ fn a_timeout_gives_the_bounds_so_far() {
 fn without_mp_the_message_says_how_to_get_it() {
     let ran = run("min x 0 1 --digits 50");
     assert!(ran.code == 2 && ran.err.contains("--features mp"), "{}", ran.err);
+}
+
+#[test]
+fn f_at_the_printed_x_is_the_printed_f() {
+    for (formula, a, b) in
+        [("floor(3x)+(x-0.4)^2", "0.34", "1"), ("if(x<1/3,5,x)", "0", "1"), ("sqrt(x^2-2)", "1", "2")]
+    {
+        let text = run(&format!("min {formula} {a} {b}")).out;
+        let field = |name: &str| {
+            text.lines().find_map(|line| line.strip_prefix(name)).unwrap().split_whitespace().next().unwrap()
+        };
+        let value = real(&run(&format!("eval {formula} {} --json", field("at x "))).json_lines()[0]["f"]);
+        assert!(
+            (value - field("minimum ").parse::<f64>().unwrap()).abs() < 1e-7 || text.contains("approached"),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_study_keeps_the_methods_that_can_start() {
+    let ran = run("study abs(x-1) 0 3 --method all --eps 1e-2");
+    assert!(ran.out.contains("lt_li") && (ran.out + &ran.err).contains("kink"));
+}
+
+#[test]
+fn pictures_show_verdicts_parameters_roots_and_what_is_infeasible() {
+    let picture = |line: &str| {
+        run(&format!("{line} --plot shown.svg"));
+        std::fs::read_to_string(scratch("shown.svg")).unwrap()
+    };
+    let refuted = picture("min x^2-3*exp(-(k*(x-0.8))^2) -1 1 --param k=1000 --method dlt --verify");
+    assert!(refuted.contains("refuted") && refuted.contains("k = 1000") && !refuted.contains("infeasible"));
+    assert!(picture("min x 0 9 --where sin(x)<=-0.5").contains("infeasible"));
+    assert!(picture("roots sin(x) 1 9").contains("root"));
+}
+
+#[test]
+fn an_unwritable_picture_comes_after_the_result() {
+    std::fs::create_dir_all(scratch("folder.svg")).unwrap();
+    let ran = run("min x 0 1 --plot folder.svg");
+    assert!(ran.code == 1 && ran.out.contains("proven"), "{}", ran.err);
+}
+
+#[test]
+#[cfg(feature = "mp")]
+fn a_timeout_ends_even_one_long_evaluation() {
+    for line in
+        ["eval erfc(x) 300.5 --digits 300000", "min erfc(x)*sin(x) 200 300 --digits 100000 --method dlt"]
+    {
+        assert_eq!(run(&format!("{line} --timeout 0.1")).code, 3, "{line}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_run_that_would_exhaust_memory_gives_its_best_point() {
+    let line = "ulimit -v 400000; exec \"$0\" min 'sin(1e7*x)+sin(1e7*pi*x)' 0 100 --max-trials 1e9";
+    let output =
+        std::process::Command::new("sh").args(["-c", line, env!("CARGO_BIN_EXE_minorant")]).output().unwrap();
+    assert!(
+        output.status.code() == Some(3) && String::from_utf8_lossy(&output.stdout).contains("memory"),
+        "{output:?}"
+    );
 }

@@ -117,7 +117,7 @@ fn bad_settings_name_their_cause() {
     let of = |method| Solver::new().method(method);
     let errors = [
         minorant::minimize("x", f64::NAN..=1.0),
-        minorant::minimize("x", 0.0..=f64::INFINITY),
+        of(Method::Lt).minimize("x", 0.0..=f64::INFINITY),
         minorant::minimize("x", "pi"..="3"),
         of(Method::Prove).eps(0).minimize("x", 0..=1),
         of(Method::Prove).digits(30).minimize("x", 0..=1),
@@ -135,4 +135,41 @@ fn bad_settings_name_their_cause() {
 fn equal_values_at_the_ends_are_not_taken_for_noise() {
     let solution = Solver::new().method(Method::Lt).eps(1e-3).minimize("1e9*x^2", -1..=1).unwrap();
     assert_eq!((solution.status(), *solution.x()), (Status::Converged, 0.0));
+}
+
+#[test]
+fn advice_fits_the_caller() {
+    let of_closure = Solver::new().minimize_fn(|x: f64| x.ln(), -1..=1).unwrap();
+    let of_formula = Solver::new().method(Method::Lt).minimize("ln(x)", -1..=1).unwrap();
+    assert!(!of_closure.to_string().contains("prove") && of_formula.to_string().contains("prove"));
+}
+
+#[test]
+fn a_boxed_error_passes_through_the_question_mark() {
+    fn fit() -> Result<f64, Box<dyn std::error::Error>> {
+        let objective = |_| -> Result<f64, Box<dyn std::error::Error>> { Ok("no number".parse()?) };
+        Ok(Solver::new().try_minimize_fn(objective, 0..=1).map_err(Failure::into_error)?.to_x())
+    }
+    assert!(fit().unwrap_err().is::<std::num::ParseFloatError>());
+}
+
+#[test]
+fn results_and_integers_serve_as_parameters() {
+    let mut formula = Formula::parse_with("(x - k)^2", [("k", 1_usize)]).unwrap();
+    let best = minorant::minimize("(x - 3)^2", 0_i64..=5_i64).unwrap();
+    formula.set("k", best.x()).unwrap();
+    assert_eq!(formula, Formula::parse_with("(x - k)^2", [("k", 3.0)]).unwrap());
+    assert_eq!(
+        (formula.parameters().collect::<Vec<_>>(), minorant::minimize(&formula, 0..=5).unwrap().to_x()),
+        (vec!["k"], 3.0)
+    );
+}
+
+#[test]
+fn a_cloned_stepper_goes_its_own_way() {
+    let mut stepper = Solver::new().stepper(Sense::Minimum, 0..=1).unwrap();
+    let copy = stepper.clone();
+    stepper.tell(1.0).unwrap();
+    assert_eq!((copy.ask(), stepper.ask()), (Some(&0.0), Some(&1.0)));
+    assert_eq!(std::collections::HashSet::from([(Method::Lt, Status::Proven, Sense::Minimum); 2]).len(), 1);
 }

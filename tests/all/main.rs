@@ -2,12 +2,17 @@
 
 #[cfg(feature = "cli")]
 mod batch;
+mod blackbox;
 #[cfg(feature = "cli")]
 mod command;
+#[cfg(all(feature = "cli", unix))]
+mod external;
 mod fuzzed;
 mod generic;
 mod grammar;
+mod language;
 mod laws;
+mod layers;
 mod library;
 #[cfg(feature = "cli")]
 mod manual;
@@ -18,7 +23,11 @@ mod precision;
 mod program;
 mod proofs;
 mod properties;
+mod roots;
 mod sequences;
+mod singular;
+#[cfg(feature = "mp")]
+mod special;
 
 use proptest::test_runner::{Config, RngSeed};
 

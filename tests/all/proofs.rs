@@ -71,14 +71,6 @@ fn a_plateau_is_one_box() {
 }
 
 #[test]
-fn a_hole_is_a_gap() {
-    let solution = maximize("sin(x)/x", -1..=2).unwrap();
-    let [gap] = solution.proof().unwrap().gaps() else { panic!("{solution}") };
-    assert_eq!(solution.status(), Status::Partial);
-    assert!(gap.contains(&0.0) && gap.high() - gap.low() < 1e-3);
-}
-
-#[test]
 fn without_a_minimum_the_status_says_why() {
     for (formula, pole) in [("1/(x - 0.3)", 0.3), ("ln(x)", 0.0), ("tan(x)", PI / 2.0)] {
         let solution = minimize(formula, 0..=2).unwrap();

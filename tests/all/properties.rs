@@ -4,9 +4,10 @@ use proptest::prelude::*;
 
 use crate::laws::{self, Case};
 
-const PIECES: [&str; 26] = [
+const PIECES: [&str; 44] = [
     "x", "2", "1e-3", ".", "pi", "e", "sin", "min", "if", "(", "(", ")", ")", ",", "+", "-", "*", "/", "^",
-    "<", "=", " ", "√", "²", "np.", "π",
+    "<", "=", " ", "√", "²", "np.", "π", ";", "\n", "#", "u", "sum", "k", "[", "]", "diff", "?", ":", "->",
+    "\\frac", "{", "}", "Sin[", "0x1.8p", "gamma",
 ];
 
 fn cases() -> impl Strategy<Value = Case> {
@@ -34,5 +35,20 @@ proptest! {
     #[test]
     fn no_sample_beats_a_proven_bound(case in cases()) {
         laws::solving(&case);
+    }
+
+    #[test]
+    fn no_feasible_sample_beats_a_constrained_bound(case in cases()) {
+        laws::constraints(&case);
+    }
+
+    #[test]
+    fn no_sign_change_lies_outside_the_boxes(case in cases()) {
+        laws::roots(&case);
+    }
+
+    #[test]
+    fn symbolic_derivatives_agree_with_num_dual(case in cases()) {
+        laws::differentiation(&case);
     }
 }

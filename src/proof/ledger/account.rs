@@ -2,6 +2,7 @@
 
 use super::roots::Multiplicity;
 use super::{Cell, CellId, End, Ledger, NodeId, Probe, Question};
+use crate::enclosure::Side;
 use crate::interval::{Endpoint, Interval, Regularity, united};
 use crate::number::Round;
 use crate::proof::rules::Node;
@@ -230,10 +231,11 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
         parts.extend(self.carried.iter().cloned());
         // A gap holds its edges. A minimum outside it may still be approached there, which the edge's node shows.
         let is_edge = |part: &Part<E>, gap: &Interval<E>| {
-            self.question == Question::Minimisers
-                && part.is_exact
-                && part.witness.is_some()
-                && (part.place.lo <= gap.lo || gap.hi <= part.place.hi)
+            let side =
+                part.witness.and_then(|id| self.approach_of(self.node(id))).map(|approach| approach.side);
+            let faces_out = (part.place.lo <= gap.lo && side != Some(Side::Right))
+                || (gap.hi <= part.place.hi && side != Some(Side::Left));
+            self.question == Question::Minimisers && part.is_exact && part.witness.is_some() && faces_out
         };
         parts.retain(|part| {
             self.gap_at(&part.place).is_none_or(|gap| !gap.covers(&part.place) || is_edge(part, gap))

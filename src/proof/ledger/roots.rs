@@ -29,14 +29,18 @@ impl<E: Endpoint> Ledger<'_, E> {
     /// throughout leaves room for no second.
     fn multiplicity(&self, run: &[CellId]) -> Multiplicity {
         let nodes = || run.iter().flat_map(|&id| self.cell(id).ends);
-        let takes =
-            |sign| nodes().any(|id| self.node(id).is_defined() && self.node(id).value.sign() == Some(sign));
+        // At a point, 0 will do for either sign, since that is a root too. At a limit it will not.
+        let takes = |sign: Ordering| {
+            nodes().map(|id| self.node(id)).filter(|node| node.is_defined()).any(|node| {
+                let nearest = if sign.is_lt() { &node.value.hi } else { &node.value.lo };
+                node.value.sign() == Some(sign) || (node.limit.is_none() && nearest.is_zero())
+            })
+        };
         let slopes = || run.iter().map(|&id| self.cell(id).jet.slope.sign());
         let is_monotone =
             [Ordering::Less, Ordering::Greater].iter().any(|&sign| slopes().all(|slope| slope == Some(sign)));
         let is_continuous = self.view(run[0]).is_continuous();
-        let has_root = is_continuous
-            && (takes(Ordering::Less) && takes(Ordering::Greater) || nodes().any(|id| self.is_zero_at(id)));
+        let has_root = is_continuous && takes(Ordering::Less) && takes(Ordering::Greater);
         let jet = &self.cell(run[0]).jet;
         match (has_root, is_monotone) {
             (true, true) => Multiplicity::Unique,

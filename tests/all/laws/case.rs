@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use minorant::{Function, Method, Sense};
+use minorant::{Float, Function, Method, Number, Sense};
 
 const LITERALS: [&str; 20] = [
     "1", "2", "0", "3", "0.5", "0.1", "0.3", "pi", "e", "7", "10", "1.5", "2.7", "0.25", "100", "1e-3",
@@ -16,30 +16,88 @@ const PLACES: [f64; 16] =
 
 const WIDTHS: [f64; 12] = [1.0, 2.0, 4.0, 3.0, 7.0, 0.5, 0.1, 20.0, 1e-3, 1e-9, 0.0, 2e300];
 
+/// In each template, `@` stands for a term.
+const FURTHER: [&str; 14] = [
+    "gamma(@)",
+    "lgamma(@)",
+    "digamma(@)",
+    "polygamma(1, @)",
+    "j0(@)",
+    "j1(@)",
+    "besselj(3, @)",
+    "normcdf(@)",
+    "normpdf(@)",
+    "logistic(@)",
+    "hypot(@, x)",
+    "sum(sin(k*x + @)/k, k, 1, 3)",
+    "prod(k - @, k, 1, 2)",
+    "sum(ln(1 + ([-1.5, 0.1, 2] - @)^2))",
+];
+
+/// Holes, near-holes and limits where `@` is 0.
+const SINGULAR: [&str; 10] = [
+    "(sin(@)/@)",
+    "((1 - cos(@))/@^2)",
+    "(1/@ - 1/expm1(@))",
+    "((sin(@) + 1e-20)/@)",
+    "(expm1(@)/(@ + 1e-20))",
+    "(@*ln(abs(@)))",
+    "(@^@)",
+    "exp(-1/@)",
+    "(@*sin(1/@))",
+    "(atan(@)/@ - 1 + @^2/3)",
+];
+
+/// An edge of the domain, a pole or a jump where `@` is 0.
+const EDGES: [&str; 7] = ["sqrt(@)", "sqrt(-@)", "ln(@)", "(1/@)", "floor(@)", "sign(@)", "acos(1 - @)"];
+
+/// How the ends are given to a proof.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ends {
+    Binary,
+    /// As the shortest decimals, which no float need equal.
+    Decimal,
+    /// From `a` to infinity.
+    Endless,
+}
+
 /// A formula on an interval, and one of the twelve methods to try on it.
 #[derive(Clone, Debug)]
 pub struct Case {
     pub formula: String,
     pub a: f64,
     pub b: f64,
+    pub ends: Ends,
     pub sense: Sense,
     pub method: Method,
+    /// A term that must not be positive, for a constrained run.
+    pub constraint: String,
 }
 
 /// Zeros follow the last byte, and zero always makes the simplest choice.
-struct Choices<'a>(std::slice::Iter<'a, u8>);
+struct Choices<'a> {
+    bytes: std::slice::Iter<'a, u8>,
+    ends: [f64; 2],
+}
 
 impl Choices<'_> {
     fn below(&mut self, count: usize) -> usize {
-        self.0.next().map_or(0, |&byte| usize::from(byte) % count)
+        self.bytes.next().map_or(0, |&byte| usize::from(byte) % count)
     }
 
     fn one_of<T: Copy>(&mut self, options: &[T]) -> T {
         options[self.below(options.len())]
     }
 
+    /// A term that is 0 within rounding of an end.
+    fn near_an_end(&mut self) -> String {
+        let function = self.one_of(&[Function::Abs, Function::Sin, Function::Atan, Function::Asinh]);
+        let (end, decimals) = (self.one_of(&self.ends.clone()), self.one_of(&[14, 15, 16]));
+        format!("({function}(x) - {:.decimals$e})", end.apply(function))
+    }
+
     fn term(&mut self, depth: u32) -> String {
-        let kind = self.below(if depth == 0 { 3 } else { 18 });
+        let kind = self.below(if depth == 0 { 3 } else { 22 });
         let mut inner = || self.term(depth - 1);
         match kind {
             0 | 1 => "x".to_owned(),
@@ -61,6 +119,15 @@ impl Choices<'_> {
                 let argument = inner();
                 format!("{}({argument})", self.one_of(&["sin", "cos", "abs", "-"]))
             }
+            14 => {
+                let argument = inner();
+                self.one_of(&FURTHER).replace('@', &argument)
+            }
+            15 | 16 => {
+                let shifted = format!("(x - {})", self.one_of(&LITERALS[..8]));
+                self.one_of(&SINGULAR).replace('@', &shifted)
+            }
+            17 => self.one_of(&EDGES).replace('@', &self.near_an_end()),
             _ => {
                 let argument = inner();
                 format!("{}({argument})", self.one_of(Function::ALL))
@@ -71,16 +138,38 @@ impl Choices<'_> {
 
 impl Case {
     pub fn new(formula: &str, a: f64, b: f64) -> Self {
-        Self { formula: formula.to_owned(), a, b, sense: Sense::Minimum, method: Method::Dlt }
+        let (formula, constraint) = (formula.to_owned(), "x".to_owned());
+        Self { formula, a, b, ends: Ends::Binary, sense: Sense::Minimum, method: Method::Dlt, constraint }
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Self {
-        let mut choices = Choices(bytes.iter());
+        let mut choices = Choices { bytes: bytes.iter(), ends: [0.0; 2] };
         let (a, width) = (choices.one_of(&PLACES), choices.one_of(&WIDTHS));
+        choices.ends = [a, a + width];
+        let ends = choices.one_of(&[Ends::Binary, Ends::Decimal, Ends::Binary, Ends::Decimal, Ends::Endless]);
         let (sense, method) =
             (choices.one_of(&[Sense::Minimum, Sense::Maximum]), choices.one_of(&Method::PAPER));
         let depth = 1 + choices.below(4) as u32;
-        Self { sense, method, ..Self::new(&choices.term(depth), a, a + width) }
+        let case = Self::new(&choices.term(depth), a, a + width);
+        Self { ends, sense, method, constraint: choices.term(2), ..case }
+    }
+
+    /// The ends of a proof.
+    pub fn range(&self) -> [Number; 2] {
+        match self.ends {
+            Ends::Binary => [self.a.into(), self.b.into()],
+            Ends::Decimal => [self.a, self.b].map(|end| format!("{end:e}").into()),
+            Ends::Endless => [self.a.into(), "inf".into()],
+        }
+    }
+
+    /// Whether `x` is sure to lie in that range.
+    pub fn holds(&self, x: f64) -> bool {
+        match self.ends {
+            Ends::Binary => self.a <= x && x <= self.b,
+            Ends::Decimal => self.a < x && x < self.b,
+            Ends::Endless => self.a <= x && x.is_finite(),
+        }
     }
 
     /// The ends, points between them, and the round numbers at which formulas tend to be singular.
@@ -89,14 +178,23 @@ impl Case {
         let all = [self.a, self.b].into_iter().chain(between).chain(PLACES.into_iter().take(10));
         all.filter(|x| (self.a..=self.b).contains(x)).collect()
     }
+
+    /// Sorted points in the range of a proof: those above, their neighbours, and some far out.
+    pub fn samples(&self) -> Vec<f64> {
+        let near =
+            self.points().into_iter().flat_map(|x| [x - 1e-9, x.next_down(), x, x.next_up(), x + 1e-9]);
+        let mut samples: Vec<f64> = near.chain([31.0, 1e3, 1e9, 1e40]).filter(|&x| self.holds(x)).collect();
+        samples.sort_by(f64::total_cmp);
+        samples
+    }
 }
 
 impl fmt::Display for Case {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { formula, a, b, ends, sense, method, constraint } = self;
         write!(
             out,
-            "{:?} of \"{}\" on [{:e}, {:e}] with {}",
-            self.sense, self.formula, self.a, self.b, self.method
+            "{sense:?} of \"{formula}\" on [{a:e}, {b:e}] ({ends:?}) with {method} or \"{constraint} <= 0\""
         )
     }
 }

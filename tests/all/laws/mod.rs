@@ -3,19 +3,12 @@
 mod case;
 #[cfg(feature = "mp")]
 pub mod oracle;
+mod runs;
 
-use minorant::{Error, Float, Formula, Interval, Method, Sense, Solution, Solver, Status};
+use minorant::{Error, Formula};
 
 pub use case::Case;
-
-/// Enough for most proofs, and few enough to keep a case quick.
-const BUDGET: u64 = 600;
-
-/// The type in which a sample is enclosed to test a proof.
-#[cfg(feature = "mp")]
-type Judge = minorant::Mp;
-#[cfg(not(feature = "mp"))]
-type Judge = f64;
+pub use runs::{constraints, roots, solving};
 
 /// Text either parses and prints as an equal tree, or gets an error that points into it.
 pub fn parsing(text: &str) {
@@ -51,55 +44,28 @@ pub fn evaluation(case: &Case) {
     }
 }
 
-/// Every run ends within its budget and stays in the interval, and no sample contradicts the proof.
-pub fn solving(case: &Case) {
+/// The symbolic derivative parses back, and its enclosure meets that of f' and holds num-dual's value.
+pub fn differentiation(case: &Case) {
     let formula = Formula::parse(&case.formula).unwrap();
-    let solver = Solver::new().max_trials(BUDGET).trace(true);
-    let solve = |method, a: f64, b: f64| solver.clone().method(method).solve(case.sense, &formula, a..=b);
-    let (proven, mut samples) = (solve(Method::Prove, case.a, case.b).unwrap(), case.points());
-    let estimate = match solve(case.method, case.a, case.b) {
-        Err(Error::NoConstant { .. }) => None,
-        result => Some(result.unwrap_or_else(|error| panic!("{case}: {error}"))),
-    };
-    for solution in estimate.iter().chain([&proven]) {
-        let trials = solution.trace().unwrap().trials();
-        assert!(trials.len() as u64 == solution.trials() && solution.trials() <= BUDGET, "{case}");
-        let places = trials.iter().map(|trial| *trial.x()).chain([*solution.x()]);
-        places.for_each(|x| assert!((case.a..=case.b).contains(&x), "{case}: a trial at {x}"));
-        samples.extend(trials.iter().rev().take(8).map(|trial| *trial.x()).chain([*solution.x()]));
-    }
-    // A search of one part finds the best points there, which the whole proof may have skipped.
-    let cut = case.points()[2];
-    samples.extend([(case.a, cut), (cut, case.b)].map(|(a, b)| *solve(Method::Prove, a, b).unwrap().x()));
-    proof_withstands(case, &formula, &proven, &samples);
-}
-
-fn proof_withstands(case: &Case, formula: &Formula, solution: &Solution, samples: &[f64]) {
-    let proof = solution.proof().unwrap();
-    let is_in = |parts: &[Interval<f64>], x: f64| parts.iter().any(|part| part.contains(&x));
-    assert!(proof.minimizers().windows(2).all(|pair| pair[0].high() < pair[1].low()), "{case}");
-    assert!(solution.f().is_nan() || proof.enclosure().contains(solution.f()), "{case}: {solution}");
-    if solution.status() == Status::Proven {
-        assert!(proof.gaps().is_empty() && !proof.minimizers().is_empty(), "{case}: {solution}");
-    }
-    let mut judge = formula.evaluator::<Judge>();
-    let bound = match case.sense {
-        Sense::Minimum => *proof.enclosure().low(),
-        Sense::Maximum => *proof.enclosure().high(),
-    };
-    let bound = judge.number(bound).ok();
-    for &x in samples.iter().filter(|&&x| !is_in(proof.gaps(), x)) {
-        let Some(sample) = judge.enclose(x, x).unwrap() else {
-            let has_looked = solution.status() != Status::Budget;
-            assert!(!has_looked || is_in(proof.undefined(), x), "{case}: undefined at {x}\n{solution}");
+    let derivative = formula.derivative().unwrap_or_else(|error| panic!("{case}: {error}"));
+    parsing(&derivative.to_string());
+    let (mut f, mut slope) = (formula.evaluator::<f64>(), derivative.evaluator::<f64>());
+    for x in case.points() {
+        let Some(expected) = f.enclose(x, x).unwrap().and_then(|bounds| bounds.derivative().cloned()) else {
             continue;
         };
-        let Some(bound) = bound.as_ref().filter(|_| sample.is_defined()) else { continue };
-        let (beats, ties) = match case.sense {
-            Sense::Minimum => (sample.value().high() < bound, sample.value().high() <= bound),
-            Sense::Maximum => (sample.value().low() > bound, sample.value().low() >= bound),
-        };
-        assert!(!beats, "{case}: f({x}) = {} beats the proof\n{solution}", sample.value().low().to_text());
-        assert!(!ties || is_in(proof.minimizers(), x), "{case}: {x} is an optimiser\n{solution}");
+        let found = slope
+            .enclose(x, x)
+            .unwrap()
+            .unwrap_or_else(|| panic!("{case}: {derivative} is undefined at {x}"));
+        let (found, dual) = (found.value(), f.value_and_derivative(&x).1);
+        assert!(
+            found.low() <= expected.high() && expected.low() <= found.high(),
+            "{case}: {derivative} at {x}"
+        );
+        // num-dual rounds in its own way, and may overflow.
+        let margin = 64.0 * (found.width() + expected.width()) + 1e-9 * dual.abs() + 1e-150;
+        let is_apart = dual < found.low() - margin || dual > found.high() + margin;
+        assert!(!is_apart, "{case}: {derivative} at {x} is {found}, not {dual}");
     }
 }

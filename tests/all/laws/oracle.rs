@@ -61,13 +61,63 @@ enum Lack {
     OutOfReach,
 }
 
+/// The second derivative of `lgamma`, which MPFR lacks, as a difference quotient at three times the precision.
+fn trigamma(x: Real) -> Real {
+    let bits = x.prec();
+    let (x, step) =
+        (Real::with_val(3 * bits, &x), x.clone().abs().min(&x.max(&Real::with_val(bits, 1))) >> bits);
+    let rise = (x.clone() + &step).digamma() - (x - &step).digamma();
+    Real::with_val(bits, rise / step / 2)
+}
+
+/// A function beyond the elementary ones. Its order comes first, if it has one.
+pub fn apply(name: &str, first: Real, last: Real) -> Real {
+    let bits = last.prec();
+    match name {
+        "gamma" | "lgamma" | "digamma" | "polygamma" if last <= 0 && last.is_integer() => last.ln() * 0,
+        "gamma" => last.gamma(),
+        "lgamma" => last.ln_abs_gamma().0,
+        "digamma" => last.digamma(),
+        "polygamma" if first == 1 => trigamma(last),
+        "j0" => last.j0(),
+        "j1" => last.j1(),
+        "besselj" => last.jn(first.to_f64() as i32),
+        "normcdf" => (-last / Real::with_val(bits, 2).sqrt()).erfc() / 2,
+        "normpdf" => (-last.square() / 2_u8).exp() / (Real::with_val(bits, MpfrConstant::Pi) * 2_u8).sqrt(),
+        "logistic" => ((-last).exp() + 1_u8).recip(),
+        "hypot" => first.hypot(&last),
+        _ => panic!("the oracle lacks {name}"),
+    }
+}
+
 fn value(term: Term<'_>, x: &Real) -> Result<Real, Lack> {
-    let (bits, of) = (x.prec(), |term| value(term, x));
+    value_in_row(term, x, 0)
+}
+
+/// In a generated formula a range starts at 1, and a list has three items. Rows count from 1.
+fn value_in_row(term: Term<'_>, x: &Real, row: usize) -> Result<Real, Lack> {
+    let (bits, of) = (x.prec(), |term| value_in_row(term, x, row));
     let (result, is_near_pole) = match term.kind() {
         TermKind::Literal(text) => (Real::with_val(bits, Real::parse(text).unwrap()), false),
         TermKind::Constant(Constant::Pi) => (Real::with_val(bits, MpfrConstant::Pi), false),
         TermKind::Constant(_) => (Real::with_val(bits, 1).exp(), false),
+        TermKind::Name("k") => (Real::with_val(bits, row), false),
         TermKind::Name(_) => (x.clone(), false),
+        TermKind::List(items) => return of(items.iter().nth(row - 1).unwrap()),
+        TermKind::Apply(name @ ("sum" | "prod"), arguments) => {
+            let arguments: Vec<_> = arguments.iter().collect();
+            let rows = arguments.get(3).map_or(3, |last| last.to_string().parse().unwrap());
+            let terms = (1..=rows).map(|row| value_in_row(arguments[0], x, row));
+            let terms = terms.collect::<Result<Vec<_>, _>>()?.into_iter();
+            (terms.reduce(|a, b| if name == "sum" { a + b } else { a * b }).unwrap(), false)
+        }
+        TermKind::Apply(name, arguments) => {
+            let arguments = arguments.iter().map(of).collect::<Result<Vec<_>, _>>()?;
+            if bits > BITS[0] {
+                return Err(Lack::OutOfReach);
+            }
+            (apply(name, arguments[0].clone(), arguments[arguments.len() - 1].clone()), false)
+        }
         TermKind::Negate(operand) => (-of(operand)?, false),
         TermKind::Call(function, argument) => {
             let argument = of(argument)?;

@@ -1,0 +1,132 @@
+"""The three calls on strings and SymPy expressions, and what they hand back."""
+
+import doctest
+import math
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+import typing
+from decimal import Decimal
+from fractions import Fraction
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+import scipy.optimize
+import sympy
+
+import minorant
+from minorant import _options, _sampling, _solve
+
+ENDLESS = "sin(1e7*x) + sin(1e7*pi*x)"
+
+
+def test_a_proof_encloses_the_minimum_and_each_minimiser():
+    best = minorant.minimize("x^4 - 2*x^2", (-math.inf, None))
+    assert (best.status, best.success, best.fun) == ("proven", True, -1)
+    assert best.enclosure[0] <= -1 <= best.enclosure[1]
+    assert [low <= x <= high for x, (low, high) in zip((-1, 1), best.minimizers, strict=True)] == [True] * 2
+
+
+def test_digits_are_decimals():
+    best = minorant.maximize("x*exp(-x)", (0, math.inf), digits=50)
+    assert abs(Fraction(best.fun) - Fraction(str(sympy.exp(-1).evalf(70)))) < Fraction(1, 10**50)
+    assert type(best.x) is type(best.enclosure[0]) is Decimal
+
+
+def test_floats_bound_what_more_precision_found():
+    low, high = minorant.minimize("x + 1/3", (0, 1), strict=True, eps="1e-30").enclosure
+    assert Fraction(low) <= Fraction(1, 3) <= Fraction(high)
+
+
+@pytest.mark.parametrize("method", typing.get_args(_options.Method))
+def test_every_method_finds_the_minimum(method):
+    best = minorant.minimize(lambda x: np.cos(x), (0, 6), method=method, eps=1e-4)
+    assert best.method == method and abs(best.x - math.pi) < 1e-2
+
+
+def test_parameters_data_and_constraints():
+    options = {"params": {"w": "1/2"}, "data": {"y": np.array([1.0, 2.0, 6.0])}}
+    assert minorant.minimize("sum(w*(y - m)^2)", (0, 9), **options).x == pytest.approx(3)
+    held = minorant.minimize("sum(w*(y - m)^2)", (0, 9), constraints="m <= 2", **options)
+    assert (held.x, held.active) == (2, ("m <= 2",))
+    assert minorant.minimize("x", (0, 1), constraints=[lambda x: x**2 >= 2]).status == "infeasible"
+
+
+def test_sympy_keeps_its_meaning():
+    e, k = sympy.symbols("E k")
+    assert minorant.minimize(e**2 - 3 * e, (0, 5)).fun == pytest.approx(-2.25)
+    assert minorant.maximize(sympy.sinc(e - k), (0, 5), params={k: 2}).x == pytest.approx(2)
+    assert minorant.roots(sympy.Eq(e**2, 2), (0, sympy.oo)).roots[0].x == pytest.approx(math.sqrt(2))
+    assert minorant.minimize(sympy.Piecewise((1, e < 2), (e - 3, True)), (0, 5)).fun == -1
+    with pytest.raises(ValueError, match="zeta"):
+        minorant.minimize(sympy.zeta(e), (2, 3))
+
+
+def test_roots():
+    found = minorant.roots(np.sin, (1, 10))
+    assert [root.x for root in found.roots] == pytest.approx([math.pi, 2 * math.pi, 3 * math.pi])
+    assert [root.kind for root in minorant.roots("sin(x)", (1, 10), first=True).roots] == ["unique"]
+
+
+def test_scipy_takes_it_as_a_method():
+    def needle(x, place):
+        return x**2 - 3 * np.exp(-((1000 * (x - place)) ** 2))
+
+    best = scipy.optimize.minimize_scalar(needle, bounds=(-1, 1), args=(0.8,), method=minorant.scipy_method)
+    assert best.message == "proven" and best.x == pytest.approx(0.8, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("function", "bounds", "options", "cause"),
+    [
+        ("sinn(x)", (0, 1), {}, "sin"),
+        ("x", (1, 0), {}, "reversed"),
+        ("x", (0, math.nan), {}, "finite"),
+        ("x", 3, {}, "pair"),
+        (3, (0, 1), {}, "callable"),
+        ("x", (0, 1), {"method": "newton"}, "newton"),
+        ("x", (0, 1), {"digits": -1}, "digits"),
+        ("sum(y*x)", (0, 1), {"data": {"y": [1, math.inf]}}, "finite"),
+        (math.sin, (0, 1), {"digits": 30}, "np.sin"),
+    ],
+)
+def test_bad_input_names_its_cause(function, bounds, options, cause):
+    with pytest.raises(ValueError, match=cause):
+        minorant.minimize(function, bounds, **options)
+
+
+def test_results_are_pickled_printed_and_drawn():
+    results = [
+        minorant.minimize("if(x < 1, 1/x, x)", (0, math.inf)),
+        minorant.minimize(math.cos, (0, 6)),
+        minorant.roots(np.cos, (0, 6)),
+    ]
+    for result in results:
+        copy = pickle.loads(pickle.dumps(result))
+        assert copy == result and result.status in repr(copy)
+        assert ElementTree.fromstring(copy._repr_svg_()).find("{*}circle") is not None
+
+
+def test_ctrl_c_interrupts_a_proof_while_other_threads_run():
+    timer = threading.Timer(0.2, signal.raise_signal, [signal.SIGINT])
+    timer.start()
+    with pytest.raises(KeyboardInterrupt):
+        minorant.minimize(ENDLESS, (0, 100), max_trials=10**9)
+
+
+def test_it_needs_no_other_package():
+    script = """
+import sys, minorant
+assert minorant.minimize(lambda x: (x - 1) ** 2, (0, 3)).status == "proven"
+assert not {"numpy", "scipy", "sympy"} & set(sys.modules)
+"""
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+@pytest.mark.parametrize("module", [minorant, _sampling, _solve])
+def test_the_docstrings_are_right(module):
+    failed, tried = doctest.testmod(module)
+    assert tried > 0 and failed == 0

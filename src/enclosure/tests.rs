@@ -1,0 +1,226 @@
+//! Every series and every asymptotic form, against MPFR at sample points.
+
+use super::{
+    Anchor, Effort, Encloser, Exact, Extent, Fate, Jet, Lack, Origin, Patch, Side, Terminus, period,
+};
+use crate::formula::Formula;
+use crate::interval::{Interval, Regularity};
+use crate::number::{DOUBLE_BITS, Function, Mp};
+
+/// Enough to outrun every cancellation below, so that a plain jet at a point is all but exact.
+const SAMPLE_BITS: u32 = 400;
+
+const SPECIAL: [&str; 9] = [
+    "gamma(@)",
+    "lgamma(@)",
+    "digamma(@)",
+    "polygamma(1, @)",
+    "polygamma(2, @)",
+    "j0(@)",
+    "besselj(3, @)",
+    "(@)^0.3",
+    "(@)^(@)",
+];
+
+/// Each function of the language, with `@` for its argument.
+fn functions() -> impl Iterator<Item = String> {
+    Function::ALL.iter().map(|function| format!("{function}(@)")).chain(SPECIAL.map(String::from))
+}
+
+fn sample(formula: &Formula, x: f64) -> Jet<Mp> {
+    let x = Interval::point(x).convert(SAMPLE_BITS);
+    Encloser::new(&formula.program, SAMPLE_BITS).over(&x, Extent::CurvedPoint).clone()
+}
+
+fn holds(bounds: &Interval<f64>, exact: &Interval<Mp>) -> bool {
+    bounds.convert::<Mp>(SAMPLE_BITS).touches(exact)
+}
+
+/// Whether there is a patch. Few terms leave a large remainder, which is what must be right.
+fn check_patch(text: &str, origin: Origin<f64>, radius: f64, points: &[f64]) -> bool {
+    let formula = Formula::parse(text).unwrap();
+    let samples: Vec<_> = points.iter().map(|&x| (x, sample(&formula, x))).collect();
+    let efforts = [(4, DOUBLE_BITS), (7, DOUBLE_BITS), (18, 128)];
+    let checked = efforts.into_iter().filter_map(|(terms, bits)| {
+        let (program, effort) = (&formula.program, Effort { terms, exact_terms: terms, bits });
+        let patch = match bits {
+            DOUBLE_BITS => Patch::new::<f64>(program, origin.clone(), &radius, effort, DOUBLE_BITS),
+            _ => Patch::new::<Mp>(program, origin.clone(), &radius, effort, DOUBLE_BITS),
+        }?;
+        let mut encloser = Encloser::new(program, DOUBLE_BITS);
+        for (x, exact) in &samples {
+            let at = Interval::point(*x);
+            for (place, extent) in
+                [(at.hull(&Interval::point(points[0])), Extent::Box), (at, Extent::CurvedPoint)]
+            {
+                let jet = encloser.through(&patch, &place, &patch.within(&place).unwrap(), extent);
+                let is_sound = match (jet.regularity, exact.regularity) {
+                    (claimed, Regularity::Undefined) => claimed <= Regularity::Partial,
+                    (Regularity::Undefined, _) => false,
+                    (Regularity::Smooth, Regularity::Smooth) => {
+                        holds(&jet.value, &exact.value)
+                            && holds(&jet.slope, &exact.slope)
+                            && holds(&jet.curvature, &exact.curvature)
+                    }
+                    _ => holds(&jet.value, &exact.value),
+                };
+                assert!(is_sound, "{text} with {terms} terms at {x}: {jet:?}");
+            }
+        }
+        Some(())
+    });
+    checked.count() > 0
+}
+
+#[test]
+fn the_series_of_every_function_holds_its_values_and_derivatives() {
+    let (centre, radius) = (0.5, 0.125);
+    let points = [-0.97, -0.4, 0.0, 0.01, 0.7, 0.99].map(|share| centre + share * radius);
+    for function in functions() {
+        let arguments = ["x", "x^2 - 0.7", "1.5 + sin(2x)/3", "-1/x - 0.4"];
+        let texts = arguments.map(|argument| function.replace('@', argument));
+        let count =
+            texts.iter().filter(|text| check_patch(text, Origin::Centre(centre), radius, &points)).count();
+        assert!(count >= 2, "{function} has too few series");
+    }
+}
+
+/// Formulas in u that have a hole at u = 0.
+const HOLES: [&str; 10] = [
+    "sin(u)/u",
+    "(1 - cos(u))/u^2",
+    "(expm1(u) - u - u^2/2)/u^3",
+    "1/u - 1/tan(u)",
+    "1/log1p(u) - 1/u",
+    "(tan(u) - asin(u))/erf(u)^3",
+    "sqrt(u^2*exp(u))/u",
+    "gamma(u) - 1/u",
+    "j1(u)/atanh(u)",
+    "(cosh(u) - 1)^1.5/abs(u)^3",
+];
+
+const POLES: [&str; 4] =
+    ["(sin(u) + 1e-30)/u", "(1 - cos(u))/u^3", "1/u - (1 + 1e-25)/sin(u)", "(exp(u) - 1 - 1e-40)/u"];
+
+#[test]
+fn a_series_sees_through_a_hole_but_not_through_a_pole() {
+    let places = [("0", Exact::int(0), 0.0), ("0.3", Exact::of_literal("0.3").unwrap(), 0.3)];
+    for (name, exact, near) in places.into_iter().chain([("pi", Exact::pi(), std::f64::consts::PI)]) {
+        for side in Side::BOTH {
+            let origin = Origin::Beside(Anchor::of_exact(exact.clone(), DOUBLE_BITS), side);
+            let points = [1e-12, 1e-3, 0.05, 0.12].map(|distance| near + distance * f64::from(side.sign()));
+            for hole in HOLES {
+                let text = format!("u = x - {name}; {hole}");
+                assert!(check_patch(&text, origin.clone(), 0.125, &points), "{text} has no series");
+            }
+            for pole in POLES {
+                let text = format!("u = x - {name}; {pole}");
+                assert!(!check_patch(&text, origin.clone(), 0.125, &points), "{text} has a series");
+            }
+        }
+    }
+}
+
+/// Whether there is a germ. Its range, its sign and the side of its limit must fit every sample.
+fn check_tail(text: &str, terminus: &Terminus<f64>) -> bool {
+    let formula = Formula::parse(text).unwrap();
+    let x_of = |z: f64| match terminus {
+        Terminus::Infinity(side) => z * f64::from(side.sign()),
+        Terminus::Place(_, side) => f64::from(side.sign()) / z,
+    };
+    let zs = [2.0, 4.0, 8.0, 32.0, 128.0];
+    let samples = zs.map(|z| (z, sample(&formula, x_of(z))));
+    let far = [2.0, 8.0].map(|start| Interval::new(start, f64::INFINITY));
+    let checked = far.into_iter().chain(zs.map(Interval::point)).filter(|z| {
+        let tail = terminus.tail(&formula.program, z, None, DOUBLE_BITS);
+        for (at, exact) in samples.iter().filter(|(at, _)| z.contains(at)) {
+            let is_sound = match &tail {
+                Err(Lack::Unknown) => true,
+                Err(Lack::Undefined) => exact.regularity <= Regularity::Partial,
+                Ok(tail) => {
+                    let is_on_its_side = match &tail.fate {
+                        Fate::Limit { level, side: Some(side) } if !z.is_bounded() => {
+                            let excess = exact.value.sub_out(&level.convert(SAMPLE_BITS));
+                            excess.sign().is_none_or(|sign| sign == *side)
+                        }
+                        _ => true,
+                    };
+                    let has_its_sign = tail.sign.zip(exact.value.sign()).is_none_or(|(a, b)| a == b);
+                    exact.regularity > Regularity::Undefined
+                        && holds(&tail.range, &exact.value)
+                        && has_its_sign
+                        && is_on_its_side
+                }
+            };
+            assert!(is_sound, "{text} on {z:?} at {at}: {tail:?}");
+        }
+        !matches!(tail, Err(Lack::Unknown))
+    });
+    checked.count() > 0
+}
+
+#[test]
+fn the_germ_of_every_function_holds_its_values() {
+    let zero = || Anchor::of_exact(Exact::int(0), DOUBLE_BITS);
+    let termini = Side::BOTH.map(|side| [Terminus::Infinity(side), Terminus::Place(zero(), side)]);
+    let arguments =
+        ["x", "1/x", "0.3 + 1/x", "1 + exp(-x^2)", "x*ln(abs(x))", "sin(x)/x", "sqrt(x^2 + 1) - abs(x)"];
+    for function in functions() {
+        let texts = arguments.map(|argument| function.replace('@', argument));
+        let cases =
+            texts.iter().flat_map(|text| termini.iter().flatten().map(move |terminus| (text, terminus)));
+        let count = cases.filter(|(text, terminus)| check_tail(text, terminus)).count();
+        assert!(count >= arguments.len(), "{function} has too few germs");
+    }
+}
+
+fn fate(text: &str) -> Fate<f64> {
+    let (formula, far) = (Formula::parse(text).unwrap(), Interval::new(1e100, f64::INFINITY));
+    Terminus::Infinity(Side::Right).tail(&formula.program, &far, None, DOUBLE_BITS).unwrap().fate
+}
+
+#[test]
+fn limits_at_infinity_are_those_of_the_textbooks() {
+    use std::f64::consts::{E, PI};
+    for (text, limit) in [
+        ("(1 + 1/x)^x", E),
+        ("x*(sqrt(x^2 + 1) - x)", 0.5),
+        ("x*(pi/2 - atan(x))", 1.0),
+        ("x*exp(x^2)*erfc(x)", 1.0 / PI.sqrt()),
+        ("lgamma(x + 1) - (x + 1/2)*ln(x) + x", (2.0 * PI).ln() / 2.0),
+        ("x*(ln(x) - digamma(x))", 0.5),
+        ("x^2*polygamma(2, x)", -1.0),
+        ("ln(ln(x))/ln(x) + x^100*exp(-sqrt(x))", 0.0),
+        ("(x + sin(x))/x", 1.0),
+    ] {
+        let Fate::Limit { level, .. } = fate(text) else { panic!("{text} has no limit") };
+        assert!((level.middle() - limit).abs() < 1e-14 && level.width() < 1e-14, "{text}: {level}");
+    }
+    assert!(matches!(fate("ln(ln(x)) - 1e9"), Fate::Infinite(sign) if sign.is_gt()));
+    assert!(matches!(fate("1 - 1e-30*x^1e-30"), Fate::Infinite(sign) if sign.is_lt()));
+    assert!(matches!(fate("sin(x) + 1/x"), Fate::Wanders(_)));
+    assert!(matches!(fate("x*sin(x)"), Fate::Unknown));
+}
+
+#[test]
+fn a_phase_is_chosen_only_for_one_angle_that_takes_them_all() {
+    let reaches_below = |text: &str, level: f64| {
+        let (formula, far) = (Formula::parse(text).unwrap(), Interval::new(1e100, f64::INFINITY));
+        let tail =
+            |phase| Terminus::Infinity(Side::Right).tail(&formula.program, &far, Some(phase), DOUBLE_BITS);
+        (0..8).any(|phase| tail(phase).is_ok_and(|tail| tail.range.hi < level))
+    };
+    assert!(reaches_below("sin(x) + 1/x", -0.99));
+    // The least values are 0 and -1.7602.
+    assert!(!reaches_below("sin(pi*floor(x))", -0.5) && !reaches_below("sin(x) + sin(2x)", -1.77));
+}
+
+#[test]
+fn a_period_is_claimed_only_where_there_is_one() {
+    let of = |text| period::<f64>(&Formula::parse(text).unwrap().program, DOUBLE_BITS);
+    let turns = of("sin(x/2) + cos(x/3)").unwrap() / std::f64::consts::TAU;
+    assert!((6.0..6.001).contains(&turns));
+    for text in ["sin(x) + sin(pi*x)", "sin(x^2)", "sin(x) + 1e-30*x", "sin(x + abs(x))"] {
+        assert_eq!(of(text), None, "{text}");
+    }
+}

@@ -1,0 +1,81 @@
+//! `minorant run`, on shell scripts, and what Ctrl-C does.
+
+use std::io::{BufRead, BufReader, Write};
+use std::os::unix::process::ExitStatusExt;
+use std::process::Command;
+
+use serde_json::Value;
+
+use crate::program::{Ran, real, run, scratch, start};
+
+const BOWL: &str = r#"awk "BEGIN { printf \"%.17g\n\", ($1 - 2)^2 + 1 }""#;
+
+/// Runs a script that logs each of its points, and gives the number of those too.
+fn minimize(name: &str, script: &str, options: &str) -> (Ran, usize) {
+    let log = scratch(&format!("{name}.log"));
+    std::fs::write(&log, "").unwrap();
+    std::fs::write(scratch(name), format!("echo $1 >>{name}.log\n{script}\n")).unwrap();
+    let ran = run(&format!("run 0 5 --json {options} -- sh {name} {{x}}"));
+    (ran, std::fs::read_to_string(log).unwrap().lines().count())
+}
+
+fn found_the_minimum(ran: &Ran) -> Value {
+    let answer = ran.json_lines().remove(0);
+    assert!(ran.code == 0 && (real(&answer["x"]) - 2.0).abs() < 1e-4, "{}{}", ran.out, ran.err);
+    answer
+}
+
+#[test]
+fn trials_that_fail_hang_or_babble_are_worked_around() {
+    let script = format!(
+        "case $1 in 0) exit 3;; 5) sleep 100;; 4.7*) echo soon; exit;; 4.5*) yes;; esac\necho log\n{BOWL}"
+    );
+    let (ran, _) = minimize("moody.sh", &script, "--trial-timeout 1 --jobs 3");
+    assert!(found_the_minimum(&ran)["failed"].as_u64().unwrap() >= 2);
+}
+
+#[test]
+fn a_program_that_always_fails_has_its_error_shown() {
+    let (ran, calls) = minimize("broken.sh", "echo no licence >&2; exit 1", "");
+    assert!(ran.code != 0 && ran.err.contains("no licence") && calls < 20, "{}", ran.err);
+}
+
+#[test]
+fn a_journal_resumes_without_repeating_a_trial() {
+    std::fs::write(scratch("kept.jsonl"), "").unwrap();
+    let (unbroken, all) = minimize("kept.sh", BOWL, "");
+    let (stopped, first) = minimize("kept.sh", BOWL, "--journal kept.jsonl --max-trials 9");
+    let (resumed, rest) = minimize("kept.sh", BOWL, "--journal kept.jsonl");
+    assert_eq!((stopped.code, first, first + rest), (3, 9, all));
+    assert_eq!(found_the_minimum(&resumed), found_the_minimum(&unbroken));
+    assert_eq!(minimize("kept.sh", BOWL, "--journal kept.jsonl --max").0.code, 2);
+}
+
+#[test]
+fn no_child_outlives_a_timeout() {
+    // A survivor would keep the pipe open, and `cat` would wait for it.
+    let _ = std::fs::remove_file(scratch("alive"));
+    assert!(Command::new("mkfifo").arg(scratch("alive")).status().unwrap().success());
+    let mut reader = Command::new("cat").arg(scratch("alive")).spawn().unwrap();
+    let (ran, _) =
+        minimize("spawner.sh", "(sleep 30; echo survived >survivor) >alive &\nwait", "--timeout 1");
+    assert!(reader.wait().unwrap().success() && ran.code == 3, "{}", ran.err);
+    assert!(std::fs::remove_file(scratch("survivor")).is_err());
+}
+
+#[test]
+fn ctrl_c_ends_a_batch_by_the_signal_and_counts_the_rows_left() {
+    const SIGINT: i32 = 2;
+    let slow = "sin(1e7*x)+sin(1e7*pi*x),0,100\n".repeat(500);
+    let mut child = start("batch - --json --max-trials 4e9");
+    child.stdin.take().unwrap().write_all(format!("formula,a,b\nx,0,1\n{slow}").as_bytes()).unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+    lines.next().unwrap().unwrap();
+    assert!(
+        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
+    );
+    let (printed, output) = (lines.count(), child.wait_with_output().unwrap());
+    let said = String::from_utf8(output.stderr).unwrap();
+    assert!(said.contains(&format!("{} rows were not run", 500 - printed)), "{printed}: {said}");
+    assert_eq!(output.status.signal(), Some(SIGINT));
+}
