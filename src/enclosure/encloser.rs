@@ -65,6 +65,10 @@ impl<'f, E: Endpoint> Encloser<'f, E> {
         Self { machine, branches: Branches::new(), bits, ends: None }
     }
 
+    pub(super) fn machine(&self) -> &Machine<'f, Jet<E>> {
+        &self.machine
+    }
+
     pub(super) fn register(&self, place: usize) -> &Jet<E> {
         self.machine.register(place)
     }

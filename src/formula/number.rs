@@ -51,7 +51,7 @@ impl Number {
     }
 
     pub(super) fn is_same(&self, other: &Self) -> bool {
-        let is_exact = |number: &Self| matches!(number.scalar, Scalar::Computed(_));
+        let is_exact = |number: &Self| matches!(number.scalar, Scalar::Computed(_) | Scalar::Decimal(_));
         is_exact(self) == is_exact(other) && self.to_string() == other.to_string()
     }
 
@@ -61,7 +61,7 @@ impl Number {
             Scalar::Double(value) => value.is_infinite(),
             #[cfg(feature = "mp")]
             Scalar::Mp(value) => value.as_rug().is_infinite(),
-            Scalar::Computed(_) => false,
+            Scalar::Computed(_) | Scalar::Decimal(_) => false,
         };
         is_infinite.then(|| self.nearest(DOUBLE_BITS))
     }
@@ -121,13 +121,21 @@ fn named_infinity(text: &str) -> Option<f64> {
     names.iter().any(|known| known.eq_ignore_ascii_case(name)).then_some(sign * f64::INFINITY)
 }
 
+/// Whether `text` is digits around a point, which need no parser.
+fn is_plain_decimal(text: &str) -> bool {
+    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    let parts = text.strip_prefix('-').unwrap_or(text).split_once('.');
+    parts.is_some_and(|(whole, fraction)| is_digits(whole) && is_digits(fraction))
+}
+
 impl From<&str> for Number {
     fn from(text: &str) -> Self {
         let text = text.trim();
         // A whole number of a few digits is its own float.
-        let plain = named_infinity(text).or_else(|| text.parse::<i32>().ok().map(f64::from));
+        let plain = text.parse::<i32>().ok().map(f64::from).or_else(|| named_infinity(text));
         let parsed = match plain {
             Some(value) => Ok(Scalar::Double(value)),
+            None if is_plain_decimal(text) => Ok(Scalar::Decimal(text.into())),
             None => constant_tree(text, &[]).and_then(|tree| computed(&tree, &[])),
         };
         let (scalar, error) =

@@ -124,6 +124,16 @@ impl<F: Endpoint> Interval<F> {
         F::loose_product(self, other)
     }
 
+    /// A quotient by a divisor that does not hold 0, likewise.
+    #[inline(always)]
+    pub(crate) fn div_loose(&self, other: &Self) -> Self {
+        let (this, other) = if other.lo.above_zero() { (self, other) } else { (&self.neg(), &other.neg()) };
+        Self::new(
+            this.lo.div_down_loose(if this.lo.below_zero() { &other.lo } else { &other.hi }),
+            this.hi.div_up_loose(if this.hi.below_zero() { &other.hi } else { &other.lo }),
+        )
+    }
+
     /// A square for derivatives, where speed matters more than the last bit.
     #[inline(always)]
     pub(crate) fn square_loose(&self) -> Self {

@@ -4,10 +4,12 @@ mod arithmetic;
 mod image;
 #[cfg(test)]
 mod itf1788;
+mod pair;
 mod power;
 mod rounding;
 #[cfg(feature = "mp")]
 mod rounding_mp;
+mod span;
 mod special;
 
 use std::cmp::Ordering;
@@ -15,6 +17,7 @@ use std::fmt;
 
 pub(crate) use image::{Image, Regularity};
 pub(crate) use rounding::Endpoint;
+pub(crate) use span::{LEAST_STEP, Span};
 pub(crate) use special::LANDAU;
 
 use crate::number::{Float, Round, digits_for_bits};
@@ -208,10 +211,7 @@ impl<F: Float> Interval<F> {
 
     /// The ends in decimal, rounded outward.
     pub(crate) fn to_texts(&self, digits: usize) -> [String; 2] {
-        [
-            self.lo.to_decimal(digits, Round::Down).to_string(),
-            self.hi.to_decimal(digits, Round::Up).to_string(),
-        ]
+        [self.lo.to_decimal(digits, Round::Down).text(), self.hi.to_decimal(digits, Round::Up).text()]
     }
 }
 

@@ -53,6 +53,26 @@ pub trait Endpoint: Float {
         -self.negated().mul_up_loose(other)
     }
 
+    /// The same for a sum.
+    fn add_up_loose(&self, other: &Self) -> Self {
+        self.add_up(other)
+    }
+
+    #[inline(always)]
+    fn add_down_loose(&self, other: &Self) -> Self {
+        -self.negated().add_up_loose(&other.negated())
+    }
+
+    /// The same for a quotient.
+    fn div_up_loose(&self, other: &Self) -> Self {
+        self.div_up(other)
+    }
+
+    #[inline(always)]
+    fn div_down_loose(&self, other: &Self) -> Self {
+        -self.negated().div_up_loose(other)
+    }
+
     /// A sum that may be an ulp wider than the best one, where that is faster.
     fn loose_sum(left: &Interval<Self>, right: &Interval<Self>) -> Interval<Self> {
         left.add_out(right)
@@ -68,7 +88,7 @@ pub trait Endpoint: Float {
 const SAFE_SIZE: f64 = 1e-290;
 
 /// `x + |x| * STEP` rounds to a number above a normal `x`: it adds more than half an ulp.
-const STEP: f64 = f64::EPSILON * (0.5 + f64::EPSILON);
+pub(super) const STEP: f64 = f64::EPSILON * (0.5 + f64::EPSILON);
 
 /// Allowed for pxfm's gamma and Bessel functions, relative to the value plus the function's usual size.
 const SPECIAL_ERROR: f64 = 2.0 * f64::EPSILON;
@@ -310,12 +330,17 @@ impl Endpoint for f64 {
 
     #[inline(always)]
     fn mul_up_loose(&self, other: &f64) -> f64 {
-        let product = self * other;
-        if (SAFE_SIZE..=f64::MAX).contains(&product.abs()) {
-            product + product.abs() * STEP
-        } else {
-            self.mul_up(other)
-        }
+        stepped_up(self * other).unwrap_or_else(|| carefully(Self::mul_up, *self, *other))
+    }
+
+    #[inline(always)]
+    fn add_up_loose(&self, other: &f64) -> f64 {
+        stepped_up(self + other).unwrap_or_else(|| carefully(Self::add_up, *self, *other))
+    }
+
+    #[inline(always)]
+    fn div_up_loose(&self, other: &f64) -> f64 {
+        stepped_up(self / other).unwrap_or_else(|| carefully(Self::div_up, *self, *other))
     }
 
     #[inline(always)]
@@ -336,6 +361,17 @@ impl Endpoint for f64 {
             careful_product(left, right)
         }
     }
+}
+
+/// A number above whatever was rounded to `nearest`, unless that is 0 or near an end of the range.
+#[inline(always)]
+fn stepped_up(nearest: f64) -> Option<f64> {
+    (SAFE_SIZE..=f64::MAX).contains(&nearest.abs()).then(|| nearest + nearest.abs() * STEP)
+}
+
+#[inline(never)]
+fn carefully(operation: impl Fn(&f64, &f64) -> f64, a: f64, b: f64) -> f64 {
+    operation(&a, &b)
 }
 
 #[inline(never)]
@@ -362,8 +398,11 @@ mod tests {
         #[test]
         fn quick_bounds_hold_the_tight_ones([a, b, c, d] in prop::array::uniform4(numbers())) {
             let (left, right) = (Interval::new(a.min(b), a.max(b)), Interval::new(c.min(d), c.max(d)));
+            let divisor = if b == 0.0 { 1.0 } else { b };
             for (quick, tight) in [
                 (Interval::new(a.mul_down_loose(&b), a.mul_up_loose(&b)), Interval::new(a.mul_down(&b), a.mul_up(&b))),
+                (Interval::new(a.add_down_loose(&b), a.add_up_loose(&b)), Interval::new(a.add_down(&b), a.add_up(&b))),
+                (Interval::new(a.div_down_loose(&divisor), a.div_up_loose(&divisor)), Interval::new(a.div_down(&divisor), a.div_up(&divisor))),
                 (f64::loose_sum(&left, &right), left.add_out(&right)),
                 (f64::loose_product(&left, &right), left.mul_out(&right)),
             ] {

@@ -2,12 +2,18 @@
 
 use std::cmp::Ordering;
 use std::f64::consts::{LOG2_10, LOG10_2};
-use std::fmt;
+use std::fmt::{self, Write};
 
 use super::Round;
 
 /// The longest exact decimal expansion of an `f64` has this many significant digits.
 const EXACT_DOUBLE_DIGITS: usize = 767;
+
+/// Numbers with these decimal exponents are written without one.
+const PLAIN_EXPONENTS: std::ops::Range<i64> = -4..16;
+
+/// Room for the text of any `f64`.
+const DOUBLE_TEXT_BYTES: usize = 24;
 
 const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
 const EXPONENT_BIAS: u32 = f64::MAX_EXP as u32 - 1;
@@ -55,8 +61,8 @@ impl Decimal {
         let power = power.parse().unwrap_or(if power.starts_with('-') { -limit } else { limit });
         let (whole, fraction) = significand.split_once('.').unwrap_or((significand, ""));
         let whole = whole.trim_start_matches('0');
-        let mut digits =
-            [whole, if whole.is_empty() { fraction.trim_start_matches('0') } else { fraction }].concat();
+        let mut digits = String::with_capacity(DOUBLE_TEXT_BYTES.max(significand.len()));
+        digits.extend([whole, if whole.is_empty() { fraction.trim_start_matches('0') } else { fraction }]);
         let significant = digits.len();
         digits.truncate(digits.trim_end_matches('0').len());
         if digits.is_empty() {
@@ -68,17 +74,42 @@ impl Decimal {
 
     pub(crate) fn of_double(value: f64, digits: usize, round: Round) -> Self {
         let kept = digits.clamp(1, EXACT_DOUBLE_DIGITS);
-        match round {
+        Self::by_integers(value, kept, round).unwrap_or_else(|| match round {
             Round::Nearest => Self::parse(&format!("{value:.*e}", kept - 1)),
-            _ => Self::nearly_exact(value, kept).unwrap_or_else(|| Self::exact(value)).cut(kept, round),
-        }
+            _ => Self::exact(value).cut(kept, round),
+        })
     }
 
-    /// The value to one more digit than `kept`, which is faster than all. Unless that digit is 0, rounding to it
-    /// has crossed no number of `kept` digits.
-    fn nearly_exact(value: f64, kept: usize) -> Option<Self> {
-        let longer = Self::parse(&format!("{value:.kept$e}"));
-        matches!(&longer, Self::Finite { digits, .. } if digits.len() > kept).then_some(longer)
+    /// The same for a number of ordinary size, whose product with a power of ten fits 128 bits exactly.
+    fn by_integers(value: f64, kept: usize, round: Round) -> Option<Self> {
+        let significand = u128::from(value.to_bits() & ((1 << FRACTION_BITS) - 1) | 1 << FRACTION_BITS);
+        let size = ((value.to_bits() >> FRACTION_BITS) as u32 & EXPONENT_MASK) as i32 - EXPONENT_BIAS as i32;
+        let limit = 10_u64.checked_pow(kept as u32)?;
+        // The value times 10^places, as a whole number, what is cut off, and half of a unit.
+        let scaled = |places: i32| {
+            let product = significand.checked_mul(5_u128.checked_pow(places.try_into().ok()?)?)?;
+            let unit = 1_u128.checked_shl((FRACTION_BITS as i32 - size - places).try_into().ok()?)?;
+            Some((
+                u64::try_from(product >> unit.trailing_zeros()).ok()?,
+                product & (unit - 1),
+                unit / 2,
+                places,
+            ))
+        };
+        // The decimal exponent is this estimate or one more.
+        let places = kept as i32 - 1 - (f64::from(size) * LOG10_2).floor() as i32;
+        let (whole, rest, half, places) =
+            scaled(places).filter(|scaled| scaled.0 < limit).or_else(|| scaled(places - 1))?;
+        let is_away = rest > 0
+            && match round {
+                Round::Nearest => rest > half || (rest == half && whole % 2 == 1),
+                _ => (value < 0.0) == (round == Round::Down),
+            };
+        let mut digits = String::with_capacity(DOUBLE_TEXT_BYTES);
+        write!(digits, "{}", whole + u64::from(is_away)).ok()?;
+        let exponent = digits.len() as i64 - 1 - i64::from(places);
+        digits.truncate(digits.trim_end_matches('0').len());
+        Some(Self::Finite { negative: value < 0.0, digits, exponent })
     }
 
     pub(crate) fn exact(value: f64) -> Self {
@@ -117,24 +148,30 @@ impl Decimal {
     }
 }
 
+impl Decimal {
+    pub(crate) fn text(self) -> String {
+        let (negative, mut text, exponent) = match self {
+            Self::Nan => return "nan".to_owned(),
+            Self::Infinite { negative } => return if negative { "-inf" } else { "inf" }.to_owned(),
+            Self::Zero => return "0".to_owned(),
+            Self::Finite { negative, digits, exponent } => (negative, digits, exponent),
+        };
+        let whole = if PLAIN_EXPONENTS.contains(&exponent) { exponent + 1 } else { 1 };
+        match usize::try_from(whole) {
+            Ok(0) | Err(_) => text.insert_str(0, &"0.000"[..(2 - whole) as usize]),
+            Ok(whole) if whole < text.len() => text.insert(whole, '.'),
+            Ok(whole) => text.extend(std::iter::repeat_n('0', whole - text.len())),
+        }
+        if negative {
+            text.insert(0, '-');
+        }
+        if PLAIN_EXPONENTS.contains(&exponent) { text } else { format!("{text}e{exponent}") }
+    }
+}
+
 impl fmt::Display for Decimal {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (negative, digits, exponent) = match self {
-            Self::Nan => return out.pad("nan"),
-            Self::Infinite { negative } => return out.pad(if *negative { "-inf" } else { "inf" }),
-            Self::Zero => return out.pad("0"),
-            Self::Finite { negative, digits, exponent } => (*negative, digits, *exponent),
-        };
-        let sign = if negative { "-" } else { "" };
-        let with_point = |whole: usize| match digits.split_at_checked(whole) {
-            Some((before, after)) if !after.is_empty() => format!("{before}.{after}"),
-            _ => format!("{digits:0<whole$}"),
-        };
-        out.pad(&match exponent {
-            -4..0 => format!("{sign}0.{}{digits}", "0".repeat((-exponent - 1) as usize)),
-            0..16 => format!("{sign}{}", with_point(exponent as usize + 1)),
-            _ => format!("{sign}{}e{exponent}", with_point(1)),
-        })
+        out.pad(&self.clone().text())
     }
 }
 
@@ -158,5 +195,25 @@ mod tests {
             assert_eq!(Decimal::of_double(value, digits, Round::Down).to_string(), down);
             assert_eq!(Decimal::of_double(value, digits, Round::Up).to_string(), up);
         }
+    }
+
+    #[test]
+    fn integers_give_the_digits_of_the_standard_library() {
+        let mut served = 0;
+        for (step, kept) in (-700..700).flat_map(|step| [1, 2, 7, 15, 17, 18].map(|kept| (step, kept))) {
+            let power = 10_f64.powi(step / 35);
+            for value in [1.07_f64.powi(step), -f64::from(step) / 8.0, power, power.next_down()] {
+                served += usize::from(Decimal::by_integers(value, kept, Round::Up).is_some());
+                let nearest = Decimal::parse(&format!("{value:.*e}", kept - 1));
+                assert_eq!(Decimal::of_double(value, kept, Round::Nearest), nearest, "{value:e}");
+                for round in [Round::Down, Round::Up] {
+                    assert_eq!(
+                        Decimal::of_double(value, kept, round),
+                        Decimal::exact(value).cut(kept, round)
+                    );
+                }
+            }
+        }
+        assert!(served > 10_000, "{served}");
     }
 }

@@ -38,12 +38,12 @@ pub trait Float:
 
     /// A short decimal that reads back as this number, or `inf`, `-inf` or `nan`.
     fn to_text(&self) -> String {
-        self.to_round_trip().to_string()
+        self.to_round_trip().text()
     }
 
     /// The number rounded to `digits` significant decimal digits, without trailing zeros.
     fn to_digits(&self, digits: usize) -> String {
-        self.to_decimal(digits, Round::Nearest).to_string()
+        self.to_decimal(digits, Round::Nearest).text()
     }
 }
 

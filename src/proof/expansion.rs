@@ -1,6 +1,6 @@
 //! Notices cancellation, and chooses the pieces, orders and precisions of Taylor patches. Any choice is sound.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::ledger::{Care, CellId, NodeId, Question};
 use super::scout::Progress;
@@ -70,7 +70,7 @@ pub(super) struct Expansions {
     /// Whether plain jets have stopped making progress.
     is_needed: bool,
     /// By the binary exponent of their width.
-    suspects: HashMap<i32, u32>,
+    suspects: BTreeMap<i32, u32>,
     /// The precision that the last patch needed.
     bits: u32,
     /// The error that the last draft was allowed, which the next will most likely share.
@@ -80,7 +80,7 @@ pub(super) struct Expansions {
     attempts: u32,
     far_failures: u32,
     /// The pieces that were tried: the region, the number of halvings, and the halves that were taken.
-    tried: std::collections::HashSet<(usize, u32, u64)>,
+    tried: BTreeSet<(usize, u32, u64)>,
     /// By patch: whether f cannot be told from a constant on it.
     is_flat: Vec<bool>,
 }

@@ -52,6 +52,7 @@ impl<E: Endpoint> Stage<'_, E> {
             }
         }
         self.narrow_gaps();
+        self.ledger.tighten_ends();
     }
 
     /// Works on the waiting cells until the trials reach `limit`.

@@ -70,6 +70,11 @@ impl<E: Endpoint> Node<E> {
         }
     }
 
+    #[inline(always)]
+    fn stepped(&self, value: &Interval<E>, slope: &Interval<E>) -> Interval<E> {
+        self.x.sub_out(&value.div_loose(slope))
+    }
+
     fn neg(&self) -> Self {
         Self { value: self.value.neg(), slope: self.slope.neg(), ..self.clone() }
     }
@@ -82,11 +87,17 @@ pub(super) struct View<'a, E> {
     pub(super) right: &'a Node<E>,
 }
 
-/// The value of a function that starts at `value` with this slope and second derivative, and its slope there.
+/// Where the least and the greatest curvature are within this many doublings, the least gives a good bound alone.
+const EVEN_DOUBLINGS: i32 = 2;
+
+/// The bound P + P'^2 / `spread` of `second_order`, at `distance` from an end.
 #[inline(always)]
-fn follow<E: Endpoint>(value: &E, slope: &Interval<E>, curvature: &E, distance: &E) -> (E, E) {
-    let mean_slope = slope.lo.add_down(&curvature.mul_down_loose(distance).mul_down_loose(&E::one().half()));
-    (value.add_down(&mean_slope.mul_down_loose(distance)), slope.hi.add_up(&curvature.mul_up_loose(distance)))
+fn support<E: Endpoint>(value: &E, slope: &Interval<E>, least: &E, spread: &E, distance: &E) -> E {
+    let mean_slope =
+        slope.lo.add_down_loose(&least.mul_down_loose(distance).mul_down_loose(&E::one().half()));
+    let descent = (-slope.hi.add_up_loose(&least.mul_up_loose(distance))).greater(E::zero());
+    let lift = descent.div_down_loose(spread).mul_down_loose(&descent);
+    value.add_down(&mean_slope.mul_down_loose(distance).add_down_loose(&lift))
 }
 
 impl<E: Endpoint> View<'_, E> {
@@ -145,6 +156,15 @@ impl<E: Endpoint> View<'_, E> {
             Regularity::Partial | Regularity::Defined => (jet.value.lo.clone(), E::nan()),
             _ if !jet.slope.has_zero() => return Err(Reason::LeastAtAnEnd),
             Regularity::Smooth if self.is_without_minimum() => return Err(Reason::LeastAtAnEnd),
+            Regularity::Smooth
+                if self.is_convex() && jet.curvature.hi <= jet.curvature.lo.scaled(EVEN_DOUBLINGS) =>
+            {
+                (self.above_parabolas(), E::nan())
+            }
+            Regularity::Smooth if self.is_convex() => {
+                let (low, dip) = self.second_order();
+                (low.greater(self.above_parabolas()), dip)
+            }
             Regularity::Smooth if jet.curvature.lo.is_finite() && jet.curvature.hi.above_zero() => {
                 self.second_order()
             }
@@ -203,7 +223,7 @@ impl<E: Endpoint> View<'_, E> {
             (_, true) => ((-left.hi, climb), (-right.hi, &sink)),
             _ => return false,
         };
-        first.0.div_down(first.1).add_down(&last.0.div_down(last.1)) > self.width()
+        first.0.div_down_loose(first.1).add_down_loose(&last.0.div_down_loose(last.1)) > self.width()
     }
 
     /// The bound from the difference quotients: a line down from each end.
@@ -243,30 +263,29 @@ impl<E: Endpoint> View<'_, E> {
         let dip =
             if crossing.is_nan() { width.half() } else { E::zero().greater(crossing).lesser(width.clone()) };
 
-        let spread = most.sub_up(&least);
-        let spread = spread.add_up(&spread);
-        let reach = |value: &E, slope: &Interval<E>, distance: &E| {
-            let (parabola, its_slope) = follow(value, slope, &least, distance);
-            let descent = (-its_slope).greater(E::zero());
-            parabola.add_down(&descent.div_down(&spread).mul_down_loose(&descent))
+        let spread = most.add_up_loose(&least.negated());
+        let spread = spread.add_up_loose(&spread);
+        let rest = width.add_up_loose(&dip.negated());
+        let from_right = support(right, &right_slope.neg(), &least, &spread, &rest);
+        (support(left, &left_slope, &least, &spread, &dip).lesser(from_right), dip)
+    }
+
+    /// A convex function stays above the parabola with its least curvature, from either end.
+    #[inline]
+    fn above_parabolas(&self) -> E {
+        let under = |node: &Node<E>| {
+            let slope = node.slope.meet(&self.jet.slope).magnitude();
+            let drop = slope.div_up_loose(&self.jet.curvature.lo).mul_up_loose(&slope);
+            node.value.lo.sub_down(&drop.mul_up_loose(&E::one().half()))
         };
-        let mut low =
-            reach(left, &left_slope, &dip).lesser(reach(right, &right_slope.neg(), &width.sub_up(&dip)));
-        if curvature.lo.above_zero() {
-            // A convex function stays above the parabola with its least curvature.
-            for (value, slope) in [(left, left_slope.magnitude()), (right, right_slope.magnitude())] {
-                let drop = slope.div_up(&curvature.lo).mul_up_loose(&slope).mul_up_loose(&E::one().half());
-                low = low.greater(value.sub_down(&drop));
-            }
-        }
-        (low, dip)
+        under(self.left).greater(under(self.right))
     }
 
     /// An interval Newton step from each end, for a function with these values there and this slope throughout.
     #[inline]
     fn newton(&self, [left, right]: [&Interval<E>; 2], slope: &Interval<E>) -> Result<Interval<E>, Reason> {
-        let step = |node: &Node<E>, value: &Interval<E>| node.x.sub_out(&value.div_out(slope));
-        let focus = self.place().meet(&step(self.left, left)).meet(&step(self.right, right));
+        let focus =
+            self.place().meet(&self.left.stepped(left, slope)).meet(&self.right.stepped(right, slope));
         if focus.lo <= focus.hi { Ok(focus) } else { Err(Reason::NoRoom) }
     }
 

@@ -1,6 +1,6 @@
 //! Measures cells, and decides when to look for an exact place, a Taylor patch or a germ. It only asks the ledger.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use super::ledger::{Care, CellId, NodeId, Question};
 use super::stage::{Hints, Stage};
@@ -41,13 +41,13 @@ pub(super) struct Scout {
     pub(super) is_affordable: bool,
     /// Whether any cell was less than smooth, so that f may change much within the last digit of x.
     pub(super) has_seen_rough: bool,
-    treatments: HashMap<(NodeId, bool), Treatment>,
+    treatments: BTreeMap<(NodeId, bool), Treatment>,
 }
 
 impl Scout {
     pub(super) fn new(program: &Program) -> Self {
         let is_affordable = program.tape.work() <= MOST_SYMBOLIC_WORK;
-        Self { measurements: 0, is_affordable, has_seen_rough: false, treatments: HashMap::new() }
+        Self { measurements: 0, is_affordable, has_seen_rough: false, treatments: BTreeMap::new() }
     }
 }
 

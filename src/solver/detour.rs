@@ -16,9 +16,10 @@ pub(super) struct Detour<F: Float> {
     pub(super) failed: BTreeSet<Ordered<F>>,
     /// The search as it was before the first trial, for as long as only failures have followed.
     fresh: Option<Box<Search<F>>>,
-    /// The trials that gave a value, and the steepest slope between two of them.
-    values: BTreeMap<Ordered<F>, F>,
-    steepest: Option<F>,
+    /// The values that the search has been told, stand-ins among them.
+    told: BTreeMap<Ordered<F>, F>,
+    /// The value that made the search start again.
+    first_value: Option<F>,
 }
 
 impl<F: Float> Detour<F> {
@@ -27,8 +28,8 @@ impl<F: Float> Detour<F> {
             waiting: BTreeMap::new(),
             failed: BTreeSet::new(),
             fresh: None,
-            values: BTreeMap::new(),
-            steepest: None,
+            told: BTreeMap::new(),
+            first_value: None,
         }
     }
 
@@ -40,32 +41,27 @@ impl<F: Float> Detour<F> {
         self.fresh.is_some()
     }
 
-    /// The distance to each of the two nearest trials with a value, and that value.
-    fn neighbours(&self, x: &F) -> impl Iterator<Item = (F, &F)> {
-        let key = Ordered(x.clone());
-        let nearest = [self.values.range(..&key).next_back(), self.values.range(&key..).next()];
-        nearest.into_iter().flatten().map(move |(place, f)| (place.0.sub_near(&key.0).abs(), f))
-    }
-
-    fn note(&mut self, trial: &Trial<F>) {
-        let slopes = self.neighbours(&trial.x).map(|(distance, f)| f.sub_near(&trial.f).abs() / distance);
-        self.steepest = slopes.filter(F::is_finite).chain(self.steepest.clone()).reduce(F::greater);
-        self.values.insert(Ordered(trial.x.clone()), trial.f.clone());
-    }
-
-    /// As high as f could have risen from its neighbours. A higher wall would pass for a huge Lipschitz constant.
+    /// A point on the chord between its neighbours. A wall there would pass for a huge Lipschitz constant.
     fn stand_in(&self, failed: &Trial<F>) -> Trial<F> {
-        let risen = |(distance, f): (F, &F)| {
-            let rise = self.steepest.as_ref().map_or_else(|| f.abs(), |slope| distance * slope);
-            rise.greater(f.abs().scaled(-STAND_IN_HALVINGS)).greater(F::tiny()) + f
+        let (x, key) = (&failed.x, Ordered(failed.x.clone()));
+        let lifted = |f: &F, halvings: i32| f.abs().scaled(-halvings).greater(F::tiny()) + f;
+        let (value, slope) = match (self.told.range(..&key).next_back(), self.told.range(&key..).next()) {
+            (Some((a, left)), Some((b, right))) => {
+                let slope = right.sub_near(left) / b.0.sub_near(&a.0);
+                let least = lifted(&left.clone().lesser(right.clone()), STAND_IN_HALVINGS);
+                (least.greater(x.sub_near(&a.0) * &slope + left), slope)
+            }
+            (Some((_, f)), None) | (None, Some((_, f))) => (lifted(f, 0), F::zero()),
+            (None, None) => {
+                (self.first_value.as_ref().map_or_else(|| x.sub_near(x), |f| lifted(f, 0)), F::zero())
+            }
         };
-        let value = self.neighbours(&failed.x).map(risen).reduce(F::lesser);
-        Trial::new(
-            failed.x.clone(),
-            value.unwrap_or_else(|| failed.x.sub_near(&failed.x)),
-            Some(F::zero()),
-            failed.step,
-        )
+        Trial::new(x.clone(), value, Some(slope), failed.step)
+    }
+
+    fn catch_up(&mut self, search: &Search<F>) {
+        let new = search.trials().skip(self.told.len());
+        self.told.extend(new.map(|trial| (Ordered(trial.x.clone()), trial.f.clone())));
     }
 
     /// Tells the search the trial that it asks for, if that is known. Gives the trial unless it was counted before.
@@ -78,9 +74,7 @@ impl<F: Float> Detour<F> {
                 self.fresh = Some(Box::new(search.clone()));
             }
             self.failed.insert(Ordered(trial.x.clone()));
-            if self.values.is_empty() && self.fresh.is_none() {
-                search.trials().for_each(|told| self.note(told));
-            }
+            self.catch_up(search);
             search.tell(self.stand_in(&trial), &mut |_| None);
         } else if let Some(fresh) = self.fresh.take() {
             // The stand-ins so far were chosen blindly, so the search starts again with a value to go by.
@@ -89,9 +83,9 @@ impl<F: Float> Detour<F> {
                 failures.chain([trial.clone()]).map(|trial| (Ordered(trial.x.clone()), (trial, true))),
             );
             *search = *fresh;
-            self.note(&trial);
+            self.told.clear();
+            self.first_value = Some(trial.f.clone());
         } else {
-            self.note(&trial);
             search.tell(trial.clone(), &mut |_| None);
         }
         Some((!is_counted).then_some(trial))

@@ -91,7 +91,7 @@ fn choose<F: Float, E: Endpoint>(program: &Program, solution: &mut Solution<F>) 
     };
     let lengths = [known, known + 1, all.max(known), all.max(known) + 2];
     let texts = lengths.into_iter().flat_map(|digits| {
-        [Round::Nearest, Round::Up, Round::Down].map(|round| x.to_decimal(digits, round).to_string())
+        [Round::Nearest, Round::Up, Round::Down].map(|round| x.to_decimal(digits, round).text())
     });
     solution.shown_x = texts.into_iter().find(|text| judge.accepts_text(text));
     if solution.shown_x.is_none() {

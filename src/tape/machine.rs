@@ -176,6 +176,11 @@ impl<'f, V: Clone> Machine<'f, V> {
         machine
     }
 
+    /// The same machine in another kind of value.
+    pub(crate) fn map<W>(&self, convert: impl Fn(&V) -> W) -> Machine<'f, W> {
+        Machine { tape: self.tape, registers: self.registers.iter().map(convert).collect(), bits: self.bits }
+    }
+
     pub(crate) fn tape(&self) -> &'f Tape {
         self.tape
     }

@@ -21,5 +21,5 @@ pub(crate) use duals::{Duals, Pair, pair};
 pub(crate) use fused::Fused;
 pub(crate) use instruction::{Fold, Instruction, Register, Source, Tape, Tie};
 pub(crate) use machine::{Arithmetic, Given, Machine, execute, given_cell};
-pub(crate) use program::{Program, Scalar};
+pub(crate) use program::{Program, Scalar, signed};
 pub(crate) use values::Values;

@@ -19,14 +19,25 @@ pub(crate) enum Scalar {
     Double(f64),
     #[cfg(feature = "mp")]
     Mp(Mp),
+    /// A decimal literal, perhaps with a minus sign.
+    Decimal(Arc<str>),
     /// The value of a program without a variable.
     Computed(Program),
+}
+
+/// What `read` makes of a decimal without its sign, negated if it has one.
+#[inline]
+pub(crate) fn signed<T>(decimal: &str, read: impl Fn(&str) -> T, negate: impl Fn(T) -> T) -> T {
+    decimal.strip_prefix('-').map_or_else(|| read(decimal), |size| negate(read(size)))
 }
 
 impl Scalar {
     /// The number as a fraction, if it is plain arithmetic on short ones.
     pub(super) fn fraction(&self) -> Option<Rational> {
         use Instruction::*;
+        if let Self::Decimal(text) = self {
+            return signed(text, Rational::of_literal, |size| size.map(Rational::neg));
+        }
         let Self::Computed(Program { tape, parameters }) = self else {
             let double = self.nearest::<f64>(f64::MANTISSA_DIGITS);
             #[cfg(feature = "mp")]
@@ -63,6 +74,7 @@ impl Scalar {
             Self::Double(value) => value.convert(bits, Round::Nearest),
             #[cfg(feature = "mp")]
             Self::Mp(value) => value.convert(bits, Round::Nearest),
+            Self::Decimal(text) => signed(text, |size| F::from_literal(size, bits), F::neg),
             Self::Computed(program) => Machine::new(program, Values::NEW, bits, F::zero()).result().clone(),
         }
     }

@@ -163,6 +163,21 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
             && (node.slope.has_zero() || is_edge())
     }
 
+    /// Takes the tightest bounds at each end of the domain that may be a minimiser, where the value is often exact.
+    pub(crate) fn tighten_ends(&mut self) {
+        for id in 0..self.nodes.len().min(self.ends.len()) {
+            let node = &self.nodes[id];
+            if node.limit.is_none()
+                && node.regularity == Regularity::Smooth
+                && self.may_be_minimiser(node)
+                && let Some(tight) = self.probe.tightened(node.x.clone())
+            {
+                self.nodes[id].meet(tight);
+                self.offer(id as NodeId);
+            }
+        }
+    }
+
     pub(super) fn part_of_node(&self, id: NodeId) -> Part<E> {
         let node = self.node(id);
         let mut part = Part::new(node.x.clone(), node.value.lo.clone(), node.is_defined().then_some(id));

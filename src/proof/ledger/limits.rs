@@ -4,7 +4,7 @@
 //! infimum from above as a value of f does. The point itself keeps its own node.
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use super::{CellId, End, Ledger, NodeId, Question};
 use crate::enclosure::{Anchor, Extent, Fate, Jet, Lack, Origin, Patch, Side, Tail, Terminus, period};
@@ -33,7 +33,7 @@ pub(crate) struct Approach<E> {
 }
 
 pub(super) struct Limits<E> {
-    anchors: HashMap<NodeId, Anchor<E>>,
+    anchors: BTreeMap<NodeId, Anchor<E>>,
     patches: Vec<Patch<E>>,
     /// The node beside which each patch lies, if any.
     beside: Vec<Option<NodeId>>,
@@ -42,7 +42,7 @@ pub(super) struct Limits<E> {
 
 impl<E> Default for Limits<E> {
     fn default() -> Self {
-        Self { anchors: HashMap::new(), patches: Vec::new(), beside: Vec::new(), approaches: Vec::new() }
+        Self { anchors: BTreeMap::new(), patches: Vec::new(), beside: Vec::new(), approaches: Vec::new() }
     }
 }
 

@@ -206,6 +206,7 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
     pub(super) fn review(&mut self, id: CellId) -> bool {
         let (cell, view) = (self.cell(id), self.view(id));
         let verdict = match self.question {
+            Question::Minimisers if cell.jet.value.lo > self.ceiling => Err(Reason::AboveBest),
             Question::Minimisers => view.lower_bound().and_then(|(low, dip)| {
                 let low = low.greater(cell.low.clone());
                 if low > self.ceiling { Err(Reason::AboveBest) } else { Ok((low, dip)) }

@@ -2,13 +2,33 @@
 
 use std::ops::ControlFlow;
 
-use crate::enclosure::{Anchor, Crossing, Encloser, Extent, Jet, Lack, Patch, Sought, Tail, Terminus};
-use crate::interval::{Endpoint, Image, Interval, Regularity};
+use crate::enclosure::{
+    Anchor, Crossing, Encloser, Extent, Jet, Lack, Patch, QuickEncloser, Sought, Tail, Terminus,
+};
+use crate::interval::{Endpoint, Image, Interval, LEAST_STEP, Regularity};
 use crate::meter::Meter;
 use crate::method::Sense;
+use crate::number::Kernel;
 use crate::proof::rules::Node;
 use crate::tape::Program;
 use crate::trial::{Step, Trial};
+
+/// Quick jets are left alone after they have failed this much more often than they have served.
+const MOST_QUICK_FAILURES: u32 = 4;
+
+/// Up to this many steps of the tape, a quick jet that leaves a sign in doubt is replaced by a tight one.
+const MOST_TIGHTENED_WORK: u64 = 20_000;
+
+/// A bound that is beyond 0 by no more than this share of the other, or this much, may be so only by rounding.
+const DOUBTFUL_SHARE: f64 = 1e-12;
+const DOUBTFUL_SIZE: f64 = 1e50 * LEAST_STEP;
+
+#[inline(always)]
+fn is_barely_two_signed<E: Endpoint>(bounds: &Interval<E>) -> bool {
+    let (below, above) = (-bounds.lo.to_f64(), bounds.hi.to_f64());
+    let overlap = below.lesser(above);
+    overlap > 0.0 && overlap <= DOUBTFUL_SHARE * below.greater(above) + DOUBTFUL_SIZE
+}
 
 /// A number that stands for an interval, even one without bounds.
 pub(crate) fn typical<E: Endpoint>(interval: &Interval<E>) -> E {
@@ -63,6 +83,8 @@ pub(crate) enum Care {
 pub(crate) struct Probe<'a, E> {
     program: &'a Program,
     encloser: Encloser<'a, E>,
+    quick: Option<QuickEncloser<'a>>,
+    quick_failures: u32,
     sense: Sense,
     pub(super) bits: u32,
     pub(crate) meter: &'a mut Meter,
@@ -84,9 +106,12 @@ impl<'a, E: Endpoint> Probe<'a, E> {
         meter: &'a mut Meter,
         listener: Listener<'a, E>,
     ) -> Self {
+        let encloser = Encloser::new(program, bits);
         Self {
             program,
-            encloser: Encloser::new(program, bits),
+            quick: QuickEncloser::new(&encloser),
+            quick_failures: 0,
+            encloser,
             sense,
             bits,
             meter,
@@ -118,13 +143,47 @@ impl<'a, E: Endpoint> Probe<'a, E> {
         self.counts_trials = false;
     }
 
+    /// A quick jet where that serves, and otherwise a tight one. Both hold, so the choice is one of speed alone.
+    #[inline(always)]
+    fn jet(&mut self, x: &Interval<E>, extent: Extent) -> Jet<E> {
+        let is_in_doubt = |jet: &Jet<E>| match extent {
+            Extent::Box => [&jet.value, &jet.slope, &jet.curvature].into_iter().any(is_barely_two_signed),
+            _ => jet.value.has_zero() || jet.slope.has_zero(),
+        };
+        let is_long = self.program.tape.work() > MOST_TIGHTENED_WORK;
+        let quick = self.quick.as_mut().filter(|_| self.quick_failures < MOST_QUICK_FAILURES || is_long);
+        match quick.and_then(|quick| quick.over(x, extent)).filter(|jet| is_long || !is_in_doubt(jet)) {
+            Some(jet) => {
+                self.quick_failures = self.quick_failures.saturating_sub(1);
+                signed(self.sense, &jet)
+            }
+            None => {
+                self.quick_failures = self.quick_failures.saturating_add(1);
+                self.tight_jet(x, extent)
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn tight_jet(&mut self, x: &Interval<E>, extent: Extent) -> Jet<E> {
+        signed(self.sense, self.encloser.over(x, extent))
+    }
+
+    /// A node again with the tightest bounds, if it may have had wider ones. That is no new trial.
+    pub(super) fn tightened(&mut self, x: Interval<E>) -> Option<Node<E>> {
+        let is_worthwhile = self.quick.is_some() && self.program.tape.work() <= MOST_TIGHTENED_WORK;
+        is_worthwhile
+            .then(|| self.tight_jet(&x, Extent::Point))
+            .map(|jet| Node::of_jet(x, jet, Extent::Point))
+    }
+
     /// An infinite `x` is no point of the domain, so f is undefined there.
     #[inline]
     pub(crate) fn point(&mut self, x: Interval<E>, extent: Extent, step: Step) -> Node<E> {
         if x.is_point() && !x.is_bounded() {
             return Node::of_jet(x, Jet::level(Interval::entire(), Regularity::Undefined), extent);
         }
-        let jet = signed(self.sense, self.encloser.over(&x, extent));
+        let jet = self.jet(&x, extent);
         let node = Node::of_jet(x, jet, extent);
         if !self.counts_trials {
             self.meter.boxes += 1;
@@ -139,7 +198,7 @@ impl<'a, E: Endpoint> Probe<'a, E> {
 
     pub(crate) fn over(&mut self, x: &Interval<E>) -> Jet<E> {
         self.meter.boxes += 1;
-        signed(self.sense, self.encloser.over(x, Extent::Box))
+        self.jet(x, Extent::Box)
     }
 
     /// The jet of the box between two nodes.

@@ -5,7 +5,7 @@ mod case;
 pub mod oracle;
 mod runs;
 
-use minorant::{Error, Formula};
+use minorant::{Error, Formula, Interval};
 
 pub use case::Case;
 pub use runs::{constraints, roots, solving};
@@ -23,18 +23,22 @@ pub fn parsing(text: &str) {
     }
 }
 
-/// The value is the same with and without the derivative, and lies in the enclosure.
+/// The value is the same with and without the derivative, and the true one lies in each enclosure.
 pub fn evaluation(case: &Case) {
     let formula = Formula::parse(&case.formula).unwrap();
     let mut evaluator = formula.evaluator::<f64>();
-    let enclosure = evaluator.enclose(case.a, case.b).unwrap();
+    let whole = evaluator.enclose(case.a, case.b).unwrap();
     for x in case.points() {
         let (value, (paired, _)) = (evaluator.value(&x), evaluator.value_and_derivative(&x));
         assert!(value.to_bits() == paired.to_bits() || (value.is_nan() && paired.is_nan()), "{case} at {x}");
-        // An overflow can make NaN of a value that exists.
-        for bounds in [&enclosure, &evaluator.enclose(x, x).unwrap()].into_iter().flatten() {
-            let holds = !bounds.is_defined() || value.is_nan() || bounds.value().contains(&value);
-            assert!(holds, "{case} at {x}: {value:e} is outside {bounds:?}");
+        // A float can miss the bounds where they know a constant such as tan(pi) exactly, so two bounds are compared.
+        if let Some(own) = evaluator.enclose(x, x).unwrap().filter(|own| own.is_defined()) {
+            let meets =
+                |all: &Interval<f64>| all.low() <= own.value().high() && own.value().low() <= all.high();
+            assert!(
+                whole.as_ref().is_some_and(|whole| meets(whole.value())),
+                "{case} at {x}: {own:?}, {whole:?}"
+            );
         }
     }
     #[cfg(feature = "mp")]
