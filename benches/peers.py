@@ -1,4 +1,4 @@
-"""The contests that are run from Python. The arguments are a word, then a formula and two ends for each problem."""
+"""The contests that run from Python. The arguments are a word, then each problem's formula and ends."""
 
 import json
 import math

@@ -13,7 +13,7 @@ fn main() -> Result<(), minorant::Error> {
         println!("k = {damping}: {:.6} at t = {:.6} ({})", peak.f(), peak.x(), peak.status());
     }
 
-    // Code cannot be proven, only estimated. This fits a frequency to four measurements.
+    // A closure on floats cannot be proven, only estimated. This fits a frequency to four measurements.
     let data = [(0.5, 0.93), (1.0, 0.68), (2.0, -1.0), (3.5, 0.85)];
     let misfit = |rate: f64| data.iter().map(|(t, y)| ((rate * t).sin() - y).powi(2)).sum::<f64>();
     println!("\n{}", Solver::new().method(Method::Lt).minimize_fn(misfit, 0..=10)?);

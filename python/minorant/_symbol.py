@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 import sys
 from collections.abc import Callable, Iterator
+from enum import Enum, auto
 from fractions import Fraction
+from functools import lru_cache
 from numbers import Integral, Real
 from typing import Any, NoReturn
 
@@ -19,6 +21,8 @@ MOST_DECISIONS = 40
 # Floats that are whole multiples of this are written as the decimals that they are.
 SHORT_FRACTION = 2.0**-10
 SHORT_SIZE = 1e9
+
+CACHED_LITERALS = 1024
 
 UNDEFINED = "(0/0)"
 
@@ -90,6 +94,7 @@ class UntraceableError(Exception):
     """What stopped a trace, and how to mend it."""
 
 
+@lru_cache(maxsize=CACHED_LITERALS)
 def literal(value: float) -> str:
     """A float as the very number that it is."""
     if not math.isfinite(value):
@@ -152,6 +157,8 @@ class Context:
             return f"({value})" if value < 0 else str(value)
         if isinstance(value, Term):
             return value.text
+        if isinstance(value, float) and math.isfinite(value):
+            return literal(value)
         if isinstance(value, Integral) or kind.__name__.startswith("bool"):
             return f"({int(value)})"
         if isinstance(value, Fraction):
@@ -164,7 +171,7 @@ class Context:
 
     def apply(self, name: str, *operands: Any) -> Any:
         """The ufunc of this name."""
-        if all(type(operand) in _SCALARS for operand in operands):
+        if _SCALARS.issuperset(map(type, operands)):
             return self._scalar(name, operands)
         numpy = sys.modules.get("numpy")
         items = [
@@ -210,12 +217,32 @@ def as_objects(value: Any) -> Any:
     return array
 
 
+class _Order(Enum):
+    DIRECT = auto()
+    REFLECTED = auto()
+
+
 def _operator(name: str) -> Callable[..., Any]:
     return lambda *operands: operands[0].context.apply(name, *operands)
 
 
 def _reflected(name: str) -> Callable[..., Any]:
     return lambda term, other: term.context.apply(name, other, term)
+
+
+def _arithmetic(name: str, order: _Order) -> Callable[[Term, Any], Any]:
+    """An operator with a short way for plain numbers, since these are most of a trace."""
+    sign, is_direct = TEMPLATES[name].removeprefix("({0}").removesuffix("{1})"), order is _Order.DIRECT
+
+    def operator(term: Term, other: Any) -> Any:
+        context, kind = term.context, type(other)
+        if type(term) is not Symbol or kind not in _SCALARS:
+            return context.apply(name, term, other) if is_direct else context.apply(name, other, term)
+        text = other.text if kind is Symbol else context.operand(other)
+        whole = f"({term.text}{sign}{text})" if is_direct else f"({text}{sign}{term.text})"
+        return Symbol(context, context.shortened(whole))
+
+    return operator
 
 
 class Term:
@@ -227,11 +254,11 @@ class Term:
     def __init__(self, context: Context, text: str) -> None:
         self.context, self.text = context, text
 
-    __add__, __radd__ = _operator("add"), _reflected("add")
-    __sub__, __rsub__ = _operator("subtract"), _reflected("subtract")
-    __mul__, __rmul__ = _operator("multiply"), _reflected("multiply")
-    __truediv__, __rtruediv__ = _operator("divide"), _reflected("divide")
-    __pow__, __rpow__ = _operator("power"), _reflected("power")
+    __add__, __radd__ = _arithmetic("add", _Order.DIRECT), _arithmetic("add", _Order.REFLECTED)
+    __sub__, __rsub__ = _arithmetic("subtract", _Order.DIRECT), _arithmetic("subtract", _Order.REFLECTED)
+    __mul__, __rmul__ = _arithmetic("multiply", _Order.DIRECT), _arithmetic("multiply", _Order.REFLECTED)
+    __truediv__, __rtruediv__ = _arithmetic("divide", _Order.DIRECT), _arithmetic("divide", _Order.REFLECTED)
+    __pow__, __rpow__ = _arithmetic("power", _Order.DIRECT), _arithmetic("power", _Order.REFLECTED)
     __floordiv__, __rfloordiv__ = _operator("floor_divide"), _reflected("floor_divide")
     __mod__, __rmod__ = _operator("remainder"), _reflected("remainder")
     __and__, __rand__ = _operator("logical_and"), _reflected("logical_and")
@@ -300,7 +327,10 @@ class Term:
     def __array_ufunc__(self, ufunc: Any, method: str, *operands: Any, **keywords: Any) -> Any:
         if method != "__call__" or keywords or ufunc.__name__ == "matmul":
             return getattr(ufunc, method)(*map(as_objects, operands), **keywords)
-        return self.context.apply(ufunc.__name__, *operands)
+        name = ufunc.__name__
+        if len(operands) == 1 and type(self) is Symbol and name in TEMPLATES:
+            return Symbol(self.context, self.context.shortened(TEMPLATES[name].format(self.text)))
+        return self.context.apply(name, *operands)
 
     def __array_function__(self, function: Any, types: Any, arguments: Any, keywords: Any) -> Any:
         match function.__name__, arguments:

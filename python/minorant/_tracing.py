@@ -7,7 +7,7 @@ from numbers import Real
 from typing import Any
 
 from . import _native
-from ._symbol import UNDEFINED, Context, Symbol, Term, Truth, UntraceableError
+from ._symbol import UNDEFINED, Context, Symbol, Term, UntraceableError
 
 MOST_PATHS = 256
 
@@ -31,7 +31,7 @@ class Paths:
         self.text, self.raises = self._follow([])
 
     def _value(self, result: Any) -> str:
-        if isinstance(result, Truth):
+        if isinstance(result, Symbol):
             return result.text
         if not isinstance(result, Term) and getattr(result, "size", 0) == 1:
             result = result.item()
@@ -100,7 +100,8 @@ def compare(formula: _native.Formula, function: Callable[[Any], Any], points: li
     for x, bounds in zip(points, formula.bounds(points), strict=True):
         is_plain = bounds is not None and math.isfinite(bounds[1] - bounds[0])
         value = function(x) if is_plain else _value_or_nan(function, x)
-        value = value.item() if hasattr(value, "item") else value
+        if not isinstance(value, float) and hasattr(value, "item"):
+            value = value.item()
         if bounds is None:
             agrees = not (isinstance(value, Real) and math.isfinite(value))
         elif is_plain:

@@ -3,6 +3,7 @@
 import doctest
 import math
 import pickle
+import re
 import signal
 import subprocess
 import sys
@@ -10,6 +11,7 @@ import threading
 import typing
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -115,6 +117,13 @@ def test_ctrl_c_interrupts_a_proof_while_other_threads_run():
     timer.start()
     with pytest.raises(KeyboardInterrupt):
         minorant.minimize(ENDLESS, (0, 100), max_trials=10**9)
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_example_on_each_page_runs(page):
+    (example,) = re.findall(r"```python\n(.*?)```", (Path(__file__).parents[2] / page).read_text(), re.DOTALL)
+    assert "assert" in example
+    exec(example, {})
 
 
 def test_it_needs_no_other_package():

@@ -73,6 +73,11 @@ impl<E: Endpoint> Anchor<E> {
         &self.x
     }
 
+    /// Whether it is known by what a register from this one on holds.
+    pub(super) fn is_pinned_from(&self, register: usize) -> bool {
+        self.pin.as_ref().is_some_and(|pin| pin.register >= register)
+    }
+
     pub(super) fn tracked<C: Endpoint>(&self, bits: u32) -> Tracked<C> {
         Tracked::new(self.exact.enclose(bits).meet(&self.x.convert(bits)), Some(self.exact.clone()), bits)
     }
@@ -98,6 +103,17 @@ pub(super) fn run<'p, A: Algebra, E>(
     variable: A::Value,
     anchor: Option<&Anchor<E>>,
 ) -> Machine<'p, Maybe<A::Value>> {
+    run_until(program.tape.instructions.len(), program, algebra, variable, anchor)
+}
+
+/// The same for the instructions before `end`.
+pub(super) fn run_until<'p, A: Algebra, E>(
+    end: usize,
+    program: &'p Program,
+    algebra: &A,
+    variable: A::Value,
+    anchor: Option<&Anchor<E>>,
+) -> Machine<'p, Maybe<A::Value>> {
     let (bits, pin) = (algebra.bits(), anchor.and_then(|anchor| anchor.pin.as_ref()));
     let mut machine = Machine::new(program, Lifted(algebra), bits, Err(Lack::Unknown));
     let apply_pin = |done: &[Maybe<A::Value>], value: &mut Maybe<A::Value>| {
@@ -113,6 +129,6 @@ pub(super) fn run<'p, A: Algebra, E>(
     let mut variable = Ok(variable);
     apply_pin(machine.constants(), &mut variable);
     *machine.variable() = variable;
-    machine.run(Lifted(algebra), |_, done, value| apply_pin(done, value));
+    machine.run_until(end, Lifted(algebra), |_, done, value| apply_pin(done, value));
     machine
 }

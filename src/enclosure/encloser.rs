@@ -86,6 +86,7 @@ impl<'f, E: Endpoint> Encloser<'f, E> {
         for (place, step) in &patch.steps {
             *self.machine.register_mut(*place) = match step {
                 Step::Polynomial(terms) => patch.jet(terms, t, extent, self.bits),
+                Step::Ratio(level, parts) => patch.jet_of_ratio(level, parts, t, extent, self.bits),
                 Step::Undefined => Jet::level(Interval::entire(), Regularity::Undefined),
                 Step::Run => {
                     self.machine.step(Jets::over(extent), *place);

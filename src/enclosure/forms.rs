@@ -67,6 +67,15 @@ impl<E: Endpoint> Forms<E> {
         form
     }
 
+    /// Both over the power of t that leaves the divisor without a zero on the piece.
+    pub(super) fn reduced(&self, a: &Form<E>, b: &Form<E>) -> Maybe<[Form<E>; 2]> {
+        let b = self.factored(b);
+        if b.series.head().over.has_zero() {
+            return Err(Lack::Unknown);
+        }
+        Ok([self.form(a.shift - b.shift, a.series.clone())?, Form { shift: 0, series: b.series }])
+    }
+
     /// The series that goes with a lower shift.
     fn lowered(&self, a: &Form<E>, shift: i32) -> Series<E> {
         let t = self.line(Tracked::int(0, self.bits), 1).series;

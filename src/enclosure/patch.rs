@@ -3,21 +3,20 @@
 //! With the remainder as its last coefficient, such a polynomial holds f. By Taylor's theorem for f' and f'', its
 //! derivatives hold theirs. What has no series on the piece, such as an outer `abs`, still runs on jets.
 
-use super::algebra::Lack;
+use super::algebra::{Lack, Maybe};
 use super::anchor::{self, Anchor, Side};
 use super::forms::{Centre, Form, Forms};
-use super::jet::{Extent, Jet};
+use super::jet::{Extent, Jet, Jets};
 use super::polynomial::Polynomial;
+use super::quality::Quality;
+use super::ratio::{Ending, Ratio};
 use super::tracked::Tracked;
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::Function;
-use crate::tape::{Instruction, Program};
+use crate::tape::{Arithmetic, Instruction, Machine, Program};
 
 /// A remainder serves f'' only from this many coefficients on.
 const FEWEST_TERMS: usize = 3;
-
-/// The decay of the coefficients is measured over this many of them.
-const DECAY_TERMS: usize = 4;
 
 /// Where t is 0.
 #[derive(Clone)]
@@ -36,21 +35,11 @@ pub(crate) struct Effort {
     pub(crate) bits: u32,
 }
 
-/// How good a polynomial is on its piece, in base-2 logarithms. It bounds nothing.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Quality {
-    /// Of its values, and of the largest term after the first that is surely there.
-    pub(crate) size: f64,
-    pub(crate) variation: f64,
-    pub(crate) rounding: f64,
-    pub(crate) remainder: f64,
-    /// By how much one more coefficient would change the remainder.
-    pub(crate) decay: f64,
-}
-
 pub(super) enum Step<E> {
     /// In t over 2 to the patch's scale.
     Polynomial(Polynomial<E>),
+    /// A level plus the quotient of two.
+    Ratio(Interval<E>, [Polynomial<E>; 2]),
     Undefined,
     Run,
 }
@@ -74,6 +63,10 @@ fn is_piecewise(instruction: Instruction) -> bool {
             | Below(..)
             | Call(Function::Abs | Function::Sign | Function::Floor | Function::Ceil, _)
     )
+}
+
+fn is_usable<E>(form: &Form<E>) -> bool {
+    form.shift == 0 && (form.series.is_whole || form.series.terms.len() >= FEWEST_TERMS)
 }
 
 impl<E: Endpoint> Patch<E> {
@@ -109,20 +102,44 @@ impl<E: Endpoint> Patch<E> {
         let scale = radius.log2_size().ceil() as i32;
         let mut patch =
             Self { origin: origin.clone(), reach, scale, steps: Vec::new(), qualities: Vec::new() };
-        let machine = anchor::run(program, &forms, forms.line(start, patch.direction()), anchor);
+        let variable = forms.line(start, patch.direction());
+        let is_free = |ending: &Ending| anchor.is_none_or(|anchor| !anchor.is_pinned_from(ending.division));
+        if let Some(ending) = Ending::of(&program.tape).filter(is_free) {
+            let machine = anchor::run_until(ending.division, program, &forms, variable.clone(), anchor);
+            if let Some(ratio) = ending.ratio(&forms, &machine) {
+                let step = patch.ratio_step(&ratio.ok()?, bits)?;
+                let rest = (ending.place + 1..=program.tape.result).map(|place| (place, Step::Run));
+                patch.steps = [(ending.place, step)].into_iter().chain(rest).collect();
+                return Some(patch);
+            }
+        }
+        patch.add_steps(&anchor::run(program, &forms, variable, anchor), bits)?;
+        Some(patch)
+    }
+
+    fn ratio_step<C: Endpoint>(&mut self, ratio: &Ratio<C>, bits: u32) -> Option<Step<E>> {
+        let [above, below] =
+            [&ratio.above, &ratio.below].map(|form| is_usable(form).then(|| self.scaled(form, bits)));
+        let ((above, of_above), (below, of_below)) = above.zip(below)?;
+        self.qualities.push(of_above.in_ratio(&ratio.level.bounds, &of_below));
+        Some(Step::Ratio(ratio.level.bounds.convert(bits), [above, below]))
+    }
+
+    /// A polynomial for each of the last registers that have a series, and the instructions after them.
+    fn add_steps<C: Endpoint>(&mut self, machine: &Machine<'_, Maybe<Form<C>>>, bits: u32) -> Option<()> {
         let tape = machine.tape();
-        let usable = |place: usize| {
-            let form = machine.register(place).as_ref().ok()?;
-            (form.shift == 0 && (form.series.is_whole || form.series.terms.len() >= FEWEST_TERMS))
-                .then_some(form)
-        };
+        let usable = |place: usize| machine.register(place).as_ref().ok().filter(|form| is_usable(form));
         let mut is_needed = vec![false; tape.instructions.len()];
         is_needed[tape.result] = true;
         let varying: Vec<_> = tape.outside_loops().filter(|(place, _)| *place > tape.variable).collect();
         for &(place, &instruction) in varying.iter().rev() {
             let step = match (usable(place), machine.register(place)) {
                 _ if !is_needed[place] => continue,
-                (Some(form), _) => Step::Polynomial(patch.scaled(form, bits)),
+                (Some(form), _) => {
+                    let (polynomial, quality) = self.scaled(form, bits);
+                    self.qualities.push(quality);
+                    Step::Polynomial(polynomial)
+                }
                 (_, Err(Lack::Undefined)) => Step::Undefined,
                 _ => {
                     let mut has_cause = is_piecewise(instruction);
@@ -139,14 +156,14 @@ impl<E: Endpoint> Patch<E> {
                     Step::Run
                 }
             };
-            patch.steps.push((place, step));
+            self.steps.push((place, step));
         }
-        patch.steps.reverse();
-        Some(patch)
+        self.steps.reverse();
+        Some(())
     }
 
-    fn scaled<C: Endpoint>(&mut self, form: &Form<C>, bits: u32) -> Polynomial<E> {
-        let (terms, is_whole) = (&form.series.terms, form.series.is_whole);
+    fn scaled<C: Endpoint>(&self, form: &Form<C>, bits: u32) -> (Polynomial<E>, Quality) {
+        let terms = &form.series.terms;
         let last = terms.len() - 1;
         let unit = Interval::point(C::one().scaled(self.scale));
         let powers =
@@ -156,24 +173,7 @@ impl<E: Endpoint> Patch<E> {
         let own_bits = terms[0].at.bits();
         let reach = self.reach.convert::<C>(own_bits).div_out(&unit);
         let (polynomial, size) = Polynomial::new(scaled, &reach, own_bits, bits);
-        let radius = self.reach.hi.log2_size();
-        let weight = |k: usize, size: C| size.log2_size() + k as f64 * radius;
-        let largest = |from: usize, of: fn(&Interval<C>) -> C| {
-            (from..=last).map(|k| weight(k, of(&terms[k].at.bounds))).fold(f64::NEG_INFINITY, f64::max)
-        };
-        let over = |k: usize| weight(k, terms[k].over.magnitude());
-        // Where the remainder swamps the values, the terms tell the size.
-        let size = if size.is_finite() { size } else { largest(0, Interval::mignitude) };
-        self.qualities.push(Quality {
-            size,
-            variation: largest(1, Interval::mignitude),
-            rounding: largest(0, Interval::width),
-            remainder: if is_whole { f64::NEG_INFINITY } else { weight(last, terms[last].over.width()) },
-            decay: last
-                .checked_sub(DECAY_TERMS)
-                .map_or(-1.0, |k| (over(last) - over(k)) / DECAY_TERMS as f64),
-        });
-        polynomial
+        (polynomial, Quality::of(&form.series, self.reach.hi.log2_size(), size))
     }
 
     fn direction(&self) -> i32 {
@@ -224,6 +224,22 @@ impl<E: Endpoint> Patch<E> {
             curvature: curvature.div_out(&unit).div_out(&unit),
             regularity: Regularity::Smooth,
         };
+        jet.raise_to(bits);
+        jet
+    }
+
+    pub(super) fn jet_of_ratio(
+        &self,
+        level: &Interval<E>,
+        parts: &[Polynomial<E>; 2],
+        t: &Interval<E>,
+        extent: Extent,
+        bits: u32,
+    ) -> Jet<E> {
+        let ([above, below], mut jet) =
+            (parts.each_ref().map(|part| self.jet(part, t, extent, bits)), Jet::unknown());
+        Jets::over(extent).divide(&mut jet, &above, &below);
+        jet.value = jet.value.add_out(level);
         jet.raise_to(bits);
         jet
     }

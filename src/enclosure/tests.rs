@@ -76,6 +76,7 @@ fn check_patch(text: &str, origin: Origin<f64>, radius: f64, points: &[f64]) -> 
 fn the_series_of_every_function_holds_its_values_and_derivatives() {
     let (centre, radius) = (0.5, 0.125);
     let points = [-0.97, -0.4, 0.0, 0.01, 0.7, 0.99].map(|share| centre + share * radius);
+    assert!(check_patch("(1 + x)/exp(x) + 3", Origin::Centre(centre), radius, &points));
     for function in functions() {
         let arguments = ["x", "x^2 - 0.7", "1.5 + sin(2x)/3", "-1/x - 0.4"];
         let texts = arguments.map(|argument| function.replace('@', argument));
@@ -86,8 +87,10 @@ fn the_series_of_every_function_holds_its_values_and_derivatives() {
 }
 
 /// Formulas in u that have a hole at u = 0.
-const HOLES: [&str; 10] = [
+const HOLES: [&str; 12] = [
     "sin(u)/u",
+    "abs((u - u^3/6)/sin(u) - 1)",
+    "2*(1 - u^2/tan(u))^3",
     "(1 - cos(u))/u^2",
     "(expm1(u) - u - u^2/2)/u^3",
     "1/u - 1/tan(u)",

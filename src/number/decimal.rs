@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::f64::consts::{LOG2_10, LOG10_2};
 use std::fmt::{self, Write};
 
-use super::Round;
+use super::{Round, Whole};
 
 /// The longest exact decimal expansion of an `f64` has this many significant digits.
 const EXACT_DOUBLE_DIGITS: usize = 767;
@@ -18,6 +18,11 @@ const DOUBLE_TEXT_BYTES: usize = 24;
 const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
 const EXPONENT_BIAS: u32 = f64::MAX_EXP as u32 - 1;
 const EXPONENT_MASK: u32 = 2 * EXPONENT_BIAS + 1;
+
+/// The biased exponent, and the fraction.
+fn fields(value: f64) -> (u32, u64) {
+    ((value.to_bits() >> FRACTION_BITS) as u32 & EXPONENT_MASK, value.to_bits() & ((1 << FRACTION_BITS) - 1))
+}
 
 /// The bits that resolve `digits` decimal digits.
 pub(crate) fn bits_for_digits(digits: u32) -> u32 {
@@ -82,8 +87,9 @@ impl Decimal {
 
     /// The same for a number of ordinary size, whose product with a power of ten fits 128 bits exactly.
     fn by_integers(value: f64, kept: usize, round: Round) -> Option<Self> {
-        let significand = u128::from(value.to_bits() & ((1 << FRACTION_BITS) - 1) | 1 << FRACTION_BITS);
-        let size = ((value.to_bits() >> FRACTION_BITS) as u32 & EXPONENT_MASK) as i32 - EXPONENT_BIAS as i32;
+        let (biased, fraction) = fields(value);
+        let (significand, size) =
+            (u128::from(fraction | 1 << FRACTION_BITS), biased as i32 - EXPONENT_BIAS as i32);
         let limit = 10_u64.checked_pow(kept as u32)?;
         // The value times 10^places, as a whole number, what is cut off, and half of a unit.
         let scaled = |places: i32| {
@@ -113,11 +119,14 @@ impl Decimal {
     }
 
     pub(crate) fn exact(value: f64) -> Self {
-        // Each binary place after the point takes one decimal place.
-        let biased = (value.to_bits() >> FRACTION_BITS) as u32 & EXPONENT_MASK;
-        let trailing = (value.to_bits() | 1 << FRACTION_BITS).trailing_zeros();
-        let places = (EXPONENT_BIAS + FRACTION_BITS).saturating_sub(biased.max(1) + trailing) as usize;
-        Self::parse(&format!("{value:.places$}"))
+        let (biased, fraction) = fields(value);
+        if biased == EXPONENT_MASK {
+            return Self::parse(&value.to_string());
+        }
+        // A subnormal number has the least exponent, and no leading one.
+        let significand = fraction | u64::from(biased > 0) << FRACTION_BITS;
+        let exponent = biased.max(1) as i32 - (EXPONENT_BIAS + FRACTION_BITS) as i32;
+        Whole::new(significand).scaled(exponent, value < 0.0)
     }
 
     /// Keeps `kept` digits, rounding up or down.
@@ -203,6 +212,7 @@ mod tests {
         for (step, kept) in (-700..700).flat_map(|step| [1, 2, 7, 15, 17, 18].map(|kept| (step, kept))) {
             let power = 10_f64.powi(step / 35);
             for value in [1.07_f64.powi(step), -f64::from(step) / 8.0, power, power.next_down()] {
+                assert_eq!(Decimal::exact(value), Decimal::parse(&format!("{value:.800e}")));
                 served += usize::from(Decimal::by_integers(value, kept, Round::Up).is_some());
                 let nearest = Decimal::parse(&format!("{value:.*e}", kept - 1));
                 assert_eq!(Decimal::of_double(value, kept, Round::Nearest), nearest, "{value:e}");

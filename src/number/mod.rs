@@ -10,6 +10,7 @@ mod power;
 mod primitive;
 mod rational;
 pub(crate) mod special;
+mod whole;
 
 pub(crate) use decimal::{Decimal, bits_for_digits, digits_for_bits};
 pub use float::Float;
@@ -22,6 +23,7 @@ pub(crate) use ordered::Ordered;
 pub(crate) use power::{MAX_MULTIPLIED_POWER, multiplied_power};
 pub(crate) use rational::Rational;
 pub(crate) use special::Special;
+pub(crate) use whole::Whole;
 
 /// The highest working precision, in bits: about 315,000 decimal digits.
 pub const MAX_BITS: u32 = 1 << 20;

@@ -18,7 +18,8 @@ const SUSPECT_BITS: i32 = 3;
 /// A narrow well makes a few suspects of each width. Cancellation makes ever more.
 const SUSPECTS_OF_ONE_WIDTH: u32 = 8;
 
-/// The coefficients of a first attempt, and the most.
+/// The fewest coefficients, those of a first attempt, and the most.
+const FEWEST_TERMS: usize = 8;
 const FIRST_TERMS: usize = 16;
 const MOST_TERMS: usize = 56;
 
@@ -112,10 +113,10 @@ impl Expansions {
 
 /// How many coefficients would bring the remainder down to `wanted`, if that is in reach.
 fn terms_for(quality: &Quality, wanted: f64, terms: usize) -> Option<usize> {
-    if quality.remainder <= wanted {
+    if quality.remainder() <= wanted {
         return Some(terms);
     }
-    let more = (quality.remainder - wanted) / -quality.decay;
+    let more = (quality.remainder() - wanted) / -quality.decay;
     (quality.decay <= -LEAST_DECAY && more + (terms as f64) < MOST_TERMS as f64)
         .then(|| terms + more as usize + 2)
 }
@@ -191,6 +192,7 @@ impl<E: Endpoint> Stage<'_, E> {
     fn screened_terms(&mut self, origin: &Origin<E>, radius: &E, allowed: f64) -> Option<usize> {
         let (program, bits, mut terms) =
             (self.ledger.probe().program(), self.bits(), self.expansions.first_terms(origin));
+        let fewest = FEWEST_TERMS.max(self.expansions.exact_terms_at(origin) + SPARE_TERMS);
         for _ in 0..MOST_RAISES {
             let draft = Patch::new::<f64>(
                 program,
@@ -200,8 +202,8 @@ impl<E: Endpoint> Stage<'_, E> {
                 bits,
             );
             // An overflow, or a sign that rounding hides, says nothing of the piece.
-            let Some(draft) =
-                draft.filter(|draft| draft.qualities.iter().all(|quality| quality.remainder < f64::INFINITY))
+            let Some(draft) = draft
+                .filter(|draft| draft.qualities.iter().all(|quality| quality.remainder() < f64::INFINITY))
             else {
                 return Some(terms);
             };
@@ -210,7 +212,8 @@ impl<E: Endpoint> Stage<'_, E> {
                 .iter()
                 .try_fold(terms, |most, quality| Some(most.max(terms_for(quality, allowed, terms)?)))?;
             if std::mem::replace(&mut terms, wanted) == wanted {
-                break;
+                let spare = draft.qualities.iter().map(|quality| quality.spare_terms(allowed)).min();
+                return Some((terms - spare.unwrap_or(0).saturating_sub(1).min(terms)).max(fewest));
             }
         }
         Some(terms)
@@ -225,7 +228,9 @@ impl<E: Endpoint> Stage<'_, E> {
             exact_terms: self.expansions.exact_terms_at(origin),
             bits,
         };
+        let mut is_screened = false;
         if let Some(allowed) = self.expansions.allowed.filter(|_| bits > DOUBLE_BITS) {
+            is_screened = true;
             effort.terms = self.screened_terms(origin, radius, allowed)?;
         }
         for _ in 0..MOST_RAISES {
@@ -251,6 +256,14 @@ impl<E: Endpoint> Stage<'_, E> {
                 self.expansions.bits = effort.bits;
                 return Some(patch);
             }
+            // The decay over a few terms may be far slower than that further on.
+            if let Some(allowed) = self.expansions.allowed.filter(|_| next.bits > DOUBLE_BITS && !is_screened)
+            {
+                is_screened = true;
+                next.terms = self
+                    .screened_terms(origin, radius, allowed)
+                    .map_or(next.terms, |terms| terms.max(effort.terms));
+            }
             effort = next;
         }
         None
@@ -262,7 +275,7 @@ impl<E: Endpoint> Stage<'_, E> {
         // A function that is 0 in disguise shows no value to measure the tolerance by.
         if is_flat
             && patch.qualities.iter().all(|quality| {
-                !quality.size.is_finite() && quality.rounding.max(quality.remainder).is_finite()
+                !quality.size.is_finite() && quality.rounding.max(quality.remainder()).is_finite()
             })
         {
             self.scales.value = E::one();

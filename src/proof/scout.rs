@@ -98,8 +98,14 @@ impl<E: Endpoint> Stage<'_, E> {
         let view = self.ledger.view(id);
         let is_at_jump = !view.is_continuous() && self.scales.is_within(&view.place(), JUMP_HALVINGS);
         let urgency = if is_overestimated || is_at_jump { Urgency::Persistent } else { Urgency::Routine };
-        let mut progress = self.inspect(id, hints, urgency);
-        if progress == Progress::Open && is_overestimated {
+        // Where terms cancel, rounding alone can make a kink of `abs`. A patch shows that there is none.
+        let (expands_first, patches) =
+            (is_overestimated && view.is_continuous(), self.ledger.patches().len());
+        let mut progress = if expands_first { self.expand(id) } else { Progress::Open };
+        if progress == Progress::Open && self.ledger.patches().len() == patches {
+            progress = self.inspect(id, hints, urgency);
+        }
+        if progress == Progress::Open && is_overestimated && !expands_first {
             progress = self.expand(id);
         }
         self.see_nodes(seen);
@@ -159,11 +165,18 @@ impl<E: Endpoint> Stage<'_, E> {
     fn is_singular_end(&self, id: CellId, end: Side, urgency: Urgency) -> bool {
         let view = self.ledger.view(id);
         let (node, is_for_roots) = (view.end(end), self.ledger.question() == Question::Roots);
+        let is_blurred = node.value.has_zero() && !node.value.is_zero() && !is_for_roots;
         match node.regularity {
             _ if node.limit.is_some() => !view.is_continuous(),
             _ if !node.x.is_bounded() => true,
             _ if is_for_roots && view.is_continuous() => node.value.has_zero() && view.jet.slope.has_zero(),
             Regularity::Smooth => false,
+            // Rounding may be all that makes this kink, and the singularity of a wide cell may lie elsewhere.
+            Regularity::Continuous
+                if is_blurred && !self.scales.is_within(&view.place(), SINGULAR_HALVINGS) =>
+            {
+                false
+            }
             _ => is_for_roots || urgency > Urgency::Routine || view.jet.regularity <= Regularity::Partial,
         }
     }

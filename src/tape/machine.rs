@@ -270,9 +270,21 @@ impl<'f, V: Clone> Machine<'f, V> {
     pub(crate) fn run<A: Arithmetic<Value = V>>(
         &mut self,
         arithmetic: A,
-        mut revise: impl FnMut(&Instruction, &[V], &mut V),
+        revise: impl FnMut(&Instruction, &[V], &mut V),
     ) -> &V {
-        let instructions = &self.tape.instructions[..];
+        self.run_until(self.tape.instructions.len(), arithmetic, revise);
+        self.result()
+    }
+
+    /// The same for the instructions before `end`, which is in no loop.
+    #[inline(always)]
+    pub(crate) fn run_until<A: Arithmetic<Value = V>>(
+        &mut self,
+        end: usize,
+        arithmetic: A,
+        mut revise: impl FnMut(&Instruction, &[V], &mut V),
+    ) {
+        let instructions = &self.tape.instructions[..end];
         let mut place = self.tape.variable + 1;
         while place < instructions.len() {
             if let Instruction::Loop { .. } = instructions[place] {
@@ -284,6 +296,5 @@ impl<'f, V: Clone> Machine<'f, V> {
             arithmetic.finish(&mut rest[0], self.bits);
             place += 1;
         }
-        self.result()
     }
 }
