@@ -11,7 +11,7 @@ use crate::interval::{Endpoint, Interval, Regularity, Span};
 use crate::number::{DOUBLE_BITS, Function, Special};
 use crate::tape::{self, Arithmetic, Fold, Given, Instruction, Machine, Tie};
 
-/// The limit on the tally, and on one over a divisor. The eighth power of it is still finite.
+/// The limit on the tally, and on one over a divisor. No operation takes it to a power that overflows.
 const LARGEST: f64 = 1e30;
 
 #[derive(Clone, Copy)]

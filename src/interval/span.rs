@@ -204,7 +204,7 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::number::{Kernel, Mp};
+    use crate::number::{Kernel, MAX_MULTIPLIED_POWER, Mp};
 
     const BITS: u32 = 500;
 
@@ -224,7 +224,7 @@ mod tests {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::with_cases(5000) })]
 
         #[test]
-        fn each_operation_holds_what_mpfr_gives(a in spans(), b in spans(), exponent in 1..=8_u8) {
+        fn each_operation_holds_what_mpfr_gives(a in spans(), b in spans(), exponent in 1..=MAX_MULTIPLIED_POWER) {
             let (x, y) = (precise(a), precise(b));
             let ((sine, cosine), exact) = (a.narrow_sin_cos(), x.sin_cos());
             let mut pairs = vec![

@@ -104,8 +104,8 @@ impl Decimal {
         };
         // The decimal exponent is this estimate or one more.
         let places = kept as i32 - 1 - (f64::from(size) * LOG10_2).floor() as i32;
-        let (whole, rest, half, places) =
-            scaled(places).filter(|scaled| scaled.0 < limit).or_else(|| scaled(places - 1))?;
+        let first = scaled(places)?;
+        let (whole, rest, half, places) = if first.0 < limit { first } else { scaled(places - 1)? };
         let is_away = rest > 0
             && match round {
                 Round::Nearest => rest > half || (rest == half && whole % 2 == 1),
