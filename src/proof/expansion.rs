@@ -1,13 +1,13 @@
-//! Notices cancellation, and chooses the pieces, orders and precisions of Taylor patches. Any choice is sound.
+//! Notices cancellation, and chooses the pieces for Taylor patches. Any choice is sound.
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::fitting::{Fitting, GERM_COST, SPARE_TERMS};
 use super::ledger::{Care, CellId, NodeId, Question};
 use super::scout::Progress;
 use super::stage::Stage;
-use crate::enclosure::{Anchor, Effort, Origin, Patch, Quality, Side};
+use crate::enclosure::{Anchor, Effort, Origin, Patch, Side};
 use crate::interval::{Endpoint, Interval, Regularity};
-use crate::number::DOUBLE_BITS;
 
 /// No cell is suspected before this many are measured, so easy problems pay nothing.
 const UNWATCHED_MEASUREMENTS: u32 = 16;
@@ -18,41 +18,13 @@ const SUSPECT_BITS: i32 = 3;
 /// A narrow well makes a few suspects of each width. Cancellation makes ever more.
 const SUSPECTS_OF_ONE_WIDTH: u32 = 8;
 
-/// The fewest coefficients, those of a first attempt, and the most.
-const FEWEST_TERMS: usize = 8;
-const FIRST_TERMS: usize = 16;
-const MOST_TERMS: usize = 56;
-
-/// How many coefficients are tracked exactly, in successive attempts at a hole, and how many more those have.
+/// How many coefficients are tracked exactly, in successive attempts at a hole.
 const EXACT_TERMS: [usize; 3] = [3, 12, 48];
-const SPARE_TERMS: usize = 4;
 
-/// The precisions of the coefficients: the first above `f64`, and the most beyond the stage's own.
-const FIRST_BITS: u32 = 128;
-const MOST_EXTRA_BITS: u32 = 1024;
-
-/// A form whose coefficients all may be 0 at this precision is taken for flat.
-const FLAT_BITS: u32 = 256;
-
-/// A patch may lose this many of the stage's bits, and must beat the tolerance by this many.
-const LOST_BITS: f64 = 6.0;
-const SPARE_BITS: f64 = 12.0;
-
-/// A draft that misses the aim by this many bits is not worth another.
-const TOLERATED_BITS: f64 = 2.0;
-
-/// A flat form of value 0 is enclosed to this many bits below the stage's own.
-const FLAT_ZERO_BITS: f64 = 40.0;
-
-/// More terms help only if each shrinks the remainder by this many bits.
-const LEAST_DECAY: f64 = 0.5;
-
-/// These bound the time and the memory of one stage.
-const MOST_ATTEMPTS: u32 = 4000;
+/// This bounds the memory of one stage.
 const MOST_PATCHES: usize = 1000;
 
-/// How often the order or the precision is raised for one piece, and how often a piece beside an anchor shrinks.
-const MOST_RAISES: usize = 6;
+/// How often a piece beside an anchor shrinks.
 const MOST_SHRINKS: usize = 24;
 
 /// A piece overlaps its neighbours by this many halvings of its radius.
@@ -72,13 +44,7 @@ pub(super) struct Expansions {
     is_needed: bool,
     /// By the binary exponent of their width.
     suspects: BTreeMap<i32, u32>,
-    /// The precision that the last patch needed.
-    bits: u32,
-    /// The error that the last draft was allowed, which the next will most likely share.
-    allowed: Option<f64>,
-    /// How many exact coefficients the last hole needed.
-    exact_terms: usize,
-    attempts: u32,
+    pub(super) fitting: Fitting,
     far_failures: u32,
     /// The pieces that were tried: the region, the number of halvings, and the halves that were taken.
     tried: BTreeSet<(usize, u32, u64)>,
@@ -93,14 +59,6 @@ impl Expansions {
         Self { is_needed, ..Self::default() }
     }
 
-    fn exact_terms_at<E>(&self, origin: &Origin<E>) -> usize {
-        if let Origin::Beside(..) = origin { self.exact_terms } else { 0 }
-    }
-
-    fn first_terms<E>(&self, origin: &Origin<E>) -> usize {
-        FIRST_TERMS.max(self.exact_terms_at(origin) + SPARE_TERMS)
-    }
-
     pub(super) fn is_needed(&self) -> bool {
         self.is_needed
     }
@@ -109,16 +67,6 @@ impl Expansions {
     pub(super) fn is_watching(&self, measurements: u32) -> bool {
         self.is_needed || measurements > UNWATCHED_MEASUREMENTS
     }
-}
-
-/// How many coefficients would bring the remainder down to `wanted`, if that is in reach.
-fn terms_for(quality: &Quality, wanted: f64, terms: usize) -> Option<usize> {
-    if quality.remainder() <= wanted {
-        return Some(terms);
-    }
-    let more = (quality.remainder() - wanted) / -quality.decay;
-    (quality.decay <= -LEAST_DECAY && more + (terms as f64) < MOST_TERMS as f64)
-        .then(|| terms + more as usize + 2)
 }
 
 impl<E: Endpoint> Stage<'_, E> {
@@ -152,121 +100,6 @@ impl<E: Endpoint> Stage<'_, E> {
 
     pub(super) fn is_flat_by_patch(&self, id: CellId) -> bool {
         self.ledger.patch_for(id).is_some_and(|(index, _)| self.expansions.is_flat[index])
-    }
-
-    fn draft(&mut self, origin: &Origin<E>, radius: &E, effort: Effort) -> Option<Patch<E>> {
-        let (program, bits) = (self.ledger.probe().program(), self.bits());
-        let meter = &mut self.ledger.probe_mut().meter;
-        if self.expansions.attempts >= MOST_ATTEMPTS || meter.is_late() {
-            return None;
-        }
-        self.expansions.attempts += 1;
-        meter.boxes += 1;
-        #[cfg(feature = "mp")]
-        if effort.bits > bits {
-            return Patch::new::<crate::number::Mp>(program, origin.clone(), radius, effort, bits);
-        }
-        Patch::new::<E>(program, origin.clone(), radius, effort, bits)
-    }
-
-    /// The most bits that coefficients may have.
-    fn most_bits(&self) -> u32 {
-        let may_exceed = cfg!(feature = "mp") && self.ledger.probe().may_raise_precision();
-        if may_exceed { self.bits() + MOST_EXTRA_BITS } else { self.bits() }
-    }
-
-    /// The error that a polynomial may have, as a base-2 logarithm.
-    fn allowed_error(&self, quality: &Quality) -> f64 {
-        let (ceiling, bits) = (self.ledger.ceiling(), f64::from(self.bits()));
-        let has_tolerance = self.ledger.question() == Question::Minimisers && ceiling.is_finite();
-        let floor =
-            if has_tolerance { self.tolerance(ceiling).log2_size() - SPARE_BITS } else { f64::NEG_INFINITY };
-        let own =
-            if quality.size.is_finite() { quality.size - bits + LOST_BITS } else { -bits - FLAT_ZERO_BITS };
-        // The best value so far may be far from the minimum, so its tolerance counts only next to the size.
-        own.max(floor.min(quality.size - f64::from(DOUBLE_BITS) + LOST_BITS))
-    }
-
-    /// The fewest coefficients that bring the remainders down to `allowed`, as drafts in `f64` tell. Those cost a
-    /// small part of one at full precision, and a remainder hardly depends on the precision.
-    fn screened_terms(&mut self, origin: &Origin<E>, radius: &E, allowed: f64) -> Option<usize> {
-        let (program, bits, mut terms) =
-            (self.ledger.probe().program(), self.bits(), self.expansions.first_terms(origin));
-        let fewest = FEWEST_TERMS.max(self.expansions.exact_terms_at(origin) + SPARE_TERMS);
-        for _ in 0..MOST_RAISES {
-            let draft = Patch::new::<f64>(
-                program,
-                origin.clone(),
-                radius,
-                Effort { terms, exact_terms: self.expansions.exact_terms_at(origin), bits: DOUBLE_BITS },
-                bits,
-            );
-            // An overflow, or a sign that rounding hides, says nothing of the piece.
-            let Some(draft) = draft
-                .filter(|draft| draft.qualities.iter().all(|quality| quality.remainder() < f64::INFINITY))
-            else {
-                return Some(terms);
-            };
-            let wanted = draft
-                .qualities
-                .iter()
-                .try_fold(terms, |most, quality| Some(most.max(terms_for(quality, allowed, terms)?)))?;
-            if std::mem::replace(&mut terms, wanted) == wanted {
-                let spare = draft.qualities.iter().map(|quality| quality.spare_terms(allowed)).min();
-                return Some((terms - spare.unwrap_or(0).saturating_sub(1).min(terms)).max(fewest));
-            }
-        }
-        Some(terms)
-    }
-
-    /// A patch on the piece that is good enough, if some order and precision give one.
-    fn fit(&mut self, origin: &Origin<E>, radius: &E) -> Option<Patch<E>> {
-        let least = if self.expansions.is_needed { FIRST_BITS } else { 0 };
-        let bits = self.bits().max(self.expansions.bits).max(least).min(self.most_bits());
-        let mut effort = Effort {
-            terms: self.expansions.first_terms(origin),
-            exact_terms: self.expansions.exact_terms_at(origin),
-            bits,
-        };
-        let mut is_screened = false;
-        if let Some(allowed) = self.expansions.allowed.filter(|_| bits > DOUBLE_BITS) {
-            is_screened = true;
-            effort.terms = self.screened_terms(origin, radius, allowed)?;
-        }
-        for _ in 0..MOST_RAISES {
-            let (patch, mut next) = (self.draft(origin, radius, effort)?, effort);
-            let levels = patch
-                .qualities
-                .iter()
-                .filter(|quality| quality.size.is_finite())
-                .map(|quality| self.allowed_error(quality));
-            self.expansions.allowed = levels.reduce(f64::max);
-            for quality in &patch.qualities {
-                let allowed = self.allowed_error(quality);
-                let is_unsure =
-                    !quality.size.is_finite() && quality.rounding.is_finite() && effort.bits < FLAT_BITS;
-                if (quality.rounding > allowed || is_unsure) && effort.bits < self.most_bits() {
-                    next.bits = (2 * effort.bits).max(FIRST_BITS).min(self.most_bits());
-                }
-                // A remainder below the rounding cannot be improved by more terms.
-                let wanted = if next.bits > effort.bits { allowed } else { allowed.max(quality.rounding) };
-                next.terms = next.terms.max(terms_for(quality, wanted + TOLERATED_BITS, effort.terms)?);
-            }
-            if (next.terms, next.bits) == (effort.terms, effort.bits) {
-                self.expansions.bits = effort.bits;
-                return Some(patch);
-            }
-            // The decay over a few terms may be far slower than that further on.
-            if let Some(allowed) = self.expansions.allowed.filter(|_| next.bits > DOUBLE_BITS && !is_screened)
-            {
-                is_screened = true;
-                next.terms = self
-                    .screened_terms(origin, radius, allowed)
-                    .map_or(next.terms, |terms| terms.max(effort.terms));
-            }
-            effort = next;
-        }
-        None
     }
 
     fn adopt(&mut self, patch: Patch<E>, beside: Option<NodeId>) -> usize {
@@ -320,7 +153,7 @@ impl<E: Endpoint> Stage<'_, E> {
         let is_long = self.ledger.probe().program().tape.work() > EXACT_TERMS[2] as u64;
         let attempts = 1 + usize::from(is_hole) + usize::from(is_hole && is_long);
         let has_series = EXACT_TERMS.into_iter().take(attempts).any(|exact_terms| {
-            self.expansions.exact_terms = exact_terms;
+            self.expansions.fitting.exact_terms = exact_terms;
             self.draft(&origin, &tiny, Effort { terms: exact_terms + SPARE_TERMS, exact_terms, bits })
                 .is_some()
         });
@@ -344,7 +177,9 @@ impl<E: Endpoint> Stage<'_, E> {
         if view.left.limit.is_some() || view.right.limit.is_some() || self.ledger.patch_for(id).is_some() {
             return Progress::Open;
         }
-        if place.mignitude() >= E::int(FAR_FROM) && self.expansions.far_failures < MOST_FAR_FAILURES {
+        let is_far =
+            place.mignitude() >= E::int(FAR_FROM) && self.expansions.far_failures < MOST_FAR_FAILURES;
+        if is_far && self.afford(GERM_COST * self.ledger.probe().program().tape.work()).is_some() {
             let is_open = self.ledger.measure_from_infinity(id);
             let has_helped = is_open == Some(false)
                 || self.ledger.cell(id).jet.value.width() < before.scaled(-SUSPECT_BITS);

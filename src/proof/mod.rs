@@ -5,6 +5,7 @@
 mod constant;
 mod expansion;
 mod findings;
+mod fitting;
 mod gaps;
 mod goal;
 mod holes;

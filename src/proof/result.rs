@@ -82,15 +82,16 @@ impl<F: Float> Prover<'_, F> {
     ) -> (F, F) {
         let (x, f): (F, F) = (best.x.convert(bits, Round::Nearest), best.f.convert(bits, Round::Nearest));
         let last_place = |x: &F| x.abs().scaled(END_DOUBLINGS - proof_bits.min(x.bits()) as i32);
+        let [start, end] = self
+            .ends
+            .map(|end| if let End::Finite(scalar) = end { Some(scalar.nearest::<F>(bits)) } else { None });
         // Beside a jump, f has the best value only next to the point.
         if let Some(Approached { side, is_hole: false }) = best.approached {
-            return (last_place(&x).greater(F::tiny()) * F::int(side.sign()) + x, f);
+            let beside = last_place(&x).greater(F::tiny()) * F::int(side.sign()) + x;
+            return (end.into_iter().fold(start.into_iter().fold(beside, F::greater), F::lesser), f);
         }
         // An end is known only to lie in a thin interval.
-        let ends = self.ends.iter().filter_map(|end| {
-            if let End::Finite(scalar) = end { Some(scalar.nearest::<F>(bits)) } else { None }
-        });
-        let x = ends
+        let x = (start.into_iter().chain(end))
             .min_by(|a, b| x.sub_near(a).abs().order(&x.sub_near(b).abs()))
             .filter(|end| x.sub_near(end).abs() <= last_place(end))
             .unwrap_or(x);

@@ -187,7 +187,9 @@ impl<F: Float> Solver<'_, F> {
             shown_x: None,
         };
         if proven.is_rough && status.is_success() {
-            shown::choose_point(program, &mut solution);
+            let [start, end] =
+                [&setup.domain.start, &setup.domain.end].map(|end| end.nearest(solution.x.bits()));
+            shown::choose_point(program, &Interval::new(start, end), &mut solution);
         }
         Ok(solution)
     }

@@ -45,13 +45,13 @@ impl<E: Endpoint> Judge<'_, E> {
     }
 }
 
-pub(super) fn choose_point<F: Float>(program: &Program, solution: &mut Solution<F>) {
+pub(super) fn choose_point<F: Float>(program: &Program, domain: &Interval<F>, solution: &mut Solution<F>) {
     if program.tape.work() <= MOST_WORK && solution.x.is_finite() {
-        with_endpoint!(F, E => choose::<F, E>(program, solution));
+        with_endpoint!(F, E => choose::<F, E>(program, domain, solution));
     }
 }
 
-fn choose<F: Float, E: Endpoint>(program: &Program, solution: &mut Solution<F>) {
+fn choose<F: Float, E: Endpoint>(program: &Program, domain: &Interval<F>, solution: &mut Solution<F>) {
     let usual = solution.to_texts().0;
     let Some(proof) = solution.proof.as_mut().filter(|proof| proof.approached.is_none()) else { return };
     let bits = E::FIXED_BITS.unwrap_or(solution.x.bits());
@@ -67,7 +67,8 @@ fn choose<F: Float, E: Endpoint>(program: &Program, solution: &mut Solution<F>) 
         let last_place = solution.x.abs().scaled(1 - solution.x.bits() as i32);
         let steps = (0..MOST_NUDGES)
             .flat_map(|doublings| [1, -1].map(|sign| last_place.scaled(doublings) * F::int(sign)));
-        let inside = steps.map(|step| step + &solution.x).find(|x| judge.accepts(&at(x)));
+        let inside =
+            steps.map(|step| step + &solution.x).find(|x| domain.contains(x) && judge.accepts(&at(x)));
         let next = proof.minimizers.iter().position(|place| place.contains(&solution.x));
         if let (Some(x), Some(index)) = (inside, next) {
             let wider = proof.minimizers[index].hull(&Interval::point(x.clone()));
