@@ -27,8 +27,9 @@ fn detached<F: Float, T: Send>(
             return ControlFlow::Continue(());
         }
         last_look = Instant::now();
-        Python::attach(|py| py.check_signals())
-            .map_or_else(|error| ControlFlow::Break(drop(noted.set(error))), ControlFlow::Continue)
+        let Err(error) = Python::attach(|py| py.check_signals()) else { return ControlFlow::Continue(()) };
+        noted.get_or_init(|| error);
+        ControlFlow::Break(())
     });
     let result = py.detach(|| work(&solver));
     raised.get().map_or_else(|| result.map_err(bad_input), |error: &PyErr| Err(error.clone_ref(py)))

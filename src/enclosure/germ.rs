@@ -17,6 +17,9 @@ use crate::number::Special;
 
 type Term<E> = (Tracked<E>, Monomial<E>);
 
+/// The terms that grow, the level, and the terms that vanish.
+type Parts<'g, E> = (&'g [Term<E>], Tracked<E>, Germ<E>);
+
 /// From the largest monomial down. No coefficient is known to be 0.
 #[derive(Clone)]
 pub(super) struct Germ<E>(Rc<[Term<E>]>);
@@ -150,8 +153,7 @@ impl<E: Endpoint> Germs<E> {
             .try_fold(remainder, |sum, term| self.add(&self.mul(&sum, step)?, &self.constant(term.at)))
     }
 
-    /// The terms that grow, the level, and the terms that vanish.
-    fn parts<'g>(&self, a: &'g Germ<E>) -> Maybe<(&'g [Term<E>], Tracked<E>, Germ<E>)> {
+    fn parts<'g>(&self, a: &'g Germ<E>) -> Maybe<Parts<'g, E>> {
         let trends: Vec<Ordering> = known(a.0.iter().map(|(_, monomial)| monomial.trend()).collect())?;
         let [growing, lasting] =
             [Greater, Equal].map(|least| trends.iter().filter(|&&trend| trend >= least).count());

@@ -88,9 +88,12 @@ fn finish(rows: &[Row], shared: &Shared) -> Result<Finished, Fault> {
     Ok(finished)
 }
 
+/// The names of a row's cells, the places of their roles, and a name that is given twice.
+type Header = (Arc<[String]>, Places, Option<&'static str>);
+
 struct Reader {
     table: Table,
-    last: Option<(Arc<[String]>, Places, Option<&'static str>)>,
+    last: Option<Header>,
     count: u64,
 }
 
