@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::fitting::{Fitting, GERM_COST, SPARE_TERMS};
+use super::fitting::{Fitting, SPARE_TERMS};
 use super::ledger::{Care, CellId, NodeId, Question};
 use super::scout::Progress;
 use super::stage::Stage;
@@ -179,7 +179,7 @@ impl<E: Endpoint> Stage<'_, E> {
         }
         let is_far =
             place.mignitude() >= E::int(FAR_FROM) && self.expansions.far_failures < MOST_FAR_FAILURES;
-        if is_far && self.afford(GERM_COST * self.ledger.probe().program().tape.work()).is_some() {
+        if is_far && self.afford_germ() {
             let is_open = self.ledger.measure_from_infinity(id);
             let has_helped = is_open == Some(false)
                 || self.ledger.cell(id).jet.value.width() < before.scaled(-SUSPECT_BITS);

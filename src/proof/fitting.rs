@@ -38,11 +38,10 @@ const LEAST_DECAY: f64 = 0.5;
 /// This bounds the time that one stage spends on series, at a few seconds.
 const MOST_COST: u64 = 1 << 28;
 
-/// In products of two coefficients: what any step of a draft costs, what a special function costs for each term
-/// and word of precision, and what a step of a germ costs.
+/// In products of two coefficients: what any step of a draft costs, and what a special function costs for each term
+/// and word of precision.
 const STEP_COST: u64 = 200;
 const SPECIAL_COST: u64 = 4000;
-pub(super) const GERM_COST: u64 = 20_000;
 
 /// A draft in `f64` costs this many times less.
 const SCREENING_SHARE: u64 = 8;
@@ -94,7 +93,7 @@ fn terms_for(quality: &Quality, wanted: f64, terms: usize) -> Option<usize> {
 }
 
 impl<E: Endpoint> Stage<'_, E> {
-    pub(super) fn afford(&mut self, cost: u64) -> Option<()> {
+    fn afford(&mut self, cost: u64) -> Option<()> {
         self.expansions.fitting.cost = self.expansions.fitting.cost.saturating_add(cost);
         (self.expansions.fitting.cost <= MOST_COST && !self.ledger.probe().meter.is_late()).then_some(())
     }

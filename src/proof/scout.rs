@@ -14,6 +14,9 @@ const PLAIN_MEASUREMENTS: u32 = 120;
 /// Series and germs cost hundreds of times what a jet does, so a longer tape goes without them.
 const MOST_SYMBOLIC_WORK: u64 = 20_000;
 
+/// The steps of the tape that one stage may run on germs for finite cells, which bounds that time at a few seconds.
+const MOST_GERM_WORK: u64 = 60_000;
+
 /// An exact place is sought in a cell within this many halvings of the domain.
 const SINGULAR_HALVINGS: i32 = 4;
 const JUMP_HALVINGS: i32 = 12;
@@ -38,6 +41,7 @@ enum Treatment {
 
 pub(super) struct Scout {
     measurements: u32,
+    germ_work: u64,
     pub(super) is_affordable: bool,
     /// Whether any cell was less than smooth, so that f may change much within the last digit of x.
     pub(super) has_seen_rough: bool,
@@ -47,7 +51,13 @@ pub(super) struct Scout {
 impl Scout {
     pub(super) fn new(program: &Program) -> Self {
         let is_affordable = program.tape.work() <= MOST_SYMBOLIC_WORK;
-        Self { measurements: 0, is_affordable, has_seen_rough: false, treatments: BTreeMap::new() }
+        Self {
+            measurements: 0,
+            germ_work: 0,
+            is_affordable,
+            has_seen_rough: false,
+            treatments: BTreeMap::new(),
+        }
     }
 }
 
@@ -246,13 +256,19 @@ impl<E: Endpoint> Stage<'_, E> {
             }
         }
         if treatment == Treatment::Germ {
-            match self.ledger.look_ahead(id, end) {
+            let is_finite = self.ledger.view(id).place().is_bounded();
+            match (!is_finite || self.afford_germ()) && self.ledger.look_ahead(id, end) {
                 true => progress = Progress::open_if(self.ledger.follow_tail(id, end)),
                 false => treatment = Treatment::Nothing,
             }
         }
         self.scout.treatments.insert(key, treatment);
         progress
+    }
+
+    pub(super) fn afford_germ(&mut self) -> bool {
+        self.scout.germ_work += self.ledger.probe().program().tape.work();
+        self.scout.germ_work <= MOST_GERM_WORK
     }
 
     pub(super) fn forget_treatments(&mut self) {

@@ -24,6 +24,9 @@ const CLOSE_HALVINGS: i32 = 3;
 /// A point stays this many doublings of the last place away from an end.
 const LAST_PLACE_DOUBLINGS: i32 = 3;
 
+/// A short number has this many bits below the size of its cell.
+const SHORT_BITS: i32 = 24;
+
 /// The number with the fewest binary digits strictly between two others, if there is one.
 ///
 /// Formulas tend to have their kinks, jumps and holes at such numbers, and a node exactly there ends the search.
@@ -102,6 +105,16 @@ impl<E: Endpoint> View<'_, E> {
         (self.left.x.hi < x && x < self.right.x.lo).then_some(x)
     }
 
+    /// `guess` if it is inside, or the short number that it is but for rounding. Such a node often has exact values.
+    #[inline]
+    pub(super) fn snapped(&self, guess: E) -> Option<E> {
+        let (size, bits) = (self.place().magnitude(), guess.bits() as i32);
+        let coarse = size.scaled(bits - SHORT_BITS.min(bits / 2));
+        let short = guess.add_near(&coarse) - coarse;
+        let is_near = short.sub_near(&guess).abs() <= size.scaled(LAST_PLACE_DOUBLINGS - bits);
+        is_near.then(|| self.inside(short)).flatten().or_else(|| self.inside(guess))
+    }
+
     pub(super) fn middle(&self) -> Option<E> {
         self.inside(self.left.x.hi.half() + self.right.x.lo.half())
     }
@@ -128,7 +141,10 @@ impl<E: Endpoint> View<'_, E> {
             return None;
         }
         let trusted = (!has_stalled && guess.is_finite()).then(|| focus.clamp(guess));
-        trusted.and_then(|x| self.inside(x)).or_else(|| self.inside(focus.middle())).or_else(|| self.middle())
+        trusted
+            .and_then(|x| self.snapped(x))
+            .or_else(|| self.inside(focus.middle()))
+            .or_else(|| self.middle())
     }
 
     /// A point just past the kink or the flat minimum that the ends predict, so that both ends close in on it.

@@ -164,7 +164,7 @@ impl<E: Endpoint> Stage<'_, E> {
             let guess = near.x.middle() - near.value.middle() / near.slope.meet(&view.jet.slope).middle();
             let trusted = (!hints.has_stalled && guess.is_finite() && !near.value.has_zero())
                 .then(|| focus.clamp(guess));
-            trusted.and_then(|x| view.inside(x)).or_else(|| view.inside(focus.middle()))
+            trusted.and_then(|x| view.snapped(x)).or_else(|| view.inside(focus.middle()))
         };
         let Some(x) = next else { return true };
         let halves = self.split(id, x, Extent::Point, Step::Local);

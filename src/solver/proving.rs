@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::Solver;
 use super::options::Setup;
-use super::shown;
+use super::shown::{self, Terms};
 use crate::enclosure::{Encloser, Extent};
 use crate::error::Error;
 use crate::formula::{Constrained, Formula};
@@ -189,7 +189,8 @@ impl<F: Float> Solver<'_, F> {
         if proven.is_rough && status.is_success() {
             let [start, end] =
                 [&setup.domain.start, &setup.domain.end].map(|end| end.nearest(solution.x.bits()));
-            shown::choose_point(program, &Interval::new(start, end), &mut solution);
+            let terms = if proven.has_cancellation { Terms::Cancelling } else { Terms::Plain };
+            shown::choose_point(program, &Interval::new(start, end), terms, &mut solution);
         }
         Ok(solution)
     }

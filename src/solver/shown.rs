@@ -1,10 +1,10 @@
 //! Where f may jump or end within the last digit of x, chooses an x at which f really has the value shown.
 
-use crate::enclosure::{Anchor, Exact};
+use crate::enclosure::{Anchor, Encloser, Exact, Extent};
 use crate::interval::{Endpoint, Interval, Regularity, with_endpoint};
 use crate::number::{Float, Round, digits_for_bits};
 use crate::report::{Note, Solution};
-use crate::tape::Program;
+use crate::tape::{Program, signed};
 
 /// A value agrees with the optimum to this many bits, or lies in its enclosure.
 const AGREEING_BITS: i32 = 33;
@@ -14,6 +14,12 @@ const MOST_NUDGES: i32 = 6;
 
 /// A longer tape is not worth the further evaluations.
 const MOST_WORK: u64 = 20_000;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Terms {
+    Plain,
+    Cancelling,
+}
 
 struct Judge<'a, E> {
     program: &'a Program,
@@ -37,21 +43,43 @@ impl<E: Endpoint> Judge<'_, E> {
         })
     }
 
+    fn anchor(&self, text: &str) -> Option<Anchor<E>> {
+        signed(text, Exact::of_literal, |size| size.as_ref().map(Exact::neg))
+            .map(|x| Anchor::of_exact(x, self.bits))
+    }
+
     fn accepts_text(&self, text: &str) -> bool {
-        let size = Exact::of_literal(text.trim_start_matches('-'));
-        size.is_some_and(|size| {
-            self.accepts(&Anchor::of_exact(if text.starts_with('-') { size.neg() } else { size }, self.bits))
+        self.anchor(text).is_some_and(|anchor| self.accepts(&anchor))
+    }
+
+    fn is_continuous_at(&self, text: &str) -> bool {
+        self.anchor(text).is_some_and(|anchor| {
+            let mut encloser = Encloser::new(self.program, self.bits);
+            let jet = encloser.over(anchor.x(), Extent::Point);
+            jet.regularity >= Regularity::Continuous
+                && jet.slope.is_bounded()
+                && jet.value.touches(&self.accepted)
         })
     }
 }
 
-pub(super) fn choose_point<F: Float>(program: &Program, domain: &Interval<F>, solution: &mut Solution<F>) {
+pub(super) fn choose_point<F: Float>(
+    program: &Program,
+    domain: &Interval<F>,
+    terms: Terms,
+    solution: &mut Solution<F>,
+) {
     if program.tape.work() <= MOST_WORK && solution.x.is_finite() {
-        with_endpoint!(F, E => choose::<F, E>(program, domain, solution));
+        with_endpoint!(F, E => choose::<F, E>(program, domain, terms, solution));
     }
 }
 
-fn choose<F: Float, E: Endpoint>(program: &Program, domain: &Interval<F>, solution: &mut Solution<F>) {
+fn choose<F: Float, E: Endpoint>(
+    program: &Program,
+    domain: &Interval<F>,
+    terms: Terms,
+    solution: &mut Solution<F>,
+) {
     let usual = solution.to_texts().0;
     let Some(proof) = solution.proof.as_mut().filter(|proof| proof.approached.is_none()) else { return };
     let bits = E::FIXED_BITS.unwrap_or(solution.x.bits());
@@ -61,7 +89,9 @@ fn choose<F: Float, E: Endpoint>(program: &Program, domain: &Interval<F>, soluti
     let judge =
         Judge { program, accepted: enclosure.add_out(&Interval::new(margin.negated(), margin)), bits };
     let at = |x: &F| Anchor::of_point(&x.convert::<E>(bits, Round::Nearest), bits);
-    let is_usual_good = judge.accepts_text(&usual);
+    // Where terms cancel, one evaluation shows too little, and only a jump or an edge is to be feared.
+    let is_usual_good =
+        judge.accepts_text(&usual) || (terms == Terms::Cancelling && judge.is_continuous_at(&usual));
     // An edge of the domain need not be a float. The nearest one that is inside serves a program better.
     if judge.value(&at(&solution.x)).is_none() && !(is_usual_good && usual == solution.x.to_text()) {
         let last_place = solution.x.abs().scaled(1 - solution.x.bits() as i32);

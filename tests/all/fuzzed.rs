@@ -2,7 +2,7 @@
 
 use minorant::{Method, Sense};
 
-use crate::laws::{self, Case};
+use crate::laws::{self, Case, Ends};
 
 #[test]
 fn rounding_in_f_does_not_contradict_a_proven_constant() {
@@ -25,4 +25,10 @@ fn a_kink_at_an_end_takes_the_slope_from_inside() {
     ] {
         laws::solving(&Case { method: Method::DkcLi, ..case });
     }
+}
+
+#[test]
+fn the_reported_point_does_not_leave_the_interval_for_an_edge_beside_it() {
+    let case = Case::new("abs(x - x)*sqrt(-(atan(x) + 1.2490457723982544))", -3.0, -2.999999999);
+    laws::solving(&Case { ends: Ends::Decimal, sense: Sense::Maximum, ..case });
 }

@@ -155,3 +155,12 @@ fn an_end_that_rounding_leaves_in_doubt_is_not_lost() {
     let greatest = maximize("x + sqrt(1 - exp(-1e-19*x))", 0..=10).unwrap();
     assert!(holds(greatest.proof().unwrap().enclosure(), 10.000000001), "{greatest}");
 }
+
+#[test]
+fn a_short_minimiser_is_found_exactly() {
+    for (formula, x, f) in [("x^2 - x", 0.5, -0.25), ("x^2 - 3x", 1.5, -2.25), ("(x - 4)^2/3 + 1", 4.0, 1.0)]
+    {
+        let solution = minimize(formula, 0..=5).unwrap();
+        assert_eq!((*solution.x(), *solution.f()), (x, f));
+    }
+}

@@ -33,6 +33,15 @@ proptest! {
     }
 
     #[test]
+    fn symbolic_derivatives_agree_with_num_dual(case in cases()) {
+        laws::differentiation(&case);
+    }
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(400))]
+
+    #[test]
     fn no_sample_beats_a_proven_bound(case in cases()) {
         laws::solving(&case);
     }
@@ -45,10 +54,5 @@ proptest! {
     #[test]
     fn no_sign_change_lies_outside_the_boxes(case in cases()) {
         laws::roots(&case);
-    }
-
-    #[test]
-    fn symbolic_derivatives_agree_with_num_dual(case in cases()) {
-        laws::differentiation(&case);
     }
 }

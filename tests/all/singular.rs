@@ -125,6 +125,7 @@ fn cancellation_takes_few_evaluations() {
         for solver in [Solver::new(), Solver::new().strict(true)] {
             let solution = solver.maximize(formula, a..=b).unwrap();
             assert_proves(&solution, maximum, x);
+            assert_eq!(solution.notes(), []);
             assert!(solution.trials() + solution.proof().unwrap().boxes() < 4000, "{formula}: {solution}");
         }
     }

@@ -7,7 +7,7 @@ mod runs;
 
 use minorant::{Error, Formula, Interval};
 
-pub use case::Case;
+pub use case::{Case, Ends};
 pub use runs::{constraints, roots, solving};
 
 /// Text either parses and prints as an equal tree, or gets an error that points into it.

@@ -77,7 +77,9 @@ fn trigamma(x: Real) -> Real {
 pub fn apply(name: &str, first: Real, last: Real) -> Real {
     let bits = last.prec();
     match name {
-        "gamma" | "lgamma" | "digamma" | "polygamma" if last <= 0 && last.is_integer() => Real::with_val(bits, f64::NAN),
+        "gamma" | "lgamma" | "digamma" | "polygamma" if last <= 0 && last.is_integer() => {
+            Real::with_val(bits, f64::NAN)
+        }
         "gamma" => last.gamma(),
         "lgamma" => last.ln_abs_gamma().0,
         "digamma" => last.digamma(),
