@@ -86,7 +86,9 @@ impl<E: Endpoint> Stage<'_, E> {
             Regularity::Continuous => jet.slope.width() * &width,
             _ => E::infinity(),
         };
+        let slope_noise = Some(view.left.slope.width().lesser(view.right.slope.width())).filter(E::is_finite);
         let noise = view.left.value.width().lesser(view.right.value.width());
+        let noise = noise.greater(slope_noise.unwrap_or_else(E::zero) * &width);
         let claimed = claimed.lesser(jet.value.width()).greater(noise);
         let is_suspect = claimed > seen.scaled(SUSPECT_BITS) || !claimed.is_finite();
         if !is_suspect || !width.is_finite() || self.ledger.question() == Question::Holes {

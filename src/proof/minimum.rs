@@ -95,8 +95,11 @@ impl<E: Endpoint> Stage<'_, E> {
         let place = focus.hull(&near.x);
         let is_sharp = near.value.lo.sub_near(low) <= self.tolerance(low).scaled(-VALUE_MARGIN)
             && place.width() <= self.goal.place_tolerance(&place, &self.scales).scaled(-NEWTON_MARGIN);
-        let is_noise =
-            near.regularity == Regularity::Smooth && near.slope.has_zero() && near.slope.is_bounded();
+        let is_noise = match near.regularity {
+            Regularity::Smooth => near.slope.has_zero() && near.slope.is_bounded(),
+            // Rounding can make a kink at each point of a smooth cell. Then only the values tell.
+            _ => view.relief(low) <= near.value.width().scaled(NOISE_DOUBLINGS),
+        };
         let steepness = near.slope.magnitude();
         let mut next =
             (!is_sharp && !is_noise).then(|| view.newton_point(&focus, hints.has_stalled)).flatten();
@@ -185,6 +188,11 @@ impl<E: Endpoint> Stage<'_, E> {
             || self.ledger.best().is_none()
     }
 
+    /// Whether further steps outward on a cell that reaches infinity would end nothing.
+    pub(super) fn is_futile(&mut self, id: CellId, end: Side, hints: Hints) -> bool {
+        hints.depth >= ENDLESS_STEPS && !self.will_rise(id, end)
+    }
+
     /// Takes one step outward on a cell that reaches infinity, or ends the work on it.
     fn extend(&mut self, Ticket { id, hints, .. }: Ticket<E>) {
         if !self.ledger.outlasts_best(id) {
@@ -196,7 +204,7 @@ impl<E: Endpoint> Stage<'_, E> {
         if self.is_close(low) && (is_level || hints.depth >= ENDLESS_STEPS) {
             return self.flat.push(id);
         }
-        let is_futile = hints.depth >= ENDLESS_STEPS && !self.will_rise(id, end);
+        let is_futile = self.is_futile(id, end, hints);
         if is_futile && self.scout.is_affordable && self.ledger.repeats(id) {
             return self.flat.push(id);
         }

@@ -11,11 +11,19 @@ use crate::tape::Program;
 /// Easy problems end before this many cells are measured. After that, each gets more care.
 const PLAIN_MEASUREMENTS: u32 = 120;
 
-/// Series and germs cost hundreds of times what a jet does, so a longer tape goes without them.
+/// Series and germs cost hundreds of times what a jet does, so a longer tape gets germs alone, and those late.
 const MOST_SYMBOLIC_WORK: u64 = 20_000;
 
 /// The steps of the tape that one stage may run on germs for finite cells, which bounds that time at a few seconds.
 const MOST_GERM_WORK: u64 = 60_000;
+
+/// However long the tape, a stage may run it on germs this often.
+const FEWEST_GERMS: u64 = 16;
+
+/// A long tape gets a germ at a singular end within this many halvings of the domain, or later still if plain jets
+/// give a lower bound there.
+const LATE_HALVINGS: i32 = 8;
+const LATEST_HALVINGS: i32 = 24;
 
 /// An exact place is sought in a cell within this many halvings of the domain.
 const SINGULAR_HALVINGS: i32 = 4;
@@ -97,7 +105,7 @@ impl<E: Endpoint> Stage<'_, E> {
         let is_smooth = self.ledger.view(id).is_smooth();
         self.scout.has_seen_rough |= !is_smooth;
         if !self.scout.is_affordable {
-            return Progress::Open;
+            return self.approach_late(id, *hints);
         }
         let is_overestimated =
             self.expansions.is_watching(self.scout.measurements) && self.is_overestimated(id);
@@ -120,6 +128,26 @@ impl<E: Endpoint> Stage<'_, E> {
         }
         self.see_nodes(seen);
         progress
+    }
+
+    /// For a long tape: turns to the germ at an end once it is clear that plain jets will not do.
+    #[inline(never)]
+    fn approach_late(&mut self, id: CellId, hints: Hints) -> Progress {
+        for end in Side::BOTH {
+            let view = self.ledger.view(id);
+            let (node, place) = (view.end(end), view.place());
+            let halvings = if self.ledger.cell(id).low.is_finite() { LATEST_HALVINGS } else { LATE_HALVINGS };
+            let is_due = match node.x.is_bounded() {
+                _ if view.is_continuous() || self.must_stop() => false,
+                _ if node.limit.is_some() => true,
+                true => !node.is_defined() && self.scales.is_within(&place, halvings),
+                false => self.is_futile(id, end, hints),
+            };
+            if is_due && self.approach(id, end, hints) == Progress::Handled {
+                return Progress::Handled;
+            }
+        }
+        Progress::Open
     }
 
     /// Deals with singular ends, and splits at a singular place inside.
@@ -215,6 +243,7 @@ impl<E: Endpoint> Stage<'_, E> {
         // A germ shows the sign beside a multiple root at once, and that f is defined.
         let view = self.ledger.view(id);
         let prefers_germ = match self.ledger.question() {
+            _ if !self.scout.is_affordable => true,
             Question::Minimisers => false,
             Question::Roots if view.is_continuous() && !view.end(end).value.is_zero() => {
                 return Treatment::Nothing;
@@ -256,8 +285,8 @@ impl<E: Endpoint> Stage<'_, E> {
             }
         }
         if treatment == Treatment::Germ {
-            let is_finite = self.ledger.view(id).place().is_bounded();
-            match (!is_finite || self.afford_germ()) && self.ledger.look_ahead(id, end) {
+            let is_free = self.scout.is_affordable && !self.ledger.view(id).place().is_bounded();
+            match (is_free || self.afford_germ()) && self.ledger.look_ahead(id, end) {
                 true => progress = Progress::open_if(self.ledger.follow_tail(id, end)),
                 false => treatment = Treatment::Nothing,
             }
@@ -267,7 +296,7 @@ impl<E: Endpoint> Stage<'_, E> {
     }
 
     pub(super) fn afford_germ(&mut self) -> bool {
-        self.scout.germ_work += self.ledger.probe().program().tape.work();
+        self.scout.germ_work += self.ledger.probe().program().tape.work().min(MOST_GERM_WORK / FEWEST_GERMS);
         self.scout.germ_work <= MOST_GERM_WORK
     }
 

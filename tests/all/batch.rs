@@ -39,6 +39,13 @@ fn saved_files_give_the_results_of_a_clean_one() {
 }
 
 #[test]
+fn thousands_may_be_grouped_before_decimals() {
+    for file in ["formula,a,b\nx,\"1,234.5\",2000\n", "formula;a;b\nx;1.234,5;2000\n"] {
+        assert_eq!(real(&batch(file).json_lines()[0]["f"]), 1234.5, "{file}");
+    }
+}
+
+#[test]
 fn a_bad_row_gets_its_line_number_and_the_others_run() {
     let ran = batch("formula,a,b\nsinn(x),0,1\n\nx,2,1\nmin(x,1),0,1\n\"x,0,1\nx,0\nx,3,4\n");
     let rows = ran.json_lines();

@@ -18,6 +18,15 @@ fn a_likelihood_with_two_modes_has_its_better_one_proven() {
 }
 
 #[test]
+fn a_long_sum_is_proven_up_to_singular_and_infinite_ends() {
+    // The scale of an exponential law is fitted by the mean, which is 3.
+    let sample: Vec<f64> = (0..10_000).map(|row| f64::from(1 + row % 5)).collect();
+    let formula = Formula::parse_in("sum(ln(s) + y/s)", &Bindings::new().list("y", &sample)).unwrap();
+    let best = minimize(&formula, "0"..="inf").unwrap();
+    assert!(best.status() == Status::Proven && (best.x() - 3.0).abs() < 1e-9, "{best}");
+}
+
+#[test]
 fn a_cell_is_its_exact_decimal_and_a_float_its_binary_value() {
     let mut decimals = List::new();
     decimals.push("0.1").unwrap();

@@ -19,6 +19,13 @@ fn is_grouped(text: &str, separator: char) -> bool {
     leads && text.contains(separator) && groups.all(|group| group.len() == 3 && is_digits(group))
 }
 
+/// Whether `text` is like `1,234.5`, whose point shows that its commas part thousands.
+fn is_grouped_before_point(text: &str) -> bool {
+    text.split_once('.').is_some_and(|(whole, fraction)| {
+        is_grouped(whole, ',') && fraction.bytes().all(|byte| byte.is_ascii_digit())
+    })
+}
+
 /// Whether `text` is a bare number in parentheses, which is how accountants write a negative one.
 fn is_bracketed(text: &str) -> bool {
     let inside = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
@@ -35,7 +42,7 @@ pub struct Convention {
 
 impl Convention {
     fn has_comma(cell: &str) -> bool {
-        has_decimal_comma(cell) && !cell.contains(['(', '['])
+        has_decimal_comma(cell) && !cell.contains(['(', '[']) && !is_grouped_before_point(cell)
     }
 
     /// Whether the cell is a number with a comma that can only mark decimals. Semicolons are a sign of that too.
@@ -56,6 +63,7 @@ impl Convention {
             _ if is_bracketed(cell) => Err(format!(
                 "`{cell}` is ambiguous: its parentheses could mark a negative number; write it without them"
             )),
+            None if is_grouped_before_point(cell) => Ok(cell.replace(',', "").into()),
             None if self.has_commas && is_grouped(cell, '.') => ambiguous("point"),
             Some(_) if is_grouped(cell, ',') && !self.has_commas => ambiguous("comma"),
             Some((whole, fraction)) if is_grouped(whole, '.') => {
