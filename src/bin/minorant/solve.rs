@@ -117,26 +117,32 @@ pub fn read_formula(
 }
 
 pub fn configure<'a, F: Float>(method: Method, settings: &Settings) -> Solver<'a, F> {
-    fn set<S, T>(solver: S, value: Option<T>, setter: fn(S, T) -> S) -> S {
-        value.into_iter().fold(solver, setter)
-    }
     let tuning = &settings.tuning;
-    let solver = Solver::default()
+    let mut solver = Solver::default()
         .method(method)
         .verify(settings.verify)
         .trace(settings.trace)
         .strict(settings.proof.strict);
-    let solver = settings.proof.constraints.iter().fold(solver, Solver::constraint);
-    let solver = set(solver, settings.eps.as_ref(), Solver::eps);
-    let solver = set(solver, settings.precision.bits, Solver::bits);
-    let solver = set(solver, settings.precision.digits, Solver::digits);
-    let solver = set(solver, tuning.r.as_ref(), Solver::reliability);
-    let solver = set(solver, tuning.xi.as_ref(), Solver::xi);
-    let solver = set(solver, tuning.delta.as_ref(), Solver::delta);
-    let solver = set(solver, tuning.lipschitz.as_ref(), Solver::lipschitz);
-    let solver = set(solver, tuning.improvement.li_side.map(Into::into), Solver::local_side);
-    let solver = set(solver, tuning.improvement.li_stop.map(Into::into), Solver::local_stop);
-    set(solver, tuning.budgets.max_trials, Solver::max_trials)
+    // A solver is large, and a batch makes two for each row, so it is moved only for an option that is given.
+    macro_rules! set {
+        ($setter:ident, $values:expr) => {
+            for value in $values.into_iter() {
+                solver = solver.$setter(value);
+            }
+        };
+    }
+    set!(constraint, settings.proof.constraints.iter());
+    set!(eps, settings.eps.as_ref());
+    set!(bits, settings.precision.bits);
+    set!(digits, settings.precision.digits);
+    set!(reliability, tuning.r.as_ref());
+    set!(xi, tuning.xi.as_ref());
+    set!(delta, tuning.delta.as_ref());
+    set!(lipschitz, tuning.lipschitz.as_ref());
+    set!(local_side, tuning.improvement.li_side.map(Into::into));
+    set!(local_stop, tuning.improvement.li_stop.map(Into::into));
+    set!(max_trials, tuning.budgets.max_trials);
+    solver
 }
 
 /// The precision to start with, once the settings are known to be good.
