@@ -2,12 +2,15 @@
 
 use crate::enclosure::{Anchor, Encloser, Exact, Extent};
 use crate::interval::{Endpoint, Interval, Regularity, with_endpoint};
-use crate::number::{Float, Round, digits_for_bits};
+use crate::number::{Float, Round, bits_for_digits, digits_for_bits};
 use crate::report::{Note, Solution};
 use crate::tape::{Program, signed};
 
 /// A value agrees with the optimum to this many bits, or lies in its enclosure.
 const AGREEING_BITS: i32 = 33;
+
+/// Where few digits were asked for, it need only agree to this many more.
+const FURTHER_DIGITS: u32 = 2;
 
 /// A float is moved by at most this many doublings of its last place.
 const MOST_NUDGES: i32 = 6;
@@ -52,13 +55,18 @@ impl<E: Endpoint> Judge<'_, E> {
         self.anchor(text).is_some_and(|anchor| self.accepts(&anchor))
     }
 
-    fn is_continuous_at(&self, text: &str) -> bool {
+    /// Whether only rounding keeps `accepts_text` from passing a number that stands for `x`.
+    fn is_blurred_at(&self, text: &str, x: &E, terms: Terms) -> bool {
         self.anchor(text).is_some_and(|anchor| {
             let mut encloser = Encloser::new(self.program, self.bits);
             let jet = encloser.over(anchor.x(), Extent::Point);
+            let drift = jet.slope.magnitude() * &anchor.x().hull(&Interval::point(x.clone())).width();
+            // Where terms cancel, the slope is blurred too, and only a jump or an edge is to be feared.
+            let is_level = terms == Terms::Cancelling || drift <= self.accepted.width();
             jet.regularity >= Regularity::Continuous
                 && jet.slope.is_bounded()
                 && jet.value.touches(&self.accepted)
+                && is_level
         })
     }
 }
@@ -84,14 +92,18 @@ fn choose<F: Float, E: Endpoint>(
     let Some(proof) = solution.proof.as_mut().filter(|proof| proof.approached.is_none()) else { return };
     let bits = E::FIXED_BITS.unwrap_or(solution.x.bits());
     let enclosure = proof.enclosure.convert::<E>(bits);
+    let asked_bits = solution.resolution.digits.map(|digits| bits_for_digits(digits + FURTHER_DIGITS) as i32);
     // A value that may be 0 is measured against 1.
-    let margin = if enclosure.has_zero() { E::one() } else { enclosure.magnitude() }.scaled(-AGREEING_BITS);
+    let margin = if enclosure.has_zero() {
+        E::one().scaled(-AGREEING_BITS)
+    } else {
+        enclosure.magnitude().scaled(-asked_bits.map_or(AGREEING_BITS, |asked| asked.min(AGREEING_BITS)))
+    };
     let judge =
         Judge { program, accepted: enclosure.add_out(&Interval::new(margin.negated(), margin)), bits };
     let at = |x: &F| Anchor::of_point(&x.convert::<E>(bits, Round::Nearest), bits);
-    // Where terms cancel, one evaluation shows too little, and only a jump or an edge is to be feared.
-    let is_usual_good =
-        judge.accepts_text(&usual) || (terms == Terms::Cancelling && judge.is_continuous_at(&usual));
+    let found = solution.x.convert(bits, Round::Nearest);
+    let is_usual_good = judge.accepts_text(&usual) || judge.is_blurred_at(&usual, &found, terms);
     // An edge of the domain need not be a float. The nearest one that is inside serves a program better.
     if judge.value(&at(&solution.x)).is_none() && !(is_usual_good && usual == solution.x.to_text()) {
         let last_place = solution.x.abs().scaled(1 - solution.x.bits() as i32);
@@ -124,7 +136,9 @@ fn choose<F: Float, E: Endpoint>(
     let texts = lengths.into_iter().flat_map(|digits| {
         [Round::Nearest, Round::Up, Round::Down].map(|round| x.to_decimal(digits, round).text())
     });
-    solution.shown_x = texts.into_iter().find(|text| judge.accepts_text(text));
+    let exact = texts.clone().find(|text| judge.accepts_text(text));
+    solution.shown_x =
+        exact.or_else(|| texts.into_iter().find(|text| judge.is_blurred_at(text, &found, Terms::Plain)));
     if solution.shown_x.is_none() {
         solution.notes.push(Note::SteepAtPoint);
     }

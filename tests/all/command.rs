@@ -146,6 +146,16 @@ fn without_mp_the_message_says_how_to_get_it() {
 }
 
 #[test]
+#[cfg(feature = "mp")]
+fn a_small_smooth_maximum_is_not_called_steep() {
+    let sine = "x + x^3*(-1.6666654611e-1 + x^2*(8.3321608736e-3 - 1.9515295891e-4*x^2))";
+    for digits in [3, 5, 8] {
+        let ran = run(&format!("max \"abs(({sine})/sin(x) - 1)\" 0 pi/4 --digits {digits}"));
+        assert!(ran.out.contains("proven") && !ran.out.contains("steep"), "{}", ran.out);
+    }
+}
+
+#[test]
 fn f_at_the_printed_x_is_the_printed_f() {
     for (formula, a, b) in
         [("floor(3x)+(x-0.4)^2", "0.34", "1"), ("if(x<1/3,5,x)", "0", "1"), ("sqrt(x^2-2)", "1", "2")]
