@@ -11,6 +11,11 @@ fn examples(page: &str) -> Vec<(&str, &str)> {
         .collect()
 }
 
+/// The pages show a build with `mp`. One without it may reach the same answer at another cost.
+fn comparable(output: &str) -> Vec<&str> {
+    output.trim_end().lines().filter(|line| cfg!(feature = "mp") || !line.starts_with("cost ")).collect()
+}
+
 #[test]
 fn examples_print_what_the_pages_show() {
     let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
@@ -28,7 +33,12 @@ fn examples_print_what_the_pages_show() {
             assert!(["minorant", "scripts/run"].contains(&program), "{line}");
             let ran = run(arguments);
             if cfg!(feature = "mp") || !ran.err.contains("--features mp") {
-                assert_eq!((ran.out + &ran.err).trim_end(), shown.trim_end(), "{}: {line}", path.display());
+                assert_eq!(
+                    comparable(&(ran.out + &ran.err)),
+                    comparable(shown),
+                    "{}: {line}",
+                    path.display()
+                );
                 compared += 1;
             }
         }
