@@ -49,17 +49,27 @@ fn fixed_digits<F: Float>(bounds: &Interval<F>) -> Option<usize> {
     (!bounds.is_point()).then(|| digits_above(bounds.magnitude().log2_size(), bounds.width().log2_size()))
 }
 
+/// Whether an interval is about as narrow as its precision allows.
+fn is_rounding<F: Float>(bounds: &Interval<F>) -> bool {
+    fixed_digits(bounds).is_none_or(|digits| digits + UNSURE_DIGITS >= digits_for_bits(bounds.lo.bits()))
+}
+
+/// The most digits whose last place is no finer than a box, unless only rounding limits them.
+pub(crate) fn sure_digits<F: Float>(place: &Interval<F>) -> Option<usize> {
+    let leading_place = (place.magnitude().log2_size() * LOG10_2).floor();
+    let digits = leading_place + 1.0 - place.width().log2_size() * LOG10_2;
+    (!is_rounding(place) && !place.has_zero()).then(|| (digits as usize).max(1))
+}
+
 impl Resolution {
     /// Whether a box is wider than the accuracy allows, so that no point can stand for it.
     pub(crate) fn is_wide<F: Float>(&self, place: &Interval<F>) -> bool {
         let accuracy =
             if self.is_relative { self.eps + place.mignitude().log2_size().max(0.0) } else { self.accuracy };
-        let is_rounding = fixed_digits(place)
-            .is_none_or(|digits| digits + UNSURE_DIGITS >= digits_for_bits(place.lo.bits()));
         !place.is_point()
             && (!place.is_bounded()
                 || (place.width().log2_size() > accuracy.max(self.accuracy - self.eps + COARSE_BITS)
-                    && !is_rounding))
+                    && !is_rounding(place)))
     }
 
     fn bound_digits<F: Float>(&self, bounds: &Interval<F>, audience: Audience) -> usize {

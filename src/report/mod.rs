@@ -9,7 +9,7 @@ mod solution;
 mod text;
 mod trace;
 
-pub(crate) use digits::{FEWEST_DIGITS, Resolution};
+pub(crate) use digits::{FEWEST_DIGITS, Resolution, sure_digits};
 pub use note::Note;
 pub use roots::{Root, RootKind, Roots};
 pub use solution::{Proof, Solution, Status, Verdict};

@@ -3,7 +3,7 @@
 use crate::enclosure::{Anchor, Encloser, Exact, Extent};
 use crate::interval::{Endpoint, Interval, Regularity, with_endpoint};
 use crate::number::{Float, Round, bits_for_digits, digits_for_bits};
-use crate::report::{Note, Solution};
+use crate::report::{Note, Solution, sure_digits};
 use crate::tape::{Program, signed};
 
 /// A value agrees with the optimum to this many bits, or lies in its enclosure.
@@ -132,7 +132,8 @@ fn choose<F: Float, E: Endpoint>(
     } else {
         solution.resolution.digits.map_or(all - 2, |digits| digits as usize + 1)
     };
-    let lengths = [known, known + 1, all.max(known), all.max(known) + 2];
+    let most = place.filter(|_| !is_wide).and_then(sure_digits).unwrap_or(usize::MAX);
+    let lengths = [known, known + 1, all.max(known), all.max(known) + 2].map(|digits| digits.min(most));
     let texts = lengths.into_iter().flat_map(|digits| {
         [Round::Nearest, Round::Up, Round::Down].map(|round| x.to_decimal(digits, round).text())
     });

@@ -156,6 +156,14 @@ fn a_small_smooth_maximum_is_not_called_steep() {
 }
 
 #[test]
+fn a_kink_is_printed_with_no_more_digits_than_its_box_fixes() {
+    let text = run("min \"abs(min(x - 1/3, 1) - (x + pi)) - min(x, x) + min(x + 2, 0.1*x)\" -1 3").out;
+    let x = text.lines().find_map(|line| line.strip_prefix("at x")).unwrap().trim();
+    let last_place = 0.1_f64.powi(x.len() as i32 - 2);
+    assert!((x.parse::<f64>().unwrap() - 4.0 / 3.0).abs() <= last_place.max(1e-15), "{text}");
+}
+
+#[test]
 fn f_at_the_printed_x_is_the_printed_f() {
     for (formula, a, b) in
         [("floor(3x)+(x-0.4)^2", "0.34", "1"), ("if(x<1/3,5,x)", "0", "1"), ("sqrt(x^2-2)", "1", "2")]
