@@ -43,6 +43,8 @@ pub(super) struct Germs<E> {
     /// Whether a value was known only by its range, and so may jump.
     may_jump: Cell<bool>,
     pub(super) has_oscillated: Cell<bool>,
+    /// The products of two terms so far, which are most of the work.
+    pub(super) products: Cell<u64>,
 }
 
 fn known<T>(value: Option<T>) -> Maybe<T> {
@@ -69,7 +71,16 @@ impl<E: Endpoint> Germ<E> {
 impl<E: Endpoint> Germs<E> {
     pub(super) fn new(z: Interval<E>, terms: usize, phase: Option<i32>, bits: u32) -> Self {
         let (may_jump, has_oscillated) = (Cell::new(false), Cell::new(false));
-        Self { z, terms, bits, phase, first_angle: RefCell::new(None), may_jump, has_oscillated }
+        Self {
+            z,
+            terms,
+            bits,
+            phase,
+            first_angle: RefCell::new(None),
+            may_jump,
+            has_oscillated,
+            products: Cell::new(0),
+        }
     }
 
     /// `sign * z^power`
@@ -345,6 +356,7 @@ impl<E: Endpoint> Algebra for Germs<E> {
     }
 
     fn mul(&self, a: &Germ<E>, b: &Germ<E>) -> Maybe<Germ<E>> {
+        self.products.set(self.products.get() + (a.0.len() * b.0.len()) as u64);
         let pairs = a.0.iter().flat_map(|a| b.0.iter().map(move |b| (a, b)));
         self.sum(pairs.map(|(a, b)| Ok((a.0.mul(&b.0), known(a.1.times(&b.1))?))))
     }

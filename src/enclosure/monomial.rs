@@ -164,3 +164,18 @@ impl<E: Endpoint> Monomial<E> {
         exponent.image(Function::Exp).range
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_share_of_a_logarithm_holds_its_peak() {
+        for (low, high) in [(1.5, 9.0), (2.0, f64::INFINITY), (3.0, 40.0)] {
+            let bounds = logarithm_share(&Interval::new(low, high));
+            for y in [2.0_f64, 2.7, 3.5, 8.0].into_iter().filter(|&y| low < y) {
+                assert!(bounds.contains(&(y.ln() / y)), "{y} in [{low}, {high}]");
+            }
+        }
+    }
+}

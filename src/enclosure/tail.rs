@@ -72,14 +72,16 @@ impl<E: Endpoint> Terminus<E> {
 
     /// f where z is in `z`, which must start at 2 or above. The fate holds only if `z` has no end.
     /// With a `phase`, only the points count at which the first growing angle is that many eighths of a turn.
+    /// The work done is added to `products`.
     pub(crate) fn tail(
         &self,
         program: &Program,
         z: &Interval<E>,
         phase: Option<i32>,
         bits: u32,
+        products: &mut u64,
     ) -> Result<Tail<E>, Lack> {
-        let with = |terms| {
+        let mut with = |terms| {
             let germs = Germs::new(z.convert(bits), terms, phase, bits);
             let (x, anchor) = match self {
                 Self::Infinity(side) => (germs.power_of_z(side.sign(), 1), None),
@@ -88,7 +90,9 @@ impl<E: Endpoint> Terminus<E> {
                     Some(anchor),
                 ),
             };
-            let f = anchor::run(program, &germs, x, anchor).result().clone()?;
+            let f = anchor::run(program, &germs, x, anchor).result().clone();
+            *products += germs.products.get();
+            let f = f?;
             let fate = match f.destiny() {
                 None => Fate::Unknown,
                 Some(Destiny::Infinite(sign)) => Fate::Infinite(sign),

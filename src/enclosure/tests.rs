@@ -135,7 +135,7 @@ fn check_tail(text: &str, terminus: &Terminus<f64>) -> bool {
     let samples = zs.map(|z| (z, sample(&formula, x_of(z))));
     let far = [2.0, 8.0].map(|start| Interval::new(start, f64::INFINITY));
     let checked = far.into_iter().chain(zs.map(Interval::point)).filter(|z| {
-        let tail = terminus.tail(&formula.program, z, None, DOUBLE_BITS);
+        let tail = terminus.tail(&formula.program, z, None, DOUBLE_BITS, &mut 0);
         for (at, exact) in samples.iter().filter(|(at, _)| z.contains(at)) {
             let is_sound = match &tail {
                 Err(Lack::Unknown) => true,
@@ -179,7 +179,7 @@ fn the_germ_of_every_function_holds_its_values() {
 
 fn fate(text: &str) -> Fate<f64> {
     let (formula, far) = (Formula::parse(text).unwrap(), Interval::new(1e100, f64::INFINITY));
-    Terminus::Infinity(Side::Right).tail(&formula.program, &far, None, DOUBLE_BITS).unwrap().fate
+    Terminus::Infinity(Side::Right).tail(&formula.program, &far, None, DOUBLE_BITS, &mut 0).unwrap().fate
 }
 
 #[test]
@@ -209,8 +209,9 @@ fn limits_at_infinity_are_those_of_the_textbooks() {
 fn a_phase_is_chosen_only_for_one_angle_that_takes_them_all() {
     let reaches_below = |text: &str, level: f64| {
         let (formula, far) = (Formula::parse(text).unwrap(), Interval::new(1e100, f64::INFINITY));
-        let tail =
-            |phase| Terminus::Infinity(Side::Right).tail(&formula.program, &far, Some(phase), DOUBLE_BITS);
+        let tail = |phase| {
+            Terminus::Infinity(Side::Right).tail(&formula.program, &far, Some(phase), DOUBLE_BITS, &mut 0)
+        };
         (0..8).any(|phase| tail(phase).is_ok_and(|tail| tail.range.hi < level))
     };
     assert!(reaches_below("sin(x) + 1/x", -0.99));

@@ -274,7 +274,7 @@ impl Endpoint for f64 {
                 if nearest.is_nan() {
                     return Interval::entire();
                 }
-                // Near a zero the error is small beside the function's usual size, but not beside its value.
+                // Near a zero, an error that is small beside the function's usual size is large beside its value.
                 let usual_size = match function {
                     Special::Gamma => 0.0,
                     Special::Bessel(_) => x.abs().min(1.0),

@@ -17,6 +17,9 @@ const MOST_SYMBOLIC_WORK: u64 = 20_000;
 /// The steps of the tape that one stage may run on germs for finite cells, which bounds that time at a few seconds.
 const MOST_GERM_WORK: u64 = 60_000;
 
+/// A step that multiplies more terms than this, as a gamma function does, counts as several.
+const PRODUCTS_PER_STEP: u64 = 128;
+
 /// However long the tape, a stage may run it on germs this often.
 const FEWEST_GERMS: u64 = 16;
 
@@ -296,7 +299,10 @@ impl<E: Endpoint> Stage<'_, E> {
     }
 
     pub(super) fn afford_germ(&mut self) -> bool {
-        self.scout.germ_work += self.ledger.probe().program().tape.work().min(MOST_GERM_WORK / FEWEST_GERMS);
+        let probe = self.ledger.probe_mut();
+        let unpaid = std::mem::take(&mut probe.germ_products) / PRODUCTS_PER_STEP;
+        let work = probe.program().tape.work().max(unpaid);
+        self.scout.germ_work += work.min(MOST_GERM_WORK / FEWEST_GERMS);
         self.scout.germ_work <= MOST_GERM_WORK
     }
 

@@ -222,6 +222,11 @@ impl Expression {
         self.push(Node::Apply(self.applications.len() as u32 - 1))
     }
 
+    /// For a tree whose errors will be shown beside a text other than its own.
+    pub(super) fn forget_spans(&mut self) {
+        self.applications.iter_mut().for_each(|application| application.span = 0..0);
+    }
+
     pub(crate) fn term(&self, id: NodeId) -> Term<'_> {
         Term { tree: self, id }
     }

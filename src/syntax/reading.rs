@@ -51,11 +51,12 @@ fn with_reader<T>(
         if all.len() == 1 {
             return Err(ParseError::new(ParseErrorKind::Empty, 0..0));
         }
-        let tree = if let Form::Constraint(tree) = form {
+        let mut tree = if let Form::Constraint(tree) = form {
             tree.clone()
         } else {
             Expression::with_capacity(all.len(), text.len())
         };
+        tree.forget_spans();
         let mut reader = Reader::new(text, &all, parameters, tree);
         let read = if let Form::Constraint(_) = form {
             reader.constraint(&all)
@@ -71,9 +72,13 @@ fn with_reader<T>(
 }
 
 pub(crate) fn read(text: &str, parameters: &[&str], form: Form<'_>) -> Result<Reading, ParseError> {
-    with_reader(text, parameters, form, |reader, has_joined_lines| {
+    with_reader(text, parameters, form, |mut reader, has_joined_lines| {
         let variable = names::variable(reader.text, &reader.uses, parameters)?;
-        let span = |token: Token| if reader.text == text { token.span() } else { 0..0 };
+        let is_translated = reader.text != text;
+        if is_translated {
+            reader.tree.forget_spans();
+        }
+        let span = |token: Token| if is_translated { 0..0 } else { token.span() };
         let variable = variable.map(|token| (reader.text[token.span()].to_owned(), span(token)));
         Ok(Reading { variable, tree: reader.tree, has_joined_lines })
     })

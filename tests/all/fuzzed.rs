@@ -32,3 +32,13 @@ fn the_reported_point_does_not_leave_the_interval_for_an_edge_beside_it() {
     let case = Case::new("abs(x - x)*sqrt(-(atan(x) + 1.2490457723982544))", -3.0, -2.999999999);
     laws::solving(&Case { ends: Ends::Decimal, sense: Sense::Maximum, ..case });
 }
+
+#[test]
+fn a_late_error_in_a_translated_formula_points_nowhere_outside_it() {
+    laws::parsing("1-1-eprod$\nreprod$\nr");
+}
+
+#[test]
+fn a_derivative_may_round_a_constant_that_its_bounds_know() {
+    laws::differentiation(&Case::new("atanh(x)*sin(pi)", -1.0, 1.0));
+}

@@ -48,6 +48,12 @@ fn roots_too_close_to_part_are_not_called_one() {
 }
 
 #[test]
+fn a_cluster_with_a_change_of_sign_is_not_called_unique() {
+    let found = Solver::new().bits(53).roots("u = cos(x) - x; u^3 - 1e-200*u", 0..=1).unwrap();
+    assert!(matches!(found.roots(), [root] if root.kind() == RootKind::Exists), "{found}");
+}
+
+#[test]
 fn endless_roots_end_at_the_budget_with_the_finished_part() {
     let found = Solver::new().max_trials(300).roots("sin(x)", "1"..="inf").unwrap();
     assert!(found.status() == Status::Budget && found.roots().len() > 5, "{found}");

@@ -65,6 +65,21 @@ fn bounds_hold_next_to_each_zero_and_pole() {
     assert!(places > 150, "{places}");
 }
 
+#[test]
+fn bounds_at_a_zero_leave_room_for_an_error_that_no_sample_met() {
+    for (name, zero) in
+        [("j0", 62.04846919022718), ("j1", 16.47063005087763), ("digamma", 1.4616321449683622)]
+    {
+        let formula = Formula::parse(&format!("{name}(x)")).unwrap();
+        let bounds = formula.evaluator::<f64>().enclose(zero, zero).unwrap().unwrap();
+        let (bounds, exact) = (bounds.value(), exact((name, None), zero).to_f64());
+        assert!(
+            bounds.contains(&(exact - f64::EPSILON)) && bounds.contains(&(exact + f64::EPSILON)),
+            "{name}"
+        );
+    }
+}
+
 proptest! {
     #![proptest_config(crate::seeded(3000))]
 

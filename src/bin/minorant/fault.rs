@@ -81,7 +81,7 @@ impl Fault {
         let title = if let Self::Syntax { title, .. } = self { title.clone() } else { self.to_string() };
         let mut group = Group::with_title(Level::ERROR.primary_title(title));
         if let Self::Syntax { text, error, .. } = self {
-            if error.span().end > 0 {
+            if error.span().end > 0 && text.get(error.span()).is_some() {
                 let (line, span) = excerpt(text, error.span());
                 group = group.element(Snippet::source(line).annotation(AnnotationKind::Primary.span(span)));
             }

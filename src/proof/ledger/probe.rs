@@ -91,6 +91,8 @@ pub(crate) struct Probe<'a, E> {
     listener: Listener<'a, E>,
     counts_trials: bool,
     may_raise_precision: bool,
+    /// The products of terms in germs that the strategy has not yet paid for.
+    pub(crate) germ_products: u64,
 }
 
 #[inline(always)]
@@ -118,6 +120,7 @@ impl<'a, E: Endpoint> Probe<'a, E> {
             listener,
             counts_trials: true,
             may_raise_precision: true,
+            germ_products: 0,
         }
     }
 
@@ -245,7 +248,7 @@ impl<'a, E: Endpoint> Probe<'a, E> {
         phase: Option<i32>,
     ) -> Result<Tail<E>, Lack> {
         self.meter.boxes += 1;
-        let tail = terminus.tail(self.program, z, phase, self.bits)?;
+        let tail = terminus.tail(self.program, z, phase, self.bits, &mut self.germ_products)?;
         Ok(if self.sense == Sense::Maximum { tail.neg() } else { tail })
     }
 

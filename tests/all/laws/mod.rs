@@ -69,7 +69,10 @@ pub fn differentiation(case: &Case) {
         );
         // num-dual rounds in its own way, and may overflow.
         let margin = 64.0 * (found.width() + expected.width()) + 1e-9 * dual.abs() + 1e-150;
-        let is_apart = dual < found.low() - margin || dual > found.high() + margin;
+        // Bounds know a constant such as sin(pi) exactly, where plain floats on both sides round it.
+        let plain = slope.value(&x);
+        let is_apart = |low: f64, high: f64| dual < low - margin || dual > high + margin;
+        let is_apart = is_apart(*found.low(), *found.high()) && is_apart(plain, plain);
         assert!(!is_apart, "{case}: {derivative} at {x} is {found}, not {dual}");
     }
 }
