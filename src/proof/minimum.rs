@@ -5,7 +5,7 @@ use super::rules::View;
 use super::scout::Progress;
 use super::split::outward_point;
 use super::stage::{Hints, Stage, Ticket};
-use crate::enclosure::{Extent, Side};
+use crate::enclosure::{Extent, Side, period};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::trial::Step;
 
@@ -36,6 +36,9 @@ const ENDLESS_STEPS: u16 = 3;
 
 /// A tail that cannot rise above the best value becomes a gap after this many steps outward.
 const FUTILE_STEPS: u16 = 6;
+
+/// The search of a periodic function goes on past its period by this many halvings of it.
+const PERIOD_MARGIN_HALVINGS: i32 = 3;
 
 /// Plain jets look at a tail from 2 to this power times as far out.
 const LOOK_AHEAD_DOUBLINGS: i32 = 200;
@@ -204,10 +207,18 @@ impl<E: Endpoint> Stage<'_, E> {
         if self.is_close(low) && (is_level || hints.depth >= ENDLESS_STEPS) {
             return self.flat.push(id);
         }
-        let is_futile = self.is_futile(id, end, hints);
-        if is_futile && self.scout.is_affordable && self.ledger.repeats(id) {
-            return self.flat.push(id);
+        let probe = self.ledger.probe();
+        if let Some(period) =
+            self.scout.is_affordable.then(|| period::<E>(probe.program(), probe.bits())).flatten()
+        {
+            if self.ledger.repeats(id) {
+                return self.flat.push(id);
+            }
+            if let Some(x) = past_one_period(&place, &period).filter(|_| hints.depth < FUTILE_STEPS) {
+                return self.bisect(id, x, hints);
+            }
         }
+        let is_futile = self.is_futile(id, end, hints);
         match outward_point(&place, hints.depth, self.bits())
             .filter(|_| !is_futile || hints.depth < FUTILE_STEPS)
         {
@@ -215,4 +226,11 @@ impl<E: Endpoint> Stage<'_, E> {
             None => self.ledger.give_up(id, None),
         }
     }
+}
+
+/// A point of a tail that leaves a whole period behind it, with room for rounding.
+fn past_one_period<E: Endpoint>(tail: &Interval<E>, period: &E) -> Option<E> {
+    let step = period.scaled(-PERIOD_MARGIN_HALVINGS) + period;
+    let x = if tail.lo.is_finite() { step + &tail.lo } else { -step + &tail.hi };
+    (tail.lo < x && x < tail.hi).then_some(x)
 }

@@ -148,3 +148,14 @@ fn the_precision_asked_for_is_tried_where_f64_sees_a_pole_or_no_point() {
         );
     }
 }
+
+#[test]
+fn a_periodic_function_is_searched_over_one_whole_period() {
+    // With c = cos(u), this is 2c^2 + c - 1, which is least at c = -1/4.
+    for scale in [1e-3, 1.0, 1e4, 1e9] {
+        for (a, b, side) in [("1e-6", "inf", 1.0), ("-inf", "0", -1.0), ("-inf", "inf", 1.0)] {
+            let solution = minimize(format!("u = x/{scale}; cos(u) + cos(2u)"), a..=b).unwrap();
+            assert_proves(&solution, -1.125, side * scale * (-0.25_f64).acos());
+        }
+    }
+}

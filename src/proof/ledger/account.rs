@@ -214,10 +214,15 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
         if is_first { first } else { second }
     }
 
+    /// Whether the cell has only values that other parts answer for.
+    fn is_repeat(&self, id: CellId) -> bool {
+        self.cell(id).repeats && self.gaps.is_empty()
+    }
+
     fn minimiser_parts(&self, is_flat: impl Fn(CellId) -> bool) -> Vec<Part<E>> {
         let cells = self.open_cells().filter(|&id| self.cell(id).low <= self.ceiling).map(|id| {
             let mut part = Part { is_flat: is_flat(id), ..self.part_of_cell(self.cell(id)) };
-            if self.cell(id).repeats && self.gaps.is_empty() {
+            if self.is_repeat(id) {
                 part.low = self.ceiling.clone();
             }
             // A Newton step's box is widened to the point from which it was taken.
@@ -229,7 +234,17 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
             part
         });
         let nodes = (0..self.nodes.len() as NodeId).filter(|&id| self.may_be_minimiser(self.node(id)));
-        cells.chain(nodes.map(|id| self.part_of_node(id))).collect()
+        let nodes = nodes.map(|id| {
+            let mut part = self.part_of_node(id);
+            // The values that f comes close to at infinity are those of its tail.
+            let ends_repeating_tail = !part.place.is_bounded()
+                && self.open_cells().any(|cell| self.is_repeat(cell) && self.cell(cell).ends.contains(&id));
+            if ends_repeating_tail {
+                part.low = self.ceiling.clone();
+            }
+            part
+        });
+        cells.chain(nodes).collect()
     }
 
     /// The account as it stands: it holds at any moment. `belong` may join neighbouring parts.
