@@ -1,5 +1,7 @@
 //! The laws of whole runs: no sample contradicts what was proven.
 
+use std::time::Duration;
+
 use minorant::{
     Enclosure, Error, Evaluator, Float, Formula, Interval, Number, RootKind, Sense, Solution, Solver, Status,
 };
@@ -8,6 +10,9 @@ use super::Case;
 
 /// Enough for most proofs, and few enough to keep a case quick.
 const BUDGET: u64 = 600;
+
+/// Series and germs may take seconds at each precision, which would starve a fuzzer. The laws hold after a halt too.
+const FUZZING_TIMEOUT: Duration = Duration::from_millis(500);
 
 /// The type in which a sample is enclosed to test a proof.
 #[cfg(feature = "mp")]
@@ -18,8 +23,10 @@ type Judge = f64;
 /// A place, and the float nearest to it.
 type Sample = (Number, f64);
 
+#[allow(unexpected_cfgs, reason = "cargo-fuzz sets `fuzzing`")]
 fn solver() -> Solver<'static> {
-    Solver::new().max_trials(BUDGET)
+    let solver = Solver::new().max_trials(BUDGET);
+    if cfg!(fuzzing) { solver.timeout(FUZZING_TIMEOUT) } else { solver }
 }
 
 fn is_in(parts: &[Interval<f64>], x: f64) -> bool {
