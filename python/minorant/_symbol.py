@@ -155,10 +155,10 @@ class Context:
         kind = type(value)
         if kind is int:
             return f"({value})" if value < 0 else str(value)
-        if isinstance(value, Term):
-            return value.text
         if isinstance(value, float) and math.isfinite(value):
             return literal(value)
+        if isinstance(value, Term):
+            return value.text
         if isinstance(value, Integral) or kind.__name__.startswith("bool"):
             return f"({int(value)})"
         if isinstance(value, Fraction):
@@ -288,12 +288,6 @@ class Term:
     def __format__(self, style: str) -> NoReturn:
         self.__repr__()
 
-    def __getattr__(self, name: str) -> Callable[..., Any]:
-        """On an array of objects, `np.sin` calls each one's `sin`."""
-        if name not in TEMPLATES:
-            raise AttributeError(name)
-        return lambda *others: self.context.apply(name, self, *others)
-
     @property
     def ndim(self) -> int:
         return len(self.shape)
@@ -353,6 +347,11 @@ class Term:
             case "norm", [Term() as term]:
                 return self.context.apply("sqrt", (term**2).sum())
         return function._implementation(*map(as_objects, arguments), **keywords)
+
+
+# On an array of objects, `np.sin` calls each one's `sin`. A `__getattr__` for this would slow every attribute.
+for _name in TEMPLATES.keys() - dir(Term):
+    setattr(Term, _name, _operator(_name))
 
 
 class Symbol(Term):

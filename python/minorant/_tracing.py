@@ -107,7 +107,7 @@ def compare(formula: _native.Formula, function: Callable[[Any], Any], points: li
         elif is_plain:
             low, high = bounds
             margin = WIDTHS_ALLOWED * (high - low) + SHARE_ALLOWED * abs(high)
-            agrees = isinstance(value, float | int) and low - margin <= value <= high + margin
+            agrees = isinstance(value, (float, int)) and low - margin <= value <= high + margin
         else:
             agrees = True
         if not agrees:
