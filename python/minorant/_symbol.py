@@ -349,7 +349,7 @@ class Term:
         return function._implementation(*map(as_objects, arguments), **keywords)
 
 
-# On an array of objects, `np.sin` calls each one's `sin`. A `__getattr__` for this would slow every attribute.
+# On an array of objects, `np.sin` calls each one's `sin`. A `__getattr__` would slow every attribute.
 for _name in TEMPLATES.keys() - dir(Term):
     setattr(Term, _name, _operator(_name))
 

@@ -6,7 +6,7 @@ pub(super) use vector::Pair;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 pub(super) use plain::Pair;
 
-/// The compiler moves plain pairs in and out of vector registers, and that doubles the time of a jet.
+/// The compiler moves plain pairs in and out of vector registers, and that slows every jet.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[expect(unsafe_code, reason = "measured: see docs/speed.md")]
 mod vector {
