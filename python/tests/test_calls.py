@@ -113,6 +113,8 @@ def test_results_are_pickled_printed_and_drawn():
 
 
 def test_ctrl_c_interrupts_a_proof_while_other_threads_run():
+    # A background job starts with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     timer = threading.Timer(0.2, signal.raise_signal, [signal.SIGINT])
     timer.start()
     with pytest.raises(KeyboardInterrupt):

@@ -3,8 +3,11 @@
 use std::io::{BufRead, BufReader, Write};
 use std::os::unix::process::ExitStatusExt;
 use std::process::Command;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use serde_json::Value;
+use signal_hook::consts::SIGINT;
 
 use crate::program::{Ran, real, run, scratch, start};
 
@@ -65,7 +68,9 @@ fn no_child_outlives_a_timeout() {
 
 #[test]
 fn ctrl_c_ends_a_batch_by_the_signal_and_counts_the_rows_left() {
-    const SIGINT: i32 = 2;
+    // A background job ignores the signal, and so would its children. A handler is not inherited.
+    let act_as_default = Arc::new(AtomicBool::new(true));
+    signal_hook::flag::register_conditional_default(SIGINT, act_as_default).unwrap();
     let slow = "sin(1e7*x)+sin(1e7*pi*x),0,100\n".repeat(500);
     let mut child = start("batch - --json --max-trials 4e9");
     child.stdin.take().unwrap().write_all(format!("formula,a,b\nx,0,1\n{slow}").as_bytes()).unwrap();
