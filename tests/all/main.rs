@@ -5,8 +5,11 @@ mod batch;
 mod blackbox;
 #[cfg(feature = "cli")]
 mod command;
+mod derivatives;
+mod edges;
 #[cfg(all(feature = "cli", unix))]
 mod external;
+mod float_mode;
 mod fuzzed;
 mod generic;
 mod grammar;
@@ -28,6 +31,7 @@ mod sequences;
 mod singular;
 #[cfg(feature = "mp")]
 mod special;
+mod spellings;
 
 use proptest::test_runner::{Config, RngSeed};
 

@@ -1,0 +1,1 @@
+//! A changed floating-point mode gives a right result or an error.
