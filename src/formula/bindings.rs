@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Number;
 use crate::error::Error;
 use crate::method::Setting;
-use crate::syntax::{self, Form, ParseError};
+use crate::syntax::{self, Form, ParseError, Reading, Scope};
 use crate::tape::{self, Binding, Column, Decimals, Program, Scalar, Target};
 
 /// A list of numbers for `sum`, `mean` and `prod` to run over. It is cheap to clone.
@@ -117,6 +117,19 @@ impl Bindings {
         self.0.iter().map(|(name, _)| name.as_str()).collect()
     }
 
+    /// Reads a text in which these names have values.
+    pub(super) fn read(&self, text: &str, form: Form<'_>) -> Result<Reading, ParseError> {
+        let is_list = |value: &Value| match value {
+            Value::List(_) => true,
+            Value::Number(number) => {
+                number.text().is_some_and(|text| text.trim_start().starts_with(['[', '{']))
+            }
+        };
+        let lists: Vec<&str> =
+            self.0.iter().filter(|(_, value)| is_list(value)).map(|(name, _)| name.as_str()).collect();
+        syntax::read(text, Scope { parameters: &self.names(), lists: &lists }, form)
+    }
+
     /// Checks every name and value.
     pub(super) fn resolved(&self) -> Result<Vec<(String, Binding)>, Error> {
         let (names, mut resolved) = (self.names(), Vec::with_capacity(self.0.len()));
@@ -162,7 +175,7 @@ fn refusal(text: &str, error: ParseError) -> Error {
 
 /// The tree of a text in which every name is one of the `parameters`.
 pub(super) fn constant_tree(text: &str, parameters: &[&str]) -> Result<syntax::Expression, ParseError> {
-    let reading = syntax::read(text, parameters, Form::Function)?;
+    let reading = syntax::read(text, Scope { parameters, lists: &[] }, Form::Function)?;
     let Some((name, span)) = reading.variable else { return Ok(reading.tree) };
     let is_infinity = ["inf", "infinity", "nan"].contains(&name.to_lowercase().as_str());
     let error = ParseError::new(syntax::ParseErrorKind::NotConstant(name), span);

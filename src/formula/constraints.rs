@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Formula;
 use crate::error::Error;
 use crate::method::Setting;
-use crate::syntax::{self, Expression, Form, ParseError, ParseErrorKind};
+use crate::syntax::{Expression, Extension, Form, ParseError, ParseErrorKind};
 use crate::tape::{self, Program, Target};
 
 pub(crate) struct Constrained<'f> {
@@ -14,15 +14,17 @@ pub(crate) struct Constrained<'f> {
     /// The text of the constraint that each of the tree's conditions comes from.
     sources: Vec<&'f str>,
     pub(crate) has_variable: bool,
+    /// About how the constraints were read.
+    pub(crate) warnings: Vec<String>,
 }
 
 impl<'f> Constrained<'f> {
     pub(crate) fn new(formula: &'f Formula, constraints: &'f [String]) -> Result<Self, Error> {
         let (mut tree, mut sources) = (formula.code.tree.clone(), Vec::new());
-        let (names, mut variable) = (formula.bindings.names(), formula.variable().map(str::to_owned));
+        let (mut variable, mut warnings) = (formula.variable().map(str::to_owned), Vec::new());
         for text in constraints {
             let refusal = |error| Error::Constant { setting: Setting::Constraint, text: text.clone(), error };
-            let reading = syntax::read(text, &names, Form::Constraint(&tree)).map_err(refusal)?;
+            let reading = formula.bindings.read(text, Form::Constraint(&tree)).map_err(refusal)?;
             match (&variable, reading.variable) {
                 (Some(own), Some((other, span))) if *own != other => {
                     let error = ParseError::new(ParseErrorKind::TwoVariables(own.clone(), other), span);
@@ -32,10 +34,12 @@ impl<'f> Constrained<'f> {
                 _ => {}
             }
             tree = reading.tree;
+            warnings.extend(reading.doubts.warnings);
+            warnings.extend(reading.doubts.extensions.iter().map(Extension::as_warning));
             tape::compile(&tree, &formula.resolved, Target::Feasibility).map_err(refusal)?;
             sources.resize(tree.conditions.len(), text.as_str());
         }
-        Ok(Self { formula, tree, sources, has_variable: variable.is_some() })
+        Ok(Self { formula, tree, sources, has_variable: variable.is_some(), warnings })
     }
 
     pub(crate) fn program(&self, target: Target) -> Result<Program, Error> {

@@ -5,6 +5,7 @@ mod constraints;
 mod evaluator;
 mod expr;
 mod number;
+mod reading;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -21,7 +22,7 @@ pub use number::Number;
 use crate::error::Error;
 use crate::method::Setting;
 use crate::number::{DEFAULT_MP_BITS, Float, MAX_BITS};
-use crate::syntax::{self, Expression, Form};
+use crate::syntax::{self, Doubts, Expression, Form, Reading};
 use crate::tape::{self, Binding, Program, Target};
 
 /// The most that a formula's operations times the precision may come to, which keeps a proof under 1.5 GB.
@@ -72,6 +73,8 @@ struct Code {
     tree: Expression,
     variable: Option<String>,
     has_joined_lines: bool,
+    is_foreign: bool,
+    doubts: Doubts,
 }
 
 impl Formula {
@@ -114,9 +117,9 @@ impl Formula {
 
     fn read(text: &str, bindings: Bindings, form: Form<'_>) -> Result<Self, Error> {
         let resolved = bindings.resolved()?;
-        let reading = syntax::read(text, &bindings.names(), form)?;
-        let variable = reading.variable.map(|(name, _)| name);
-        let code = Code { tree: reading.tree, variable, has_joined_lines: reading.has_joined_lines };
+        let Reading { tree, variable, has_joined_lines, is_foreign, doubts } = bindings.read(text, form)?;
+        let code =
+            Code { tree, variable: variable.map(|(name, _)| name), has_joined_lines, is_foreign, doubts };
         Self::compile(Arc::new(code), bindings, resolved)
     }
 

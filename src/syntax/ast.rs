@@ -1,5 +1,6 @@
 //! The syntax tree. Its nodes sit in one vector, operands first, so nothing recurses on the depth.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::ops::Range;
 
@@ -203,13 +204,15 @@ pub struct Expression {
     /// A variable that a header had to declare, since its name has another meaning.
     pub(crate) declared: Option<Word>,
     pub(crate) conditions: Vec<Condition>,
+    /// The names of functions that have given way to a variable, a parameter or a definition.
+    pub(super) taken: Vec<String>,
 }
 
 impl Expression {
     pub(crate) fn with_capacity(nodes: usize, bytes: usize) -> Self {
         let (nodes, words) = (Vec::with_capacity(nodes), String::with_capacity(bytes));
-        let (applications, definitions, conditions) = Default::default();
-        Self { nodes, words, applications, definitions, conditions, start: 0, root: 0, declared: None }
+        let (applications, definitions, conditions, taken) = Default::default();
+        Self { nodes, words, applications, definitions, conditions, taken, start: 0, root: 0, declared: None }
     }
 
     pub(super) fn literal(&mut self, text: &str) -> NodeId {
@@ -239,12 +242,35 @@ impl Expression {
     }
 
     /// Whether the text gives this name a meaning of its own.
-    pub(super) fn shadows(&self, name: &str) -> bool {
+    pub(crate) fn shadows(&self, name: &str) -> bool {
         let defined = self
             .definitions
             .iter()
             .flat_map(|definition| definition.parameters.iter().chain([&definition.name]));
         defined.chain(&self.declared).any(|word| self.text(*word) == name)
+    }
+
+    /// Whether the last statement uses the free name `name`, directly or through definitions.
+    pub(super) fn depends_on(&self, name: &str) -> bool {
+        let mut dependent = HashSet::new();
+        let holds_any = |first: NodeId, last: NodeId, is_sought: &dyn Fn(&str) -> bool| {
+            self.nodes[first as usize..=last as usize].iter().any(|node| match *node {
+                Node::Name(word) => is_sought(self.text(word)),
+                Node::Apply(index) => match self.applications[index as usize].callee {
+                    Callee::Defined(place) => is_sought(self.text(self.definitions[place as usize].name)),
+                    Callee::Builtin(_) | Callee::List => false,
+                },
+                _ => false,
+            })
+        };
+        for definition in &self.definitions {
+            let is_local = |found: &str| definition.parameters.iter().any(|&word| self.text(word) == found);
+            let is_sought = |found: &str| (found == name || dependent.contains(found)) && !is_local(found);
+            if holds_any(definition.start, definition.body, &is_sought) {
+                dependent.insert(self.text(definition.name));
+            }
+        }
+        holds_any(self.start, self.root, &|found| found == name || dependent.contains(found))
     }
 
     /// The definitions before the last statement, in order: each name, its parameters, and its body.
@@ -278,7 +304,7 @@ impl Expression {
 #[derive(Clone, Copy)]
 pub struct Term<'a> {
     pub(super) tree: &'a Expression,
-    id: NodeId,
+    pub(super) id: NodeId,
 }
 
 /// What a [`Term`] is.
@@ -375,18 +401,6 @@ impl PartialEq for Expression {
 }
 
 impl Eq for Expression {}
-
-impl fmt::Display for Expression {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (name, parameters, body) in self.definitions() {
-            let parameters =
-                if parameters.is_empty() { String::new() } else { format!("({})", parameters.join(", ")) };
-            write!(out, "{name}{parameters} = {body}; ")?;
-        }
-        self.declared.iter().try_for_each(|&variable| write!(out, "{} -> ", self.text(variable)))?;
-        self.root().fmt(out)
-    }
-}
 
 impl fmt::Debug for Expression {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

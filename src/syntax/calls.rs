@@ -6,13 +6,22 @@ use nom::combinator::opt;
 
 use super::ast::{Builtin, Callee, Comparison, Node, NodeId, Operator};
 use super::diagnosis;
+use super::dialect::{Call, Difference, Language, Languages, Theirs, Verdict};
 use super::error::{ParseError, ParseErrorKind};
 use super::lexer::Symbol;
-use super::parser::{Parsed, Reader, Tokens, fail, token};
+use super::parser::{Parsed, Reader, Tokens, between, checked, fail, token};
 use super::spelling::Spelled;
 use crate::number::Function;
 
+/// Each call of `loggamma` holds its argument up to three times, so a printed formula grows fast with their depth.
+const MOST_REPEATING_CALLS: usize = 3;
+
 impl<'t> Reader<'t> {
+    /// Ends a call that was read from `input` up to `rest`, unless its language gives it another meaning.
+    fn called(&mut self, [input, rest]: [Tokens<'t>; 2], arguments: &[NodeId], result: NodeId) -> Parsed<'t> {
+        let call = Call { name: input[0], arguments, result, end: between(input, rest).end };
+        checked(rest, self.check_call(call)).map(|(rest, ())| (rest, result))
+    }
     fn wrong_count<T>(
         &self,
         input: Tokens<'t>,
@@ -54,7 +63,7 @@ impl<'t> Reader<'t> {
         self.items(rest, (Symbol::Close, "`)`"), each)
     }
 
-    pub(super) fn call(&mut self, input: Tokens<'t>, function: Function) -> Parsed<'t> {
+    fn call(&mut self, input: Tokens<'t>, function: Function) -> Parsed<'t> {
         if let Some(error) = diagnosis::negative_function_power(self.text, input, function) {
             return fail(error);
         }
@@ -68,19 +77,21 @@ impl<'t> Reader<'t> {
             return self.wrong_count(input, rest, "one argument", count);
         }
         let call = self.tree.push(Node::Call(function, argument));
+        self.called([input, rest], &[argument], call)?;
         let Some(raised) = raised else { return Ok((rest, call)) };
         let (_, exponent) = self.raised_integer(rest, raised)?;
         Ok((rest, self.tree.push(Node::Binary(Operator::Power, call, exponent))))
     }
 
-    pub(super) fn fold(&mut self, input: Tokens<'t>, operator: Operator) -> Parsed<'t> {
-        let mut joined = None;
+    fn fold(&mut self, input: Tokens<'t>, operator: Operator) -> Parsed<'t> {
+        let (mut joined, mut items) = (None, Vec::new());
         let (rest, count) = self.arguments(input, &input[1..], |reader, item| {
+            items.push(item);
             joined = Some(joined.map_or(item, |left| reader.tree.push(Node::Binary(operator, left, item))));
         })?;
         match (operator, count, joined) {
             (Operator::Power, ..) if count != 2 => self.wrong_count(input, rest, "two arguments", count),
-            (_, 2.., Some(joined)) => Ok((rest, joined)),
+            (_, 2.., Some(joined)) => self.called([input, rest], &items, joined),
             _ => self.wrong_count(input, rest, "two or more arguments", count),
         }
     }
@@ -96,7 +107,7 @@ impl<'t> Reader<'t> {
         Ok((rest, (left, comparison, right)))
     }
 
-    pub(super) fn choice(&mut self, input: Tokens<'t>) -> Parsed<'t> {
+    fn choice(&mut self, input: Tokens<'t>) -> Parsed<'t> {
         let take = |reader: &Self, input, symbol, expected| {
             token(symbol)(input).or_else(|_| {
                 fail(reader.unexpected(input, expected).with_hint("write if(u < v, then, else)"))
@@ -107,7 +118,9 @@ impl<'t> Reader<'t> {
         let (rest, then) = self.expression(take(self, rest, Symbol::Comma, "`,`")?.0)?;
         let (rest, otherwise) = self.expression(take(self, rest, Symbol::Comma, "`,`")?.0)?;
         let (rest, _) = take(self, rest, Symbol::Close, "`)`")?;
-        Ok((rest, self.tree.push(Node::If(comparison, [left, right, then, otherwise]))))
+        self.check_condition([left, right]);
+        let choice = self.tree.push(Node::If(comparison, [left, right, then, otherwise]));
+        self.called([input, rest], &[], choice)
     }
 
     /// What follows `first` in `first < v ? then : otherwise` or in `first if u < v else otherwise`.
@@ -123,10 +136,12 @@ impl<'t> Reader<'t> {
             (self.expect(rest, Symbol::Else, "`else`")?.0, comparison, [left, right, first])
         };
         let (rest, otherwise) = self.expression(rest)?;
+        self.check_condition([left, right]);
         Ok((rest, self.tree.push(Node::If(comparison, [left, right, then, otherwise]))))
     }
 
     pub(super) fn list(&mut self, input: Tokens<'t>) -> Parsed<'t> {
+        checked(input, self.check_list(input))?;
         let mut items = Vec::new();
         let (rest, count) =
             self.items(&input[1..], (Symbol::CloseList, "`]`"), |_, item| items.push(item))?;
@@ -147,22 +162,56 @@ impl<'t> Reader<'t> {
         Ok((rest, self.tree.apply(Callee::Defined(definition as u32), &items, input[0].span())))
     }
 
+    /// The logarithm of the gamma function, which is real only where that is positive. SciPy, SymPy and
+    /// Mathematica have a real value only for a positive argument.
+    fn log_of_gamma(&mut self, input: Tokens<'t>) -> Parsed<'t> {
+        if self.repeating_calls == MOST_REPEATING_CALLS {
+            return fail(ParseError::new(ParseErrorKind::TooDeep, input[0].span()).with_hint("write lgamma"));
+        }
+        self.repeating_calls += 1;
+        let (rest, magnitude) =
+            self.builtin_call(input, Spelled::Builtin(Builtin::LogGamma), Builtin::LogGamma)?;
+        self.repeating_calls -= 1;
+        let argument = self.tree.applications[self.tree.applications.len() - 1].arguments[0];
+        let zero = self.tree.literal("0");
+        let verdict = self.dialect.verdict(Languages::of(&[Language::Julia]));
+        let otherwise = if verdict == Verdict::Agreed {
+            self.tree.push(Node::Binary(Operator::Divide, zero, zero))
+        } else {
+            let gamma = self.tree.apply(Callee::Builtin(Builtin::Gamma), &[argument], input[0].span());
+            self.tree.push(Node::Call(Function::Ln, gamma))
+        };
+        if let Verdict::Open(_) = verdict {
+            let advice = "write special.loggamma for that, or lgamma for the logarithm of the magnitude";
+            let ruling = self.doubts.rule(self.text, Verdict::Open(Language::Python), || Difference {
+                span: input[0].span(),
+                theirs: Theirs::Words("has no value below 0", advice.to_owned()),
+                ours: "SpecialFunctions.loggamma".to_owned(),
+            });
+            checked(rest, ruling)?;
+        }
+        Ok((rest, self.tree.push(Node::If(Comparison::Greater, [argument, zero, magnitude, otherwise]))))
+    }
+
     pub(super) fn spelled_call(&mut self, input: Tokens<'t>, spelled: Spelled) -> Parsed<'t> {
-        let builtin = match spelled {
-            Spelled::Builtin(builtin) | Spelled::Reversed(builtin) => builtin,
-            Spelled::Trigamma => Builtin::Polygamma,
-            Spelled::Function(function) => return self.call(input, function),
-            Spelled::Constant(constant) => {
-                return Ok((&input[1..], self.tree.push(Node::Constant(constant))));
+        match spelled {
+            Spelled::Builtin(builtin) | Spelled::Reversed(builtin) | Spelled::Unary(builtin) => {
+                self.builtin_call(input, spelled, builtin)
             }
-            Spelled::If => return self.choice(input),
-            Spelled::Min => return self.fold(input, Operator::Min),
-            Spelled::Max => return self.fold(input, Operator::Max),
+            Spelled::Trigamma => self.builtin_call(input, spelled, Builtin::Polygamma),
+            Spelled::LogOfGamma => self.log_of_gamma(input),
+            Spelled::Function(function) => self.call(input, function),
+            Spelled::Constant(constant) => Ok((&input[1..], self.tree.push(Node::Constant(constant)))),
+            Spelled::If => self.choice(input),
+            Spelled::Operator(operator) => self.fold(input, operator),
             Spelled::Refused(hint) => {
                 let kind = ParseErrorKind::UnknownFunction(self.text[input[0].span()].to_owned());
-                return fail(ParseError::new(kind, input[0].span()).with_hint(hint));
+                fail(ParseError::new(kind, input[0].span()).with_hint(hint))
             }
-        };
+        }
+    }
+
+    fn builtin_call(&mut self, input: Tokens<'t>, spelled: Spelled, builtin: Builtin) -> Parsed<'t> {
         let (mut items, first_use) = (Vec::new(), self.uses.len());
         // A range's term is compiled only once its index has a value.
         let marker =
@@ -171,8 +220,10 @@ impl<'t> Reader<'t> {
             items.push(self.tree.literal("1"));
         }
         let (rest, count) = self.arguments(input, &input[1..], |_, item| items.push(item))?;
-        let (counts, expected) =
-            if spelled == Spelled::Trigamma { (&[1][..], "one argument") } else { builtin.arity() };
+        let (counts, expected) = match spelled {
+            Spelled::Trigamma | Spelled::Unary(_) => (&[1][..], "one argument"),
+            _ => builtin.arity(),
+        };
         if !counts.contains(&count) {
             return self.wrong_count(input, rest, expected, count);
         }
@@ -191,6 +242,7 @@ impl<'t> Reader<'t> {
             let inside = self.uses.split_off(first_use);
             self.uses.extend(inside.into_iter().filter(|(token, _)| &self.text[token.span()] != name));
         }
-        Ok((rest, self.tree.apply(Callee::Builtin(builtin), &items, input[0].span())))
+        let call = self.tree.apply(Callee::Builtin(builtin), &items, input[0].span());
+        self.called([input, rest], &items, call)
     }
 }

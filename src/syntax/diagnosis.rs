@@ -7,9 +7,9 @@ use crate::number::Function;
 
 const DECIMAL_POINT: &str = "write decimals with a point, as in 0.5";
 
-/// Keeps a quotation short: formulas can be very long.
+/// Keeps a quotation short: formulas can be very long. A fix must be whole to be pasted, so most are.
 fn brief(text: &str) -> String {
-    const KEPT: usize = 30;
+    const KEPT: usize = 120;
     let letters: Vec<char> = text.trim().chars().collect();
     if letters.len() <= 2 * KEPT {
         return letters.iter().collect();
@@ -17,7 +17,11 @@ fn brief(text: &str) -> String {
     letters[..KEPT].iter().chain(&['…']).chain(&letters[letters.len() - KEPT..]).collect()
 }
 
-fn is_decimal_comma(tokens: &[Token]) -> bool {
+pub(crate) fn quoted(text: &str) -> String {
+    format!("`{}`", brief(text).replace(char::is_control, " "))
+}
+
+pub(super) fn is_decimal_comma(tokens: &[Token]) -> bool {
     let unspaced = |token: &Token, symbol| token.symbol == symbol && !token.spaced;
     matches!(tokens, [whole, comma, fraction]
         if whole.symbol == Symbol::Number && unspaced(comma, Symbol::Comma) && unspaced(fraction, Symbol::Number))
@@ -49,6 +53,9 @@ pub(super) fn unexpected(text: &str, tokens: &[Token], place: usize, expected: &
         (_, Symbol::Compare(_)) => error.with_hint("a comparison belongs in if(u < v, then, else)"),
         (_, Symbol::Separator) => error.with_hint("separate arguments with commas"),
         (_, Symbol::OpenList) => error.with_hint("group with round parentheses"),
+        (_, Symbol::Equals) if place == 0 => error.with_hint(
+            "spreadsheets' formulas are not read: leave out the `=`, and write LOG10 for their LOG and (-A1)^2 for their -A1^2",
+        ),
         (_, Symbol::Equals) => error.with_hint("an `=` follows only a name that is defined, or `f(x)`"),
         _ => error,
     }
@@ -119,11 +126,10 @@ pub(super) fn taken(text: &str, name: Token) -> ParseError {
     )
 }
 
-/// Two readings of the text in `span`, of which the language that it seems to be in has the first.
-pub(super) fn foreign(span: std::ops::Range<usize>, readings: [String; 2], language: &str) -> ParseError {
-    let [theirs, ours] = readings.map(|reading| brief(&reading));
-    let hint = format!("{language} means the first; write the one that you mean");
-    ParseError::new(ParseErrorKind::Ambiguous(theirs, ours), span).with_hint(hint)
+/// Text that could mean either of two things, each of which can be pasted over `span`.
+pub(super) fn two_readings(span: std::ops::Range<usize>, readings: [String; 2]) -> ParseError {
+    let [one, other] = readings.map(|reading| brief(&reading));
+    ParseError::new(ParseErrorKind::Ambiguous(one, other), span).with_hint("write the one that you mean")
 }
 
 /// What follows an operand that may or may not take it in.
@@ -143,6 +149,5 @@ pub(super) fn ambiguous(text: &str, trailing: Trailing, places: [usize; 4]) -> P
         Trailing::Exponent => (format!("({start}{operand}){next}"), format!("{start}({operand}{next})")),
     };
     let end = places[0] + text[places[0]..places[3]].trim_end().len();
-    ParseError::new(ParseErrorKind::Ambiguous(apart, together), places[0]..end)
-        .with_hint("write the one that you mean")
+    two_readings(places[0]..end, [apart, together])
 }

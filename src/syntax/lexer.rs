@@ -5,7 +5,8 @@ use std::ops::Range;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, tag_no_case, take_while, take_while1};
 use nom::character::complete::{char, digit0, digit1, hex_digit0, hex_digit1, one_of, satisfy};
-use nom::combinator::{opt, recognize, value};
+use nom::combinator::{opt, peek, recognize, value};
+use nom::multi::many1_count;
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
@@ -62,6 +63,11 @@ impl Token {
         )
     }
 
+    /// Whether this is `*`, `/` or `^` with no space before it.
+    pub(super) fn is_touching_operator(self) -> bool {
+        !self.spaced && matches!(self.symbol, Symbol::Times | Symbol::Divide | Symbol::Caret)
+    }
+
     pub(super) fn separator_before(self) -> Self {
         Self { symbol: Symbol::Separator, end: self.start, ..self }
     }
@@ -110,6 +116,9 @@ fn name(input: &str) -> Lexed<'_, &str> {
     {
         rest = after;
     }
+    // So is that of an unknown module, so that the error can name the function.
+    let further = many1_count((alt((tag("."), tag("::"))), word));
+    let rest = opt((further, peek(char('(')))).parse(rest)?.0;
     Ok((rest, &input[..input.len() - rest.len()]))
 }
 
@@ -179,6 +188,18 @@ fn unknown_character(found: char, start: usize) -> ParseError {
     }
 }
 
+/// What follows the comment with which `input`, the rest of `text`, starts.
+fn after_comment<'t>(text: &str, input: &'t str) -> Result<&'t str, ParseError> {
+    let (comment, after) = input.split_at(input.find(['\n', '\r']).unwrap_or(input.len()));
+    if !comment.trim_end().ends_with('&') {
+        return Ok(after);
+    }
+    let (start, cause) =
+        (text.len() - input.len(), "`#` starts a comment, but looks like Mathematica's slot");
+    Err(ParseError::new(ParseErrorKind::Invalid(cause.to_owned()), start..start + 1)
+        .with_hint("write x for each `#`, and leave out the `&`"))
+}
+
 /// The tokens of `text`, of which the last is [`Symbol::End`].
 pub(super) fn tokens(text: &str) -> Result<Vec<Token>, ParseError> {
     let mut tokens = Vec::with_capacity(text.len().min(256) + 1);
@@ -186,7 +207,7 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, ParseError> {
     loop {
         let mut input = rest.trim_start_matches(is_space);
         while input.starts_with('#') {
-            input = input.trim_start_matches(|c| !matches!(c, '\n' | '\r')).trim_start_matches(is_space);
+            input = after_comment(text, input)?.trim_start_matches(is_space);
         }
         let starts_line = rest[..rest.len() - input.len()].bytes().any(|byte| matches!(byte, b'\n' | b'\r'));
         let (start, spaced) = (text.len() - input.len(), input.len() < rest.len());

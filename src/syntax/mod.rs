@@ -3,7 +3,9 @@
 mod ast;
 mod calls;
 mod diagnosis;
+mod dialect;
 mod error;
+mod header;
 mod lexer;
 mod names;
 mod parser;
@@ -15,10 +17,12 @@ mod writer;
 
 pub use ast::{Arguments, Comparison, Constant, Expression, Operator, Term, TermKind};
 pub(crate) use ast::{Builtin, Callee, Node, NodeId, Word};
+pub(crate) use diagnosis::quoted;
+pub(crate) use dialect::{Doubts, Extension, Reach};
 pub use error::{ParseError, ParseErrorKind};
 pub(crate) use names::{can_name_parameter, is_placeholder, needs_declaring};
 pub use reading::Names;
-pub(crate) use reading::{Form, mentions, read};
+pub(crate) use reading::{Form, Reading, Scope, mentions, read};
 pub(crate) use writer::{Fragment, Writer};
 
 /// The longest formula, in bytes.

@@ -1,5 +1,8 @@
 //! What a name in a formula stands for.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
 use super::ast::{Constant, Operator};
 use super::error::{ParseError, ParseErrorKind};
 use super::lexer::{Symbol, Token};
@@ -46,45 +49,36 @@ pub(super) fn meaning(name: &str) -> Meaning {
         .map_or(Meaning::Free, |(_, meaning)| meaning)
 }
 
-/// The number of letters to add, drop or change to turn one word into the other.
-fn edit_distance(from: &str, to: &str) -> usize {
-    let mut row: Vec<usize> = (0..=to.chars().count()).collect();
-    for (done, letter) in from.chars().enumerate() {
-        let mut diagonal = std::mem::replace(&mut row[0], done + 1);
-        for (place, other) in to.chars().enumerate() {
-            let changed = diagonal + usize::from(letter != other);
-            diagonal = row[place + 1];
-            row[place + 1] = changed.min(diagonal + 1).min(row[place] + 1);
-        }
-    }
-    row[row.len() - 1]
+fn function_names() -> impl Iterator<Item = &'static str> {
+    let known = known_names().filter(|(_, meaning)| !matches!(meaning, Meaning::Constant(_)));
+    known.map(|(name, _)| name).chain(spelling::all_names())
 }
 
-pub(super) fn unknown_function(name: &str, token: Token) -> ParseError {
-    let error = ParseError::new(ParseErrorKind::UnknownFunction(name.to_owned()), token.span());
-    let typed = spelling::without_prefix(name).to_lowercase();
-    let functions = || known_names().filter(|(_, meaning)| !matches!(meaning, Meaning::Constant(_)));
-    if let Some((function, _)) = functions().find(|(known, _)| typed.strip_prefix('x') == Some(known)) {
-        return error.with_hint(format!("write x*{function}(...) for a product"));
-    }
-    match functions()
-        .map(|(known, _)| known)
-        .chain(spelling::all_names())
-        .map(|known| (edit_distance(&typed, known), known))
-        .min_by_key(|&(distance, _)| distance)
-    {
-        Some((distance, known)) if 3 * distance <= typed.len() + 1 => {
-            error.with_hint(format!("did you mean `{known}`?"))
-        }
-        _ => error.with_hint(format!(
-            "define it first, as in {}(u) = ...; for a product with a parameter, give it a value",
-            spelling::without_prefix(name)
-        )),
-    }
+/// The function that `name` can only be a misspelling of.
+pub(super) fn misspelled_function(name: &str) -> Option<&'static str> {
+    spelling::meant(&name.to_lowercase(), function_names())
+}
+
+pub(super) fn unknown_function(name: &str, span: Range<usize>) -> ParseError {
+    let error = ParseError::new(ParseErrorKind::UnknownFunction(name.to_owned()), span);
+    let bare = spelling::without_prefix(name);
+    let after_variable =
+        bare.strip_prefix('x').filter(|rest| !matches!(meaning(rest), Meaning::Free | Meaning::Constant(_)));
+    error.with_hint(if let Some(function) = after_variable {
+        format!("write x*{function}(...) for a product")
+    } else if let Some(formula) = spelling::as_formula(bare) {
+        format!("define it first: {bare}(u) = {formula};")
+    } else if let Some(function) = misspelled_function(bare) {
+        format!("did you mean `{function}`?")
+    } else if let Some((module, _)) = bare.rsplit_once(['.', ':']) {
+        format!("no function of `{}` is known", module.trim_end_matches(':'))
+    } else {
+        format!("define it first, as in {bare}(u) = ...; for a product with a parameter, give it a value")
+    })
 }
 
 /// Refuses `sinx`, `cos2x` and `pix`, which would otherwise pass for the variable.
-fn run_together(name: &str, token: Token) -> Option<ParseError> {
+pub(super) fn run_together(name: &str, token: Token) -> Option<ParseError> {
     let stem = name.strip_suffix(['x', 'X']).filter(|stem| stem.len() > 1)?;
     let known = [stem, stem.trim_end_matches(|c: char| c.is_ascii_digit())];
     let known = known.into_iter().find(|known| known.len() > 1 && meaning(known) != Meaning::Free)?;
@@ -123,7 +117,7 @@ pub(super) fn variable(text: &str, uses: &[Use], parameters: &[&str]) -> Result<
         let name = name_of(token);
         let is_call = *next == Symbol::Open && name.chars().nth(1).is_some() && Some(name) != plain;
         if is_call || name.contains(['.', ':']) {
-            return Err(unknown_function(name, *token));
+            return Err(unknown_function(name, token.span()));
         }
         if let Some(error) = run_together(name, *token) {
             return Err(error);
@@ -161,6 +155,22 @@ pub(super) fn is_function(name: &str) -> bool {
     let is_spelled =
         || spelling::look_up(name).is_some_and(|spelled| !matches!(spelled, Spelled::Constant(_)));
     !matches!(meaning(name), Meaning::Free | Meaning::Constant(_)) || is_spelled()
+}
+
+/// Whether `name` is another word for one of the elementary functions, as `arcsin` is. `log` is as common as `ln`.
+pub(super) fn is_printed_alias(name: &str) -> bool {
+    const SHORTEST_ALIAS: usize = "arsinh".len();
+    let is_alias = || matches!(meaning(name), Meaning::Function(function) if function.name() != name);
+    name == "sgn" || (name.len() >= SHORTEST_ALIAS && is_alias())
+}
+
+/// A spelling of a function's name that is not taken. Letter case tells `Gamma(gamma)` from a product.
+pub(crate) fn callable_name(name: &str, is_taken: impl Fn(&str) -> bool) -> Cow<'_, str> {
+    if !is_taken(name) {
+        return name.into();
+    }
+    let spellings = [name[..1].to_uppercase() + &name[1..], name.to_lowercase()];
+    spellings.into_iter().find(|other| !is_taken(other)).unwrap_or_else(|| format!("special.{name}")).into()
 }
 
 /// Whether a variable of this name is one only if a header says so.

@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 use nom::branch::alt;
 use nom::combinator::{opt, value};
@@ -10,9 +11,11 @@ use nom::{IResult, Parser};
 use super::MAX_NESTING;
 use super::ast::{Expression, Node, NodeId, Operator};
 use super::diagnosis::{self, Trailing};
+use super::dialect::{Dialect, Doubts, Facts};
 use super::error::{ParseError, ParseErrorKind};
 use super::lexer::{SUPERSCRIPT_DIGITS, Symbol, Token};
 use super::names::{self, Meaning, Use};
+use super::reading::Scope;
 use super::spelling::{self, Spelled};
 use crate::number::Function;
 
@@ -38,6 +41,16 @@ pub(super) fn fail<'t, T>(error: ParseError) -> Parsed<'t, T> {
     Err(nom::Err::Failure(Stop(Some(error))))
 }
 
+/// Goes on at `rest` unless a check has failed.
+pub(super) fn checked(rest: Tokens<'_>, check: Result<(), ParseError>) -> Parsed<'_, ()> {
+    check.map_or_else(fail, |()| Ok((rest, ())))
+}
+
+/// The bytes of the tokens that were read from `start` up to `rest`. There must be one.
+pub(super) fn between(start: Tokens<'_>, rest: Tokens<'_>) -> Range<usize> {
+    start[0].span().start..start[start.len() - rest.len() - 1].span().end
+}
+
 pub(super) fn token<'t>(symbol: Symbol) -> impl Fn(Tokens<'t>) -> Parsed<'t, Token> {
     move |input| {
         if input[0].symbol == symbol { Ok((&input[1..], input[0])) } else { Err(nom::Err::Error(Stop(None))) }
@@ -57,39 +70,96 @@ fn starts_factor(input: Tokens<'_>) -> bool {
     matches!(input[0].symbol, Symbol::Name | Symbol::Open | Symbol::Root)
 }
 
+/// Whether the group with which `input` starts can only be the arguments of a call.
+fn is_argument_list(input: Tokens<'_>) -> bool {
+    let mut depth = 0_usize;
+    for (place, token) in input.iter().enumerate() {
+        match token.symbol {
+            Symbol::Open | Symbol::OpenList => depth += 1,
+            Symbol::Close | Symbol::CloseList if depth == 1 => return place == 1,
+            Symbol::Close | Symbol::CloseList => depth -= 1,
+            Symbol::Comma if depth == 1 => {
+                return !diagnosis::is_decimal_comma(&input[place - 1..=place + 1]) || place > 2;
+            }
+            _ => {}
+        }
+    }
+    false
+}
+
+/// Where the parts of a power `a^b` start.
+#[derive(Clone, Copy)]
+struct PowerPlaces<'t> {
+    base: Tokens<'t>,
+    caret: Tokens<'t>,
+}
+
 pub(super) struct Reader<'t> {
     pub(super) text: &'t str,
     pub(super) all: Tokens<'t>,
-    pub(super) parameters: &'t [&'t str],
+    pub(super) scope: Scope<'t>,
+    pub(super) dialect: Dialect,
     pub(super) tree: Expression,
+    pub(super) doubts: Doubts,
     pub(super) uses: Vec<Use>,
+    /// The constants and functions that definitions have used. A later definition must not take their names.
+    pub(super) early_uses: Vec<Token>,
     /// The definitions so far, by name, and the parameters of the one being read.
     pub(super) defined: BTreeMap<String, usize>,
     pub(super) locals: Vec<&'t str>,
+    pub(super) is_in_definition: bool,
     pub(super) declared: Option<Token>,
     pub(super) depth: usize,
+    /// Of the first nodes of the tree.
+    pub(super) facts: Vec<Facts>,
+    pub(super) has_written_list: bool,
+    /// How many calls that repeat their argument are open.
+    pub(super) repeating_calls: usize,
+    last_power: Option<PowerPlaces<'t>>,
     /// The names that stand anywhere without `(` after them, once that has been asked.
     plain_names: OnceCell<BTreeSet<&'t str>>,
-    is_c: OnceCell<bool>,
 }
 
 impl<'t> Reader<'t> {
-    pub(super) fn new(text: &'t str, all: Tokens<'t>, parameters: &'t [&'t str], tree: Expression) -> Self {
+    pub(super) fn new(
+        text: &'t str,
+        all: Tokens<'t>,
+        scope: Scope<'t>,
+        dialect: Dialect,
+        tree: Expression,
+    ) -> Self {
         let names = tree.definitions.iter().map(|definition| tree.text(definition.name).to_owned());
-        let (defined, uses) = (names.zip(0..).collect(), Vec::with_capacity(16));
-        let (locals, plain_names, is_c) = Default::default();
-        Self {
+        let mut reader = Self {
             text,
             all,
-            parameters,
+            scope,
+            dialect,
+            defined: names.zip(0..).collect(),
             tree,
-            uses,
-            defined,
-            locals,
+            doubts: Doubts::default(),
+            uses: Vec::with_capacity(16),
+            early_uses: Vec::new(),
+            locals: Vec::new(),
+            is_in_definition: false,
             declared: None,
             depth: 0,
-            plain_names,
-            is_c,
+            facts: Vec::new(),
+            has_written_list: false,
+            repeating_calls: 0,
+            last_power: None,
+            plain_names: OnceCell::new(),
+        };
+        scope.parameters.iter().for_each(|name| reader.take_name(name));
+        reader
+    }
+
+    /// Records that `name` is not a function's here, so that the tree prints that function in another way.
+    pub(super) fn take_name(&mut self, name: &str) {
+        if name.len() > 1
+            && spelling::look_up(name).is_some()
+            && !self.tree.taken.iter().any(|taken| taken == name)
+        {
+            self.tree.taken.push(name.to_owned());
         }
     }
 
@@ -153,7 +223,7 @@ impl<'t> Reader<'t> {
                 if starts_factor(after) {
                     return self.unclear_divisor([input, start, after]);
                 }
-                self.whole_quotient(total, factor, rest[0]).map_or(Ok((after, ())), fail)?;
+                checked(after, self.check_quotient([total, factor], [input, rest, after]))?;
             }
             (rest, total) = (after, self.tree.push(Node::Binary(operator, total, factor)));
         }
@@ -169,8 +239,8 @@ impl<'t> Reader<'t> {
             .windows(2)
             .any(|pair| &self.text[pair[0].span()] == name && pair[1].symbol != Symbol::Open);
         let is_call = is_last_use && places[2][0].symbol == Symbol::Open && name.chars().nth(1).is_some();
-        if is_call && !is_elsewhere_plain && !self.parameters.contains(&name) {
-            return fail(names::unknown_function(name, last));
+        if is_call && !is_elsewhere_plain && !self.scope.parameters.contains(&name) {
+            return fail(names::unknown_function(name, last.span()));
         }
         self.ambiguous(places)
     }
@@ -186,14 +256,22 @@ impl<'t> Reader<'t> {
         ))
     }
 
-    fn signed(&mut self, mut input: Tokens<'t>) -> Parsed<'t> {
-        let mut negations = 0;
+    fn signed(&mut self, start: Tokens<'t>) -> Parsed<'t> {
+        let (mut input, mut negations) = (start, 0);
         while let (rest, Some(operator)) = sign(input)? {
             negations += usize::from(operator == Operator::Subtract);
             input = rest;
         }
         let (rest, operand) = self.power(input)?;
+        if let Some(caret) = self.caret_of_power_at(input).filter(|_| negations % 2 == 1) {
+            checked(rest, self.check_negated_power([start, input, caret, rest]))?;
+        }
         Ok((rest, (0..negations).fold(operand, |operand, _| self.tree.push(Node::Negate(operand)))))
+    }
+
+    /// If what has just been read from `input` on is a power without parentheses around it, the place of its caret.
+    fn caret_of_power_at(&self, input: Tokens<'t>) -> Option<Tokens<'t>> {
+        self.last_power.filter(|power| power.base.len() == input.len()).map(|power| power.caret)
     }
 
     fn power(&mut self, input: Tokens<'t>) -> Parsed<'t> {
@@ -215,12 +293,16 @@ impl<'t> Reader<'t> {
                 if starts_factor(after) && !after[0].spaced && !(is_group && is_closed) {
                     return self.ambiguous([input, start, after]);
                 }
-                let is_chain = !is_closed
-                    && matches!(self.tree.nodes[exponent as usize], Node::Binary(Operator::Power, ..));
-                if is_chain && self.all.iter().take(3).any(|token| token.symbol == Symbol::At) {
-                    let readings = ["(a^b)^c", "a^(b^c)"].map(String::from);
-                    return fail(diagnosis::foreign(rest[0].span(), readings, "MATLAB"));
+                let signs =
+                    start.iter().take_while(|token| matches!(token.symbol, Symbol::Plus | Symbol::Minus));
+                // A longer chain is reported once, from its left end.
+                let is_leftmost = self.all[..self.all.len() - input.len()]
+                    .last()
+                    .is_none_or(|token| token.symbol != Symbol::Caret);
+                if let Some(caret) = self.caret_of_power_at(&start[signs.count()..]).filter(|_| is_leftmost) {
+                    checked(after, self.check_power_chain([input, start, caret, after]))?;
                 }
+                self.last_power = Some(PowerPlaces { base: input, caret: rest });
                 (after, exponent)
             }
             _ => return Ok((rest, base)),
@@ -252,7 +334,7 @@ impl<'t> Reader<'t> {
     fn later_function(&self, input: Tokens<'t>) -> Option<Spelled> {
         let name = &self.text[input[0].span()];
         let spelled = Some(name)
-            .filter(|name| name.len() > 1 && !self.parameters.contains(name))
+            .filter(|name| name.len() > 1 && !self.scope.parameters.contains(name))
             .and_then(spelling::look_up)?;
         let plain_names = self.plain_names.get_or_init(|| {
             let plain = self
@@ -267,34 +349,51 @@ impl<'t> Reader<'t> {
     fn named(&mut self, input: Tokens<'t>) -> Parsed<'t> {
         let (first, rest) = (input[0], &input[1..]);
         let name = &self.text[first.span()];
-        let definition = self.defined.get(name).copied().filter(|_| !self.locals.contains(&name));
+        let is_local = self.locals.contains(&name);
+        let definition = self.defined.get(name).copied().filter(|_| !is_local);
         if let Some(index) = definition.filter(|&index| !self.tree.definitions[index].parameters.is_empty()) {
             return self.nested(input, |reader, input| reader.defined_call(input, index));
         }
-        let is_declared = self.tree.declared.is_some_and(|word| self.tree.text(word) == name);
-        if definition.is_none() && !self.locals.contains(&name) {
-            match if is_declared { Meaning::Free } else { names::meaning(name) } {
-                Meaning::Constant(constant) => return Ok((rest, self.tree.push(Node::Constant(constant)))),
-                Meaning::If => return self.nested(input, Self::choice),
-                Meaning::Function(function) => {
-                    return self.nested(input, |reader, input| reader.call(input, function));
-                }
-                Meaning::Operator(operator) => {
-                    return self.nested(input, |reader, input| reader.fold(input, operator));
-                }
-                Meaning::Free => match self.later_function(input).filter(|_| !is_declared) {
-                    Some(spelled) => {
-                        return self.nested(input, |reader, input| reader.spelled_call(input, spelled));
-                    }
-                    None => self.uses.push((first, rest[0].symbol)),
-                },
+        if definition.is_none() && !is_local {
+            let is_declared = self.tree.declared.is_some_and(|word| self.tree.text(word) == name);
+            if let Some(spelled) = (!is_declared).then(|| self.reserved(input)).flatten() {
+                self.early_uses.extend(self.is_in_definition.then_some(first));
+                return match spelled {
+                    Spelled::Constant(_) => self.spelled_call(input, spelled),
+                    _ => self.nested(input, |reader, input| reader.spelled_call(input, spelled)),
+                };
             }
+            let is_free = !self.scope.parameters.contains(&name);
+            if is_free && rest[0].symbol == Symbol::Open && is_argument_list(rest) {
+                return fail(names::unknown_function(name, first.span()));
+            }
+            self.uses.push((first, rest[0].symbol));
         }
+        self.take_name(name);
         let word = self.tree.store(name);
-        Ok((rest, self.tree.push(Node::Name(word))))
+        let id = self.tree.push(Node::Name(word));
+        if is_local {
+            self.note_local(id);
+        }
+        if rest[0].symbol == Symbol::Open {
+            checked(rest, self.check_name_before_group(id, input))?;
+        }
+        Ok((rest, id))
+    }
+
+    /// The constant or function that the name at `input` stands for, if the text has not taken it.
+    fn reserved(&self, input: Tokens<'t>) -> Option<Spelled> {
+        Some(match names::meaning(&self.text[input[0].span()]) {
+            Meaning::Constant(constant) => Spelled::Constant(constant),
+            Meaning::If => Spelled::If,
+            Meaning::Function(function) => Spelled::Function(function),
+            Meaning::Operator(operator) => Spelled::Operator(operator),
+            Meaning::Free => return self.later_function(input),
+        })
     }
 
     fn literal(&mut self, rest: Tokens<'t>, number: Token) -> Parsed<'t> {
+        checked(rest, self.check_number(number, rest[0]))?;
         let text = &self.text[number.span()];
         let id = match text.as_bytes() {
             [b'0', b'x' | b'X', ..] => match spelling::to_decimal(text) {
@@ -325,26 +424,8 @@ impl<'t> Reader<'t> {
         Ok((rest, if text.starts_with('⁻') { self.tree.push(Node::Negate(size)) } else { size }))
     }
 
-    /// In C, the quotient of two whole literals is rounded to a whole number.
-    fn whole_quotient(&self, above: NodeId, below: NodeId, at: Token) -> Option<ParseError> {
-        let whole = |id: NodeId| match self.tree.nodes[id as usize] {
-            Node::Negate(operand) if matches!(self.tree.nodes[operand as usize], Node::Literal(_)) => {
-                self.tree.term(id).to_string().parse::<i64>().ok()
-            }
-            Node::Literal(word) => self.tree.text(word).parse::<i64>().ok(),
-            _ => None,
-        };
-        let (above, below) = whole(above).zip(whole(below))?;
-        let is_marked =
-            |token: &Token| ["std::", "M_PI"].iter().any(|mark| self.text[token.span()].starts_with(mark));
-        let is_rounded =
-            above.checked_rem(below)? != 0 && *self.is_c.get_or_init(|| self.all.iter().any(is_marked));
-        is_rounded.then(|| {
-            diagnosis::foreign(at.span(), [(above / below).to_string(), format!("{above}.0/{below}")], "C")
-        })
-    }
-
     fn group(&mut self, input: Tokens<'t>) -> Parsed<'t> {
+        self.check_caret_between_integers(input);
         let (rest, inner) = self.expression(&input[1..])?;
         Ok((self.expect(rest, Symbol::Close, "`)`")?.0, inner))
     }

@@ -1,8 +1,19 @@
 //! Prints a syntax tree with just the parentheses that it needs.
 
-use std::fmt;
+use std::borrow::Cow;
+use std::fmt::{self, Write};
 
-use super::ast::{Arguments, Constant, Operator, Term, TermKind};
+use super::ast::{Arguments, Builtin, Callee, Constant, Expression, Node, Operator, Term, TermKind};
+use super::names::callable_name;
+
+/// Both forms parse to the same tree.
+#[derive(Clone, Copy, PartialEq)]
+enum Style {
+    /// What `Display` gives, in which `E -> ` and `np.sinc` are borrowed.
+    Usual,
+    /// With nothing borrowed from another language.
+    Own,
+}
 
 /// How tightly a term holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -16,6 +27,8 @@ pub(super) enum Binding {
 
 enum Piece<'a> {
     Text(&'a str),
+    /// The name in a call.
+    Callee(Cow<'a, str>),
     /// A term, in parentheses unless it binds at least this tightly.
     Term(Term<'a>, Binding),
 }
@@ -30,22 +43,38 @@ fn binding(kind: TermKind<'_>) -> Binding {
     }
 }
 
-fn listed<'a>(open: [&'a str; 2], items: Arguments<'a>, close: &'a str) -> Vec<Piece<'a>> {
+fn listed<'a>(start: Piece<'a>, items: Arguments<'a>, [open, close]: [&'a str; 2]) -> Vec<Piece<'a>> {
     let items = items.iter().flat_map(|item| [Piece::Text(", "), Piece::Term(item, Binding::Sum)]).skip(1);
-    open.map(Piece::Text).into_iter().chain(items).chain([Piece::Text(close)]).collect()
+    [start, Piece::Text(open)].into_iter().chain(items).chain([Piece::Text(close)]).collect()
 }
 
-fn pieces(term: Term<'_>) -> Vec<Piece<'_>> {
+/// The name under which a call reaches its function, even if the formula has taken the usual one.
+fn callee<'a>(call: Term<'a>, name: &'a str, style: Style) -> Cow<'a, str> {
+    let tree = call.tree;
+    let Node::Apply(index) = tree.nodes[call.id as usize] else { return name.into() };
+    let is_taken = |name: &str| tree.taken.iter().any(|taken| taken == name);
+    match tree.applications[index as usize].callee {
+        Callee::Builtin(Builtin::Sinc) if style == Style::Own => callable_name("sincpi", is_taken),
+        Callee::Builtin(_) => callable_name(name, is_taken),
+        Callee::Defined(_) | Callee::List => name.into(),
+    }
+}
+
+fn pieces(term: Term<'_>, style: Style) -> Vec<Piece<'_>> {
     use Binding::{Atom, Product, Sign, Sum};
     use Piece::{Term, Text};
     // A constant whose name the formula has taken is spelled another way.
-    let spelled = |names: [&'static str; 2]| vec![Text(names[usize::from(term.tree.shadows(names[0]))])];
+    let spelled = |names: [&'static str; 2], otherwise| {
+        vec![Text(names.into_iter().find(|name| !term.tree.shadows(name)).unwrap_or(otherwise))]
+    };
     match term.kind() {
-        TermKind::Apply(name, arguments) => listed([name, "("], arguments, ")"),
-        TermKind::List(items) => listed(["", "["], items, "]"),
+        TermKind::Apply(name, arguments) => {
+            listed(Piece::Callee(callee(term, name, style)), arguments, ["(", ")"])
+        }
+        TermKind::List(items) => listed(Text(""), items, ["[", "]"]),
         TermKind::Literal(text) | TermKind::Name(text) => vec![Text(text)],
-        TermKind::Constant(Constant::Pi) => spelled(["pi", "π"]),
-        TermKind::Constant(Constant::E) => spelled(["e", "E"]),
+        TermKind::Constant(Constant::Pi) => spelled(["pi", "π"], "acos(-1)"),
+        TermKind::Constant(Constant::E) => spelled(["e", "E"], "exp(1)"),
         TermKind::Negate(operand) => vec![Text("-"), Term(operand, Sign)],
         TermKind::Call(function, argument) => {
             vec![Text(function.name()), Text("("), Term(argument, Sum), Text(")")]
@@ -83,21 +112,63 @@ fn pieces(term: Term<'_>) -> Vec<Piece<'_>> {
     }
 }
 
-impl fmt::Display for Term<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut pending = vec![Piece::Term(*self, Binding::Sum)];
-        while let Some(piece) = pending.pop() {
-            match piece {
-                Piece::Text(text) => out.write_str(text)?,
-                Piece::Term(term, needed) => {
-                    if binding(term.kind()) < needed {
-                        out.write_str("(")?;
-                        pending.push(Piece::Text(")"));
-                    }
-                    pending.extend(pieces(term).into_iter().rev());
+fn write_term(out: &mut dyn Write, term: Term<'_>, style: Style) -> fmt::Result {
+    let mut pending = vec![Piece::Term(term, Binding::Sum)];
+    while let Some(piece) = pending.pop() {
+        match piece {
+            Piece::Text(text) => out.write_str(text)?,
+            Piece::Callee(name) => out.write_str(&name)?,
+            Piece::Term(term, needed) => {
+                if binding(term.kind()) < needed {
+                    out.write_str("(")?;
+                    pending.push(Piece::Text(")"));
                 }
+                pending.extend(pieces(term, style).into_iter().rev());
             }
         }
-        Ok(())
+    }
+    Ok(())
+}
+
+impl Expression {
+    fn write(&self, out: &mut dyn Write, header: &str, style: Style) -> fmt::Result {
+        for (name, parameters, body) in self.definitions() {
+            let parameters =
+                if parameters.is_empty() { String::new() } else { format!("({})", parameters.join(", ")) };
+            write!(out, "{name}{parameters} = ")?;
+            write_term(out, body, style)?;
+            out.write_str("; ")?;
+        }
+        out.write_str(header)?;
+        write_term(out, self.root(), style)
+    }
+
+    /// The formula with nothing in it that is borrowed from another language.
+    pub(crate) fn in_own_syntax(&self, parameters: &[&str]) -> String {
+        let declared = self.declared.map(|word| self.text(word)).filter(|name| self.depends_on(name));
+        let header = declared.map_or_else(String::new, |variable| {
+            let is_free = |name: &String| {
+                !parameters.contains(&name.as_str()) && !self.shadows(name) && !self.uses_parameter(name)
+            };
+            let names = std::iter::once("f".to_owned()).chain((1..).map(|number| format!("f{number}")));
+            names.into_iter().find(is_free).map(|name| format!("{name}({variable}) = ")).unwrap_or_default()
+        });
+        let mut text = String::new();
+        self.write(&mut text, &header, Style::Own).expect("a string takes any text");
+        text
+    }
+}
+
+impl fmt::Display for Expression {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let header =
+            self.declared.map_or_else(String::new, |variable| format!("{} -> ", self.text(variable)));
+        self.write(out, &header, Style::Usual)
+    }
+}
+
+impl fmt::Display for Term<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_term(out, *self, Style::Usual)
     }
 }

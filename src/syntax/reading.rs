@@ -3,12 +3,22 @@
 use std::ops::Range;
 
 use super::ast::{Condition, Definition, Expression, Node, Operator};
+use super::dialect::{Dialect, Doubts};
 use super::error::{ParseError, ParseErrorKind};
 use super::lexer::{self, Symbol, Token};
 use super::names::{self, Meaning};
-use super::parser::{Parsed, Reader, Stop, Tokens, fail};
+use super::parser::{Parsed, Reader, Stop, Tokens, checked, fail};
+use super::spelling::Translation;
 use super::statements::{self, Head};
 use super::{MAX_FORMULA_BYTES, diagnosis, spelling};
+
+/// The names that have a value outside the text.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Scope<'a> {
+    pub(crate) parameters: &'a [&'a str],
+    /// Those among them that are lists.
+    pub(crate) lists: &'a [&'a str],
+}
 
 /// What the last statement of a text is.
 #[derive(Clone, Copy)]
@@ -26,26 +36,34 @@ pub(crate) struct Reading {
     pub(crate) variable: Option<(String, Range<usize>)>,
     /// Whether a line break after a header was read as a product.
     pub(crate) has_joined_lines: bool,
+    /// Whether the text used another language's syntax.
+    pub(crate) is_foreign: bool,
+    pub(crate) doubts: Doubts,
 }
 
 /// Runs `read` on the plain form of `text`. An error in a translation cannot point into the original.
-fn in_plain_form<T>(text: &str, read: impl FnOnce(&str) -> Result<T, ParseError>) -> Result<T, ParseError> {
+fn in_plain_form<T>(
+    text: &str,
+    parameters: &[&str],
+    read: impl FnOnce(&str, Option<&Translation>) -> Result<T, ParseError>,
+) -> Result<T, ParseError> {
     if text.len() > MAX_FORMULA_BYTES {
         return Err(ParseError::new(ParseErrorKind::TooLong, 0..0));
     }
-    match spelling::translated(text)? {
-        Some(plain) => read(&plain).map_err(|error| diagnosis::in_translation(&plain, &error)),
-        None => read(text),
+    match spelling::translated(text, parameters)? {
+        Some(translation) => read(&translation.plain, Some(&translation))
+            .map_err(|error| diagnosis::in_translation(&translation.plain, &error)),
+        None => read(text, None),
     }
 }
 
 fn with_reader<T>(
     text: &str,
-    parameters: &[&str],
+    scope: Scope<'_>,
     form: Form<'_>,
     finish: impl FnOnce(Reader<'_>, bool) -> Result<T, ParseError>,
 ) -> Result<T, ParseError> {
-    in_plain_form(text, |text| {
+    in_plain_form(text, scope.parameters, |text, translation| {
         let mut all = lexer::tokens(text)?;
         let has_joined_lines = statements::prepare(text, &mut all);
         if all.len() == 1 {
@@ -57,30 +75,38 @@ fn with_reader<T>(
             Expression::with_capacity(all.len(), text.len())
         };
         tree.forget_spans();
-        let mut reader = Reader::new(text, &all, parameters, tree);
+        let notation = translation.and_then(|translation| translation.language);
+        let dialect = Dialect::of(text, &all, scope.parameters, notation);
+        let mut reader = Reader::new(text, &all, scope, dialect, tree);
         let read = if let Form::Constraint(_) = form {
             reader.constraint(&all)
         } else {
             reader.statements(&all, form)
         };
         match read {
-            Ok(_) => finish(reader, has_joined_lines),
-            Err(nom::Err::Failure(Stop(Some(error)))) => Err(error),
-            Err(_) => Err(reader.unexpected(&all, "a formula")),
+            Ok(_) => translation.map_or(Ok(()), |translation| reader.take_over(translation))?,
+            Err(nom::Err::Failure(Stop(Some(error)))) => return Err(error),
+            Err(_) => return Err(reader.unexpected(&all, "a formula")),
         }
+        finish(reader, has_joined_lines)
     })
 }
 
-pub(crate) fn read(text: &str, parameters: &[&str], form: Form<'_>) -> Result<Reading, ParseError> {
-    with_reader(text, parameters, form, |mut reader, has_joined_lines| {
-        let variable = names::variable(reader.text, &reader.uses, parameters)?;
+pub(crate) fn read(text: &str, scope: Scope<'_>, form: Form<'_>) -> Result<Reading, ParseError> {
+    with_reader(text, scope, form, |mut reader, has_joined_lines| {
+        let variable = names::variable(reader.text, &reader.uses, scope.parameters)?;
         let is_translated = reader.text != text;
         if is_translated {
             reader.tree.forget_spans();
         }
         let span = |token: Token| if is_translated { 0..0 } else { token.span() };
-        let variable = variable.map(|token| (reader.text[token.span()].to_owned(), span(token)));
-        Ok(Reading { variable, tree: reader.tree, has_joined_lines })
+        Ok(Reading {
+            variable: variable.map(|token| (reader.text[token.span()].to_owned(), span(token))),
+            tree: reader.tree,
+            has_joined_lines,
+            is_foreign: is_translated || reader.dialect.is_foreign,
+            doubts: reader.doubts,
+        })
     })
 }
 
@@ -127,7 +153,7 @@ impl Names {
             Ok(Self { declared: declared.map(str::to_owned), free, constants })
         };
         let empty = Expression::with_capacity(0, 0);
-        let other = |form| with_reader(text, parameters, form, collect);
+        let other = |form| with_reader(text, Scope { parameters, lists: &[] }, form, collect);
         other(Form::Function).or_else(|error| {
             other(Form::Equation).or_else(|_| other(Form::Constraint(&empty))).map_err(|_| error)
         })
@@ -136,11 +162,28 @@ impl Names {
 
 /// Whether `name` stands anywhere in `text`.
 pub(crate) fn mentions(text: &str, name: &str) -> bool {
-    let is_there = |text: &str| Ok(lexer::tokens(text)?.iter().any(|token| &text[token.span()] == name));
-    in_plain_form(text, is_there).unwrap_or(false)
+    let is_there = |text: &str, _: Option<&Translation>| {
+        Ok(lexer::tokens(text)?.iter().any(|token| &text[token.span()] == name))
+    };
+    in_plain_form(text, &[name], is_there).unwrap_or(false)
 }
 
 impl<'t> Reader<'t> {
+    /// Adds what the translator has seen to what the parser has.
+    fn take_over(&mut self, translation: &Translation) -> Result<(), ParseError> {
+        translation.warnings.iter().for_each(|warning| self.doubts.warn(|| warning.clone()));
+        // In plain form, a call of anything but a function would pass for a product.
+        let is_value = |name: &&String| match self.defined.get(*name) {
+            Some(&index) => self.tree.definitions[index].parameters.is_empty(),
+            None => self.uses.iter().any(|(token, _)| &self.text[token.span()] == *name),
+        };
+        translation
+            .called
+            .iter()
+            .find(is_value)
+            .map_or(Ok(()), |name| Err(names::unknown_function(name, 0..0)))
+    }
+
     fn end(&self, rest: Tokens<'t>) -> Parsed<'t, ()> {
         self.expect(rest, Symbol::End, "an operator").map(|(rest, _)| (rest, ()))
     }
@@ -164,9 +207,11 @@ impl<'t> Reader<'t> {
         if let Some(variable) = declared.filter(|_| !is_equation) {
             self.declare(variable, &head)?;
         }
+        self.is_in_definition = true;
         for _ in 0..count {
             input = self.definition(input)?.0;
         }
+        self.is_in_definition = false;
         if is_equation {
             head = Head::default();
         }
@@ -179,33 +224,19 @@ impl<'t> Reader<'t> {
         }
         self.tree.root = root;
         self.end(rest)?;
-        // A name that was free where it was used, and is defined later or by itself.
+        checked(rest, self.check_header(&head, last, form))?;
+        // A name that meant something else where it was used, and is defined later or by itself.
         let is_defined = |token: &&Token| self.defined.contains_key(&self.text[token.span()]);
-        match self.uses.iter().map(|(token, _)| token).find(is_defined) {
+        match self.uses.iter().map(|(token, _)| token).chain(&self.early_uses).find(is_defined) {
             Some(early) => fail(diagnosis::too_early(self.text, *early)),
             None => Ok((rest, ())),
         }
     }
 
-    /// Whether what looks like a header is the left side of an equation, as in `x = cos(x)` or `sin(x) = 0.5`.
-    fn is_left_side(&self, head: &Head, statement: Tokens<'t>) -> bool {
-        let Some(name) = head.name.map(|name| &self.text[name.span()]) else { return false };
-        let elsewhere = self
-            .all
-            .iter()
-            .filter(|token| token.symbol == Symbol::Name && !std::ptr::eq(*token, &statement[0]));
-        let mut others = elsewhere.map(|token| &self.text[token.span()]);
-        let is_known = |name: &str| {
-            names::meaning(name) != Meaning::Free
-                || names::is_function(name)
-                || self.parameters.contains(&name)
-        };
-        is_known(name) || others.clone().any(|other| other == name) || others.all(is_known)
-    }
-
     fn declare(&mut self, variable: Token, head: &Head) -> Parsed<'t, ()> {
         let name = &self.text[variable.span()];
         self.declared = Some(variable);
+        self.take_name(name);
         if matches!(names::meaning(name), Meaning::Constant(_)) || spelling::look_up(name).is_some() {
             self.tree.declared = Some(self.tree.store(name));
         }
@@ -232,6 +263,7 @@ impl<'t> Reader<'t> {
             return fail(diagnosis::taken(self.text, *taken));
         }
         self.locals = locals.iter().map(|local| &self.text[local.span()]).collect();
+        locals.iter().chain([&token]).for_each(|taken| self.take_name(&self.text[taken.span()]));
         let start = self.tree.nodes.len() as u32;
         let (rest, body) = self.expression(&input[head.length..])?;
         let parameters =

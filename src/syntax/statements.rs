@@ -70,6 +70,16 @@ pub(super) fn head(text: &str, tokens: &[Token]) -> Head {
     function(None, 0).or_else(named).unwrap_or_default()
 }
 
+/// The names that the statements before the last define, sorted.
+pub(super) fn defined_names<'t>(text: &'t str, tokens: &[Token]) -> Vec<&'t str> {
+    let mut statements = tokens.split(|token| token.symbol == Symbol::Separator);
+    statements.next_back();
+    let firsts = statements.filter_map(<[Token]>::first);
+    let mut names: Vec<&str> = firsts.map(|name| &text[name.span()]).collect();
+    names.sort_unstable();
+    names
+}
+
 /// Python's `u if c else v`: each `else` takes the last `if` at its depth that is not a call's.
 fn mark_infix_choices(text: &str, tokens: &mut [Token]) {
     let mut candidates = vec![Vec::new()];

@@ -2,23 +2,41 @@
 //! table knows every other name.
 
 mod hexadecimal;
+mod lacking;
 mod latex;
 mod mathematica;
 mod table;
 
-pub(super) use hexadecimal::to_decimal;
-pub(super) use table::{Spelled, all_names, is_prefix, look_up, without_prefix};
+use std::collections::BTreeSet;
 
+pub(super) use hexadecimal::to_decimal;
+pub(super) use lacking::{as_formula, is_lacking, meant};
+pub(super) use table::{
+    Spelled, all_names, is_numpy, is_prefix, languages_of_module, languages_of_name, look_up, without_prefix,
+};
+
+use super::dialect::Language;
 use super::{ParseError, ParseErrorKind};
 
+/// A text in another notation, as plain text.
+#[derive(Default)]
+pub(super) struct Translation {
+    pub(super) plain: String,
+    /// The language whose rules still apply to the plain text. LaTeX has only those of print.
+    pub(super) language: Option<Language>,
+    /// The names that the notation shows to be called.
+    pub(super) called: BTreeSet<String>,
+    pub(super) warnings: Vec<String>,
+}
+
 /// The plain form of `text`, if it is in another notation.
-pub(super) fn translated(text: &str) -> Result<Option<String>, ParseError> {
+pub(super) fn translated(text: &str, parameters: &[&str]) -> Result<Option<Translation>, ParseError> {
     if !text.bytes().any(|byte| matches!(byte, b'\\' | b'$' | b'{' | b'[')) {
         return Ok(None);
     }
     let code = || text.lines().map(|line| line.split('#').next().unwrap_or(line));
     if code().any(|line| line.contains(['\\', '$']) || line.contains("^{")) {
-        latex::translate(text).map(Some)
+        latex::translate(text, parameters).map(Some)
     } else if code().any(mathematica::has_call) {
         mathematica::translate(text).map(Some)
     } else {
@@ -69,18 +87,24 @@ impl<'t> Cursor<'t> {
             .map_or(("the end of the formula".to_owned(), 0), |c| (format!("`{c}`"), c.len_utf8()));
         ParseError::new(ParseErrorKind::Unexpected { expected, found }, self.place..self.place + length)
     }
+}
+
+/// A translator, whose rules call each other.
+trait Nesting<'t>: Sized {
+    fn cursor(&mut self) -> &mut Cursor<'t>;
 
     /// Runs `rule` one level deeper. This bounds the recursion, and the length of what comes out.
     fn nested(
         &mut self,
         rule: impl FnOnce(&mut Self) -> Result<String, ParseError>,
     ) -> Result<String, ParseError> {
-        if self.depth == super::MAX_NESTING {
-            return Err(ParseError::new(ParseErrorKind::TooDeep, self.place..self.place));
+        let cursor = self.cursor();
+        if cursor.depth == super::MAX_NESTING {
+            return Err(ParseError::new(ParseErrorKind::TooDeep, cursor.place..cursor.place));
         }
-        self.depth += 1;
+        cursor.depth += 1;
         let plain = rule(self)?;
-        self.depth -= 1;
+        self.cursor().depth -= 1;
         if plain.len() > super::MAX_FORMULA_BYTES {
             Err(ParseError::new(ParseErrorKind::TooLong, 0..0))
         } else {

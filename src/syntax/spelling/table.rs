@@ -1,113 +1,187 @@
-//! The names of the functions beyond the elementary ones, in every language that is read.
+//! The names of the functions beyond the elementary ones, and the modules, in every language that is read.
+//!
+//! A name is listed only if its function is the one that it is read as. Where that depends on the language or on
+//! the arguments, `dialect/` has the rule.
 
 use crate::number::Function;
-use crate::syntax::ast::{Builtin, Constant};
+use crate::syntax::ast::{Builtin, Constant, Operator};
+use crate::syntax::dialect::Language::{self, *};
+use crate::syntax::dialect::Languages;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Spelled {
     Builtin(Builtin),
     /// R puts the order last.
     Reversed(Builtin),
+    /// One that takes none of the builtin's optional arguments.
+    Unary(Builtin),
     /// `polygamma` of order 1.
     Trigamma,
+    /// The logarithm of the gamma function itself, where `lgamma` is that of its magnitude.
+    LogOfGamma,
     Function(Function),
     Constant(Constant),
     If,
-    Min,
-    Max,
+    /// `pow`, `min` or `max`.
+    Operator(Operator),
     /// It has two meanings, or another one than it seems to: what to write in its place.
     Refused(&'static str),
 }
 
-/// Modules whose functions mean what the bare names do.
-const PREFIXES: [&str; 14] = [
-    "np.",
-    "numpy.",
-    "jnp.",
-    "math.",
-    "std::",
-    "scipy.special.",
-    "special.",
-    "scipy.stats.",
-    "stats.",
-    "sp.",
-    "sympy.",
-    "torch.",
-    "base.",
-    "specialfunctions.",
+/// Modules whose functions mean what the bare names do, unless `in_module` says otherwise.
+const MODULES: [(&str, &[Language]); 14] = [
+    ("np.", &[Python]),
+    ("numpy.", &[Python]),
+    ("jnp.", &[Python]),
+    ("math.", &[Python]),
+    ("std::", &[C]),
+    ("scipy.special.", &[Python]),
+    ("special.", &[Python]),
+    ("scipy.stats.", &[Python]),
+    ("stats.", &[Python]),
+    ("sp.", &[Python, SymPy]),
+    ("sympy.", &[SymPy]),
+    ("torch.", &[Python]),
+    ("base.", &[Julia]),
+    ("specialfunctions.", &[Julia]),
 ];
 
 const SINC: &str =
     "it has two meanings: write sin(x)/x, or sin(pi*x)/(pi*x) for that of NumPy, MATLAB and Julia";
+const DIFFERENCES: &str = "this diff takes differences; write diff(u) for a derivative";
+const DISTRIBUTION: &str = "of the distributions in scipy.stats, only norm.cdf and norm.pdf are read";
 
-/// Looked up as they are written, before letter case and prefixes are set aside.
-const EXACT: [(&str, Spelled); 9] = [
+/// Looked up as they are written, before letter case and modules are set aside.
+const EXACT: [(&str, Spelled); 3] = [
     ("besselJ", Spelled::Reversed(Builtin::BesselJ)),
     ("M_PI", Spelled::Constant(Constant::Pi)),
     ("M_E", Spelled::Constant(Constant::E)),
-    ("np.sinc", Spelled::Builtin(Builtin::Sinc)),
-    ("numpy.sinc", Spelled::Builtin(Builtin::Sinc)),
-    ("jnp.sinc", Spelled::Builtin(Builtin::Sinc)),
-    ("scipy.special.sinc", Spelled::Builtin(Builtin::Sinc)),
-    ("np.diff", Spelled::Refused("NumPy's diff takes differences; write diff(u) for a derivative")),
-    ("numpy.diff", Spelled::Refused("NumPy's diff takes differences; write diff(u) for a derivative")),
 ];
 
-const NAMES: [(&[&str], Spelled); 24] = [
-    (&["gamma", "tgamma"], Spelled::Builtin(Builtin::Gamma)),
-    (&["lgamma", "gammaln", "loggamma"], Spelled::Builtin(Builtin::LogGamma)),
-    (&["digamma", "psi"], Spelled::Builtin(Builtin::Digamma)),
-    (&["trigamma"], Spelled::Trigamma),
-    (&["polygamma"], Spelled::Builtin(Builtin::Polygamma)),
-    (&["psigamma"], Spelled::Reversed(Builtin::Polygamma)),
-    (&["beta"], Spelled::Builtin(Builtin::Beta)),
-    (&["lbeta", "betaln", "logbeta"], Spelled::Builtin(Builtin::LogBeta)),
-    (&["j0", "besselj0"], Spelled::Builtin(Builtin::J0)),
-    (&["j1", "besselj1"], Spelled::Builtin(Builtin::J1)),
-    (&["besselj", "jv", "jn", "cyl_bessel_j"], Spelled::Builtin(Builtin::BesselJ)),
-    (&["normcdf", "pnorm", "norm.cdf", "ndtr"], Spelled::Builtin(Builtin::NormalCdf)),
-    (&["normpdf", "dnorm", "norm.pdf"], Spelled::Builtin(Builtin::NormalPdf)),
-    (&["logistic", "expit", "plogis", "sigmoid", "logisticsigmoid"], Spelled::Builtin(Builtin::Logistic)),
-    (&["hypot"], Spelled::Builtin(Builtin::Hypot)),
-    (&["sum"], Spelled::Builtin(Builtin::Sum)),
-    (&["prod"], Spelled::Builtin(Builtin::Product)),
-    (&["mean"], Spelled::Builtin(Builtin::Mean)),
-    (&["diff"], Spelled::Builtin(Builtin::Derivative)),
-    (&["ifelse", "where"], Spelled::If),
-    (&["fmin", "pmin"], Spelled::Min),
-    (&["fmax", "pmax"], Spelled::Max),
-    (&["ceiling"], Spelled::Function(Function::Ceil)),
-    (&["sinc"], Spelled::Refused(SINC)),
+/// A name that is minorant's own has no languages.
+const NAMES: [(&str, Spelled, &[Language]); 49] = [
+    ("gamma", Spelled::Builtin(Builtin::Gamma), &[]),
+    ("tgamma", Spelled::Builtin(Builtin::Gamma), &[C]),
+    ("lgamma", Spelled::Builtin(Builtin::LogGamma), &[]),
+    ("gammaln", Spelled::Builtin(Builtin::LogGamma), &[Python, Matlab]),
+    ("loggamma", Spelled::LogOfGamma, &[Python, SymPy, Julia]),
+    ("digamma", Spelled::Builtin(Builtin::Digamma), &[]),
+    ("psi", Spelled::Builtin(Builtin::Digamma), &[Python, Matlab]),
+    ("trigamma", Spelled::Trigamma, &[SymPy, R, Julia]),
+    ("polygamma", Spelled::Builtin(Builtin::Polygamma), &[]),
+    ("psigamma", Spelled::Reversed(Builtin::Polygamma), &[R]),
+    ("beta", Spelled::Builtin(Builtin::Beta), &[]),
+    ("lbeta", Spelled::Builtin(Builtin::LogBeta), &[]),
+    ("betaln", Spelled::Builtin(Builtin::LogBeta), &[Python, Matlab]),
+    ("logbeta", Spelled::Builtin(Builtin::LogBeta), &[Julia]),
+    ("j0", Spelled::Builtin(Builtin::J0), &[]),
+    ("besselj0", Spelled::Builtin(Builtin::J0), &[Julia]),
+    ("j1", Spelled::Builtin(Builtin::J1), &[]),
+    ("besselj1", Spelled::Builtin(Builtin::J1), &[Julia]),
+    ("besselj", Spelled::Builtin(Builtin::BesselJ), &[]),
+    ("jv", Spelled::Builtin(Builtin::BesselJ), &[Python]),
+    ("jn", Spelled::Builtin(Builtin::BesselJ), &[C, Python, SymPy]),
+    ("cyl_bessel_j", Spelled::Builtin(Builtin::BesselJ), &[C]),
+    ("normcdf", Spelled::Builtin(Builtin::NormalCdf), &[]),
+    ("pnorm", Spelled::Builtin(Builtin::NormalCdf), &[R]),
+    ("norm.cdf", Spelled::Builtin(Builtin::NormalCdf), &[Python]),
+    ("ndtr", Spelled::Unary(Builtin::NormalCdf), &[Python]),
+    ("normpdf", Spelled::Builtin(Builtin::NormalPdf), &[]),
+    ("dnorm", Spelled::Builtin(Builtin::NormalPdf), &[R]),
+    ("norm.pdf", Spelled::Builtin(Builtin::NormalPdf), &[Python]),
+    ("logistic", Spelled::Builtin(Builtin::Logistic), &[]),
+    ("expit", Spelled::Builtin(Builtin::Logistic), &[Python]),
+    ("plogis", Spelled::Builtin(Builtin::Logistic), &[R]),
+    ("sigmoid", Spelled::Builtin(Builtin::Logistic), &[Python, Matlab, Julia]),
+    ("logisticsigmoid", Spelled::Builtin(Builtin::Logistic), &[Mathematica]),
+    ("hypot", Spelled::Builtin(Builtin::Hypot), &[]),
+    ("sincpi", Spelled::Builtin(Builtin::Sinc), &[]),
+    ("sinc", Spelled::Refused(SINC), &[]),
+    ("sum", Spelled::Builtin(Builtin::Sum), &[]),
+    ("prod", Spelled::Builtin(Builtin::Product), &[]),
+    ("mean", Spelled::Builtin(Builtin::Mean), &[]),
+    ("diff", Spelled::Builtin(Builtin::Derivative), &[]),
+    ("ifelse", Spelled::If, &[R, Julia]),
+    ("where", Spelled::If, &[Python]),
+    ("fmin", Spelled::Operator(Operator::Min), &[C, Python]),
+    ("fmax", Spelled::Operator(Operator::Max), &[C, Python]),
+    ("pmin", Spelled::Operator(Operator::Min), &[R]),
+    ("pmax", Spelled::Operator(Operator::Max), &[R]),
+    ("ceiling", Spelled::Function(Function::Ceil), &[SymPy, R]),
+    ("fabs", Spelled::Function(Function::Abs), &[C, Python]),
 ];
 
 /// Whether a name may go on after `start`, which ends in a dot or two colons.
 pub(crate) fn is_prefix(start: &str) -> bool {
     let begins =
-        |known: &&str| known.get(..start.len()).is_some_and(|known| known.eq_ignore_ascii_case(start));
-    PREFIXES.iter().any(begins) || without_prefix(start).eq_ignore_ascii_case("norm.")
+        |known: &str| known.get(..start.len()).is_some_and(|known| known.eq_ignore_ascii_case(start));
+    MODULES.iter().any(|(module, _)| begins(module)) || without_prefix(start).eq_ignore_ascii_case("norm.")
 }
 
+/// The module's row, and the rest of the name.
+fn module_of(name: &str) -> Option<((&'static str, &'static [Language]), &str)> {
+    MODULES.iter().find_map(|&row| {
+        let (start, rest) = name.split_at_checked(row.0.len())?;
+        start.eq_ignore_ascii_case(row.0).then_some((row, rest))
+    })
+}
+
+/// All of `scipy.stats` is about distributions, even its `exp` and `gamma`. Only the normal one is read.
+fn is_about_distributions(module: &str, name: &str) -> bool {
+    module.ends_with("stats.")
+        && !name.get(.."norm.".len()).is_some_and(|start| start.eq_ignore_ascii_case("norm."))
+}
+
+/// The name alone, if its module gives it the same meaning.
 pub(crate) fn without_prefix(name: &str) -> &str {
-    if !name.contains(['.', ':']) {
-        return name;
+    let module = name.contains(['.', ':']).then(|| module_of(name)).flatten();
+    module.filter(|((module, _), rest)| !is_about_distributions(module, rest)).map_or(name, |(_, rest)| rest)
+}
+
+pub(crate) fn is_numpy(module: &str) -> bool {
+    ["np.", "numpy.", "jnp."].iter().any(|known| known.eq_ignore_ascii_case(module))
+}
+
+/// The languages in which a name with a module is at home.
+pub(crate) fn languages_of_module(name: &str) -> Option<Languages> {
+    let Some(((module, languages), rest)) = module_of(name) else { return languages_of_name(name) };
+    // Java and JavaScript write `Math.sin` and `Math.PI`; C# writes `Math.Sin`, and Go `math.Sin`.
+    let is_capitalised = rest.starts_with(char::is_uppercase) && rest.ends_with(|c: char| !c.is_uppercase());
+    Some(Languages::of(match module {
+        "math." if is_capitalised => &[Java],
+        "math." if name.starts_with('M') => &[Java, JavaScript],
+        _ => languages,
+    }))
+}
+
+/// The languages that have a function of exactly this name, unless minorant prints it so too.
+pub(crate) fn languages_of_name(name: &str) -> Option<Languages> {
+    if name == "besselJ" {
+        return Some(Languages::of(&[R]));
     }
-    let after = |prefix: &&str| {
-        name.split_at_checked(prefix.len()).filter(|(start, _)| start.eq_ignore_ascii_case(prefix))
-    };
-    PREFIXES.iter().find_map(after).map_or(name, |(_, rest)| rest)
+    let (.., languages) = NAMES.iter().find(|(known, ..)| *known == name)?;
+    (!languages.is_empty()).then(|| Languages::of(languages))
 }
 
 pub(crate) fn all_names() -> impl Iterator<Item = &'static str> {
-    NAMES.iter().flat_map(|(names, _)| names.iter().copied())
+    NAMES.iter().map(|(name, ..)| *name)
+}
+
+/// The names to which a module gives another meaning than they have alone.
+fn in_module(module: &str, name: &str) -> Option<Spelled> {
+    match (module, name.to_ascii_lowercase().as_str()) {
+        ("np." | "numpy." | "jnp." | "scipy.special.", "sinc") => Some(Spelled::Builtin(Builtin::Sinc)),
+        ("np." | "numpy." | "jnp." | "torch." | "base.", "diff") => Some(Spelled::Refused(DIFFERENCES)),
+        _ if is_about_distributions(module, name) => Some(Spelled::Refused(DISTRIBUTION)),
+        _ => None,
+    }
 }
 
 pub(crate) fn look_up(name: &str) -> Option<Spelled> {
-    let bare = without_prefix(name);
-    let loosely = || {
-        NAMES
-            .iter()
-            .find(|(names, _)| names.iter().any(|known| known.eq_ignore_ascii_case(bare)))
-            .map(|row| row.1)
-    };
-    EXACT.iter().find(|(known, _)| *known == name).map(|row| row.1).or_else(loosely)
+    let module = name.contains(['.', ':']).then(|| module_of(name)).flatten();
+    let bare = module.map_or(name, |(_, rest)| rest);
+    let exactly = EXACT.iter().find(|(known, _)| *known == name).map(|row| row.1);
+    exactly
+        .or_else(|| module.and_then(|((module, _), rest)| in_module(module, rest)))
+        .or_else(|| NAMES.iter().find(|(known, ..)| known.eq_ignore_ascii_case(bare)).map(|row| row.1))
 }

@@ -1,6 +1,6 @@
 //! LaTeX, as plain text. Each letter is a name of its own, and `^` takes one character or one group.
 
-use super::Cursor;
+use super::{Cursor, Nesting, Translation};
 use crate::syntax::names::is_function;
 use crate::syntax::{ParseError, ParseErrorKind};
 
@@ -94,8 +94,15 @@ const BRACKETS: [(&str, &str, &str); 8] = [
     ("\\lceil", "\\rceil", "ceil"),
 ];
 
-pub(super) fn translate(text: &str) -> Plain {
-    Cursor::new(text).nested(|cursor| cursor.sequence(None))
+pub(super) fn translate(text: &str, _parameters: &[&str]) -> Result<Translation, ParseError> {
+    let plain = Cursor::new(text).nested(|cursor| cursor.sequence(None))?;
+    Ok(Translation { plain, ..Translation::default() })
+}
+
+impl<'t> Nesting<'t> for Cursor<'t> {
+    fn cursor(&mut self) -> &mut Self {
+        self
+    }
 }
 
 impl<'t> Cursor<'t> {
