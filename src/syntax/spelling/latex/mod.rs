@@ -1,353 +1,348 @@
 //! LaTeX, as plain text. Each letter is a name of its own, and `^` takes one character or one group.
+//!
+//! Print leaves some things to the reader: which bars belong together, and how far a function or a product
+//! reaches. `bars.rs` and `reach.rs` read what convention settles, and refuse the rest.
+
+mod bars;
+mod reach;
+mod symbols;
+
+use std::ops::Range;
+
+use bars::{Bar, Bars};
+use symbols::*;
 
 use super::{Cursor, Nesting, Translation};
+use crate::syntax::diagnosis::two_readings;
+use crate::syntax::dialect::Doubts;
+use crate::syntax::lexer::is_name;
 use crate::syntax::names::is_function;
 use crate::syntax::{ParseError, ParseErrorKind};
 
 type Plain = Result<String, ParseError>;
 
-const GREEK: [&str; 39] = [
-    "alpha",
-    "beta",
-    "gamma",
-    "delta",
-    "epsilon",
-    "varepsilon",
-    "zeta",
-    "eta",
-    "theta",
-    "vartheta",
-    "iota",
-    "kappa",
-    "lambda",
-    "mu",
-    "nu",
-    "xi",
-    "rho",
-    "varrho",
-    "sigma",
-    "tau",
-    "upsilon",
-    "phi",
-    "varphi",
-    "chi",
-    "psi",
-    "omega",
-    "Delta",
-    "Theta",
-    "Lambda",
-    "Xi",
-    "Sigma",
-    "Upsilon",
-    "Phi",
-    "Psi",
-    "Omega",
-    "ell",
-    "hbar",
-    "varsigma",
-    "varkappa",
-];
-
-/// Commands that only affect the layout.
-const LAYOUT: [&str; 16] = [
-    "left",
-    "right",
-    "big",
-    "Big",
-    "bigg",
-    "Bigg",
-    "bigl",
-    "bigr",
-    "Bigl",
-    "Bigr",
-    "biggl",
-    "biggr",
-    "quad",
-    "qquad",
-    "displaystyle",
-    "limits",
-];
-
-const OPERATORS: [(&str, &str); 11] = [
-    ("cdot", "*"),
-    ("times", "*"),
-    ("div", "/"),
-    ("le", "<="),
-    ("leq", "<="),
-    ("ge", ">="),
-    ("geq", ">="),
-    ("lt", "<"),
-    ("gt", ">"),
-    ("mapsto", "->"),
-    ("infty", "inf"),
-];
-
-/// What opens a group, what closes it, and the function that it stands for.
-const BRACKETS: [(&str, &str, &str); 8] = [
-    ("(", ")", ""),
-    ("[", "]", ""),
-    ("{", "}", ""),
-    ("\\{", "\\}", ""),
-    ("|", "|", "abs"),
-    ("\\lvert", "\\rvert", "abs"),
-    ("\\lfloor", "\\rfloor", "floor"),
-    ("\\lceil", "\\rceil", "ceil"),
-];
-
-pub(super) fn translate(text: &str, _parameters: &[&str]) -> Result<Translation, ParseError> {
-    let plain = Cursor::new(text).nested(|cursor| cursor.sequence(None))?;
-    Ok(Translation { plain, ..Translation::default() })
+/// What ends a sequence.
+#[derive(Clone, Copy, PartialEq)]
+enum Close {
+    End,
+    Bracket(&'static str),
+    Bar(Bar),
 }
 
-impl<'t> Nesting<'t> for Cursor<'t> {
-    fn cursor(&mut self) -> &mut Self {
-        self
+struct Latex<'t> {
+    source: Cursor<'t>,
+    parameters: &'t [&'t str],
+    /// Those of the sums and products that are open.
+    indices: Vec<String>,
+    /// The last stretch of layout that was skipped, and whether it has a space that shows in print.
+    layout: Range<usize>,
+    is_set_apart: bool,
+    /// The last whole number.
+    whole: Range<usize>,
+    bars: Bars,
+    doubts: Doubts,
+}
+
+impl<'t> Nesting<'t> for Latex<'t> {
+    fn cursor(&mut self) -> &mut Cursor<'t> {
+        &mut self.source
     }
 }
 
-impl<'t> Cursor<'t> {
-    /// The letters of the command that comes next, if one does.
+pub(super) fn translate(text: &str, parameters: &[&str]) -> Result<Translation, ParseError> {
+    let mut translator = Latex {
+        source: Cursor::new(text),
+        parameters,
+        indices: Vec::new(),
+        layout: 0..0,
+        is_set_apart: false,
+        whole: 0..0,
+        bars: Bars::default(),
+        doubts: Doubts::default(),
+    };
+    let plain = translator.nested(|translator| translator.sequence(Close::End))?;
+    Ok(Translation { plain, warnings: translator.doubts.warnings, ..Translation::default() })
+}
+
+fn invalid(cause: impl Into<String>, span: Range<usize>) -> ParseError {
+    ParseError::new(ParseErrorKind::Invalid(cause.into()), span)
+}
+
+/// The letters of the command with which `text` starts, if it does.
+fn command(text: &str) -> Option<&str> {
+    text.strip_prefix('\\').map(leading_letters)
+}
+
+fn leading_letters(text: &str) -> &str {
+    &text[..text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len())]
+}
+
+/// A plain text without its parentheses and spaces.
+fn stripped(plain: &str) -> String {
+    plain.replace(['(', ')', ' '], "")
+}
+
+fn is_whole(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn is_number(plain: &str) -> bool {
+    is_whole(&stripped(plain).replacen('.', "", 1))
+}
+
+impl<'t> Latex<'t> {
     fn command(&self) -> Option<&'t str> {
-        let rest = self.rest().strip_prefix('\\')?;
-        Some(&rest[..rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len())])
+        command(self.source.rest())
     }
 
     fn skip_layout(&mut self) {
+        if self.layout.end != self.source.place {
+            (self.layout.start, self.is_set_apart) = (self.source.place, false);
+        }
         loop {
-            self.take_while(|c| c.is_whitespace() || matches!(c, '$' | '~'));
-            match self.command() {
-                Some(name) if LAYOUT.contains(&name) => self.place += 1 + name.len(),
-                _ if ["\\,", "\\;", "\\:", "\\!", "\\ ", "\\[", "\\]", "\\(", "\\)"]
-                    .iter()
-                    .any(|space| self.take(space)) => {}
-                _ => return,
+            self.source.take_while(char::is_whitespace);
+            let is_layout = |name: &&str| {
+                OPENING_SIZES.iter().chain(&CLOSING_SIZES).chain(&STYLES).any(|known| known == name)
+            };
+            if let Some(name) = self.command().filter(is_layout).filter(|_| self.bar().is_none()) {
+                self.source.place += "\\".len() + name.len();
+            } else if SPACES.iter().any(|space| self.source.take(space)) {
+                self.is_set_apart = true;
+            } else if !UNSEEN.iter().any(|mark| self.source.take(mark)) {
+                self.layout.end = self.source.place;
+                return;
             }
         }
     }
 
-    fn ambiguous(&self, start: usize, one: String, other: String) -> ParseError {
-        ParseError::new(ParseErrorKind::Ambiguous(one, other), start..self.place)
-            .with_hint("write the one that you mean")
+    /// Where the last symbol that was read ends.
+    fn symbol_end(&self) -> usize {
+        if self.layout.end == self.source.place { self.layout.start } else { self.source.place }
     }
 
-    /// Everything up to `close`, or to the end.
-    fn sequence(&mut self, close: Option<&str>) -> Plain {
+    /// The source from `start` to the end of the last symbol.
+    fn since(&self, start: usize) -> &'t str {
+        &self.source.text[start..self.symbol_end()]
+    }
+
+    /// Refuses the source from `start` on. Each of the readings can be pasted over it.
+    fn ambiguous(&self, start: usize, readings: [String; 2]) -> ParseError {
+        two_readings(start..self.symbol_end(), readings)
+    }
+
+    /// Takes an operator that is written as a command, and gives its plain form.
+    fn operator(&mut self) -> Option<&'static str> {
+        let (name, sign) = OPERATORS.iter().find(|(name, _)| self.command() == Some(name))?;
+        self.source.place += "\\".len() + name.len();
+        Some(sign)
+    }
+
+    /// Everything up to `close`, which it takes too.
+    fn sequence(&mut self, close: Close) -> Plain {
         let mut plain = String::new();
         loop {
             self.skip_layout();
-            // A bar after an operator opens, and one after an operand closes.
-            let follows_operand = plain.trim_end().ends_with(|c: char| c.is_alphanumeric() || c == ')');
-            if close.is_some_and(|close| (close != "|" || follows_operand) && self.take(close)) {
+            let follows_operand =
+                plain.trim_end().ends_with(|c: char| c.is_alphanumeric() || matches!(c, ')' | '.'));
+            let is_closed = match close {
+                Close::End => self.source.peek().is_none(),
+                Close::Bracket(bracket) => self.source.take(bracket),
+                // A bare bar after an operator opens, and one after an operand closes.
+                Close::Bar(bar) => (bar != Bar::Bare || follows_operand) && self.take_bar(bar),
+            };
+            if is_closed {
                 return Ok(plain);
             }
-            if let Some((name, sign)) = OPERATORS.iter().find(|(name, _)| self.command() == Some(name)) {
-                self.place += 1 + name.len();
+            if let Some(sign) = self.operator() {
                 plain += sign;
                 continue;
             }
-            match self.peek() {
-                None if close.is_none() => return Ok(plain),
-                None => return Err(self.unexpected("a closing bracket")),
-                Some('+' | '-' | '−' | '*' | '/' | ',' | '=' | '<' | '>' | ';') => {
-                    plain.extend(self.take_char())
+            match self.source.peek() {
+                None if close == Close::Bar(Bar::Bare) => {
+                    let hint = "write \\left| and \\right| for bars inside bars";
+                    return Err(self.source.unexpected("a closing bar").with_hint(hint));
                 }
+                None => return Err(self.source.unexpected("a closing bracket")),
+                Some('+' | '-' | '−' | '*' | '/' | ',' | '=' | '<' | '>' | ';') => {
+                    plain.extend(self.source.take_char())
+                }
+                _ if follows_operand => plain += &format!("{} ", self.further_factor()?),
                 _ => plain += &format!("{} ", self.nested(Self::factor)?),
             }
         }
     }
 
+    /// A sequence in brackets of its own, inside which the bars outside do not count.
+    fn enclosed(&mut self, close: Close) -> Plain {
+        let outer = std::mem::replace(&mut self.bars, Bars::inside(close == Close::Bar(Bar::Bare)));
+        let inside = self.nested(|translator| translator.sequence(close))?;
+        self.bars = outer;
+        Ok(inside.trim().to_owned())
+    }
+
     fn group(&mut self) -> Option<Plain> {
-        let (_, close, function) = BRACKETS.iter().find(|(open, ..)| self.take(open))?;
-        Some(
-            self.nested(|cursor| cursor.sequence(Some(close)))
-                .map(|inside| format!("{function}({})", inside.trim())),
-        )
+        let Some((_, close, function)) = BRACKETS.iter().find(|(open, ..)| self.source.take(open)) else {
+            return self.absolute_value();
+        };
+        Some(self.enclosed(Close::Bracket(close)).map(|inside| format!("{function}({inside})")))
     }
 
     /// What a command or a script takes: one group or one symbol.
     fn argument(&mut self) -> Plain {
-        self.take_while(char::is_whitespace);
-        match self.peek() {
-            Some(c) if c.is_alphanumeric() => Ok(format!("({})", self.take_char().unwrap_or(c))),
+        self.source.take_while(char::is_whitespace);
+        match self.source.peek() {
+            Some(c) if c.is_alphanumeric() => Ok(format!("({})", self.source.take_char().unwrap_or(c))),
             Some('{' | '\\' | '(') => Ok(format!("({})", self.nested(Self::atom)?)),
-            _ => Err(self.unexpected("a group in braces")),
+            _ => Err(self.source.unexpected("a group in braces")),
         }
+    }
+
+    /// The last argument of a command. TeX takes one digit of a longer number, which is seldom what was meant.
+    fn last_argument(&mut self) -> Plain {
+        self.source.take_while(char::is_whitespace);
+        let (start, rest) = (self.source.place, self.source.rest());
+        let number = rest[..rest.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(rest.len())]
+            .trim_end_matches('.');
+        if number.len() < 2 {
+            return self.argument();
+        }
+        let cause = format!("without braces, LaTeX takes only the first character of {number} here");
+        Err(invalid(cause, start..start + number.len())
+            .with_hint(format!("write {{{number}}} for the whole number")))
     }
 
     fn script(&mut self, mark: &str) -> Result<Option<String>, ParseError> {
         self.skip_layout();
-        self.take(mark).then(|| self.argument()).transpose()
+        self.source.take(mark).then(|| self.last_argument()).transpose()
     }
 
     fn factor(&mut self) -> Plain {
+        let start = self.source.place;
+        let is_in_marked_brackets = ["[", "\\{"].iter().any(|open| self.source.rest().starts_with(open));
         let atom = self.atom()?;
+        let inside = atom.trim_matches(['(', ')']);
+        // Around one letter they group nothing, and some authors mean the whole or the fractional part by them.
+        if is_in_marked_brackets && is_name(inside) {
+            let cause = "these brackets could mean the whole or the fractional part";
+            let hint = "write \\lfloor u \\rfloor or (u - \\lfloor u \\rfloor), or leave them out";
+            return Err(invalid(cause, start..self.symbol_end()).with_hint(hint));
+        }
         Ok(self.script("^")?.map_or(atom.clone(), |exponent| format!("{atom}^{exponent}")))
     }
 
     fn number(&mut self) -> Plain {
-        let start = self.place;
-        let digits = self.take_while(|c| c.is_ascii_digit() || c == '.');
-        let exponent = self.rest().strip_prefix(['e', 'E']).map(|rest| rest.trim_start_matches(['+', '-']));
-        if exponent.is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit())) {
-            return Err(self.ambiguous(
-                start,
-                format!("{digits} \\cdot 10^{{...}}"),
-                format!("{digits} \\cdot e ..."),
-            ));
+        let start = self.source.place;
+        let digits = self.source.take_while(|c| c.is_ascii_digit() || c == '.');
+        let exponent = self
+            .source
+            .rest()
+            .strip_prefix(['e', 'E'])
+            .map(|rest| rest.strip_prefix(['+', '-']).unwrap_or(rest));
+        if let Some(exponent) = exponent.filter(|rest| rest.starts_with(|c: char| c.is_ascii_digit())) {
+            let after_letter = self.source.place + 1;
+            self.source.place = self.source.text.len() - exponent.len();
+            self.source.take_while(|c| c.is_ascii_digit());
+            let power = self.since(after_letter);
+            let joint = if power.starts_with(['+', '-']) { "" } else { "\\cdot " };
+            let readings =
+                [format!("({digits} \\cdot 10^{{{power}}})"), format!("{digits} e {joint}{power}")];
+            return Err(self.ambiguous(start, readings));
         }
-        let parts = self.rest().trim_start().strip_prefix("\\frac{").and_then(|rest| rest.split_once("}{"));
-        let is_whole = |text: &str| text.parse::<u64>().is_ok();
-        if parts.is_some_and(|(above, rest)| {
-            is_whole(digits) && is_whole(above) && rest.split('}').next().is_some_and(is_whole)
-        }) {
-            return Err(self.ambiguous(
-                start,
-                format!("{digits} + \\frac..."),
-                format!("{digits} \\cdot \\frac..."),
-            ));
+        if is_whole(digits) {
+            self.whole = start..self.source.place;
         }
         Ok(digits.to_owned())
     }
 
-    fn subscripted(&mut self, name: &str) -> Plain {
-        let index = self.script("_")?.map(|index| index.replace(['(', ')', ' '], ""));
-        Ok(index.map_or(name.to_owned(), |index| format!("{name}_{index}")))
+    /// `before` is where the symbol before the command ends.
+    fn fraction(&mut self, start: usize, before: usize) -> Plain {
+        let whole = Some(self.whole.clone()).filter(|whole| !whole.is_empty() && whole.end == before);
+        let (above, below) = (self.argument()?, self.last_argument()?);
+        let [numerator, denominator] = [&above, &below].map(|part| stripped(part));
+        if let Some(whole) = whole.filter(|_| is_whole(&numerator) && is_whole(&denominator)) {
+            let (number, fraction) = (&self.source.text[whole.clone()], self.since(start));
+            let readings = [format!("({number} + {fraction})"), format!("{number} \\cdot {fraction}")];
+            return Err(self.ambiguous(whole.start, readings));
+        }
+        let starts_with_d =
+            |part: &str| part.trim_start_matches('(').split([' ', '^', ')']).next() == Some("d");
+        let is_by_letter = denominator.get(1..).is_some_and(|rest| rest.starts_with(char::is_alphabetic));
+        if starts_with_d(&above) && starts_with_d(&below) && is_by_letter {
+            let hint = "write \\operatorname{diff}(u) for the derivative of u";
+            return Err(invalid("Leibniz's notation is not read", start..self.symbol_end()).with_hint(hint));
+        }
+        Ok(format!("({above}/{below})"))
+    }
+
+    fn subscripted(&mut self, start: usize, name: &str) -> Plain {
+        let whole = self.script("_")?.map_or(name.to_owned(), |index| format!("{name}_{}", stripped(&index)));
+        if is_name(&whole) || whole == "π" {
+            return Ok(whole);
+        }
+        let error = invalid("this is no name", start..self.symbol_end());
+        Err(error.with_hint("a name has a letter first, and then only letters and digits"))
+    }
+
+    /// Whether `word` is a function's name, and no parameter has taken it.
+    fn is_function(&self, word: &str) -> bool {
+        is_function(word) && !self.parameters.contains(&word)
+    }
+
+    /// A name. In parentheses it cannot be taken for the function of that name.
+    fn symbol(&mut self, start: usize, name: &str) -> Plain {
+        self.subscripted(start, name).map(|name| if is_function(&name) { format!("({name})") } else { name })
+    }
+
+    /// What starts without a backslash.
+    fn plain_atom(&mut self) -> Plain {
+        let (start, word) = (self.source.place, leading_letters(self.source.rest()));
+        match self.source.peek() {
+            Some('0'..='9' | '.') => self.number(),
+            _ if self.source.take("pi") => Ok("pi".to_owned()),
+            _ if self.is_function(word) && self.source.take(word) => self.application(start, word),
+            _ if is_function(word) && self.source.take(word) => self.symbol(start, word),
+            Some(letter) if letter.is_alphabetic() && self.source.take_char().is_some() => {
+                self.subscripted(start, &letter.to_string())
+            }
+            _ => Err(self.source.unexpected("a number, a letter or a command")),
+        }
     }
 
     fn atom(&mut self) -> Plain {
         if let Some(group) = self.group() {
             return group;
         }
-        let (start, word) =
-            (self.place, self.rest().split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or(""));
-        let Some(name) = self.command() else {
-            return match self.peek() {
-                Some('0'..='9' | '.') => self.number(),
-                _ if self.take("pi") => Ok("pi".to_owned()),
-                _ if is_function(word) && self.take(word) => self.application(word),
-                Some(letter) if letter.is_alphabetic() && self.take_char().is_some() => {
-                    self.subscripted(&letter.to_string())
-                }
-                _ => Err(self.unexpected("a number, a letter or a command")),
-            };
-        };
-        self.place += 1 + name.len();
+        let (start, before) = (self.source.place, self.symbol_end());
+        let Some(name) = self.command().filter(|_| self.bar().is_none()) else { return self.plain_atom() };
+        self.source.place += "\\".len() + name.len();
         match name {
             "pi" => Ok("pi".to_owned()),
-            "frac" | "dfrac" | "tfrac" | "cfrac" => {
-                Ok(format!("({}/{})", self.argument()?, self.argument()?))
-            }
             "sqrt" => self.root(),
-            "sum" | "prod" => self.range(name),
-            "Gamma" => self.application("gamma"),
-            "mathrm" | "operatorname" | "text" | "mathit" if self.take("{") => {
-                let word = self.take_while(|c| c != '}').trim();
-                self.take("}");
-                if is_function(word) { self.application(word) } else { self.subscripted(word) }
+            "sum" | "prod" => self.range(start, name),
+            _ if FRACTIONS.contains(&name) => self.fraction(start, before),
+            _ if FONTS.contains(&name) && self.source.take("{") => {
+                let word = self.source.take_while(|c| c != '}').trim();
+                self.source.take("}");
+                if self.is_function(word) { self.application(start, word) } else { self.symbol(start, word) }
             }
-            // In parentheses it cannot be taken for the function of that name.
-            _ if GREEK.contains(&name) => {
-                self.subscripted(name).map(|name| if is_function(&name) { format!("({name})") } else { name })
-            }
-            _ if is_function(name) => self.application(name),
-            _ => {
-                Err(ParseError::new(ParseErrorKind::UnknownFunction(format!("\\{name}")), start..self.place))
-            }
+            _ if GREEK.contains(&name) => self.symbol(start, name),
+            _ if self.is_function(name) => self.application(start, name),
+            _ if is_function(name) => self.symbol(start, name),
+            _ => Err(ParseError::new(
+                ParseErrorKind::UnknownFunction(format!("\\{name}")),
+                start..self.source.place,
+            )),
         }
     }
 
     fn root(&mut self) -> Plain {
-        let degree = self.take("[").then(|| self.sequence(Some("]"))).transpose()?;
-        let radicand = self.argument()?;
-        Ok(match degree.as_deref().map(|degree| (degree, degree.trim().parse::<u64>())) {
+        let degree = self.source.take("[").then(|| self.enclosed(Close::Bracket("]"))).transpose()?;
+        let radicand = self.last_argument()?;
+        Ok(match degree.as_deref().map(|degree| (degree, degree.parse::<u64>())) {
             None => format!("sqrt{radicand}"),
             Some((_, Ok(3))) => format!("cbrt{radicand}"),
             Some((_, Ok(odd))) if odd % 2 == 1 => format!("(sign{radicand}*abs{radicand}^(1/{odd}))"),
             Some((degree, _)) => format!("({radicand}^(1/({degree})))"),
         })
-    }
-
-    /// `\sum_{k=1}^{n}` takes in the product that follows.
-    fn range(&mut self, name: &str) -> Plain {
-        let (Some(lower), Some(last)) = (self.script("_")?, self.script("^")?) else {
-            return Err(self.unexpected("limits such as _{k=1}^{5}"));
-        };
-        let limits = lower
-            .strip_prefix("((")
-            .and_then(|rest| rest.strip_suffix("))"))
-            .and_then(|inside| inside.split_once('='));
-        let (index, first) = limits.ok_or_else(|| self.unexpected("a lower limit such as _{k=1}"))?;
-        let mut term = String::new();
-        loop {
-            self.skip_layout();
-            match self.peek() {
-                _ if self.take("\\cdot") || self.take("\\times") => term.push('*'),
-                Some('*' | '/') => term.extend(self.take_char()),
-                _ if self.starts_simple_factor() || self.starts_group() || self.starts_call() => {
-                    term += &format!("{} ", self.nested(Self::factor)?)
-                }
-                _ => return Ok(format!("{name}({term}, {index}, {first}, {last})")),
-            }
-        }
-    }
-
-    fn starts_group(&self) -> bool {
-        BRACKETS.iter().any(|(open, close, _)| open != close && self.rest().starts_with(open))
-    }
-
-    fn starts_call(&self) -> bool {
-        self.command()
-            .is_some_and(|name| !GREEK.contains(&name) && (is_function(name) || name == "operatorname"))
-    }
-
-    fn starts_simple_factor(&self) -> bool {
-        let is_symbol =
-            |name| GREEK.contains(&name) || ["pi", "frac", "dfrac", "tfrac", "sqrt"].contains(&name);
-        self.command().map_or_else(|| self.peek().is_some_and(|c| c.is_alphanumeric() || c == '.'), is_symbol)
-    }
-
-    /// A function takes a group, or else the simple factors that follow, as in `\sin 2x \cos x`.
-    fn application(&mut self, function: &str) -> Plain {
-        let (start, base, power) = (self.place, self.script("_")?, self.script("^")?);
-        self.skip_layout();
-        let argument = match self.group() {
-            Some(group) => {
-                group.map(|group| if group.starts_with('(') { group } else { format!("({group})") })?
-            }
-            None if self.starts_call() && !self.starts_simple_factor() => {
-                format!("({})", self.nested(Self::factor)?)
-            }
-            None => {
-                let mut factors = self.nested(Self::factor)?;
-                while self.starts_simple_factor() {
-                    factors += &format!(" {}", self.nested(Self::factor)?);
-                }
-                if self.starts_group() || self.peek() == Some('/') {
-                    return Err(self.ambiguous(
-                        start,
-                        format!("{function}({factors}) ..."),
-                        format!("{function}({factors} ...)"),
-                    ));
-                }
-                format!("({factors})")
-            }
-        };
-        let call = match base {
-            Some(base) if function == "log" => format!("(ln{argument}/ln{base})"),
-            Some(_) => {
-                return Err(ParseError::new(
-                    ParseErrorKind::UnknownFunction(format!("{function}_")),
-                    start..self.place,
-                ));
-            }
-            None => format!("{function}{argument}"),
-        };
-        match power {
-            Some(power) if power.contains(['-', '−']) => {
-                Err(self.ambiguous(start, format!("arc{function}"), format!("1/{function}")))
-            }
-            Some(power) => Ok(format!("({call}^{power})")),
-            None => Ok(call),
-        }
     }
 }
