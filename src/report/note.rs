@@ -46,6 +46,8 @@ pub enum Note<F = f64> {
     Placeholder(String),
     /// A warning: a line break was read as a product, since the name before it is never used.
     LinesJoined,
+    /// A warning: a part of the text could have been meant in another way, which this sentence shows.
+    OtherReading(String),
     /// A warning: the trials contradict the given Lipschitz constant.
     #[non_exhaustive]
     ConstantContradicted {
@@ -66,6 +68,7 @@ impl<F> Note<F> {
                 | Self::NoVariable
                 | Self::Placeholder(_)
                 | Self::LinesJoined
+                | Self::OtherReading(_)
         )
     }
 }
@@ -119,6 +122,7 @@ impl<F: Float> fmt::Display for Note<F> {
                 out,
                 "a line break was read as a product, since the name before it is never used; `;` ends a definition"
             ),
+            Self::OtherReading(sentence) => out.write_str(sentence),
             Self::Pole(x) if !x.is_finite() => {
                 write!(out, "f runs off to infinity as x {}", if x.above_zero() { "grows" } else { "falls" })
             }

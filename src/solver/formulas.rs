@@ -8,13 +8,13 @@ use super::proving::Purpose;
 use super::{Solver, Stepper};
 use crate::enclosure::{Encloser, Extent};
 use crate::error::Error;
-use crate::formula::{Constrained, Evaluator, Formula, Number, ToFormula};
+use crate::formula::{Evaluator, Formula, Number, ToFormula};
 use crate::interval::{Endpoint, Interval, Regularity, with_endpoint};
 use crate::meter::Meter;
 use crate::method::{Method, Parts, Sense, Setting};
 use crate::number::{Float, Function, Round};
+use crate::proof;
 use crate::report::{Note, Solution, Status, Verdict};
-use crate::{proof, syntax};
 
 /// An answer is confirmed within this many times its accuracy of a proven optimiser.
 const NEAR: i32 = 10;
@@ -61,41 +61,15 @@ impl<F: Float> Solver<'_, F> {
     fn solve_on(&self, sense: Sense, formula: &Formula, domain: Domain) -> Result<Solution<F>, Error> {
         let setup = self.options.setup::<F>(self.options.method.unwrap_or(Method::Prove), domain)?;
         formula.fitting(setup.bits)?;
-        match setup.method {
+        let warnings = self.check_extensions(formula, &setup)?;
+        let mut solution = match setup.method {
             Method::Prove => {
                 self.prove(formula, &setup, sense, self.options.meter(setup.bits), Purpose::Answer)
             }
             _ => self.estimate(formula, setup, sense),
-        }
-    }
-
-    /// Warnings that the formula may not be what was meant.
-    pub(super) fn doubts(
-        &self,
-        formula: &Formula,
-        domain: &Domain,
-        constrained: Option<&Constrained<'_>>,
-    ) -> Vec<Note<F>> {
-        let mut notes = Vec::new();
-        match formula.variable() {
-            Some(name) if syntax::is_placeholder(name) => notes.push(Note::Placeholder(name.to_owned())),
-            None if !constrained.is_some_and(|constrained| constrained.has_variable) => {
-                notes.push(Note::NoVariable)
-            }
-            _ => {}
-        }
-        notes.extend(formula.has_joined_lines().then_some(Note::LinesJoined));
-        if formula.parameters().len() > 0 {
-            let constraints = self.options.constraints.iter().map(String::as_str);
-            let texts: Vec<&str> = [&domain.start, &domain.end]
-                .into_iter()
-                .filter_map(Number::text)
-                .chain(constraints)
-                .collect();
-            notes
-                .extend(formula.unused_parameters(&texts).map(|name| Note::UnusedParameter(name.to_owned())));
-        }
-        notes
+        }?;
+        solution.notes.extend(warnings);
+        Ok(solution)
     }
 
     fn estimate(&self, formula: &Formula, setup: Setup, sense: Sense) -> Result<Solution<F>, Error> {

@@ -3,6 +3,7 @@
 mod closures;
 mod detour;
 mod domain;
+mod doubts;
 mod formulas;
 mod options;
 mod proving;

@@ -50,6 +50,7 @@ impl<F: Float> Solver<'_, F> {
         }
         let setup = self.options.setup::<F>(Method::Prove, Domain::of_formula(&formula, range)?)?;
         formula.fitting(setup.bits)?;
+        let warnings = self.check_extensions(&formula, &setup)?;
         let constrained = self.constrained(&formula)?;
         let restricted =
             constrained.as_ref().map(|constrained| constrained.program(Target::Value)).transpose()?;
@@ -63,6 +64,7 @@ impl<F: Float> Solver<'_, F> {
         )?;
         let (status, mut notes) = Self::status_and_notes(&proven, &setup);
         notes.extend(self.doubts(&formula, &setup.domain, constrained.as_ref()));
+        notes.extend(warnings);
         Ok(Roots {
             status,
             roots: proven
