@@ -84,12 +84,21 @@ fn evaluate_at(
     }
 }
 
+/// Where the formula has no value, its own language may still give it one. A solver knows, and refuses it then.
+fn check_language_agrees(formula: &Formula, point: &Number) -> Result<(), Fault> {
+    match minorant::minimize(formula, point..=point) {
+        Err(error @ minorant::Error::Formula(_)) => Err(error.into()),
+        _ => Ok(()),
+    }
+}
+
 pub fn run(args: &Eval, out: &mut dyn Write) -> Result<Outcome, Fault> {
     watch::leave_last_word(|_| {
         fault::warn("the time was up before the evaluation ended");
         Ok(Outcome::FellShort)
     });
     let formula = solve::read_formula(&args.formula, &args.parameters, &[&args.x], Kind::Function)?;
+    formula.warnings().iter().for_each(|warning| fault::warn(warning));
     let point = formula.constant(&args.x);
     let digits = args.precision.digits;
     let first_bits = args.precision.bits.unwrap_or(match digits {
@@ -100,6 +109,9 @@ pub fn run(args: &Eval, out: &mut dyn Write) -> Result<Outcome, Fault> {
         return Err(Fault::Input("digits must be at least 1, but is 0".to_owned()));
     }
     let mut result = evaluate_at(&formula, &point, first_bits, digits)?;
+    if result.f == "nan" {
+        check_language_agrees(&formula, &point)?;
+    }
     for doublings in (1..=DOUBLINGS).filter(|_| args.precision.bits.is_none()) {
         let bits = (first_bits << doublings).min(MAX_BITS);
         let is_worth_trying = !result.is_confirmed && !watch::must_stop() && bits > result.bits;
@@ -117,8 +129,9 @@ pub fn run(args: &Eval, out: &mut dyn Write) -> Result<Outcome, Fault> {
         ));
     }
     if args.json {
-        output::json_line(out, &result)?;
+        output::json_line(out, &output::with_reading(&formula, &result))?;
     } else {
+        output::write_reading(out, &formula)?;
         writeln!(out, "f   {}\ndf  {}", result.f, result.df)?;
     }
     Ok(Outcome::reached_if(result.f != "nan"))

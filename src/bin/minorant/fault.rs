@@ -49,6 +49,7 @@ impl From<Error> for Fault {
                         .map_or(message.clone(), |flag| message.replacen(&setting.to_string(), flag, 1)),
                 )
             }
+            Error::Formula(error) => Self::in_formula("", Error::Formula(error)),
             other => Self::Input(other.to_string()),
         }
     }

@@ -1,8 +1,9 @@
 //! `min` and `max`, with one method or a comparison of several.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 
-use minorant::{Float, Method, Sense};
+use minorant::{Float, Formula, Method, Sense};
 use serde::Serialize;
 
 use crate::answer::Answer;
@@ -119,7 +120,7 @@ fn write_cut_short(
     Ok(Outcome::FellShort)
 }
 
-fn written(args: &Optimize, entries: &[Entry]) -> Result<Vec<u8>, Fault> {
+fn written(args: &Optimize, formula: &Formula, entries: &[Entry]) -> Result<Vec<u8>, Fault> {
     let mut text = Vec::new();
     // A picture needs the trace, whether or not it is to be printed.
     let untraced = |entry: &Entry| match entry {
@@ -129,15 +130,15 @@ fn written(args: &Optimize, entries: &[Entry]) -> Result<Vec<u8>, Fault> {
         _ => entry.clone(),
     };
     match entries {
-        _ if !args.json => write_text(&mut text, entries, args.settings.trace)?,
-        [only] => output::json_line(&mut text, &untraced(only))?,
-        _ => output::json_line(
-            &mut text,
-            &std::collections::BTreeMap::from([(
-                "results",
-                entries.iter().map(untraced).collect::<Vec<_>>(),
-            )]),
-        )?,
+        _ if !args.json => {
+            output::write_reading(&mut text, formula)?;
+            write_text(&mut text, entries, args.settings.trace)?
+        }
+        [only] => output::json_line(&mut text, &output::with_reading(formula, untraced(only)))?,
+        _ => {
+            let results = BTreeMap::from([("results", entries.iter().map(untraced).collect::<Vec<_>>())]);
+            output::json_line(&mut text, &output::with_reading(formula, results))?
+        }
     }
     Ok(text)
 }
@@ -166,7 +167,12 @@ pub fn run(args: &Optimize, sense: Sense, out: &mut dyn Write) -> Result<Outcome
     let outcome = Outcome::reached_if(
         answers.len() == entries.len() && answers.iter().all(|answer| answer.summary().is_success()),
     );
-    watch::publish(out, &written(args, &entries)?, outcome, args.plot.as_ref().map(|_| plot::UNFINISHED))?;
+    watch::publish(
+        out,
+        &written(args, &problem.formula, &entries)?,
+        outcome,
+        args.plot.as_ref().map(|_| plot::UNFINISHED),
+    )?;
     let subject = plot::Subject::new(&problem, &args.parameters, &args.settings);
     args.plot.as_deref().map(|path| plot::run(path, &subject, &answers)).transpose()?;
     Ok(outcome)

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use minorant::Formula;
 use serde::Serialize;
 
 use crate::fault::Fault;
@@ -29,6 +30,24 @@ pub fn width(text: &str) -> usize {
 pub fn json_line(out: &mut dyn Write, value: &impl Serialize) -> Result<(), Fault> {
     serde_json::to_writer(&mut *out, value)?;
     Ok(writeln!(out)?)
+}
+
+/// A result, with the way in which its formula was read if that was in another language's syntax.
+#[derive(Serialize)]
+pub struct WithReading<T> {
+    #[serde(flatten)]
+    result: T,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    read_as: Option<String>,
+}
+
+pub fn with_reading<T>(formula: &Formula, result: T) -> WithReading<T> {
+    WithReading { result, read_as: formula.read_as() }
+}
+
+/// The same for people.
+pub fn write_reading(out: &mut dyn Write, formula: &Formula) -> io::Result<()> {
+    formula.read_as().map_or(Ok(()), |text| writeln!(out, "read as    {text}"))
 }
 
 /// One line of a table. Control characters could move the cursor, so they become spaces.

@@ -35,8 +35,9 @@ pub fn run(args: &FindRoots, out: &mut dyn Write) -> Result<Outcome, Fault> {
     found.warnings().iter().for_each(|warning| fault::warn(warning));
     let (outcome, mut text) = (Outcome::reached_if(found.status().is_success()), Vec::new());
     if args.json {
-        output::json_line(&mut text, &found)?
+        output::json_line(&mut text, &output::with_reading(&problem.formula, &found))?
     } else {
+        output::write_reading(&mut text, &problem.formula)?;
         writeln!(text, "{found}")?
     }
     watch::publish(out, &text, outcome, args.plot.as_ref().map(|_| plot::UNFINISHED))?;
