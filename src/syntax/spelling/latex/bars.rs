@@ -4,8 +4,7 @@
 use std::ops::Range;
 
 use super::symbols::{CLOSING_SIZES, OPENING_SIZES};
-use super::{Close, Latex, Plain, command, is_number};
-use crate::syntax::diagnosis::quoted;
+use super::{Close, Latex, Plain, command, could_mean, is_number};
 use crate::syntax::spelling::Nesting;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -107,10 +106,7 @@ impl Latex<'_> {
                 return Err(self.ambiguous(earlier.opening.start, [nested, side_by_side]));
             }
             let written = self.since(earlier.opening.start);
-            self.doubts.warn(|| {
-                let [written, ours, other] = [written, &side_by_side, &nested].map(quoted);
-                format!("{written} was read as {ours}, but could mean {other}; write the one that you mean")
-            });
+            self.doubts.warn(|| could_mean(written, &side_by_side, &nested));
         }
         self.skip_layout();
         if pair.holds_number || (self.starts_factor() && self.bar().is_none()) {

@@ -13,7 +13,7 @@ use bars::{Bar, Bars};
 use symbols::*;
 
 use super::{Cursor, Nesting, Translation};
-use crate::syntax::diagnosis::two_readings;
+use crate::syntax::diagnosis::{quoted, two_readings};
 use crate::syntax::dialect::Doubts;
 use crate::syntax::lexer::is_name;
 use crate::syntax::names::is_function;
@@ -68,13 +68,22 @@ fn invalid(cause: impl Into<String>, span: Range<usize>) -> ParseError {
     ParseError::new(ParseErrorKind::Invalid(cause.into()), span)
 }
 
+/// The warning for a text that was read as `ours`.
+fn could_mean(written: &str, ours: &str, other: &str) -> String {
+    let [written, ours, other] = [written, ours, other].map(quoted);
+    format!("{written} was read as {ours}, but could mean {other}; write the one that you mean")
+}
+
 /// The letters of the command with which `text` starts, if it does.
 fn command(text: &str) -> Option<&str> {
     text.strip_prefix('\\').map(leading_letters)
 }
 
+/// No command and no function has a longer name, so a run of letters need not be followed to its end.
+const MOST_LETTERS: usize = 32;
+
 fn leading_letters(text: &str) -> &str {
-    &text[..text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len())]
+    &text[..text.bytes().take(MOST_LETTERS).take_while(u8::is_ascii_alphabetic).count()]
 }
 
 /// A plain text without its parentheses and spaces.
@@ -207,8 +216,9 @@ impl<'t> Latex<'t> {
             return self.argument();
         }
         let cause = format!("without braces, LaTeX takes only the first character of {number} here");
-        Err(invalid(cause, start..start + number.len())
-            .with_hint(format!("write {{{number}}} for the whole number")))
+        Err(invalid(cause, start..start + number.len()).with_hint(format!(
+            "write {{{number}}} for the whole number, or else a space after its first digit"
+        )))
     }
 
     fn script(&mut self, mark: &str) -> Result<Option<String>, ParseError> {
@@ -216,18 +226,28 @@ impl<'t> Latex<'t> {
         self.source.take(mark).then(|| self.last_argument()).transpose()
     }
 
+    /// An atom with its exponent, and the layout after them.
     fn factor(&mut self) -> Plain {
-        let start = self.source.place;
-        let is_in_marked_brackets = ["[", "\\{"].iter().any(|open| self.source.rest().starts_with(open));
-        let atom = self.atom()?;
-        let inside = atom.trim_matches(['(', ')']);
-        // Around one letter they group nothing, and some authors mean the whole or the fractional part by them.
-        if is_in_marked_brackets && is_name(inside) {
-            let cause = "these brackets could mean the whole or the fractional part";
-            let hint = "write \\lfloor u \\rfloor or (u - \\lfloor u \\rfloor), or leave them out";
-            return Err(invalid(cause, start..self.symbol_end()).with_hint(hint));
+        let (start, opening) = (self.source.place, self.source.rest());
+        let mut factor = self.atom()?;
+        // Around one letter, brackets group nothing. Some authors mean the fractional or the whole part by them.
+        let letter = Some(factor.trim_matches(['(', ')'])).filter(|inside| is_name(inside));
+        if letter.is_some() && opening.starts_with("\\{") {
+            let hint = "write (u - \\lfloor u \\rfloor) for that, or leave them out";
+            return Err(invalid("these braces could mean the fractional part", start..self.symbol_end())
+                .with_hint(hint));
         }
-        Ok(self.script("^")?.map_or(atom.clone(), |exponent| format!("{atom}^{exponent}")))
+        // A capital in square brackets is a concentration.
+        if let Some(letter) =
+            letter.filter(|letter| opening.starts_with('[') && letter.starts_with(char::is_lowercase))
+        {
+            self.doubts.warn(|| {
+                format!("`[{letter}]` was read as `{letter}`; write \\lfloor and \\rfloor for the whole part")
+            });
+        }
+        factor.extend(self.script("^")?.map(|exponent| format!("^{exponent}")));
+        self.skip_layout();
+        Ok(factor)
     }
 
     fn number(&mut self) -> Plain {
@@ -264,10 +284,9 @@ impl<'t> Latex<'t> {
             let readings = [format!("({number} + {fraction})"), format!("{number} \\cdot {fraction}")];
             return Err(self.ambiguous(whole.start, readings));
         }
-        let starts_with_d =
-            |part: &str| part.trim_start_matches('(').split([' ', '^', ')']).next() == Some("d");
-        let is_by_letter = denominator.get(1..).is_some_and(|rest| rest.starts_with(char::is_alphabetic));
-        if starts_with_d(&above) && starts_with_d(&below) && is_by_letter {
+        let [above_base, below_base] =
+            [&above, &below].map(|part| part.split('^').next().unwrap_or(part).trim_matches(['(', ')']));
+        if above_base == "d" && below_base.strip_prefix("d ").is_some_and(is_name) {
             let hint = "write \\operatorname{diff}(u) for the derivative of u";
             return Err(invalid("Leibniz's notation is not read", start..self.symbol_end()).with_hint(hint));
         }

@@ -1,7 +1,9 @@
 //! How far a function without parentheses reaches, as in `\sin 2x \cos x`, and how far a sum or a product does.
 
+use std::collections::HashSet;
+
 use super::symbols::{BRACKETS, FONTS, FRACTIONS, GREEK, OPERATORS};
-use super::{Latex, Plain, invalid, is_number, leading_letters, stripped};
+use super::{Latex, Plain, could_mean, invalid, is_number, leading_letters, stripped};
 use crate::syntax::diagnosis::quoted;
 use crate::syntax::lexer::is_name;
 use crate::syntax::names::{self, Meaning};
@@ -16,6 +18,18 @@ fn names_in(plain: &str) -> impl Iterator<Item = &str> {
 
 fn is_logarithm(function: &str) -> bool {
     matches!(function, "ln" | "log")
+}
+
+/// Letters that stand for a whole angle more often than for a frequency.
+const ANGLES: [&str; 5] = ["theta", "vartheta", "phi", "varphi", "psi"];
+
+/// Whether a factor belongs to the argument before it.
+#[derive(Clone, Copy, PartialEq)]
+enum Link {
+    Sure,
+    /// It is taken in, with a warning.
+    Likely,
+    Unclear,
 }
 
 /// Where a function and its argument start in the source.
@@ -94,14 +108,34 @@ impl Latex<'_> {
         ]
     }
 
-    /// Refuses an argument that may or may not take in the factor that comes next.
+    /// Refuses an argument that may end at `end`, or may go on to the end of the simple factors that come next.
+    fn unclear_end(&mut self, places: Places, end: usize) -> ParseError {
+        while self.starts_simple_factor() {
+            if let Err(error) = self.nested(Self::factor) {
+                return error;
+            }
+        }
+        self.ambiguous(places.function, self.shorter_and_longer(places, end))
+    }
+
+    /// The same for an argument that may or may not take in the factor that comes next, whatever that is.
     fn unclear_reach(&mut self, places: Places) -> ParseError {
         let end = self.symbol_end();
         self.take_product_sign();
         self.skip_layout();
-        match self.nested(Self::factor) {
-            Ok(_) => self.ambiguous(places.function, self.shorter_and_longer(places, end)),
-            Err(error) => error,
+        self.nested(Self::factor).map_or_else(|error| error, |_| self.unclear_end(places, end))
+    }
+
+    /// Whether the simple factor that comes next belongs to a constant `argument` before it.
+    fn link_to_constant(&self, function: &str, argument: &str) -> Link {
+        let is_spaced = !self.layout.is_empty();
+        match (is_logarithm(function), is_number(argument)) {
+            // The logarithm of 2 is a common factor, as in `\ln 2 \frac{t}{T}`.
+            (true, true) if self.command().is_some_and(|name| FRACTIONS.contains(&name)) => Link::Unclear,
+            (true, _) if self.is_set_apart => Link::Unclear,
+            (true, true) if is_spaced => Link::Likely,
+            _ if self.is_set_apart || ANGLES.contains(&argument.trim_matches(['(', ')'])) => Link::Likely,
+            _ => Link::Sure,
         }
     }
 
@@ -110,33 +144,40 @@ impl Latex<'_> {
     fn bare_argument(&mut self, function: &str, places: Places) -> Plain {
         let is_call = self.next_function().is_some();
         let mut argument = self.nested(Self::factor)?;
-        let mut varies = !self.is_constant(&argument);
+        let mut letters: HashSet<String> = names_in(&argument).map(str::to_owned).collect();
+        let (mut varies, mut doubtful_end) = (!self.is_constant(&argument), None);
         while self.starts_simple_factor() {
-            let (end, is_set_apart) = (self.symbol_end(), self.is_set_apart);
+            let end = self.symbol_end();
+            let link = match (varies, self.is_set_apart) {
+                _ if is_call => Link::Unclear,
+                (false, _) => self.link_to_constant(function, &argument),
+                (true, true) => Link::Unclear,
+                (true, false) => Link::Sure,
+            };
             let factor = self.nested(Self::factor)?;
             let base = factor.split('^').next().map(|base| base.trim_matches(['(', ')']));
             let letter = base.filter(|base| is_name(base) || *base == "π");
             let is_exponential = letter == Some("e") && factor.contains('^');
-            let is_new_letter = letter.is_some_and(|letter| !names_in(&argument).any(|name| name == letter));
-            if is_call || is_set_apart || is_exponential || (varies && !is_new_letter) {
-                return Err(self.ambiguous(places.function, self.shorter_and_longer(places, end)));
+            let is_new_letter = letter.is_some_and(|letter| !letters.contains(letter));
+            if link == Link::Unclear || is_exponential || (varies && !is_new_letter) {
+                return Err(self.unclear_end(places, end));
             }
+            doubtful_end = doubtful_end.or((link == Link::Likely).then_some(end));
             varies |= !self.is_constant(&factor);
+            letters.extend(names_in(&factor).map(str::to_owned));
             argument += &format!(" {factor}");
         }
-        let is_divided = self.source.peek() == Some('/') || self.command() == Some("div");
-        let is_unclear = match self.next_function() {
-            // `\ln 2\cosh x` is the logarithm of a product, where `\sin x\cos x` is a product of two functions.
-            Some(next) => is_call || (is_logarithm(function) && !is_logarithm(next) && is_number(&argument)),
-            None => is_divided || self.starts_factor(),
-        };
-        if is_unclear {
+        if self.may_reach_further(function, &argument, is_call) {
             return Err(self.unclear_reach(places));
+        }
+        let written = self.since(places.function);
+        if let Some(end) = doubtful_end {
+            let [other, ours] = self.shorter_and_longer(places, end);
+            self.doubts.warn(|| could_mean(written, &ours, &other));
         }
         let is_multiplied =
             self.source.peek() == Some('*') || matches!(self.command(), Some("cdot" | "times"));
         if is_multiplied && !varies && !is_logarithm(function) {
-            let written = self.since(places.function);
             self.doubts.warn(|| {
                 format!(
                     "{} was taken to end at the product sign; put its argument in parentheses",
@@ -145,6 +186,16 @@ impl Latex<'_> {
             });
         }
         Ok(format!("({argument})"))
+    }
+
+    /// Whether what comes after the simple factors of an argument could belong to it too.
+    fn may_reach_further(&self, function: &str, argument: &str, is_call: bool) -> bool {
+        let Some(next) = self.next_function() else {
+            return self.source.peek() == Some('/') || self.command() == Some("div") || self.starts_factor();
+        };
+        // `\ln 2\cosh x` is often the logarithm of a product, where `\sin x\cos x` is a product of two functions.
+        let is_wave = matches!(next, "sin" | "cos" | "sinh" | "cosh");
+        is_call || (is_logarithm(function) && is_number(argument) && is_wave && !self.is_set_apart)
     }
 
     /// The group after a function, if one comes next.
@@ -170,7 +221,15 @@ impl Latex<'_> {
         // In a Fourier series, `\sin(2k + 1)x` is the sine of a product.
         let is_frequency =
             matches!(function, "sin" | "cos") && group.contains(['+', '-']) && self.is_constant(&group);
-        if is_in_parentheses && is_frequency && self.starts_simple_factor() && !self.is_set_apart {
+        // And `\cos{\omega}t` prints as the cosine of one.
+        let is_unseen_factor = opening.starts_with('{')
+            && !shows_parentheses
+            && !is_logarithm(function)
+            && self.is_constant(&group);
+        if ((is_in_parentheses && is_frequency) || is_unseen_factor)
+            && self.starts_simple_factor()
+            && !self.is_set_apart
+        {
             return Some(Err(self.unclear_reach(places)));
         }
         Some(Ok(if group.starts_with('(') { group } else { format!("({group})") }))
@@ -213,9 +272,9 @@ impl Latex<'_> {
     fn negative_power(&self, function: &str, name_end: usize, places: Places) -> ParseError {
         let (text, argument) = (self.source.text, self.since(places.argument));
         let (name, power) = (&text[places.function..name_end], &text[name_end..places.argument]);
-        let raised = format!("({name}{argument}){power}");
+        let raised = format!("({name} {}){power}", argument.trim_start());
         match names::meaning(&format!("a{function}")) {
-            Meaning::Function(inverse) => {
+            Meaning::Function(inverse) if power.replace(['{', '}', ' '], "") == "^-1" => {
                 self.ambiguous(places.function, [format!("\\operatorname{{{inverse}}}{argument}"), raised])
             }
             _ => invalid(
@@ -238,7 +297,7 @@ impl Latex<'_> {
         let (index, first) = limits.ok_or_else(|| self.source.unexpected("a lower limit such as _{k=1}"))?;
         let (index, places) = (stripped(index), Places { function: start, argument: self.symbol_end() });
         self.indices.push(index.clone());
-        let mut term = String::new();
+        let (mut term, mut has_index) = (String::new(), false);
         loop {
             self.skip_layout();
             let (end, is_new) = (self.symbol_end(), self.is_set_apart || self.next_function().is_some());
@@ -251,11 +310,11 @@ impl Latex<'_> {
             let is_product = self.command() == Some("prod");
             let factor = self.nested(Self::factor)?;
             // A factor without the index is the same inside a sum or outside it, but not so for a product.
-            let stands_apart = is_product || !names_in(&factor).any(|name| name == index);
-            let has_index = || names_in(&term).any(|name| name == index);
-            if name == "prod" && stands_apart && (is_new || sign.is_some()) && has_index() {
+            let uses_index = names_in(&factor).any(|name| name == index);
+            if name == "prod" && has_index && (is_product || !uses_index) && (is_new || sign.is_some()) {
                 return Err(self.ambiguous(start, self.shorter_and_longer(places, end)));
             }
+            has_index |= uses_index;
             term.extend([sign.unwrap_or(""), &factor, " "]);
         }
         self.indices.pop();
