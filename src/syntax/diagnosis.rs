@@ -1,8 +1,10 @@
 //! Turns the place where the parser stopped into a message with a likely fix.
 
+use super::ast::Operator;
 use super::error::{ParseError, ParseErrorKind};
 use super::lexer::{Symbol, Token};
 use super::names::{self, Meaning};
+use super::spelling;
 use crate::number::Function;
 
 const DECIMAL_POINT: &str = "write decimals with a point, as in 0.5";
@@ -21,7 +23,7 @@ pub(crate) fn quoted(text: &str) -> String {
     format!("`{}`", brief(text).replace(char::is_control, " "))
 }
 
-pub(super) fn is_decimal_comma(tokens: &[Token]) -> bool {
+fn is_decimal_comma(tokens: &[Token]) -> bool {
     let unspaced = |token: &Token, symbol| token.symbol == symbol && !token.spaced;
     matches!(tokens, [whole, comma, fraction]
         if whole.symbol == Symbol::Number && unspaced(comma, Symbol::Comma) && unspaced(fraction, Symbol::Number))
@@ -47,6 +49,10 @@ pub(super) fn unexpected(text: &str, tokens: &[Token], place: usize, expected: &
         (Symbol::Number, Symbol::Number) if !token.spaced => {
             error.with_hint(format!("{last}{this} is not a number"))
         }
+        (Symbol::Number, Symbol::Number) if this.len() == "000".len() => {
+            error.with_hint(format!("write {last}{this} for one number, or a `*` for a product"))
+        }
+        (Symbol::Close, Symbol::Number) => error.with_hint(format!("write a `*` before {this} for a product")),
         (_, Symbol::Number) => error.with_hint(format!("write {last}*{this} for a product")),
         (_, Symbol::Close) if expected == "an operator" => error.with_hint("this `)` closes no `(`"),
         (_, Symbol::End) if expected == "`)`" => error.with_hint("a `(` is still open"),
@@ -99,6 +105,10 @@ pub(super) fn arguments(text: &str, call: &[Token], expected: &'static str, foun
     let error = ParseError::new(kind, call[0].span().start..call[call.len() - 1].span().end);
     if call.windows(3).any(is_decimal_comma) {
         error.with_hint(DECIMAL_POINT)
+    } else if let Meaning::Operator(Operator::Min | Operator::Max) = names::meaning(name)
+        && call[2].symbol == Symbol::OpenList
+    {
+        error.with_hint(format!("write {}(u, v), without square brackets", spelling::without_prefix(name)))
     } else if names::meaning(name) == Meaning::Function(Function::Ln) {
         error.with_hint("log is the natural logarithm: write log(x)/log(b) for base b")
     } else {

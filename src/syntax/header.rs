@@ -9,9 +9,12 @@ use super::reading::Form;
 use super::spelling;
 use super::statements::Head;
 
-/// Whether people name a function of their own like this: a letter, perhaps with digits, as `f` and `p3`.
+/// Whether people give this name to a function of their own, and no library does. `k0` and `W` are a Bessel function
+/// and Lambert's.
 fn is_usual_header(name: &str) -> bool {
-    name.chars().skip(1).all(|c| c.is_ascii_digit())
+    let is_numbered = name.starts_with(['f', 'g', 'h', 'p', 'F', 'G'])
+        && name[1..].bytes().all(|byte| byte.is_ascii_digit());
+    is_numbered || (name.len() == 1 && !matches!(name, "I" | "J" | "K" | "W" | "Y"))
 }
 
 impl<'t> Reader<'t> {

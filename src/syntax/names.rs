@@ -70,8 +70,9 @@ pub(super) fn unknown_function(name: &str, span: Range<usize>) -> ParseError {
         format!("define it first: {bare}(u) = {formula};")
     } else if let Some(function) = misspelled_function(bare) {
         format!("did you mean `{function}`?")
-    } else if let Some((module, _)) = bare.rsplit_once(['.', ':']) {
-        format!("no function of `{}` is known", module.trim_end_matches(':'))
+    } else if bare.contains(['.', ':']) {
+        "only minorant's own functions are read, and only from modules such as math, np and scipy.special"
+            .to_owned()
     } else {
         format!("define it first, as in {bare}(u) = ...; for a product with a parameter, give it a value")
     })

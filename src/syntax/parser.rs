@@ -78,9 +78,7 @@ fn is_argument_list(input: Tokens<'_>) -> bool {
             Symbol::Open | Symbol::OpenList => depth += 1,
             Symbol::Close | Symbol::CloseList if depth == 1 => return place == 1,
             Symbol::Close | Symbol::CloseList => depth -= 1,
-            Symbol::Comma if depth == 1 => {
-                return !diagnosis::is_decimal_comma(&input[place - 1..=place + 1]) || place > 2;
-            }
+            Symbol::Comma if depth == 1 => return true,
             _ => {}
         }
     }
@@ -363,8 +361,9 @@ impl<'t> Reader<'t> {
                     _ => self.nested(input, |reader, input| reader.spelled_call(input, spelled)),
                 };
             }
-            let is_free = !self.scope.parameters.contains(&name);
-            if is_free && rest[0].symbol == Symbol::Open && is_argument_list(rest) {
+            // After the variable or a parameter, a comma is more likely a decimal one.
+            let is_value = name == "x" || self.scope.parameters.contains(&name);
+            if !is_value && rest[0].symbol == Symbol::Open && is_argument_list(rest) {
                 return fail(names::unknown_function(name, first.span()));
             }
             self.uses.push((first, rest[0].symbol));

@@ -67,7 +67,10 @@ pub(super) fn head(text: &str, tokens: &[Token]) -> Head {
             }
         }
     };
-    function(None, 0).or_else(named).unwrap_or_default()
+    // `==` is always an equation's.
+    let is_assignment =
+        |head: &Head| tokens.get(head.length).is_none_or(|next| next.symbol != Symbol::Equals);
+    function(None, 0).or_else(named).filter(is_assignment).unwrap_or_default()
 }
 
 /// The names that the statements before the last define, sorted.

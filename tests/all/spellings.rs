@@ -267,6 +267,7 @@ fn a_call_on_the_left_is_no_header() {
         ("erfinv(x) = x/2", "erfinv"),
         ("sinn(x) = x/2", "sinn"),
         ("f(x) = 0.5", "f"),
+        ("Coth[x] == x", "Coth"),
         ("u = x^2; f(x) = 0.5", "f"),
     ] {
         assert_eq!(*refusal(text).kind(), ParseErrorKind::UnknownFunction(name.to_owned()), "{text}");
@@ -277,13 +278,14 @@ fn a_call_on_the_left_is_no_header() {
     assert_read("u = x^2; f(x) = u", X * X);
     let found = roots("cost(x) = x - 1", 0..=2).unwrap();
     assert!(*found.roots()[0].x() == 1.0 && found.notes()[0].to_string().contains("header"), "{found}");
+    assert!(roots("k0(x) = x", 0..=2).unwrap().notes()[0].is_warning());
     assert_eq!(roots("f(x) = x - 1", 0..=2).unwrap().notes(), []);
 }
 
 #[test]
 fn an_unknown_function_is_named_and_no_other_is_offered() {
     for name in ["hyp2f1", "J", "scipy.special.struve", "mpmath.besselj"] {
-        for arguments in ["1, x", "x, k=2", ""] {
+        for arguments in ["1, x", "5,2", "x, k=2", ""] {
             let error = refusal(&format!("x + {name}({arguments})"));
             assert_eq!(*error.kind(), ParseErrorKind::UnknownFunction(name.to_owned()));
         }

@@ -67,9 +67,6 @@ struct Survey<'t> {
 
 impl Survey<'_> {
     fn of_function(&self, name: &str) -> Option<Mark> {
-        if self.parameters.contains(&name) || self.defined.binary_search(&name).is_ok() {
-            return None;
-        }
         if let Some(languages) = spelling::languages_of_name(name) {
             return Some(Mark::Borrowed(languages));
         }
@@ -99,6 +96,7 @@ impl Survey<'_> {
                 Some(Mark::Native(LAMBDA))
             }
             "function" if next == Symbol::Open => only(R),
+            _ if self.parameters.contains(&name) || self.defined.binary_search(&name).is_ok() => None,
             _ if next == Symbol::Open => self.of_function(name),
             _ => is_cell(name).then_some(Mark::Borrowed(Languages::of(&[Own, Spreadsheet]))),
         }
