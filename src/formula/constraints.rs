@@ -5,23 +5,23 @@ use std::sync::Arc;
 use super::Formula;
 use crate::error::Error;
 use crate::method::Setting;
-use crate::syntax::{Expression, Extension, Form, ParseError, ParseErrorKind};
+use crate::syntax::{Doubts, Expression, Form, ParseError, ParseErrorKind};
 use crate::tape::{self, Program, Target};
 
 pub(crate) struct Constrained<'f> {
     formula: &'f Formula,
-    tree: Expression,
+    pub(super) tree: Expression,
     /// The text of the constraint that each of the tree's conditions comes from.
     sources: Vec<&'f str>,
     pub(crate) has_variable: bool,
     /// About how the constraints were read.
-    pub(crate) warnings: Vec<String>,
+    pub(crate) doubts: Doubts,
 }
 
 impl<'f> Constrained<'f> {
     pub(crate) fn new(formula: &'f Formula, constraints: &'f [String]) -> Result<Self, Error> {
         let (mut tree, mut sources) = (formula.code.tree.clone(), Vec::new());
-        let (mut variable, mut warnings) = (formula.variable().map(str::to_owned), Vec::new());
+        let (mut variable, mut doubts) = (formula.variable().map(str::to_owned), Doubts::default());
         for text in constraints {
             let refusal = |error| Error::Constant { setting: Setting::Constraint, text: text.clone(), error };
             let reading = formula.bindings.read(text, Form::Constraint(&tree)).map_err(refusal)?;
@@ -34,12 +34,12 @@ impl<'f> Constrained<'f> {
                 _ => {}
             }
             tree = reading.tree;
-            warnings.extend(reading.doubts.warnings);
-            warnings.extend(reading.doubts.extensions.iter().map(Extension::as_warning));
+            doubts.warnings.extend(reading.doubts.warnings);
+            doubts.extensions.extend(reading.doubts.extensions);
             tape::compile(&tree, &formula.resolved, Target::Feasibility).map_err(refusal)?;
             sources.resize(tree.conditions.len(), text.as_str());
         }
-        Ok(Self { formula, tree, sources, has_variable: variable.is_some(), warnings })
+        Ok(Self { formula, tree, sources, has_variable: variable.is_some(), doubts })
     }
 
     pub(crate) fn program(&self, target: Target) -> Result<Program, Error> {

@@ -1,9 +1,12 @@
 //! How a formula's text was read, and why that may not be what was meant.
 
+use std::sync::Arc;
+
 use super::bindings::Value;
-use super::{Formula, Number};
+use super::{Constrained, Formula, Number};
 use crate::error::Error;
-use crate::syntax::{self, Extension, Form, ParseError, ParseErrorKind};
+use crate::syntax::{self, Expression, Extension, Form, ParseError, ParseErrorKind};
+use crate::tape::{self, Program, Target};
 
 /// The spellings of constants that a definition or a header is likely to take.
 const CONSTANT_NAMES: [&str; 3] = ["e", "E", "pi"];
@@ -20,7 +23,13 @@ impl Formula {
     /// # Ok::<(), minorant::Error>(())
     /// ```
     pub fn read_as(&self) -> Option<String> {
-        self.code.is_foreign.then(|| self.code.tree.in_own_syntax(&self.bindings.names()))
+        self.code.is_foreign.then(|| self.in_own_syntax())
+    }
+
+    fn in_own_syntax(&self) -> String {
+        // The data may come from a table that also has a column of the variable's name.
+        let has_data = self.bindings.0.iter().any(|(_, value)| matches!(value, Value::List(_)));
+        self.code.tree.in_own_syntax(&self.bindings.names(), self.variable().filter(|_| has_data))
     }
 
     /// Other ways in which the text or a parameter could have been meant, each as a sentence. A solver gives them
@@ -54,18 +63,56 @@ impl Formula {
         warnings
     }
 
-    /// The constructs that have a value in the text's language where the formula is undefined.
-    pub(crate) fn extensions(&self) -> &[Extension] {
-        &self.code.doubts.extensions
+    /// The constructs in the formula and its constraints that have a value in their own language where an operand
+    /// is undefined.
+    pub(crate) fn suspects<'a>(
+        &'a self,
+        constrained: Option<&'a Constrained<'_>>,
+    ) -> Result<Vec<Suspect<'a>>, Error> {
+        let tree = constrained.map_or(&self.code.tree, |constrained| &constrained.tree);
+        let program = |probe: Expression| {
+            let tape =
+                tape::compile(&probe, &self.resolved, Target::Value).map_err(ParseError::without_place)?.tape;
+            Ok::<_, Error>(Program { tape: Arc::new(tape), parameters: self.program.parameters.clone() })
+        };
+        let (mut suspects, whole) = (Vec::new(), [tree.root.into()]);
+        for extension in &self.code.doubts.extensions {
+            // An operand may be undefined in a branch that is not taken, and the formula for another reason.
+            let parts =
+                [Some(&whole[..]), tree.can_isolate(&extension.operands).then_some(&extension.operands[..])];
+            let probes = parts.into_iter().flatten().map(|terms| program(tree.where_feasible(terms)));
+            let fix = format!("writing {}", syntax::quoted(&self.in_own_syntax()));
+            suspects.push(Suspect { extension, probes: probes.collect::<Result<_, _>>()?, fix });
+        }
+        for extension in constrained.into_iter().flat_map(|constrained| &constrained.doubts.extensions) {
+            let sides: Vec<_> = tree
+                .conditions
+                .iter()
+                .flat_map(|condition| [condition.left.into(), condition.right.into()])
+                .collect();
+            let terms = if tree.can_isolate(&extension.operands) { &extension.operands } else { &sides };
+            let fix = "writing the constraint in minorant's own syntax".to_owned();
+            suspects.push(Suspect { extension, probes: vec![program(tree.sum_of(terms))?], fix });
+        }
+        Ok(suspects)
     }
+}
 
-    /// Refuses to call the formula undefined at `place`, where its own language may give it a value.
-    pub(crate) fn refusal_at(&self, extension: &Extension, place: &str) -> Error {
-        let cause = format!("{}, and a part of this formula is undefined at x = {place}", extension.cause);
-        let own = self.code.tree.in_own_syntax(&self.bindings.names());
+/// A construct that may make a formula differ from its text.
+pub(crate) struct Suspect<'a> {
+    pub(crate) extension: &'a Extension,
+    /// It does no harm on an interval on which one of these is defined.
+    pub(crate) probes: Vec<Program>,
+    /// How to leave out the points in question.
+    fix: String,
+}
+
+impl Suspect<'_> {
+    pub(crate) fn refusal_at(&self, place: &str) -> Error {
+        let cause = format!("{}, which happens at x = {place}", self.extension.cause);
         let hint = format!(
-            "give such points their value with if(u < v, then, else), or leave them out by writing {}",
-            syntax::quoted(&own)
+            "give such points their value with if(u < v, then, else), or leave them out by {}",
+            self.fix
         );
         ParseError::new(ParseErrorKind::Invalid(cause), 0..0).with_hint(hint).into()
     }

@@ -13,6 +13,7 @@ use crate::number::{DOUBLE_BITS, Float};
 use crate::proof::{Outcome, Task};
 use crate::report::Note;
 use crate::syntax::{self, Reach};
+use crate::tape::Program;
 
 /// The place of a lone point is this many doublings of the last place of an `f64` wide at most.
 const ROUNDING_DOUBLINGS: i32 = 8;
@@ -20,15 +21,16 @@ const ROUNDING_DOUBLINGS: i32 = 8;
 /// The digits of the place that a refusal names.
 const PLACE_DIGITS: usize = 7;
 
-/// What is known of a part of the interval in which a formula is or may be undefined.
+/// Whether a formula is undefined somewhere, from the best news to the worst.
+#[derive(PartialEq, PartialOrd)]
 enum Lapse<F> {
-    Point(F),
-    /// With a point at which it is proven to be undefined.
-    Stretch(F),
-    Unknown,
+    None,
+    Possible,
+    At(F),
 }
 
-fn lapse<F: Float>(formula: &Formula, place: &Interval<F>, bits: u32) -> Lapse<F> {
+/// For a part of the interval in which a formula is or may be undefined.
+fn lapse<F: Float>(program: &Program, place: &Interval<F>, reach: Reach, bits: u32) -> Lapse<F> {
     let inner = match (place.lo.is_finite(), place.hi.is_finite()) {
         (true, true) => place.middle(),
         (true, false) => place.lo.abs().scaled(1) + F::one(),
@@ -38,13 +40,13 @@ fn lapse<F: Float>(formula: &Formula, place: &Interval<F>, bits: u32) -> Lapse<F
     if place.is_bounded()
         && place.width() <= place.magnitude().scaled(ROUNDING_DOUBLINGS - DOUBLE_BITS as i32)
     {
-        return Lapse::Point(inner);
+        return if reach == Reach::Points { Lapse::At(inner) } else { Lapse::None };
     }
     let regularity = with_endpoint!(F, E => {
         let x = Interval::point(inner.clone()).convert(bits);
-        Encloser::<E>::new(&formula.program, bits).over(&x, Extent::Point).regularity
+        Encloser::<E>::new(program, bits).over(&x, Extent::Point).regularity
     });
-    if regularity == Regularity::Undefined { Lapse::Stretch(inner) } else { Lapse::Unknown }
+    if regularity == Regularity::Undefined { Lapse::At(inner) } else { Lapse::Possible }
 }
 
 impl<F: Float> Solver<'_, F> {
@@ -67,7 +69,7 @@ impl<F: Float> Solver<'_, F> {
         let ends = [&domain.start, &domain.end];
         let mut readings = formula.warnings();
         readings.extend(ends.into_iter().flat_map(|end| formula.warnings_about(end)));
-        readings.extend(constrained.into_iter().flat_map(|constrained| constrained.warnings.clone()));
+        readings.extend(constrained.into_iter().flat_map(|constrained| constrained.doubts.warnings.clone()));
         notes.extend(readings.into_iter().map(Note::OtherReading));
         if formula.parameters().len() > 0 {
             let constraints = self.options.constraints.iter().map(String::as_str);
@@ -78,33 +80,37 @@ impl<F: Float> Solver<'_, F> {
         notes
     }
 
-    /// Some languages give a formula a value where a part of it is undefined, as C does to `fmax(sqrt(x), 1)`.
-    /// Such a text is read rightly on an interval without such places, and is refused on any other.
-    pub(super) fn check_extensions(&self, formula: &Formula, setup: &Setup) -> Result<Vec<Note<F>>, Error> {
-        if formula.extensions().is_empty() {
-            return Ok(Vec::new());
-        }
+    /// Maps where a program is undefined, by a proof of its own.
+    fn worst_lapse(&self, program: &Program, reach: Reach, setup: &Setup) -> Result<Lapse<F>, Error> {
         let mut meter = self.options.meter(setup.bits).renewed(Options::default().max_trials(setup.bits));
         let task = Task::Optimum(Sense::Minimum);
         let (proven, _) =
-            Solver::<F>::default().run_proof(&formula.program, setup, task, &mut meter, Purpose::Audit)?;
-        let mut lapses: Vec<_> =
-            proven.undefined.iter().map(|place| lapse(formula, place, setup.bits)).collect();
-        lapses.extend(matches!(proven.outcome, Outcome::Halted(_)).then_some(Lapse::Unknown));
-        // Where the formula has no value at all, a lone point is no limit of others.
-        let points_count = |reach| reach == Reach::Points || proven.best.is_none();
-        let mut notes = Vec::new();
-        for extension in formula.extensions() {
-            let witness = lapses.iter().find_map(|lapse| match lapse {
-                Lapse::Stretch(x) => Some(x),
-                Lapse::Point(x) => points_count(extension.reach).then_some(x),
-                Lapse::Unknown => None,
-            });
-            if let Some(x) = witness.filter(|_| extension.is_certain) {
-                return Err(formula.refusal_at(extension, &x.to_digits(PLACE_DIGITS)));
-            }
-            if witness.is_some() || lapses.iter().any(|lapse| matches!(lapse, Lapse::Unknown)) {
-                notes.push(Note::OtherReading(extension.as_warning()));
+            Solver::<F>::default().run_proof(program, setup, task, &mut meter, Purpose::Audit)?;
+        // Where there is no value at all, a lone point is no limit of others.
+        let reach = if proven.best.is_none() { Reach::Points } else { reach };
+        let unmapped =
+            if matches!(proven.outcome, Outcome::Halted(_)) { Lapse::Possible } else { Lapse::None };
+        let lapses = proven.undefined.iter().map(|place| lapse(program, place, reach, setup.bits));
+        Ok(lapses.fold(unmapped, |worst, next| if next > worst { next } else { worst }))
+    }
+
+    /// Some languages give a formula a value where a part of it is undefined, as C does to `fmax(sqrt(x), 1)`.
+    /// Such a text is read rightly on an interval without such places, and is refused on any other.
+    pub(super) fn check_extensions(&self, formula: &Formula, setup: &Setup) -> Result<Vec<Note<F>>, Error> {
+        let (constrained, mut notes) = (self.constrained(formula)?, Vec::new());
+        for suspect in formula.suspects(constrained.as_ref())? {
+            let extension = suspect.extension;
+            let lapses = suspect.probes.iter().map(|probe| self.worst_lapse(probe, extension.reach, setup));
+            let mildest =
+                lapses.collect::<Result<Vec<_>, _>>()?.into_iter().reduce(|a, b| if a < b { a } else { b });
+            match mildest {
+                Some(Lapse::At(x)) if extension.is_certain => {
+                    return Err(suspect.refusal_at(&x.to_digits(PLACE_DIGITS)));
+                }
+                Some(Lapse::At(_) | Lapse::Possible) => {
+                    notes.push(Note::OtherReading(extension.as_warning()))
+                }
+                Some(Lapse::None) | None => {}
             }
         }
         Ok(notes)

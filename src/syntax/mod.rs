@@ -10,6 +10,7 @@ mod lexer;
 mod names;
 mod parser;
 mod print;
+mod probe;
 mod reading;
 mod spelling;
 mod statements;

@@ -143,9 +143,11 @@ impl Expression {
         write_term(out, self.root(), style)
     }
 
-    /// The formula with nothing in it that is borrowed from another language.
-    pub(crate) fn in_own_syntax(&self, parameters: &[&str]) -> String {
-        let declared = self.declared.map(|word| self.text(word)).filter(|name| self.depends_on(name));
+    /// The formula with nothing in it that is borrowed from another language. A header declares its variable if
+    /// that needs one, or if it is given as `variable`.
+    pub(crate) fn in_own_syntax(&self, parameters: &[&str], variable: Option<&str>) -> String {
+        let declared =
+            self.declared.map(|word| self.text(word)).or(variable).filter(|name| self.depends_on(name));
         let header = declared.map_or_else(String::new, |variable| {
             let is_free = |name: &String| {
                 !parameters.contains(&name.as_str()) && !self.shadows(name) && !self.uses_parameter(name)

@@ -235,8 +235,19 @@ fn a_value_beyond_the_real_domain_is_refused_only_where_it_matters() {
     // C skips 0/0 at one point, whereas a logarithm's lone pole is no complex number.
     assert!(minimize("fmax(sin(x)/x, 0.5)", -1..=1).is_err());
     assert_eq!(*minimize("Abs[Log[x]]", 0..=4).unwrap().x(), 1.0);
-    // Here Python raises an exception, and NumPy passes the NaN on.
-    for text in ["lambda x: max(0.0, math.sqrt(x))", "np.maximum(0.0, np.sqrt(x))"] {
+    let within = |constraint| Solver::new().constraint(constraint);
+    assert_eq!(*within("x >= 0").minimize("fmax(sqrt(x), 1)", -1..=4).unwrap().f(), 1.0);
+    assert!(within("fmax(sqrt(x), 1) <= 1.5").minimize("x", -1..=4).is_err());
+    assert!(minimize("y = [1, 2]; sum(fmax(sqrt(x - y), 1))", 0..=4).is_err());
+    assert!(minimize("sum(fmax(sqrt(x - n), 1), n, 1, 2)", 0..=4).is_err());
+    // Another part is undefined; the branch is not taken; Python raises an exception; NumPy passes the NaN on.
+    for text in [
+        "Abs[Log[x + 3]] + Sqrt[x]",
+        "x < 0 ? 2 : fmax(sqrt(x), 1)",
+        "lambda x: max(0.0, math.sqrt(x))",
+        "np.maximum(0.0, np.sqrt(x))",
+        "np.abs(np.power(x, 1.5) - 1)",
+    ] {
         assert_eq!(minimize(text, -1..=4).unwrap().status(), Status::Proven);
     }
 }
@@ -308,7 +319,9 @@ fn an_unknown_function_is_named_and_no_other_is_offered() {
 
 #[test]
 fn only_another_languages_text_has_a_reading() {
-    assert_eq!(parsed("lambda E: np.sinc(E)").read_as().unwrap(), "f(E) = sincpi(E)");
+    assert_eq!(Formula::parse("lambda E: np.sinc(E)").unwrap().read_as().unwrap(), "f(E) = sincpi(E)");
+    // A table with a column `w` may have a column `x` too.
+    assert_eq!(parsed("@(x) sum(w*x)").read_as().unwrap(), "f(x) = sum(w*x)");
     for own in ["2x**2 + log(x)", "f(t) = t^2", "A1^2", "sigmoid(v) = v; sigmoid(x)", "psi*(1 - psi)"] {
         assert_eq!(parsed(own).read_as(), None, "{own}");
     }

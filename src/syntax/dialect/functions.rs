@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::facts::Facts;
 use super::language::Language::{self, *};
 use super::{Checked, Difference, Languages, Reach, Theirs, Verdict};
 use crate::number::Function;
@@ -10,6 +9,7 @@ use crate::syntax::ast::{Builtin, Callee, Node, NodeId, Operator};
 use crate::syntax::diagnosis::quoted;
 use crate::syntax::lexer::Token;
 use crate::syntax::parser::Reader;
+use crate::syntax::probe::Probed;
 use crate::syntax::{ParseError, ParseErrorKind, spelling};
 
 /// `max(y, 0)` is the greatest of all the numbers in the list y, and 0.
@@ -42,6 +42,10 @@ impl Reader<'_> {
             Node::Binary(operator @ (Operator::Min | Operator::Max), ..) => {
                 self.check_extreme(operator, call)
             }
+            Node::Binary(Operator::Power, base, exponent) => {
+                self.note_library_power([base, exponent], call);
+                Ok(())
+            }
             Node::If(_, [left, right, then, otherwise]) => {
                 self.check_choice([left, right], [then, otherwise], call)
             }
@@ -70,13 +74,25 @@ impl Reader<'_> {
             // Python's `**` goes on in the complex numbers too.
             let languages =
                 if facts.has_real_power { COMPLEX_FUNCTIONS.with(Python) } else { COMPLEX_FUNCTIONS };
-            self.doubts.extend(self.dialect.verdict(languages), Reach::Stretches, |language| {
+            let operand = Probed { node: argument, is_list: facts.is_list };
+            self.doubts.extend(self.dialect.verdict(languages), Reach::Stretches, operand, |language| {
                 format!("in {language}, {} has a value even where its argument is complex", quoted(name))
             });
         }
         match name {
             "LOG" => self.differ(Languages::of(&[Spreadsheet]), || Self::renamed(call, "LOG10", "LN")),
             _ => Ok(()),
+        }
+    }
+
+    /// Unlike Python's `**`, a module's power is never complex: NumPy's is NaN, and that of `math` raises.
+    fn note_library_power(&mut self, operands: [NodeId; 2], call: Call<'_>) {
+        let name = &self.text[call.name.span()];
+        if name.contains('.') {
+            let inherits = operands.iter().any(|&id| self.facts(id).has_real_power);
+            let facts = self.facts(call.result);
+            facts.has_bounded_domain |= facts.has_real_power && !name.starts_with("math.");
+            facts.has_real_power = inherits;
         }
     }
 
@@ -106,26 +122,21 @@ impl Reader<'_> {
             );
         }
         let passes_over =
-            |language| format!("in {language}, {} may pass over an argument that is not real", quoted(name));
+            |language| format!("in {language}, {} passes over an argument that is not real", quoted(name));
         if matches!(bare, "fmin" | "fmax") {
             self.facts(call.result).whole = None;
-            let may_be_nan = |facts: Facts| facts.has_hole || facts.may_leave_reals();
-            if call.arguments.iter().any(|&id| may_be_nan(*self.facts(id))) {
-                let verdict = self.dialect.verdict_among(Languages::of(&[C, Python]), Languages::ALL);
-                self.doubts.extend(verdict, Reach::Points, passes_over);
-            }
+            let verdict = self.dialect.verdict_among(Languages::of(&[C, Python]), Languages::ALL);
+            self.check_undefined_operands(call.arguments, verdict, Reach::Points, passes_over);
         }
         if !is_plain {
             return Ok(());
         }
         // Python and C++ keep the first argument unless a later one compares as better.
         let (first, later) = call.arguments.split_at(1);
-        self.check_undefined_operands(
-            later,
-            self.dialect.verdict(Languages::of(&[C, Python, Matlab])),
-            passes_over,
-        );
-        self.check_undefined_operands(first, self.dialect.verdict(Languages::of(&[Matlab])), passes_over);
+        for (operands, languages) in [(first, &[Matlab][..]), (later, &[C, Python, Matlab])] {
+            let verdict = self.dialect.verdict(Languages::of(languages));
+            self.check_undefined_operands(operands, verdict, Reach::Stretches, passes_over);
+        }
         if !module.is_empty() || !call.arguments.iter().any(|&id| self.may_be_list(id)) {
             return Ok(());
         }
@@ -237,23 +248,33 @@ impl Reader<'_> {
     /// The two sides of the condition of a choice.
     pub(in crate::syntax) fn check_condition(&mut self, sides: [NodeId; 2]) {
         if !self.dialect.is_own() {
-            self.check_undefined_operands(&sides, self.dialect.verdict(NAN_COMPARES), |language| {
-                format!("in {language}, a choice has a value even where a side of its condition is not real")
-            });
+            self.check_undefined_operands(
+                &sides,
+                self.dialect.verdict(NAN_COMPARES),
+                Reach::Stretches,
+                |language| {
+                    format!(
+                        "in {language}, a choice has a value even where a side of its condition is not real"
+                    )
+                },
+            );
         }
     }
 
+    /// An operand that could be 0/0 matters at lone points too, whatever `reach` says.
     fn check_undefined_operands(
         &mut self,
         operands: &[NodeId],
         verdict: Verdict,
-        cause: impl FnOnce(Language) -> String,
+        reach: Reach,
+        cause: impl Fn(Language) -> String,
     ) {
-        let facts: Vec<Facts> = operands.iter().map(|&id| *self.facts(id)).collect();
-        if facts.iter().any(|facts| facts.has_hole) {
-            self.doubts.extend(verdict, Reach::Points, cause);
-        } else if facts.iter().any(|facts| facts.may_leave_reals()) {
-            self.doubts.extend(verdict, Reach::Stretches, cause);
+        for &node in operands {
+            let facts = *self.facts(node);
+            if facts.has_hole || facts.may_leave_reals() {
+                let reach = if facts.has_hole { Reach::Points } else { reach };
+                self.doubts.extend(verdict, reach, Probed { node, is_list: facts.is_list }, &cause);
+            }
         }
     }
 

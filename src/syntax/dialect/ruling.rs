@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Language, Verdict};
 use crate::syntax::diagnosis::{self, quoted};
+use crate::syntax::probe::Probed;
 use crate::syntax::{ParseError, ParseErrorKind};
 
 /// A text that repeats a doubtful construct gets no more warnings than this.
@@ -65,6 +66,8 @@ pub(crate) struct Extension {
     pub(crate) reach: Reach,
     /// Whether the text is certain to be in such a language.
     pub(crate) is_certain: bool,
+    /// Those of this construct, and of the later ones of the same reach and certainty.
+    pub(crate) operands: Vec<Probed>,
 }
 
 impl Extension {
@@ -78,7 +81,6 @@ impl Extension {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Doubts {
     pub(crate) warnings: Vec<String>,
-    /// The first of each reach and certainty.
     pub(crate) extensions: Vec<Extension>,
 }
 
@@ -105,11 +107,24 @@ impl Doubts {
         Ok(())
     }
 
-    pub(super) fn extend(&mut self, verdict: Verdict, reach: Reach, cause: impl FnOnce(Language) -> String) {
+    pub(super) fn extend(
+        &mut self,
+        verdict: Verdict,
+        reach: Reach,
+        operand: Probed,
+        cause: impl FnOnce(Language) -> String,
+    ) {
         let (Verdict::Open(language) | Verdict::Differs(language)) = verdict else { return };
         let is_certain = matches!(verdict, Verdict::Differs(_));
-        if !self.extensions.iter().any(|known| known.reach == reach && known.is_certain == is_certain) {
-            self.extensions.push(Extension { cause: cause(language), reach, is_certain });
+        match self.extensions.iter_mut().find(|known| known.reach == reach && known.is_certain == is_certain)
+        {
+            Some(known) => known.operands.push(operand),
+            None => self.extensions.push(Extension {
+                cause: cause(language),
+                reach,
+                is_certain,
+                operands: vec![operand],
+            }),
         }
     }
 }
