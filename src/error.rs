@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use crate::method::{Method, Setting};
-use crate::number::MAX_BITS;
+use crate::number::{MAX_BITS, mode};
 use crate::syntax::ParseError;
 
 fn methods_that(fit: impl Fn(Method) -> bool) -> String {
@@ -127,9 +127,25 @@ pub enum Error {
     /// A stepper was told a value after its run had ended.
     #[error("the run has ended, so there is no point to tell a value for")]
     Finished,
+    /// The thread's floating-point mode is not the default one, on which every proven bound rests.
+    #[error(
+        "no bound can be proven, because this thread's floating-point mode {departure}; restore the default with \
+         fesetenv(FE_DFL_ENV), or do without the code that changed it, such as a library built with -ffast-math"
+    )]
+    #[non_exhaustive]
+    FloatMode {
+        /// What the mode does, in words.
+        departure: &'static str,
+    },
 }
 
 impl Error {
+    /// Call this on the thread that proves, and again whenever foreign code has run on it.
+    #[inline]
+    pub(crate) fn check_float_mode() -> Result<(), Self> {
+        mode::departure().map_or(Ok(()), |departure| Err(Self::FloatMode { departure }))
+    }
+
     /// For an error in a text that the caller never saw.
     pub(crate) fn without_place(self) -> Self {
         if let Self::Formula(error) = self { Self::Formula(error.without_place()) } else { self }

@@ -30,6 +30,8 @@ pub struct Evaluator<'f, F: Float = f64> {
     fused: Option<Fused<'f, F>>,
     duals: Option<Machine<'f, Pair<F>>>,
     jets: Option<AnyEncloser<'f>>,
+    /// Whether the constants of `jets` are known to have been enclosed in the default floating-point mode.
+    are_jets_sound: bool,
 }
 
 /// Intervals around `f32` are computed in `f64`.
@@ -82,7 +84,7 @@ impl<F> Enclosure<F> {
 
 impl<'f, F: Float> Evaluator<'f, F> {
     pub(crate) fn new(formula: &'f Formula, bits: u32) -> Self {
-        Self { formula, bits, values: None, fused: None, duals: None, jets: None }
+        Self { formula, bits, values: None, fused: None, duals: None, jets: None, are_jets_sound: false }
     }
 
     /// The working precision.
@@ -136,13 +138,17 @@ impl<'f, F: Float> Evaluator<'f, F> {
     /// Proven bounds on f, f' and f'' between `a` and `b`, or `None` if f is defined nowhere there.
     ///
     /// # Errors
-    /// If an end is not a finite constant.
+    /// If an end is not a finite constant, or the thread's floating-point mode is not the default one.
     pub fn enclose(
         &mut self,
         a: impl Into<Number>,
         b: impl Into<Number>,
     ) -> Result<Option<Enclosure<F>>, Error> {
         let (bits, a, b) = (self.bits, a.into(), b.into());
+        Error::check_float_mode()?;
+        if !self.are_jets_sound {
+            (self.jets, self.are_jets_sound) = (None, true);
+        }
         with_encloser!(self, encloser => {
             let x = a.bounded(Setting::Start, bits)?.hull(&b.bounded(Setting::End, bits)?);
             let extent = if x.is_point() { Extent::CurvedPoint } else { Extent::Box };

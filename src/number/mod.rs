@@ -3,6 +3,7 @@
 mod decimal;
 mod float;
 mod function;
+pub(crate) mod mode;
 #[cfg(feature = "mp")]
 mod mp;
 mod ordered;

@@ -122,6 +122,7 @@ fn derived_constant<F: Float, E: Endpoint>(
     parts: Parts,
     meter: &Meter,
 ) -> Result<F, Error> {
+    Error::check_float_mode()?;
     // A bound within a few percent needs no more bits than it takes to tell the ends apart.
     let bits = setup.bits.min(64 + setup.domain.offset());
     match proof::lipschitz::<E>(&formula.program, setup.domain.ends(bits)?, parts.scheme, bits, meter) {

@@ -47,16 +47,22 @@ impl<F: Float> Solver<'_, F> {
         meter: &mut Meter,
         purpose: Purpose,
     ) -> Result<(Proven<F>, Option<Record<F>>), Error> {
+        Error::check_float_mode()?;
         let (domain, bits) = (&setup.domain, setup.bits);
         domain.check_range::<F>(bits)?;
         let keeps_trace = self.options.trace && purpose == Purpose::Answer;
         let (mut trials, mut leaves) = (Vec::new(), Vec::new());
+        let mut float_mode = Ok(());
         let mut listener = |trial: Trial<F>| {
             let trial = trial.signed(task.sense());
             let flow =
                 self.observer.as_ref().map_or(ControlFlow::Continue(()), |observer| observer.see(&trial));
             trials.extend(keeps_trace.then_some(trial));
-            flow
+            // The observer may change the mode, and a later call that restores it mends no bound.
+            if float_mode.is_ok() {
+                float_mode = Error::check_float_mode();
+            }
+            if float_mode.is_ok() { flow } else { ControlFlow::Break(()) }
         };
         let is_chosen = self.options.bits.is_some() && purpose != Purpose::Audit;
         meter.allow_for_proof();
@@ -79,6 +85,7 @@ impl<F: Float> Solver<'_, F> {
             leaves: keeps_trace.then_some(&mut leaves),
         };
         let proven = prover.prove();
+        float_mode?;
         Ok((proven, keeps_trace.then_some(Record { trials, leaves })))
     }
 
