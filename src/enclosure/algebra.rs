@@ -9,7 +9,7 @@ use super::primitive::Primitive;
 use super::tracked::Tracked;
 use crate::interval::{Endpoint, Image, Interval, Regularity};
 use crate::number::{Float, Function, Kernel, Special};
-use crate::tape::{Arithmetic, Given, Tie};
+use crate::tape::{Arithmetic, Given, Jumps, Tie};
 
 /// The gamma family is carried at most this many steps to the right of zero.
 const MOST_SHIFT: f64 = 256.0;
@@ -49,6 +49,11 @@ pub(super) trait Algebra {
 
     fn tracks_exactly(&self) -> bool {
         true
+    }
+
+    /// Whether `a` is one number on a whole interval that holds the place.
+    fn is_constant_nearby(&self, _a: &Self::Value) -> bool {
+        false
     }
 
     fn square(&self, a: &Self::Value) -> Maybe<Self::Value> {
@@ -171,6 +176,10 @@ impl<A: Algebra> Lifted<'_, A> {
         match (self.sign(a)?, self.0.sign(exponent)) {
             (Greater, _) => self.0.apply(Primitive::Exp, &self.0.mul(exponent, &self.ln(a)?)?),
             (Equal, Some(Greater)) => Ok(self.int(0)),
+            // An exponent that stays above its floor is nowhere whole.
+            (Less, _) if self.sign(&self.sub(exponent, &self.floor(exponent)?)?)? == Greater => {
+                Err(Lack::Undefined)
+            }
             _ => Err(Lack::Unknown),
         }
     }
@@ -405,6 +414,39 @@ impl<A: Algebra> Arithmetic for Lifted<'_, A> {
             (Some(_), ..) => then.clone(),
             (None, Ok(a), Ok(b)) => self.0.within(self.0.range(a).hull(&self.0.range(b))),
             (None, Err(Lack::Undefined), Err(Lack::Undefined)) => Err(Lack::Undefined),
+            _ => Err(Lack::Unknown),
+        });
+    }
+
+    /// A formula that has a value is the function throughout the place, whatever the condition says.
+    fn splice(
+        self,
+        out: &mut Self::Value,
+        condition: &Self::Value,
+        then: &Self::Value,
+        otherwise: &Self::Value,
+    ) {
+        let holds = condition.as_ref().is_ok_and(|condition| self.0.sign(condition) == Some(Greater));
+        let by_preference = if holds { [then, otherwise] } else { [otherwise, then] };
+        match by_preference.into_iter().find(|formula| formula.is_ok()) {
+            Some(formula) => out.clone_from(formula),
+            None => self.choose(out, condition, then, otherwise),
+        }
+    }
+
+    /// The guard of `inner` shows it to be analytic, so it stays constant past the ends of a closed place.
+    fn unless_constant(self, out: &mut Self::Value, inner: &Self::Value, term: &Self::Value) {
+        *out = match (term, inner) {
+            (Ok(_), _) => term.clone(),
+            (_, Ok(inner)) if self.0.is_constant_nearby(inner) => Ok(self.int(0)),
+            _ => Err(Lack::Unknown),
+        };
+    }
+
+    fn derivative(self, out: &mut Self::Value, [of, slope, guard]: [&Self::Value; 3], _: Jumps) {
+        *out = one(of).and_then(|_| match (slope, guard) {
+            (Ok(_), Ok(_)) => slope.clone(),
+            // That the rules fail does not show that there is no derivative.
             _ => Err(Lack::Unknown),
         });
     }

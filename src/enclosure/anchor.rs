@@ -88,7 +88,7 @@ impl<E: Endpoint> Anchor<E> {
 
     /// f at this very place.
     pub(crate) fn value(&self, program: &Program, bits: u32) -> Option<Image<E>> {
-        match self.registers(program, bits).result() {
+        match super::one_sided::settled_registers(self, program, bits).result() {
             Ok(value) => Some(Image::new(value.bounds.clone(), crate::interval::Regularity::Defined)),
             Err(Lack::Undefined) => Some(Image::undefined()),
             Err(Lack::Unknown) => None,

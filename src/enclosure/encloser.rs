@@ -2,6 +2,7 @@
 
 use super::algebra::{Lack, Lifted};
 use super::branches::Branches;
+use super::doubt;
 use super::jet::{Extent, Jet, Jets};
 use super::patch::{Patch, Step};
 use super::points::Points;
@@ -105,7 +106,29 @@ impl<'f, E: Endpoint> Encloser<'f, E> {
     pub(crate) fn over(&mut self, x: &Interval<E>, extent: Extent) -> &Jet<E> {
         run(&mut self.machine, x, extent, self.bits, |instruction, done, jet| {
             self.branches.narrow(instruction, done, jet)
-        })
+        });
+        self.result_over(x)
+    }
+
+    /// The result of the last run, which was over `x`.
+    #[inline(always)]
+    fn result_over(&mut self, x: &Interval<E>) -> &Jet<E> {
+        if self.machine.tape().has_guarded_derivative()
+            && self.machine.result().regularity == Regularity::Partial
+        {
+            self.look_around(x);
+        }
+        self.machine.result()
+    }
+
+    /// Adds to the result what a slightly wider box shows. A derivative in doubt depends on the points next to `x`.
+    #[cold]
+    fn look_around(&mut self, x: &Interval<E>) {
+        let (first, result) = (self.machine.result().clone(), self.machine.tape().result);
+        self.machine.variable().value = doubt::neighbourhood(x, self.bits);
+        self.machine
+            .run(Jets::around(), |instruction, done, jet| self.branches.narrow(instruction, done, jet));
+        self.machine.register_mut(result).meet(first);
     }
 
     /// The jet of the box between two points, at three times the cost. Each intermediate result is narrowed
@@ -130,6 +153,7 @@ impl<'f, E: Endpoint> Encloser<'f, E> {
             if jet.regularity >= Regularity::Continuous && at_ends >= Regularity::Defined {
                 jet.value = jet.value.meet(&between([&left.value, &right.value], &jet.slope, &width));
             }
-        })
+        });
+        self.result_over(&x)
     }
 }

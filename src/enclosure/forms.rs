@@ -202,4 +202,8 @@ impl<E: Endpoint> Algebra for Forms<E> {
             a.series.tighten(&self.reaches);
         }
     }
+
+    fn is_constant_nearby(&self, a: &Form<E>) -> bool {
+        self.as_constant(a).is_some()
+    }
 }

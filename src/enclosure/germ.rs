@@ -413,4 +413,9 @@ impl<E: Endpoint> Algebra for Germs<E> {
             *a = pinned;
         }
     }
+
+    /// The points of one phase are no interval, and neither is a single z.
+    fn is_constant_nearby(&self, a: &Germ<E>) -> bool {
+        self.phase.is_none() && !self.z.is_point() && self.as_constant(a).is_some()
+    }
 }

@@ -3,10 +3,11 @@
 use std::marker::PhantomData;
 
 use super::derivatives::{self, Outer};
+use super::doubt::{self, Cover};
 use crate::interval::Regularity::{self, Continuous, Defined, Partial, Smooth, Undefined};
 use crate::interval::{Endpoint, Image, Interval};
 use crate::number::{Function, Special};
-use crate::tape::{Arithmetic, Cell, Given, Tie, given_cell};
+use crate::tape::{Arithmetic, Cell, Given, Jumps, Tie, given_cell};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Jet<E> {
@@ -85,7 +86,7 @@ pub(crate) enum Extent {
     Box,
 }
 
-pub(super) struct Jets<E>(pub(super) Extent, PhantomData<E>);
+pub(super) struct Jets<E>(pub(super) Extent, Cover, PhantomData<E>);
 
 impl<E> Clone for Jets<E> {
     fn clone(&self) -> Self {
@@ -107,7 +108,12 @@ fn despite(chosen: Regularity, ignored: Regularity, extent: Extent) -> Regularit
 
 impl<E: Endpoint> Jets<E> {
     pub(super) fn over(extent: Extent) -> Self {
-        Self(extent, PhantomData)
+        Self(extent, Cover::Place, PhantomData)
+    }
+
+    /// For a box that holds the place in question in its interior.
+    pub(super) fn around() -> Self {
+        Self(Extent::Box, Cover::Neighbourhood, PhantomData)
     }
 
     #[inline(always)]
@@ -361,5 +367,26 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
             };
         }
         out.regularity = out.regularity.min(condition.regularity);
+    }
+
+    #[inline(never)]
+    fn splice(self, out: &mut Jet<E>, condition: &Jet<E>, then: &Jet<E>, otherwise: &Jet<E>) {
+        // A formula that is defined throughout is the function throughout, whatever the condition says.
+        let by_preference =
+            if condition.value.lo.above_zero() { [then, otherwise] } else { [otherwise, then] };
+        match by_preference.into_iter().find(|formula| formula.regularity >= Defined) {
+            Some(formula) => out.clone_from(formula),
+            None => self.choose(out, condition, then, otherwise),
+        }
+    }
+
+    #[inline(never)]
+    fn unless_constant(self, out: &mut Jet<E>, inner: &Jet<E>, term: &Jet<E>) {
+        *out = doubt::unless_constant(inner, term, self.1);
+    }
+
+    #[inline(never)]
+    fn derivative(self, out: &mut Jet<E>, operands: [&Jet<E>; 3], jumps: Jumps) {
+        *out = doubt::derivative(operands, jumps, self.1);
     }
 }

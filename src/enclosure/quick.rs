@@ -9,7 +9,7 @@ use super::encloser::Encloser;
 use super::jet::{Extent, Jet, Jets};
 use crate::interval::{Endpoint, Interval, Regularity, Span};
 use crate::number::{DOUBLE_BITS, Function, Special};
-use crate::tape::{self, Arithmetic, Fold, Given, Instruction, Machine, Tie};
+use crate::tape::{self, Arithmetic, Fold, Given, Instruction, Jumps, Machine, Tie};
 
 /// The limit on the tally, and on one over a divisor. No operation takes it to a power that overflows.
 const LARGEST: f64 = 1e30;
@@ -284,6 +284,11 @@ impl<const IS_CURVED: bool> Arithmetic for Quick<'_, IS_CURVED> {
         self.in_general(out, [condition, then, otherwise], |jets, out, [c, a, b]| {
             jets.choose(out, &c, &a, &b)
         });
+    }
+
+    /// In the common case every register is smooth, so the guard is defined.
+    fn derivative(self, out: &mut QuickJet, [_, slope, _]: [&QuickJet; 3], _: Jumps) {
+        *out = *slope;
     }
 }
 

@@ -3,16 +3,20 @@
 use std::fmt;
 
 use super::{Formula, Number};
-use crate::enclosure::{Encloser, Extent};
+use crate::enclosure::{Anchor, Encloser, Extent, Jet, value_and_slope};
 use crate::error::Error;
-use crate::interval::{Interval, Regularity};
+use crate::interval::{Interval, Regularity, with_endpoint};
 use crate::method::Setting;
 use crate::number::{Float, Kernel, Round};
 use crate::tape::{Duals, Fused, Machine, Pair, Values, pair};
 
+/// Exact arithmetic costs hundreds of times what floats do, so a longer tape goes without it.
+const MOST_EXACT_WORK: u64 = 20_000;
+
 /// The scratch memory for evaluating one [`Formula`] in one number type.
 ///
-/// Its constants are computed once. After the first call of each kind, `f32` and `f64` allocate nothing.
+/// Its constants are computed once. After the first call of each kind, `f32` and `f64` allocate nothing, except
+/// where a `diff` meets a kink, a jump or an edge.
 ///
 /// ```
 /// let formula = minorant::Formula::parse("x^3 - 2x")?;
@@ -111,14 +115,49 @@ impl<'f, F: Float> Evaluator<'f, F> {
 
     #[inline(never)]
     fn interpreted(&mut self, x: &F) -> F {
+        let tape = &self.formula.program.tape;
         let machine = self.values.get_or_insert_with(|| {
             let zero = F::from_double(0.0, self.bits, Round::Nearest);
             let machine = Machine::new(&self.formula.program, Values::NEW, self.bits, zero);
-            self.fused = Fused::new(&self.formula.program.tape, &machine);
+            self.fused = Fused::new(tape, &machine).filter(|_| !tape.has_guarded_derivative());
             machine
         });
         machine.variable().set(x);
-        machine.run(Values::NEW, |_, _, _| {}).clone()
+        let value = machine.run(Values::NEW, |_, _, _| {}).clone();
+        if value.is_nan() && tape.has_guarded_derivative() { self.in_doubt(x).0 } else { value }
+    }
+
+    /// f and f' at a point where floats gave no value, perhaps only because a `diff` is in doubt there.
+    #[cold]
+    fn in_doubt(&mut self, x: &F) -> (F, F) {
+        let (program, bits) = (&self.formula.program, self.bits);
+        let number = |bounds: Option<Interval<F>>| {
+            let middle = bounds.filter(Interval::is_bounded).map_or_else(F::nan, |bounds| bounds.middle());
+            middle.convert::<F>(bits, Round::Nearest)
+        };
+        if !x.is_finite() {
+            return (number(None), number(None));
+        }
+        let x: F = x.convert(bits, Round::Nearest);
+        let (regularity, value, slope) = with_encloser!(self, encloser => {
+            let jet = encloser.over(&Interval::point(x.clone()).convert(bits), Extent::Point);
+            (jet.regularity, jet.value.convert(bits), jet.slope.convert(bits))
+        });
+        let by_jet = [
+            (regularity >= Regularity::Defined).then_some(value),
+            (regularity == Regularity::Smooth).then_some(slope),
+        ];
+        let exact = if regularity > Regularity::Undefined && program.tape.work() <= MOST_EXACT_WORK {
+            with_endpoint!(F, E => {
+                value_and_slope::<E>(program, &x.to_text(), bits).map(|part| part.map(|bounds| bounds.convert(bits)))
+            })
+        } else {
+            [None, None]
+        };
+        let ([exact_value, exact_slope], [value, slope]) = (exact, by_jet);
+        let value = number(exact_value.or(value));
+        let slope = number(exact_slope.or(slope).filter(|_| !value.is_nan()));
+        (value, slope)
     }
 
     /// f and f' at `x`. The value is the same to the bit as that of [`value`](Self::value).
@@ -131,6 +170,9 @@ impl<'f, F: Float> Evaluator<'f, F> {
             .get_or_insert_with(|| Machine::new(&formula.program, Duals::NEW, bits, pair(at(0.0), at(1.0))));
         machine.variable().re.0.set(x);
         let result = machine.run(Duals::NEW, |_, _, _| {});
+        if result.re.0.is_nan() && formula.program.tape.has_guarded_derivative() {
+            return self.in_doubt(x);
+        }
         let derivative = if result.re.0.is_nan() { &result.re.0 } else { &result.eps.0 };
         (result.re.0.clone(), derivative.convert(bits, Round::Nearest))
     }
@@ -149,10 +191,19 @@ impl<'f, F: Float> Evaluator<'f, F> {
         if !self.are_jets_sound {
             (self.jets, self.are_jets_sound) = (None, true);
         }
+        let program = &self.formula.program;
+        let can_settle = program.tape.has_guarded_derivative() && program.tape.work() <= MOST_EXACT_WORK;
         with_encloser!(self, encloser => {
             let x = a.bounded(Setting::Start, bits)?.hull(&b.bounded(Setting::End, bits)?);
             let extent = if x.is_point() { Extent::CurvedPoint } else { Extent::Box };
-            let jet = encloser.over(&x, extent);
+            let mut jet = encloser.over(&x, extent).clone();
+            if can_settle
+                && x.is_point()
+                && jet.regularity == Regularity::Partial
+                && let Some(image) = Anchor::of_point(&x.lo, bits).value(program, bits)
+            {
+                jet.meet(Jet::level(image.range, image.regularity));
+            }
             Ok((jet.regularity > Regularity::Undefined).then(|| Enclosure {
                 value: jet.value.convert(bits),
                 derivatives: (jet.regularity == Regularity::Smooth)

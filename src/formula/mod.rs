@@ -172,7 +172,9 @@ impl Formula {
         }
     }
 
-    /// The derivative, as a formula with the same parameters. It is right wherever this one is differentiable.
+    /// The derivative, as a formula with the same parameters. It is right wherever each part of this one is
+    /// smooth. At a kink, a jump, a join of pieces or an edge of the domain it may have any value or none, so for a
+    /// proof about the derivative there, write `diff(...)` in the formula.
     ///
     /// ```
     /// let slope = minorant::Formula::parse("x^3 - sin(2x)")?.derivative()?;

@@ -1,11 +1,12 @@
 //! The language's further functions, in terms of the tape's instructions.
 
 use super::compile::Compiler;
+use super::differentiate::Use;
 use super::graph::{Built, Graph, Id, invalid};
 use super::{Fold, Instruction, Tie};
 use crate::number::{Function, Special};
 use crate::syntax::Builtin;
-use crate::syntax::Operator::{Add, Divide, Min, Multiply, Power, Subtract};
+use crate::syntax::Operator::{self, Add, Divide, Min, Multiply, Power, Subtract};
 
 /// The highest order of `polygamma` and `besselj`.
 const MOST_ORDER: i64 = 100;
@@ -26,14 +27,57 @@ impl Graph {
         self.binary(Power, base, two)
     }
 
-    /// `join(g(a), g(b))`, then `part(that, g(a + b))`.
-    fn beta_of(&mut self, function: Special, [a, b]: [Id; 2]) -> Built {
-        let (join, part) = if function == Special::Gamma { (Multiply, Divide) } else { (Add, Subtract) };
-        let total = self.binary(Add, a, b)?;
-        let [first, second, third] =
-            [self.special(function, a)?, self.special(function, b)?, self.special(function, total)?];
-        let joined = self.binary(join, first, second)?;
-        self.binary(part, joined, third)
+    /// `join(g(a), g(b))`
+    fn joined(&mut self, join: Operator, function: Special, [a, b]: [Id; 2]) -> Built {
+        let (first, second) = (self.special(function, a)?, self.special(function, b)?);
+        self.binary(join, first, second)
+    }
+
+    /// Where the beta function is 0, its logarithm is undefined, as that of the gamma function is at its pole.
+    fn log_beta(&mut self, [a, b]: [Id; 2]) -> Built {
+        let (above, total) = (self.joined(Add, Special::LogGamma, [a, b])?, self.binary(Add, a, b)?);
+        let below = self.special(Special::LogGamma, total)?;
+        self.binary(Subtract, above, below)
+    }
+
+    fn beta(&mut self, [a, b]: [Id; 2]) -> Built {
+        // The gamma functions overflow long before their quotient does.
+        let logarithm = self.log_beta([a, b])?;
+        let of_positives = self.call(Function::Exp, logarithm)?;
+        if self.is_positive_fraction(a) && self.is_positive_fraction(b) {
+            return Ok(of_positives);
+        }
+        let (above, total) = (self.joined(Multiply, Special::Gamma, [a, b])?, self.binary(Add, a, b)?);
+        let reciprocal = self.reciprocal_gamma(total)?;
+        let (of_others, least) = (self.binary(Multiply, above, reciprocal)?, self.binary(Min, a, b)?);
+        self.if_positive(least, of_positives, of_others)
+    }
+
+    /// The entire function 1/Γ(s), which is 0 at the poles of Γ.
+    ///
+    /// Within a quarter of a pole n it comes from the reflection formula, 1/Γ(s) = Γ(1 - s) sin(πs)/π. Its sine is
+    /// written as cos(πn) sin(π(s - n)), which holds for any whole n and keeps every digit near this one.
+    fn reciprocal_gamma(&mut self, s: Id) -> Built {
+        let [zero, quarter, half, one] = ["0", "0.25", "0.5", "1"].map(|text| self.literal(text));
+        let (gamma, pi) = (self.special(Special::Gamma, s)?, self.pi()?);
+        let direct = self.binary(Divide, one, gamma)?;
+
+        let nearest = self.binary(Add, s, half).and_then(|shifted| self.call(Function::Floor, shifted))?;
+        let pole = self.binary(Min, nearest, zero)?;
+        let offset = self.binary(Subtract, s, pole)?;
+        let mut wave = |function, half_turns| {
+            let angle = self.binary(Multiply, pi, half_turns)?;
+            self.call(function, angle)
+        };
+        let (sign, near_sine) = (wave(Function::Cos, pole)?, wave(Function::Sin, offset)?);
+        let sine = self.binary(Multiply, sign, near_sine)?;
+        let mirrored = self.binary(Subtract, one, s).and_then(|rest| self.special(Special::Gamma, rest))?;
+        let reflected =
+            self.binary(Multiply, mirrored, sine).and_then(|product| self.binary(Divide, product, pi))?;
+
+        let distance = self.call(Function::Abs, offset)?;
+        let is_near_pole = self.add(Instruction::Below(distance, quarter, Tie::Fails))?;
+        self.add(Instruction::Splice(is_near_pole, reflected, direct))
     }
 
     /// `then` where `test` is positive, else `otherwise`.
@@ -41,6 +85,12 @@ impl Graph {
         let zero = self.literal("0");
         let condition = self.add(Instruction::Below(zero, test, Tie::Fails))?;
         self.add(Instruction::Choose(condition, then, otherwise))
+    }
+
+    /// `then` where `test` is not 0, else `otherwise`.
+    pub(super) fn if_nonzero(&mut self, test: Id, then: Id, otherwise: Id) -> Built {
+        let size = self.call(Function::Abs, test)?;
+        self.if_positive(size, then, otherwise)
     }
 
     /// The normal distribution or density, with the mean and the standard deviation in `shape` if they are given.
@@ -69,15 +119,17 @@ impl Graph {
         shape.get(1).map_or(Ok(value), |&spread| self.if_positive(spread, value, undefined))
     }
 
-    fn total(&mut self, builtin: Builtin, term: Id) -> Built {
+    fn total(&mut self, builtin: Builtin, term: Id, intended_use: Use) -> Built {
         let Some(rows) = self.at(term).rows.filter(|rows| rows.range.is_none()) else {
             let cause = format!("the term of `{}` holds no list", builtin.name());
             return Err(invalid(cause).with_hint("give it data, or a range as in sum(TERM, k, 1, 5)"));
         };
-        let total = self.add(Instruction::Total(
-            if builtin == Builtin::Product { Fold::Product } else { Fold::Sum },
-            term,
-        ))?;
+        let fold = if builtin == Builtin::Product { Fold::Product } else { Fold::Sum };
+        let total = if intended_use == Use::Tape && self.has_derivative_by_row(term) {
+            self.exposed_total(fold, term)?
+        } else {
+            self.add(Instruction::Total(fold, term))?
+        };
         let count = self.int(rows.count.into())?;
         if builtin == Builtin::Mean { self.binary(Divide, total, count) } else { Ok(total) }
     }
@@ -106,16 +158,8 @@ impl Compiler<'_> {
             Builtin::LogGamma => graph.special(Special::LogGamma, last),
             Builtin::Digamma | Builtin::Polygamma => graph.special(Special::Polygamma(order as u16), last),
             Builtin::J0 | Builtin::J1 | Builtin::BesselJ => graph.bessel(order, last),
-            Builtin::LogBeta => graph.beta_of(Special::LogGamma, [first, last]),
-            // The gamma functions overflow long before their quotient does.
-            Builtin::Beta => {
-                let (logarithm, quotient) = (
-                    graph.beta_of(Special::LogGamma, [first, last])?,
-                    graph.beta_of(Special::Gamma, [first, last])?,
-                );
-                let (least, power) = (graph.binary(Min, first, last)?, graph.call(Function::Exp, logarithm)?);
-                graph.if_positive(least, power, quotient)
-            }
+            Builtin::LogBeta => graph.log_beta([first, last]),
+            Builtin::Beta => graph.beta([first, last]),
             Builtin::NormalCdf | Builtin::NormalPdf => graph.normal(builtin, first, &arguments[1..]),
             Builtin::Logistic => {
                 let (one, mirrored) = (graph.literal("1"), graph.add(Instruction::Negate(last))?);
@@ -129,13 +173,13 @@ impl Compiler<'_> {
                 graph.call(Function::Sqrt, total)
             }
             Builtin::Sinc => {
-                let (pi, one, size) = (graph.pi()?, graph.literal("1"), graph.call(Function::Abs, last)?);
+                let (pi, one) = (graph.pi()?, graph.literal("1"));
                 let angle = graph.binary(Multiply, pi, last)?;
                 let sine = graph.call(Function::Sin, angle)?;
                 let quotient = graph.binary(Divide, sine, angle)?;
-                graph.if_positive(size, quotient, one)
+                graph.if_nonzero(last, quotient, one)
             }
-            Builtin::Sum | Builtin::Product | Builtin::Mean => graph.total(builtin, last),
+            Builtin::Sum | Builtin::Product | Builtin::Mean => graph.total(builtin, last, self.intended_use),
             Builtin::Derivative => unreachable!("the compiler takes derivatives itself"),
         }
     }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::differentiate::Kinks;
+use super::differentiate::Use;
 use super::graph::{Built, Graph, Id, VARIABLE, invalid, too_large};
 use super::{Column, Decimals, Fold, Instruction, Program, Scalar, Source, Tape, Tie};
 use crate::number::{DOUBLE_BITS, Rational};
@@ -71,6 +71,7 @@ pub(super) struct Compiler<'a> {
     visits: usize,
     depth: usize,
     is_specialised: bool,
+    pub(super) intended_use: Use,
 }
 
 /// The values that a tape's parameters have under these bindings.
@@ -86,7 +87,7 @@ pub(crate) fn compile(
     bindings: &[(String, Binding)],
     target: Target,
 ) -> Result<Compiled, ParseError> {
-    let mut compiler = Compiler::new(tree, bindings);
+    let mut compiler = Compiler::new(tree, bindings, Use::Tape);
     let root = compiler.scalar_root(tree, target)?;
     Ok(Compiled { tape: compiler.graph.laid_out(root)?, is_specialised: compiler.is_specialised })
 }
@@ -97,18 +98,18 @@ pub(crate) fn derivative_text(
     bindings: &[(String, Binding)],
     variable: &str,
 ) -> Result<String, ParseError> {
-    let mut compiler = Compiler::new(tree, bindings);
+    let mut compiler = Compiler::new(tree, bindings, Use::Text);
     let root = compiler.scalar_root(tree, Target::Value)?;
-    let slope = compiler.graph.derivative(root, Kinks::Ignored)?;
+    let slope = compiler.graph.derivative(root, Use::Text)?;
     let names: Vec<&str> = bindings.iter().map(|(name, _)| name.as_str()).collect();
     compiler.graph.written(slope, variable, &names)
 }
 
 impl<'a> Compiler<'a> {
-    fn new(tree: &Expression, bindings: &'a [(String, Binding)]) -> Self {
+    fn new(tree: &Expression, bindings: &'a [(String, Binding)], intended_use: Use) -> Self {
         let (graph, resolutions) =
             (Graph::with_capacity(tree.nodes.len() + 1), vec![Resolution::Pending; bindings.len()]);
-        Self { graph, bindings, resolutions, visits: 0, depth: 0, is_specialised: false }
+        Self { graph, bindings, resolutions, visits: 0, depth: 0, is_specialised: false, intended_use }
     }
 
     fn scalar_root(&mut self, tree: &'a Expression, target: Target) -> Built {
@@ -338,7 +339,7 @@ impl<'a> Compiler<'a> {
                 if !self.graph.at(*value).varies && frame.locals.iter().any(|&(_, local)| local != VARIABLE) {
                     return Err(invalid("diff is ambiguous in a function that is called with a constant"));
                 }
-                (0..order).try_fold(*value, |value, _| self.graph.derivative(value, Kinks::Undefined))
+                (0..order).try_fold(*value, |value, _| self.graph.derivative(value, self.intended_use))
             }
             (Callee::Builtin(builtin), _) => self.builtin(builtin, &arguments),
         }

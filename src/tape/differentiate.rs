@@ -1,284 +1,288 @@
-//! Symbolic derivatives on the graph, tidied as they are built.
+//! Symbolic derivatives on the graph.
+//!
+//! Each value gets a *slope* by the rules of calculus. For a tape it also gets a *guard*, which is undefined wherever
+//! those rules may not apply: see `guards.rs`.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::graph::{Built, Graph, Id};
-use super::{Fold, Instruction, Source, Tie};
-use crate::number::{Function, Rational, Special};
-use crate::syntax::Operator;
+use super::{Fold, Instruction, Jumps, Source, Tie};
+use crate::number::Function;
 
-/// What a derivative is where the formula has none: at a kink, at a jump, or outside its domain.
+/// The most operations that the factors of a product and their slopes may have when written out. It leaves room for
+/// higher derivatives within the limit on a formula.
+const MOST_WRITTEN_OUT: usize = 20_000;
+
+/// What a derivative is made for.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kinks {
-    /// So that no proof rests on a value there.
-    Undefined,
-    /// Whatever the short form gives.
-    Ignored,
+pub(super) enum Use {
+    /// To be run. It has a value only where the derivative exists.
+    Tape,
+    /// To be written as a short formula. That may have any value at a kink, a jump or an edge.
+    Text,
 }
 
-/// Arithmetic that drops zeros and ones, joins small numbers, and moves signs outward.
-impl Graph {
-    /// A literal, or the negative of one, that is a whole number.
-    fn small(&self, id: Id) -> Option<i64> {
-        let (size, sign) = self.unsigned(id);
-        Some(
-            sign * i64::from(
-                i32::try_from(Rational::of_literal(self.literal_text(size)?)?.to_integer()?).ok()?,
-            ),
-        )
-    }
+/// What is known of a value once it has been differentiated.
+#[derive(Clone, Copy)]
+pub(super) struct Derived {
+    pub(super) slope: Id,
+    /// `None` if the rules apply wherever the value is defined.
+    pub(super) guard: Option<Id>,
+    jumps: Jumps,
+    /// Whether it has pieces or rows, so that it is likely to be constant on some of them.
+    has_pieces: bool,
+}
 
-    fn unsigned(&self, id: Id) -> (Id, i64) {
-        if let Instruction::Negate(size) = self.at(id).instruction { (size, -1) } else { (id, 1) }
-    }
+pub(super) struct Differentiation<'g> {
+    pub(super) graph: &'g mut Graph,
+    intended_use: Use,
+    pub(super) zero: Id,
+    derived: HashMap<Id, Derived>,
+}
 
-    fn signed(&mut self, id: Id, sign: i64) -> Built {
-        match self.unsigned(id) {
-            _ if sign > 0 || self.small(id) == Some(0) => Ok(id),
-            (size, ..0) => Ok(size),
-            _ => self.add(Instruction::Negate(id)),
-        }
-    }
-
-    /// `a + sign*b`
-    fn sum(&mut self, a: Id, sign: i64, b: Id) -> Built {
-        match (self.small(a), self.small(b), self.unsigned(b)) {
-            (Some(a), Some(b), _) => self.int(a + sign * b),
-            (_, Some(0), _) => Ok(a),
-            (Some(0), ..) => self.signed(b, sign),
-            (.., (size, own)) => {
-                self.binary(if sign * own > 0 { Operator::Add } else { Operator::Subtract }, a, size)
-            }
-        }
-    }
-
-    fn plus(&mut self, a: Id, whole: i64) -> Built {
-        let b = self.int(whole)?;
-        self.sum(a, 1, b)
-    }
-
-    fn product(&mut self, a: Id, b: Id) -> Built {
-        let ((a, first), (b, second)) = (self.unsigned(a), self.unsigned(b));
-        let is_reversed = self.small(b).is_some() || (self.at(a).varies && !self.at(b).varies);
-        let (a, b) = if is_reversed { (b, a) } else { (a, b) };
-        let size = match (self.small(a), self.small(b), self.at(a).instruction, self.at(b).instruction) {
-            (Some(a), Some(b), ..) => self.int(a * b)?,
-            (Some(0), ..) => a,
-            (Some(1), ..) => b,
-            (Some(outer), _, _, Instruction::Multiply(inner, rest)) if self.small(inner).is_some() => {
-                let factor = self.int(outer * self.small(inner).unwrap_or(1))?;
-                self.binary(Operator::Multiply, factor, rest)?
-            }
-            (.., Instruction::Divide(one, below)) if self.small(one) == Some(1) => self.quotient(a, below)?,
-            (_, _, Instruction::Divide(one, below), _) if self.small(one) == Some(1) => {
-                self.quotient(b, below)?
-            }
-            // Products lean left, so that they print without parentheses.
-            (.., Instruction::Multiply(inner, rest))
-                if !matches!(self.at(rest).instruction, Instruction::Multiply(..))
-                    && !self.at(inner).varies =>
-            {
-                let start = if self.at(a).varies {
-                    self.binary(Operator::Multiply, inner, a)?
-                } else {
-                    self.binary(Operator::Multiply, a, inner)?
-                };
-                self.binary(Operator::Multiply, start, rest)?
-            }
-            _ => self.binary(Operator::Multiply, a, b)?,
-        };
-        self.signed(size, first * second)
-    }
-
-    fn times(&mut self, whole: i64, b: Id) -> Built {
-        let a = self.int(whole)?;
-        self.product(a, b)
-    }
-
-    fn quotient(&mut self, a: Id, b: Id) -> Built {
-        let ((a, first), (b, second)) = (self.unsigned(a), self.unsigned(b));
-        let size = match (self.small(a), self.small(b)) {
-            (Some(0), _) | (_, Some(1)) => a,
-            _ if a == b => self.int(1)?,
-            _ => self.binary(Operator::Divide, a, b)?,
-        };
-        self.signed(size, first * second)
-    }
-
-    fn inverse(&mut self, b: Id) -> Built {
-        let one = self.int(1)?;
-        self.quotient(one, b)
-    }
-
-    fn raised(&mut self, base: Id, exponent: Id) -> Built {
-        match self.small(exponent) {
-            Some(0) => self.int(1),
-            Some(1) => Ok(base),
-            _ => self.binary(Operator::Power, base, exponent),
-        }
-    }
-
-    /// `whole + sign*u^2`
-    fn shifted_square(&mut self, whole: i64, sign: i64, u: Id) -> Built {
-        let (start, square) = (self.int(whole.abs())?, self.square(u)?);
-        if whole < 0 { self.sum(square, -1, start) } else { self.sum(start, sign, square) }
-    }
+/// Whether the function has an infinite slope at some point where it is defined.
+fn has_vertical_tangent(function: Function) -> bool {
+    use Function::*;
+    matches!(function, Sqrt | Cbrt | Asin | Acos | Acosh)
 }
 
 impl Graph {
-    /// g' at `u`, where `value` is g there.
-    fn rate(&mut self, function: Function, u: Id, value: Id) -> Built {
-        use Function::*;
-        let logarithm = |graph: &mut Self, base| graph.int(base).and_then(|base| graph.call(Ln, base));
-        let size = match function {
-            Sin | Cos | Sinh | Cosh | Expm1 | Abs => {
-                let pairs = [(Sin, Cos), (Cos, Sin), (Sinh, Cosh), (Cosh, Sinh), (Expm1, Exp)];
-                self.call(pairs.iter().find(|pair| pair.0 == function).map_or(Sign, |pair| pair.1), u)?
+    pub(super) fn derivative(&mut self, root: Id, intended_use: Use) -> Built {
+        let (zero, needed) = (self.int(0)?, self.differentiated_for(root));
+        let mut pass = Differentiation { graph: self, intended_use, zero, derived: HashMap::new() };
+        for value in needed {
+            pass.differentiate(value)?;
+        }
+        let Derived { slope, guard, jumps, .. } = pass.of(root);
+        match (intended_use, guard) {
+            (Use::Text, _) => Ok(slope),
+            (Use::Tape, Some(guard)) => self.add(Instruction::Derivative { of: root, slope, guard, jumps }),
+            (Use::Tape, None) => self.where_defined(slope, root),
+        }
+    }
+
+    /// The values whose slopes and guards make up those of `root`, operands first.
+    fn differentiated_for(&self, root: Id) -> Vec<Id> {
+        let (mut pending, mut found) = (BTreeSet::from([root]), Vec::new());
+        while let Some(id) = pending.pop_last() {
+            if !self.at(id).varies {
+                continue;
             }
-            Exp => value,
-            Tan => self.call(Sec, u).and_then(|secant| self.square(secant))?,
-            Cot => self.call(Csc, u).and_then(|cosecant| self.square(cosecant))?,
-            Tanh => self.call(Sech, u).and_then(|secant| self.square(secant))?,
-            Sec => self.call(Tan, u).and_then(|other| self.product(value, other))?,
-            Csc => self.call(Cot, u).and_then(|other| self.product(value, other))?,
-            Sech => self.call(Tanh, u).and_then(|other| self.product(value, other))?,
-            Exp2 => logarithm(self, 2).and_then(|factor| self.product(factor, value))?,
-            Sign | Floor | Ceil => self.int(0)?,
-            Erf | Erfc => {
-                let (square, pi, two) = (self.square(u)?, self.pi()?, self.int(2)?);
-                let (exponent, root) = (self.signed(square, -1)?, self.call(Sqrt, pi)?);
-                let (bell, height) = (self.call(Exp, exponent)?, self.quotient(two, root)?);
-                self.product(height, bell)?
+            found.push(id);
+            match self.at(id).instruction {
+                Instruction::Derivative { slope, .. } | Instruction::UnlessConstant(_, slope) => {
+                    pending.insert(slope);
+                }
+                instruction => instruction.for_each_operand(|operand| _ = pending.insert(operand)),
             }
-            _ => {
-                let divisor = match function {
-                    Asin | Acos => self.shifted_square(1, -1, u).and_then(|inner| self.call(Sqrt, inner))?,
-                    Asinh => self.shifted_square(1, 1, u).and_then(|inner| self.call(Sqrt, inner))?,
-                    Acosh => self.shifted_square(-1, 1, u).and_then(|inner| self.call(Sqrt, inner))?,
-                    Atan => self.shifted_square(1, 1, u)?,
-                    Atanh => self.shifted_square(1, -1, u)?,
-                    Log2 => logarithm(self, 2).and_then(|factor| self.product(factor, u))?,
-                    Log10 => logarithm(self, 10).and_then(|factor| self.product(factor, u))?,
-                    Log1p => self.plus(u, 1)?,
-                    Sqrt => self.times(2, value)?,
-                    Cbrt => self.square(value).and_then(|square| self.times(3, square))?,
-                    _ => u,
-                };
-                self.inverse(divisor)?
-            }
+        }
+        found.reverse();
+        found
+    }
+
+    /// `value + 0*domain`, which is `value` where `domain` is defined.
+    fn where_defined(&mut self, value: Id, domain: Id) -> Built {
+        let nothing = self.zero_times(domain)?;
+        self.add(Instruction::Add(value, nothing))
+    }
+
+    /// 0 where `value` is defined.
+    pub(super) fn zero_times(&mut self, value: Id) -> Built {
+        let zero = self.int(0)?;
+        self.add(Instruction::Multiply(zero, value))
+    }
+}
+
+impl Differentiation<'_> {
+    pub(super) fn of(&self, value: Id) -> Derived {
+        let constant = || {
+            let has_pieces = self.graph.at(value).rows.is_some();
+            Derived { slope: self.zero, guard: None, jumps: Jumps::Never, has_pieces }
         };
-        self.signed(size, if matches!(function, Cos | Cot | Csc | Sech | Acos | Erfc) { -1 } else { 1 })
+        self.derived.get(&value).copied().unwrap_or_else(constant)
     }
 
-    fn special_rate(&mut self, function: Special, u: Id, value: Id) -> Built {
-        match function {
-            Special::Gamma => {
-                self.special(Special::Polygamma(0), u).and_then(|rate| self.product(value, rate))
+    pub(super) fn has_zero_slope(&self, value: Id) -> bool {
+        self.graph.small(self.of(value).slope) == Some(0)
+    }
+
+    fn differentiate(&mut self, value: Id) -> Built<()> {
+        use Instruction::*;
+        let instruction = self.graph.at(value).instruction;
+        let can_jump = match instruction {
+            Call(function, _) => function.is_stepwise(),
+            Below(..) => true,
+            // 0^v is 1 where v is 0.
+            Power(base, exponent) => self.graph.at(exponent).varies && !self.graph.is_positive_fraction(base),
+            _ => false,
+        };
+        let mut jumps = if can_jump { Jumps::Possibly } else { Jumps::Never };
+        let mut has_pieces = matches!(instruction, Min(..) | Max(..) | Below(..) | Call(Function::Abs, _))
+            || matches!(instruction, Call(function, _) if function.is_stepwise());
+        instruction.for_each_operand(|operand| {
+            jumps = jumps.max(self.of(operand).jumps);
+            has_pieces |= self.of(operand).has_pieces;
+        });
+        match instruction {
+            // A derivative cannot jump at a point where it exists, and it is no wilder than its function.
+            Derivative { jumps: own, .. } => jumps = own,
+            Splice(.., direct) => Derived { jumps, has_pieces, .. } = self.of(direct),
+            _ => {}
+        }
+        let slope = self.slope(value)?;
+        let guard = if self.intended_use == Use::Tape { self.guard(value, slope)? } else { None };
+        self.derived.insert(value, Derived { slope, guard, jumps, has_pieces });
+        Ok(())
+    }
+
+    /// A term of the chain rule, which is 0 where `inner` is constant even if its outer factor is undefined there.
+    fn unless_constant(&mut self, inner: Id, term: Id) -> Built {
+        let Derived { slope, has_pieces, .. } = self.of(inner);
+        match self.intended_use {
+            _ if self.graph.small(term) == Some(0) => Ok(term),
+            Use::Tape => self.graph.add(Instruction::UnlessConstant(inner, term)),
+            Use::Text if has_pieces => self.graph.if_nonzero(slope, term, self.zero),
+            Use::Text => Ok(term),
+        }
+    }
+
+    fn power_slope(&mut self, value: Id, base: Id, exponent: Id) -> Built {
+        let (of_base, of_exponent) = (self.of(base).slope, self.of(exponent).slope);
+        if self.has_zero_slope(exponent) {
+            let graph = &mut *self.graph;
+            let lower = graph.plus(exponent, -1).and_then(|less| graph.raised(base, less))?;
+            let slope = graph.product(exponent, lower).and_then(|rate| graph.product(rate, of_base))?;
+            // The lower power is undefined at a base of 0 just if the exponent is below 1.
+            let is_defined_with_value =
+                graph.fraction(exponent).is_some_and(|c| !(0..1).contains(&c.split().0));
+            return if is_defined_with_value { Ok(slope) } else { self.unless_constant(base, slope) };
+        }
+        // A power of 0 is 0 for any positive exponent, so the logarithm drops out there.
+        let mut logarithm = self.graph.call(Function::Ln, base)?;
+        let may_stay_zero = match self.intended_use {
+            Use::Tape => !self.graph.is_positive_fraction(base),
+            Use::Text => self.of(base).has_pieces,
+        };
+        if may_stay_zero {
+            logarithm = self.graph.if_nonzero(base, logarithm, self.zero)?;
+        }
+        let mut by_exponent = self.graph.product(of_exponent, logarithm)?;
+        if !self.graph.is_positive_fraction(base) {
+            by_exponent = self.unless_constant(exponent, by_exponent)?;
+        }
+        let by_base =
+            self.graph.product(exponent, of_base).and_then(|scaled| self.graph.quotient(scaled, base))?;
+        let by_base = self.unless_constant(base, by_base)?;
+        let rate = self.graph.sum(by_exponent, 1, by_base)?;
+        self.graph.product(value, rate)
+    }
+
+    /// The sum of `rate` over the rows of `term`.
+    fn summed(&mut self, rate: Id, term: Id) -> Built {
+        match (self.graph.at(rate).rows, self.graph.at(term).rows) {
+            (None, Some(rows)) => self.graph.times(rows.count.into(), rate),
+            _ => self.graph.add(Instruction::Total(Fold::Sum, rate)),
+        }
+    }
+
+    /// The slope of `product`, which is that of `factor` over its rows.
+    ///
+    /// Its short form, the product times the sum of f'/f over the factors, is undefined where a factor is 0. That is
+    /// where a repeated factor gives the derivative a root, so the product rule is written out if that is affordable.
+    fn product_slope(&mut self, product: Id, factor: Id) -> Built {
+        if self.has_zero_slope(factor) {
+            return Ok(self.zero);
+        }
+        let (slope, graph) = (self.of(factor).slope, &mut *self.graph);
+        if self.intended_use == Use::Tape
+            && let Some(rows) = graph.by_row([factor, slope], MOST_WRITTEN_OUT)?
+        {
+            let mut so_far = rows[0];
+            for &next in &rows[1..] {
+                so_far = [
+                    graph.add(Instruction::Multiply(so_far[0], next[0]))?,
+                    graph.product_rule(so_far, next)?,
+                ];
             }
-            Special::LogGamma => self.special(Special::Polygamma(0), u),
-            Special::Polygamma(order) => self.special(Special::Polygamma(order + 1), u),
-            Special::Bessel(0) => self.bessel(-1, u),
-            Special::Bessel(order) => {
-                let [below, above] =
-                    [self.bessel(i32::from(order) - 1, u)?, self.bessel(i32::from(order) + 1, u)?];
-                let (difference, two) = (self.sum(below, -1, above)?, self.int(2)?);
-                self.quotient(difference, two)
+            return Ok(so_far[1]);
+        }
+        let rate = graph.quotient(slope, factor)?;
+        let short = self.summed(rate, factor).and_then(|total| self.graph.product(product, total))?;
+        match self.intended_use {
+            Use::Tape => self.graph.add(Instruction::UnlessConstant(product, short)),
+            Use::Text => {
+                self.unevaluated(product).and_then(|at_zero| self.graph.if_nonzero(product, short, at_zero))
             }
         }
     }
 
-    fn power_slope(
-        &mut self,
-        value: Id,
-        [base, exponent]: [Id; 2],
-        [of_base, of_exponent]: [Id; 2],
-    ) -> Built {
-        if !self.at(exponent).varies {
-            let lower = self.plus(exponent, -1).and_then(|less| self.raised(base, less))?;
-            return self.product(exponent, lower).and_then(|rate| self.product(rate, of_base));
-        }
-        let by_exponent =
-            self.call(Function::Ln, base).and_then(|logarithm| self.product(of_exponent, logarithm))?;
-        let by_base = self.product(exponent, of_base).and_then(|scaled| self.quotient(scaled, base))?;
-        self.sum(by_exponent, 1, by_base).and_then(|rate| self.product(value, rate))
+    /// The slope of `then` where the condition holds, and that of `otherwise` elsewhere.
+    fn chosen_slope(&mut self, condition: Instruction, then: Id, otherwise: Id) -> Built {
+        let (condition, [a, b]) = (self.graph.add(condition)?, [then, otherwise].map(|id| self.of(id).slope));
+        if a == b { Ok(a) } else { self.graph.add(Instruction::Choose(condition, a, b)) }
     }
 
     /// The derivative of one value, given those of its operands.
-    fn slope(&mut self, value: Id, of: impl Fn(Id) -> Id) -> Built {
+    fn slope(&mut self, value: Id) -> Built {
         use Instruction::*;
-        let choice = |graph: &mut Self, condition, a, b| {
-            if a == b { Ok(a) } else { graph.add(Choose(condition, a, b)) }
-        };
-        match self.at(value).instruction {
-            Load(Source::Variable) => self.int(1),
-            Negate(a) => self.signed(of(a), -1),
-            Add(a, b) => self.sum(of(a), 1, of(b)),
-            Subtract(a, b) => self.sum(of(a), -1, of(b)),
-            Multiply(a, b) => {
-                let (first, second) = (self.product(of(a), b)?, self.product(a, of(b))?);
-                self.sum(first, 1, second)
-            }
-            Divide(a, b) if !self.at(b).varies => self.quotient(of(a), b),
+        let (derived, zero, graph) = (&self.derived, self.zero, &mut *self.graph);
+        let of = |operand| derived.get(&operand).map_or(zero, |known| known.slope);
+        match graph.at(value).instruction {
+            Load(Source::Variable) => graph.int(1),
+            Negate(a) => graph.signed(of(a), -1),
+            Add(a, b) => graph.sum(of(a), 1, of(b)),
+            Subtract(a, b) => graph.sum(of(a), -1, of(b)),
+            Multiply(a, b) => graph.product_rule([a, of(a)], [b, of(b)]),
+            Divide(a, b) if !graph.at(b).varies => graph.quotient(of(a), b),
             Divide(a, b) => {
-                let (first, second) = (self.product(of(a), b)?, self.product(a, of(b))?);
-                let (above, below) = (self.sum(first, -1, second)?, self.square(b)?);
-                self.quotient(above, below)
+                let (first, second) = (graph.product(of(a), b)?, graph.product(a, of(b))?);
+                let (above, below) = (graph.sum(first, -1, second)?, graph.square(b)?);
+                graph.quotient(above, below)
             }
-            Power(a, b) => self.power_slope(value, [a, b], [of(a), of(b)]),
-            Call(function, a) => self.rate(function, a, value).and_then(|rate| self.product(of(a), rate)),
+            Power(a, b) => self.power_slope(value, a, b),
+            Call(function, a) => {
+                let slope = graph.rate(function, a, value).and_then(|rate| graph.product(of(a), rate))?;
+                if has_vertical_tangent(function) { self.unless_constant(a, slope) } else { Ok(slope) }
+            }
             Special(function, a) => {
-                self.special_rate(function, a, value).and_then(|rate| self.product(of(a), rate))
+                graph.special_rate(function, a, value).and_then(|rate| graph.product(of(a), rate))
             }
-            Min(a, b) => {
-                self.add(Below(a, b, Tie::Holds)).and_then(|condition| choice(self, condition, of(a), of(b)))
+            Min(a, b) => self.chosen_slope(Below(a, b, Tie::Holds), a, b),
+            Max(a, b) => self.chosen_slope(Below(b, a, Tie::Holds), a, b),
+            Choose(condition, a, b) => {
+                let condition = graph.at(condition).instruction;
+                self.chosen_slope(condition, a, b)
             }
-            Max(a, b) => {
-                self.add(Below(b, a, Tie::Holds)).and_then(|condition| choice(self, condition, of(a), of(b)))
+            Splice(_, a, b) if of(a) == of(b) => Ok(of(a)),
+            Splice(condition, a, b) => graph.add(Splice(condition, of(a), of(b))),
+            Total(Fold::Sum, term) => self.summed(of(term), term),
+            Total(Fold::Product, factor) => self.product_slope(value, factor),
+            UnlessConstant(_, term) if of(term) == zero => Ok(zero),
+            UnlessConstant(inner, term) => {
+                let slope = graph.where_defined(of(term), term)?;
+                graph.add(UnlessConstant(inner, slope))
             }
-            Choose(condition, a, b) => choice(self, condition, of(a), of(b)),
-            Total(fold, term) => {
-                let rate = if fold == Fold::Sum { of(term) } else { self.quotient(of(term), term)? };
-                let total = match (self.at(rate).rows, self.at(term).rows) {
-                    (None, Some(rows)) => self.times(rows.count.into(), rate)?,
-                    _ => self.add(Total(Fold::Sum, rate))?,
-                };
-                if fold == Fold::Sum { Ok(total) } else { self.product(value, total) }
+            Derivative { .. } if self.intended_use == Use::Text => self.unevaluated(value),
+            Derivative { slope, .. } => Ok(of(slope)),
+            Below(..) | Load(_) => Ok(zero),
+            instruction @ (PlusConstant(..)
+            | MinusConstant(..)
+            | TimesConstant(..)
+            | OverConstant(..)
+            | UnderConstant(..)
+            | SmallPower(..)
+            | ToConstant(..)
+            | SinCos(_)
+            | Cosine
+            | Loop { .. }) => {
+                unreachable!("only the layout makes {instruction:?}")
             }
-            _ => self.int(0),
         }
     }
 
-    /// A value that vanishes where this one has a kink or a jump.
-    fn edge(&mut self, value: Id) -> Built<Option<Id>> {
-        use Instruction::*;
-        Ok(Some(match self.at(value).instruction {
-            Call(Function::Abs | Function::Sign, a) => a,
-            Call(Function::Floor | Function::Ceil, a) => self.add(Subtract(a, value))?,
-            Min(a, b) | Max(a, b) => self.add(Subtract(a, b))?,
-            Choose(condition, ..) => match self.at(condition).instruction {
-                Below(a, b, _) if self.at(condition).varies => self.add(Subtract(a, b))?,
-                _ => return Ok(None),
-            },
-            _ => return Ok(None),
-        }))
-    }
-
-    pub(super) fn derivative(&mut self, root: Id, kinks: Kinks) -> Built {
-        let (zero, mut slopes) = (self.int(0)?, HashMap::new());
-        for value in self.reached(root, |id| self.at(id).varies) {
-            let mut slope = self.slope(value, |operand| slopes.get(&operand).copied().unwrap_or(zero))?;
-            // Adding 0/u changes nothing but the domain, and so does adding 0*u.
-            if let Some(edge) = self.edge(value)?.filter(|_| kinks == Kinks::Undefined) {
-                let guard = self.add(Instruction::Divide(zero, edge))?;
-                slope = self.add(Instruction::Add(slope, guard))?;
-            }
-            slopes.insert(value, slope);
-        }
-        let slope = slopes.get(&root).copied().unwrap_or(zero);
-        if kinks == Kinks::Ignored {
-            return Ok(slope);
-        }
-        let guard = self.add(Instruction::Multiply(zero, root))?;
-        self.add(Instruction::Add(slope, guard))
+    /// What is written as `diff(value)`. It is never run, so it needs no slope or guard of its own.
+    fn unevaluated(&mut self, value: Id) -> Built {
+        let (slope, guard) = (self.zero, self.zero);
+        self.graph.add(Instruction::Derivative { of: value, slope, guard, jumps: Jumps::Possibly })
     }
 }

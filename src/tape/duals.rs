@@ -9,7 +9,7 @@ use num_traits::Zero;
 use super::adapter::Real;
 use super::machine::{Arithmetic, Given};
 use super::values::{Values, first_wins};
-use super::{Cell, Tie};
+use super::{Cell, Jumps, Tie};
 use crate::number::{Float, Function, Round, Special, multiplied_power};
 
 pub(crate) type Pair<F> = Dual<Real<F>>;
@@ -229,5 +229,11 @@ impl<F: Float> Arithmetic for Duals<F> {
     fn choose(self, out: &mut Pair<F>, condition: &Pair<F>, then: &Pair<F>, otherwise: &Pair<F>) {
         self.0.choose(&mut out.re.0, &condition.re.0, &then.re.0, &otherwise.re.0);
         self.0.choose(&mut out.eps.0, &condition.re.0, &then.eps.0, &otherwise.eps.0);
+    }
+
+    #[inline(never)]
+    fn derivative(self, out: &mut Pair<F>, operands @ [_, slope, _]: [&Pair<F>; 3], jumps: Jumps) {
+        self.0.derivative(&mut out.re.0, operands.map(|operand| &operand.re.0), jumps);
+        out.eps.clone_from(&slope.eps);
     }
 }

@@ -228,6 +228,10 @@ impl Graph {
         self.fraction_within(id, &mut { MOST_FOLDED })
     }
 
+    pub(super) fn is_positive_fraction(&self, id: Id) -> bool {
+        self.fraction(id).is_some_and(|fraction| fraction.numerator() > 0)
+    }
+
     fn fraction_within(&self, id: Id, budget: &mut u32) -> Option<Rational> {
         *budget = budget.checked_sub(1).filter(|_| !self.at(id).varies)?;
         let mut of = |id| self.fraction_within(id, budget);

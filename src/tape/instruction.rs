@@ -25,6 +25,18 @@ pub(crate) enum Source {
     Variable,
     /// The current row's cell in one of the tape's columns.
     Column(u32),
+    /// The cell of one of them in a fixed row.
+    Cell {
+        column: u32,
+        row: u32,
+    },
+}
+
+/// Whether a value has a part that can jump, such as `floor` or `if`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Jumps {
+    Never,
+    Possibly,
 }
 
 /// How the rows' terms are joined.
@@ -65,6 +77,19 @@ pub(crate) enum Instruction {
     Below(Register, Register, Tie),
     /// The second operand if the first is 1, else the third.
     Choose(Register, Register, Register),
+    /// The same between two formulas for one smooth function. Each is right wherever it is defined, and the
+    /// condition only says which is the more accurate.
+    Splice(Register, Register, Register),
+    /// The second operand, or 0 where that is undefined and the first is constant nearby.
+    UnlessConstant(Register, Register),
+    /// The derivative of `of`. It is `slope` where all three are defined, and undefined where `of` is. Elsewhere it
+    /// is *in doubt*: the rules of calculus do not apply, and it may exist or not.
+    Derivative {
+        of: Register,
+        slope: Register,
+        guard: Register,
+        jumps: Jumps,
+    },
     /// Runs the instructions from here to the `Total` at `end` once for each row. Loops do not nest.
     Loop {
         end: Register,
@@ -107,6 +132,11 @@ impl Instruction {
             Max(a, b) => Max(new(a), new(b)),
             Below(a, b, tie) => Below(new(a), new(b), tie),
             Choose(a, b, c) => Choose(new(a), new(b), new(c)),
+            Splice(a, b, c) => Splice(new(a), new(b), new(c)),
+            UnlessConstant(a, b) => UnlessConstant(new(a), new(b)),
+            Derivative { of, slope, guard, jumps } => {
+                Derivative { of: new(of), slope: new(slope), guard: new(guard), jumps }
+            }
         }
     }
 }
@@ -120,6 +150,7 @@ pub(crate) struct Tape {
     pub(super) words: String,
     pub(crate) columns: Vec<Arc<Column>>,
     work: u64,
+    has_guarded_derivative: bool,
 }
 
 impl Tape {
@@ -135,7 +166,16 @@ impl Tape {
             _ => 1,
         };
         let work = instructions.iter().enumerate().map(cost).sum();
-        Self { instructions, variable, result, words, columns, work }
+        let has_guarded_derivative = instructions[variable..]
+            .iter()
+            .any(|instruction| matches!(instruction, Instruction::Derivative { .. }));
+        Self { instructions, variable, result, words, columns, work, has_guarded_derivative }
+    }
+
+    /// Whether there is a derivative that can be in doubt.
+    #[inline]
+    pub(crate) fn has_guarded_derivative(&self) -> bool {
+        self.has_guarded_derivative
     }
 
     /// The instructions that setting up and running the tape once executes.

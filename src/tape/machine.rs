@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Cell, Fold, Instruction, Program, Scalar, Source, Tape, Tie};
+use super::{Cell, Fold, Instruction, Jumps, Program, Scalar, Source, Tape, Tie};
 use crate::number::{Function, Special};
 use crate::syntax::Constant;
 
@@ -53,6 +53,23 @@ pub(crate) trait Arithmetic: Copy {
         then: &Self::Value,
         otherwise: &Self::Value,
     );
+    /// The operands are those of [`Instruction::Derivative`]: the value, its slope and the guard.
+    fn derivative(self, out: &mut Self::Value, operands: [&Self::Value; 3], jumps: Jumps);
+
+    fn splice(
+        self,
+        out: &mut Self::Value,
+        condition: &Self::Value,
+        then: &Self::Value,
+        otherwise: &Self::Value,
+    ) {
+        self.choose(out, condition, then, otherwise);
+    }
+
+    /// One point cannot show that `inner` is constant. An undefined `term` then leaves its derivative in doubt.
+    fn unless_constant(self, out: &mut Self::Value, _inner: &Self::Value, term: &Self::Value) {
+        out.clone_from(term);
+    }
 
     #[inline(always)]
     fn plus_constant(self, out: &mut Self::Value, a: &Self::Value, constant: &Self::Value) {
@@ -134,6 +151,11 @@ pub(crate) fn execute<A: Arithmetic>(
         Instruction::Max(a, b) => arithmetic.max(out, at(a), at(b)),
         Instruction::Below(a, b, tie) => arithmetic.below(out, at(a), at(b), tie),
         Instruction::Choose(a, b, c) => arithmetic.choose(out, at(a), at(b), at(c)),
+        Instruction::Splice(a, b, c) => arithmetic.splice(out, at(a), at(b), at(c)),
+        Instruction::UnlessConstant(a, b) => arithmetic.unless_constant(out, at(a), at(b)),
+        Instruction::Derivative { of, slope, guard, jumps } => {
+            arithmetic.derivative(out, [at(of), at(slope), at(guard)], jumps)
+        }
     }
 }
 
@@ -163,6 +185,9 @@ impl<'f, V: Clone> Machine<'f, V> {
                 Instruction::Load(Source::Literal(word)) => *out = given(Given::Literal(tape.text(word))),
                 Instruction::Load(Source::Parameter(index)) => {
                     *out = given(Given::Parameter(&program.parameters[index as usize]))
+                }
+                Instruction::Load(Source::Cell { column, row }) => {
+                    arithmetic.load(out, tape.columns[column as usize].cell(row as usize), bits)
                 }
                 Instruction::Load(Source::Constant(Constant::Pi)) => *out = given(Given::Pi),
                 Instruction::Load(Source::Constant(Constant::E)) => {

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::machine::{Arithmetic, Given};
-use super::{Cell, Tie, given_cell};
+use super::{Cell, Jumps, Tie, given_cell};
 use crate::number::{Float, Function, Round, Special, multiplied_power};
 
 pub(crate) struct Values<F>(PhantomData<F>);
@@ -131,5 +131,14 @@ impl<F: Float> Arithmetic for Values<F> {
     fn choose(self, out: &mut F, condition: &F, then: &F, otherwise: &F) {
         let branch = if condition.is_zero() { otherwise } else { then };
         out.clone_from(if condition.is_nan() { condition } else { branch });
+    }
+
+    /// A derivative in doubt is NaN too. The evaluator looks further where that reaches the result.
+    #[inline(never)]
+    fn derivative(self, out: &mut F, [of, slope, guard]: [&F; 3], _: Jumps) {
+        out.clone_from(slope);
+        if !of.is_finite() || guard.is_nan() {
+            out.set_double(f64::NAN);
+        }
     }
 }

@@ -104,8 +104,11 @@ fn operation(instruction: Instruction, mut of: impl FnMut(Id) -> Fragment) -> Fr
             return of(a)
                 .compared(if tie == Tie::Holds { Comparison::LessOrEqual } else { Comparison::Less }, of(b));
         }
-        Choose(condition, a, b) => return Fragment::call("if", [condition, a, b].map(of)),
-        _ => unreachable!("only the layout makes {instruction:?}"),
+        Choose(condition, a, b) | Splice(condition, a, b) => {
+            return Fragment::call("if", [condition, a, b].map(of));
+        }
+        Derivative { of: value, .. } => return Fragment::call(Builtin::Derivative.name(), [of(value)]),
+        _ => unreachable!("{instruction:?} is made for tapes alone"),
     };
     of(a).binary(operator, of(b))
 }

@@ -55,7 +55,10 @@ fn evaluate<F: Float>(
     // A number whose sign is not even known has no digits.
     let text = |number: &F, bounds: Option<&Interval<F>>| match bounds {
         Some(bounds)
-            if bounds.contains(&F::zero()) && bounds.low().is_finite() && bounds.high().is_finite() =>
+            if !number.is_nan()
+                && bounds.contains(&F::zero())
+                && bounds.low().is_finite()
+                && bounds.high().is_finite() =>
         {
             "0".to_owned()
         }

@@ -1,0 +1,167 @@
+//! Settles a derivative that is in doubt at an exact point, from the function's germs on the two sides.
+//!
+//! It exists there if the sides on which the function is defined, of which there must be one, have the same finite
+//! one-sided derivative.
+
+use std::cell::OnceCell;
+use std::cmp::Ordering;
+
+use super::algebra::{Algebra, Lack, Lifted, Maybe};
+use super::anchor::{self, Anchor, Side};
+use super::germ::{Destiny, Germ, Germs};
+use super::points::Points;
+use super::tracked::Tracked;
+use crate::interval::{Endpoint, Interval};
+use crate::tape::{Instruction, Machine, Program, Scalar};
+
+/// The germs are taken within this many halvings of 1 from the point, where every sign has long settled.
+const NEAR_HALVINGS: i32 = 400;
+
+/// The terms of a germ. A difference quotient loses one, and each inner derivative another.
+const TERMS: usize = 10;
+
+/// What one side of the point says of the derivative there.
+enum Evidence<E> {
+    /// The function is undefined on this side.
+    Outside,
+    /// The one-sided derivative.
+    Slope(Tracked<E>),
+    /// The one-sided derivative if there is one.
+    OnlyCandidate(Tracked<E>),
+    /// The function jumps, or its slope is infinite.
+    NoSlope,
+    Unknown,
+}
+
+/// Every register on one side of the point.
+struct Flank<'p, E> {
+    side: Side,
+    germs: Germs<E>,
+    registers: Machine<'p, Maybe<Germ<E>>>,
+}
+
+impl<'p, E: Endpoint> Flank<'p, E> {
+    fn new(anchor: &Anchor<E>, side: Side, program: &'p Program, bits: u32) -> Option<Self> {
+        let z = Interval::new(E::one().scaled(NEAR_HALVINGS), E::infinity());
+        let germs = Germs::new(z.convert(bits), TERMS, None, bits);
+        let x = germs.add(&germs.constant(anchor.tracked(bits)), &germs.power_of_z(side.sign(), -1)).ok()?;
+        let registers = anchor::run(program, &germs, x, Some(anchor));
+        Some(Self { side, germs, registers })
+    }
+
+    /// For the function in the register `of`, with `value` at the point. `slope` is the register of its derivative.
+    fn evidence(&self, of: usize, value: &Maybe<Tracked<E>>, slope: Option<usize>) -> Evidence<E> {
+        let function = match self.registers.register(of) {
+            Ok(function) => function,
+            Err(Lack::Undefined) => return Evidence::Outside,
+            Err(Lack::Unknown) => return Evidence::Unknown,
+        };
+        let quotient = value.clone().and_then(|value| {
+            let rise = Lifted(&self.germs).sub(function, &self.germs.constant(value))?;
+            self.germs.mul(&rise, &self.germs.power_of_z(self.side.sign(), 1))
+        });
+        match quotient.ok().and_then(|quotient| quotient.destiny()) {
+            Some(Destiny::Infinite(_)) => return Evidence::NoSlope,
+            Some(Destiny::Level { level, .. }) if !level.is_varying() => return Evidence::Slope(level),
+            _ => {}
+        }
+        // Rounding may hide whether the function is continuous. If it is, then by the mean value theorem the
+        // difference quotient has the limit of the derivative. If not, there is no derivative at all.
+        match slope.and_then(|slope| self.registers.register(slope).as_ref().ok()?.destiny()) {
+            Some(Destiny::Infinite(_)) => Evidence::NoSlope,
+            Some(Destiny::Level { level, .. }) if !level.is_varying() => Evidence::OnlyCandidate(level),
+            _ => Evidence::Unknown,
+        }
+    }
+}
+
+fn from_both_sides<E: Endpoint>([left, right]: [Evidence<E>; 2]) -> Maybe<Tracked<E>> {
+    use Evidence::*;
+    match (left, right) {
+        (NoSlope, _) | (_, NoSlope) | (Outside, Outside) => Err(Lack::Undefined),
+        (Slope(slope), Outside) | (Outside, Slope(slope)) => Ok(slope),
+        (Slope(left), Slope(right)) if left.sub(&right).is_zero() => Ok(left),
+        (Slope(left) | OnlyCandidate(left), Slope(right) | OnlyCandidate(right))
+            if left.sub(&right).sign().is_some_and(Ordering::is_ne) =>
+        {
+            Err(Lack::Undefined)
+        }
+        _ => Err(Lack::Unknown),
+    }
+}
+
+/// A point with its two flanks, which are computed when first needed.
+struct Point<'a, 'p, E> {
+    anchor: &'a Anchor<E>,
+    program: &'p Program,
+    bits: u32,
+    flanks: OnceCell<[Option<Flank<'p, E>>; 2]>,
+}
+
+impl<'a, 'p, E: Endpoint> Point<'a, 'p, E> {
+    fn new(anchor: &'a Anchor<E>, program: &'p Program, bits: u32) -> Self {
+        Self { anchor, program, bits, flanks: OnceCell::new() }
+    }
+
+    fn derivative(&self, of: usize, value: &Maybe<Tracked<E>>, slope: Option<usize>) -> Maybe<Tracked<E>> {
+        if matches!(value, Err(Lack::Undefined)) {
+            return Err(Lack::Undefined);
+        }
+        let flanks = self
+            .flanks
+            .get_or_init(|| Side::BOTH.map(|side| Flank::new(self.anchor, side, self.program, self.bits)));
+        let evidence = |flank: &Option<Flank<E>>| {
+            flank.as_ref().map_or(Evidence::Unknown, |flank| flank.evidence(of, value, slope))
+        };
+        from_both_sides(flanks.each_ref().map(evidence))
+    }
+
+    fn registers(&self) -> Machine<'p, Maybe<Tracked<E>>> {
+        let (tape, mut machine) = (&*self.program.tape, self.anchor.registers(self.program, self.bits));
+        if !tape.has_guarded_derivative() {
+            return machine;
+        }
+        let (points, mut place) = (Points::new(self.bits), tape.variable + 1);
+        while place < tape.instructions.len() {
+            // What is known stays true. All else is tried again, since its operands may have been settled.
+            let is_unknown = matches!(machine.register(place), Err(Lack::Unknown));
+            match tape.instructions[place] {
+                Instruction::Derivative { of, .. } if is_unknown => {
+                    let settled = self.derivative(of as usize, machine.register(of as usize), Some(place));
+                    *machine.register_mut(place) = settled;
+                }
+                Instruction::Loop { end, .. } if machine.register(end as usize).is_ok() => {
+                    place = end as usize
+                }
+                Instruction::Loop { .. } => place = machine.step(Lifted(&points), place),
+                _ if is_unknown => _ = machine.step(Lifted(&points), place),
+                _ => {}
+            }
+            place += 1;
+        }
+        machine
+    }
+}
+
+/// The registers at an anchor, with each derivative outside a loop settled as far as germs can.
+pub(super) fn settled_registers<'p, E: Endpoint>(
+    anchor: &Anchor<E>,
+    program: &'p Program,
+    bits: u32,
+) -> Machine<'p, Maybe<Tracked<E>>> {
+    Point::new(anchor, program, bits).registers()
+}
+
+/// Bounds on f and f' at a finite decimal, each if it is proven to exist there.
+pub(crate) fn value_and_slope<E: Endpoint>(
+    program: &Program,
+    x: &str,
+    bits: u32,
+) -> [Option<Interval<E>>; 2] {
+    let x = Scalar::Decimal(x.into());
+    let anchor = Anchor::of_scalar(&x, super::enclose::<E>(&x, bits).range, bits);
+    let point = Point::new(&anchor, program, bits);
+    let value = point.registers().result().clone();
+    let slope = value.clone().and_then(|_| point.derivative(program.tape.result, &value, None));
+    [value, slope].map(|number| number.ok().map(|number| number.bounds))
+}
