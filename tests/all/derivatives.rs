@@ -85,6 +85,10 @@ fn bounds_across_the_end_of_a_stretch_hold_its_slope() {
     let found = Solver::new().max_trials(50).roots(hidden, -1..=1).unwrap();
     let mut places = found.gaps().iter().chain(found.roots().iter().map(|root| root.bounds()));
     assert!(places.any(|place| place.contains(&0.3)), "{found}");
+    let hidden = Formula::parse("diff(sqrt(-abs(sin(x)^2 + cos(x)^2 - 1)))").unwrap();
+    assert!(
+        hidden.evaluator::<f64>().enclose(1, 2).unwrap().is_some_and(|bounds| bounds.value().contains(&0.0))
+    );
 }
 
 #[test]
@@ -100,6 +104,8 @@ fn a_smooth_join_and_an_edge_have_a_derivative() {
         ("diff(x*sqrt(x) + x)", 1.0),
         ("diff(sqrt(x)^2)", 1.0),
         ("diff(x^0)", 0.0),
+        ("diff(abs(x^2) + sqrt(x^2) - abs(x))", 0.0),
+        ("diff(x^2/max(abs(x), 1) + sqrt(max(x, 0)^4))", 0.0),
         ("diff(if(x < 0, x, 0) + if(x <= 0, 0, ln(-1)))", 1.0),
         ("diff(if(abs(x) > 0, expm1(x)/x, 1))", 0.5),
         ("diff(if(abs(x) > 0, x^2*sin(1/x), 0))", 0.0),
@@ -140,6 +146,7 @@ fn a_kink_a_jump_and_a_lone_point_have_none() {
         "x^1.5 + (-x)^1.5",
         "(x - 1)^x",
         "diff(x*abs(x))",
+        "diff(if(x < 0, 0, x^2))",
     ] {
         assert_value(&format!("diff({u})"), 0.0, None);
     }
@@ -158,6 +165,22 @@ fn a_derivative_that_cannot_be_settled_is_not_dropped() {
 }
 
 #[test]
+fn rounding_settles_nothing() {
+    // A jump and a kink that are far below rounding, and a smooth join whose two slopes have no exact form.
+    for (text, exists) in [
+        ("diff(if(x < 0, j0(x + 1), j0(x + 1) + 1e-30) + x)", false),
+        ("diff(x + if(x < 0, 1, 1 + 1e-400))", false),
+        ("diff(x + 1e-400*abs(x))", false),
+        ("diff(if(x < 0, 0, x*(sin(1)^2 + cos(1)^2 - 1)))", true),
+    ] {
+        let bounds = Formula::parse(text).unwrap().evaluator::<f64>().enclose(0, 0).unwrap();
+        let is_sound =
+            if exists { bounds.is_some() } else { bounds.is_none_or(|bounds| !bounds.is_defined()) };
+        assert!(is_sound, "{text}");
+    }
+}
+
+#[test]
 fn the_zeros_of_a_wave_are_no_constant_stretch() {
     // This is 1 wherever the sine is not 0, and has no value elsewhere.
     let best = Solver::new().max_trials(300).minimize("diff(abs(sin(x)))^2 + sin(x)^2", "1"..="inf").unwrap();
@@ -168,12 +191,21 @@ fn the_zeros_of_a_wave_are_no_constant_stretch() {
 fn a_power_may_have_a_negative_base_while_its_exponent_stays() {
     assert_value("diff(x^floor(x))", -1.5, Some(16.0 / 27.0));
     assert_value("diff(x^max(x, 2))", -1.5, Some(-3.0));
+    assert_value("diff(0*(-2)^x)", 2.0, None);
     assert_value("diff(x^x)", 2.0, Some(4.0 * (LN_2 + 1.0)));
     assert_roots("diff(x^x)", 0.0, 1.0, &[(-1.0_f64).exp()]);
     assert_roots("diff(x^x)", -3.0, -0.5, &[]);
     for (n, right) in [("0", 0.0), ("1", 1.0), ("2", 0.0), ("1.5", 0.0)] {
         assert_value(&format!("n = sqrt({n}^2); diff(x^n)"), 0.0, Some(right));
     }
+}
+
+#[test]
+fn a_negative_base_keeps_its_whole_powers_on_a_tail() {
+    // On every second step the values rise towards 1.
+    let best = Solver::new().max_trials(300).maximize("(-1)^floor(x)*(1 - 1/x)", "1"..="inf").unwrap();
+    let proof = best.proof().unwrap();
+    assert!(proof.enclosure().contains(&1.0) || !proof.gaps().is_empty(), "{best}");
 }
 
 #[test]
