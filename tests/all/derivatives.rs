@@ -205,7 +205,8 @@ fn a_negative_base_keeps_its_whole_powers_on_a_tail() {
     // On every second step the values rise towards 1.
     let best = Solver::new().max_trials(300).maximize("(-1)^floor(x)*(1 - 1/x)", "1"..="inf").unwrap();
     let proof = best.proof().unwrap();
-    assert!(proof.enclosure().contains(&1.0) || !proof.gaps().is_empty(), "{best}");
+    let is_tail_open = proof.gaps().iter().any(|gap| gap.high().is_infinite());
+    assert!(proof.enclosure().contains(&1.0) || is_tail_open, "{best}");
 }
 
 #[test]
