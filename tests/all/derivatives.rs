@@ -166,12 +166,14 @@ fn a_derivative_that_cannot_be_settled_is_not_dropped() {
 
 #[test]
 fn rounding_settles_nothing() {
-    // A jump and a kink that are far below rounding, and a smooth join whose two slopes have no exact form.
+    // A jump and a kink that are far below rounding, a join whose two slopes have no exact form, and an
+    // exponent that is 2 in disguise.
     for (text, exists) in [
         ("diff(if(x < 0, j0(x + 1), j0(x + 1) + 1e-30) + x)", false),
         ("diff(x + if(x < 0, 1, 1 + 1e-400))", false),
         ("diff(x + 1e-400*abs(x))", false),
         ("diff(if(x < 0, 0, x*(sin(1)^2 + cos(1)^2 - 1)))", true),
+        ("diff((x - 1)^(sin(x)^2 + cos(x)^2 + 1))", true),
     ] {
         let bounds = Formula::parse(text).unwrap().evaluator::<f64>().enclose(0, 0).unwrap();
         let is_sound =
