@@ -58,12 +58,14 @@ impl Graph {
     /// Within a quarter of a pole n it comes from the reflection formula, 1/Γ(s) = Γ(1 - s) sin(πs)/π. Its sine is
     /// written as cos(πn) sin(π(s - n)), which holds for any whole n and keeps every digit near this one.
     fn reciprocal_gamma(&mut self, s: Id) -> Built {
-        let [zero, quarter, half, one] = ["0", "0.25", "0.5", "1"].map(|text| self.literal(text));
+        let [quarter, half, one] = ["0.25", "0.5", "1"].map(|text| self.literal(text));
         let (gamma, pi) = (self.special(Special::Gamma, s)?, self.pi()?);
         let direct = self.binary(Divide, one, gamma)?;
 
-        let nearest = self.binary(Add, s, half).and_then(|shifted| self.call(Function::Floor, shifted))?;
-        let pole = self.binary(Min, nearest, zero)?;
+        // There is no pole above 0. The cap comes before the floor, so that its kink is not where this formula is used.
+        let cap = self.literal("0.875");
+        let capped = self.binary(Add, s, half).and_then(|shifted| self.binary(Min, shifted, cap))?;
+        let pole = self.call(Function::Floor, capped)?;
         let offset = self.binary(Subtract, s, pole)?;
         let mut wave = |function, half_turns| {
             let angle = self.binary(Multiply, pi, half_turns)?;

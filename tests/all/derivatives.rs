@@ -268,6 +268,14 @@ fn beta_is_zero_where_only_the_gamma_function_of_the_sum_has_a_pole() {
 }
 
 #[test]
+fn beta_is_smooth_at_and_around_its_zeros() {
+    let formula = Formula::parse("beta(x, 0.5)").unwrap();
+    for x in [-1.6, -1.5, -0.6, -0.5, -0.4, -0.125] {
+        assert!(formula.evaluator::<f64>().enclose(x, x).unwrap().unwrap().derivative().is_some(), "{x}");
+    }
+}
+
+#[test]
 fn other_poles_of_the_gamma_function_stay_holes() {
     assert_roots("1/gamma(x)", -2.5, 0.5, &[]);
     assert_roots("exp(lbeta(x, 0.5))", -0.9, -0.1, &[]);
