@@ -2,8 +2,8 @@
 
 use super::findings::{Approached, Best, Findings};
 use super::goal::Sharpness;
-use super::ledger::{End, Multiplicity, Question};
-use super::prover::{Prover, Reached};
+use super::ledger::{End, Multiplicity, Question, separate};
+use super::prover::{Prover, Reached, Task};
 use super::split::simplest_in;
 use crate::interval::{Endpoint, Interval, united};
 use crate::meter::Halt;
@@ -34,6 +34,8 @@ pub(crate) struct Proven<F> {
     pub(crate) approached: Option<Approached>,
     pub(crate) enclosure: Interval<F>,
     pub(crate) boxes: Vec<(Interval<F>, Multiplicity)>,
+    /// The bits that a bound needs for no unique root's box to reach its neighbour when it is rounded outward.
+    pub(crate) separating_bits: f64,
     pub(crate) gaps: Vec<Interval<F>>,
     pub(crate) undefined: Vec<Interval<F>>,
     /// The highest precision that contributed.
@@ -119,26 +121,27 @@ impl<F: Float> Prover<'_, F> {
         let enclosure = findings.account.enclosure().convert::<F>(bits);
         let best = findings.best.as_ref().map(|best| self.point(best, findings.bits, &enclosure, bits));
         let mut boxes: Vec<_> =
-            findings.parts().iter().map(|part| (part.place.convert::<F>(bits), part.roots)).collect();
+            findings.account.parts().iter().map(|part| (part.place.convert::<F>(bits), part.roots)).collect();
         // The point lies in a box. Widening the nearest one only claims less.
         if let Some((x, _)) = best.as_ref().filter(|(x, _)| x.is_finite()) {
             let distance = |place: &Interval<F>| place.clamp(x.clone()).sub_near(x).abs();
             let nearest = boxes.iter_mut().min_by(|a, b| distance(&a.0).order(&distance(&b.0)));
             nearest.into_iter().for_each(|(place, _)| *place = place.hull(&Interval::point(x.clone())));
         }
-        boxes.dedup_by(|next, kept| {
-            let touches = next.0.lo <= kept.0.hi;
-            if touches {
-                *kept = (kept.0.hull(&next.0), kept.1.together(next.1));
-            }
-            touches
-        });
+        // What lies right of a first root is not reported, but its box must keep clear of that too.
+        let all_gaps = outward(findings.account.gaps());
+        separate(&mut boxes, &all_gaps);
+        let reported = if self.task == Task::FirstRoot { boxes.len().min(1) } else { boxes.len() };
+        let separating_bits =
+            (0..reported).map(|index| bits_to_separate(&boxes, index, &all_gaps)).fold(0.0, f64::max);
+        boxes.truncate(reported);
         Proven {
             outcome: self.outcome(findings, &enclosure, bits),
             best,
             approached: findings.best.as_ref().and_then(|best| best.approached),
             enclosure,
             boxes,
+            separating_bits,
             gaps: outward(findings.gaps()),
             undefined: outward(undefined),
             bits: findings.bits,
@@ -146,4 +149,20 @@ impl<F: Float> Prover<'_, F> {
             has_cancellation: findings.needs_expansions,
         }
     }
+}
+
+/// The base-2 logarithm of a unique root's size over the distance from its box to the nearest other box or gap.
+fn bits_to_separate<F: Float>(
+    boxes: &[(Interval<F>, Multiplicity)],
+    index: usize,
+    gaps: &[Interval<F>],
+) -> f64 {
+    let (place, Multiplicity::Unique) = &boxes[index] else { return 0.0 };
+    let next_gap = gaps.partition_point(|gap| gap.hi < place.lo);
+    let before = [boxes[..index].last().map(|(other, _)| other), gaps[..next_gap].last()];
+    let after = [boxes.get(index + 1).map(|(other, _)| other), gaps.get(next_gap)];
+    let to_left = before.into_iter().flatten().map(|other| place.lo.sub_near(&other.hi));
+    let to_right = after.into_iter().flatten().map(|other| other.lo.sub_near(&place.hi));
+    let distance = to_left.chain(to_right).fold(F::infinity(), F::lesser);
+    place.magnitude().log2_size() - distance.log2_size()
 }

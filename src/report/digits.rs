@@ -16,6 +16,9 @@ const UNPROVEN_DIGITS: usize = 12;
 /// The last digits of a number, which rounding may have moved.
 const UNSURE_DIGITS: usize = 3;
 
+/// Beyond those that two boxes share: one for the leading digit, and one to round both outward.
+const SEPARATING_DIGITS: usize = 2;
+
 /// However fine eps is, a box is not called wide unless it is wider than 2 to this power of the interval.
 const COARSE_BITS: f64 = -20.0;
 
@@ -29,6 +32,8 @@ pub(crate) struct Resolution {
     pub(crate) digits: Option<u32>,
     /// Whether eps is relative to the size of x, as on an infinite interval.
     pub(crate) is_relative: bool,
+    /// With fewer digits, the printed box of a unique root could take in another root.
+    pub(crate) fewest_bound_digits: usize,
 }
 
 /// Who a number is written for.
@@ -62,6 +67,11 @@ pub(crate) fn sure_digits<F: Float>(place: &Interval<F>) -> Option<usize> {
 }
 
 impl Resolution {
+    /// The same for boxes whose neighbours lie as little as 2 to the power `-bits` of their size away.
+    pub(crate) fn separating(self, bits: f64) -> Self {
+        Self { fewest_bound_digits: digits_above(bits, 0.0).saturating_add(SEPARATING_DIGITS), ..self }
+    }
+
     /// Whether a box is wider than the accuracy allows, so that no point can stand for it.
     pub(crate) fn is_wide<F: Float>(&self, place: &Interval<F>) -> bool {
         let accuracy =
@@ -82,8 +92,9 @@ impl Resolution {
         }
         fixed_digits(bounds)
             .map_or(all, |digits| (digits + spare).max(FEWEST_BOUND_DIGITS))
-            .min(all)
             .min(asked.max(spare))
+            .max(self.fewest_bound_digits)
+            .min(all)
     }
 
     /// The ends of one of the proof's intervals, rounded outward.

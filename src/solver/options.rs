@@ -175,6 +175,7 @@ impl Options {
             eps,
             digits: self.digits,
             is_relative: domain.is_infinite(),
+            fewest_bound_digits: 0,
         };
         Ok(Setup { method, domain, bits: DOUBLE_BITS, wanted_bits, goal, resolution })
     }

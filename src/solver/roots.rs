@@ -78,7 +78,7 @@ impl<F: Float> Solver<'_, F> {
             boxes: meter.boxes,
             bits: proven.bits,
             notes,
-            resolution: setup.resolution,
+            resolution: setup.resolution.separating(proven.separating_bits),
         })
     }
 }

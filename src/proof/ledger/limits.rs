@@ -78,7 +78,7 @@ impl<E: Endpoint> Ledger<'_, E> {
         let (node, bits) = (self.node(id), self.probe.bits);
         if !self.limits.anchors.contains_key(&id) && node.limit.is_none() && node.x.is_bounded() {
             // Where the ends cannot be told apart, their one node stands for everything between them.
-            let is_apart = !self.ends[0].1.touches(&self.ends[1].1);
+            let is_apart = self.are_ends_apart();
             let anchor = match self.ends.iter().find(|(_, x)| *x == node.x) {
                 _ if node.x.is_point() => Anchor::of_point(&node.x.lo, bits),
                 Some((End::Finite(scalar), x)) if is_apart => Anchor::of_scalar(scalar, x.clone(), bits),

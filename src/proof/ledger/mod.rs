@@ -11,7 +11,7 @@ mod roots;
 
 pub(super) use account::{Account, Part};
 pub(super) use probe::{Care, Probe, typical};
-pub(crate) use roots::Multiplicity;
+pub(crate) use roots::{Multiplicity, separate};
 
 use super::rules::{Node, Reason, View};
 use crate::enclosure::{Anchor, Extent, Jet, Side};
@@ -424,6 +424,10 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
 
     pub(super) fn domain(&self) -> Interval<E> {
         self.ends[0].1.hull(&self.ends[1].1)
+    }
+
+    fn are_ends_apart(&self) -> bool {
+        !self.ends[0].1.touches(&self.ends[1].1)
     }
 
     pub(super) fn question(&self) -> Question {

@@ -3,7 +3,8 @@
 use std::cmp::Ordering;
 
 use super::{CellId, Ledger, NodeId, Part};
-use crate::interval::{Endpoint, Regularity};
+use crate::interval::{Endpoint, Interval, Regularity};
+use crate::number::Float;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Multiplicity {
@@ -16,6 +17,24 @@ impl Multiplicity {
     /// Of the union of two parts.
     pub(crate) fn together(self, other: Self) -> Self {
         self.max(other).min(Self::Exists)
+    }
+}
+
+/// Keeps sorted boxes true after they have been rounded outward. A root is unique only in a box that touches no other
+/// box and no gap, since those may hold further roots.
+pub(crate) fn separate<F: Float>(boxes: &mut Vec<(Interval<F>, Multiplicity)>, gaps: &[Interval<F>]) {
+    boxes.dedup_by(|next, kept| {
+        let touches = next.0.lo <= kept.0.hi;
+        if touches {
+            *kept = (kept.0.hull(&next.0), kept.1.together(next.1));
+        }
+        touches
+    });
+    for (place, roots) in boxes {
+        let next_gap = gaps.get(gaps.partition_point(|gap| gap.hi < place.lo));
+        if next_gap.is_some_and(|gap| gap.touches(place)) {
+            *roots = (*roots).min(Multiplicity::Exists);
+        }
     }
 }
 
@@ -83,18 +102,20 @@ impl<E: Endpoint> Ledger<'_, E> {
             parts.push(Part { support: part.place.clone(), ..part });
         }
         let lone = (0..self.nodes.len() as NodeId).filter(|&id| may_be_root(id) && !is_taken[id as usize]);
-        parts.extend(lone.map(|id| {
-            // Nothing next to it may be a root, so one that is proven is alone. A multiple one is not called unique.
-            let roots = match (
-                self.is_zero_at(id),
-                self.node(id).slope.has_zero() && self.node(id).regularity == Regularity::Smooth,
-            ) {
-                (true, false) => Multiplicity::Unique,
-                (true, true) => Multiplicity::Exists,
-                _ => Multiplicity::Possible,
-            };
-            Part { roots, ..self.part_of_node(id) }
-        }));
+        parts.extend(lone.map(|id| Part { roots: self.lone_multiplicity(id), ..self.part_of_node(id) }));
         parts
+    }
+
+    /// For a node that no open cell ends at. Nothing next to it may be a root, so one that is proven is alone.
+    fn lone_multiplicity(&self, id: NodeId) -> Multiplicity {
+        let node = self.node(id);
+        let may_be_multiple = node.regularity == Regularity::Smooth && node.slope.has_zero();
+        // Where the domain's ends cannot be told apart, their one node stands for everything between them.
+        let is_one_number = node.x.is_point() || self.are_ends_apart();
+        match self.is_zero_at(id) {
+            true if is_one_number && !may_be_multiple => Multiplicity::Unique,
+            true => Multiplicity::Exists,
+            false => Multiplicity::Possible,
+        }
     }
 }
