@@ -69,6 +69,16 @@ fn is_usable<E>(form: &Form<E>) -> bool {
     form.shift == 0 && (form.series.is_whole || form.series.terms.len() >= FEWEST_TERMS)
 }
 
+/// The exponent of the power of 2 that t is measured in: about `radius`, and a number that both types hold exactly.
+/// The coefficients are multiplied by it and t is divided by it, so an overflow would lose both.
+fn scale_for<E: Endpoint, C: Endpoint>(radius: &E) -> Option<i32> {
+    let has_fixed_range = E::FIXED_BITS.or(C::FIXED_BITS).is_some();
+    let exponent = radius.log2_size().ceil() as i32;
+    let scale = if has_fixed_range { exponent.clamp(f64::MIN_EXP, f64::MAX_EXP - 1) } else { exponent };
+    let unit = E::one().scaled(scale);
+    (radius.is_finite() && unit.is_finite() && unit.above_zero()).then_some(scale)
+}
+
 impl<E: Endpoint> Patch<E> {
     /// Computes the coefficients in `C`. `None` if an analytic part of the formula has no series on the piece.
     pub(crate) fn new<C: Endpoint>(
@@ -78,6 +88,7 @@ impl<E: Endpoint> Patch<E> {
         effort: Effort,
         bits: u32,
     ) -> Option<Self> {
+        let scale = scale_for::<E, C>(radius)?;
         let (reach, centre, start, anchor) = match &origin {
             Origin::Centre(x) => {
                 let start =
@@ -99,7 +110,6 @@ impl<E: Endpoint> Patch<E> {
             exact_terms: effort.exact_terms,
             bits: effort.bits,
         };
-        let scale = radius.log2_size().ceil() as i32;
         let mut patch =
             Self { origin: origin.clone(), reach, scale, steps: Vec::new(), qualities: Vec::new() };
         let variable = forms.line(start, patch.direction());
