@@ -204,7 +204,14 @@ impl<E: Endpoint> Ledger<'_, E> {
         Some(self.learn(id, jet))
     }
 
-    fn terminus(&mut self, id: CellId, end: Side) -> Option<Terminus<E>> {
+    /// The way to an end of the cell from inside it. A cell that may be one point has none: a limit towards that
+    /// point could be taken from outside the domain.
+    pub(super) fn terminus(&mut self, id: CellId, end: Side) -> Option<Terminus<E>> {
+        let view = self.view(id);
+        let has_interior = view.left.x.hi < view.right.x.lo;
+        if !has_interior {
+            return None;
+        }
         let point = self.point_at(id, end);
         match self.node(point).x.is_bounded() {
             true => Some(Terminus::Place(self.anchor(point)?, end.opposite())),
