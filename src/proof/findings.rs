@@ -56,7 +56,6 @@ pub(super) struct Findings<E> {
     pub(super) best: Option<Best<E>>,
     /// Whether several boxes may tie only because `f64` cannot tell their values apart.
     pub(super) has_rivals: bool,
-    pub(super) apparent_pole: Option<Interval<E>>,
     pub(super) scales: Scales<E>,
     pub(super) halt: Option<Halt>,
     pub(super) bits: u32,
@@ -114,7 +113,6 @@ impl<E: Endpoint> Findings<E> {
                 f: nearest(&best.f),
                 approached: best.approached,
             }),
-            apparent_pole: self.apparent_pole.as_ref().map(|pole| pole.convert(bits)),
             scales: Scales { span: nearest(&self.scales.span), value: nearest(&self.scales.value) },
             question: self.question,
             order: self.order,
@@ -259,7 +257,6 @@ impl<E: Endpoint> Stage<'_, E> {
             account,
             question,
             order: self.order,
-            apparent_pole: self.apparent_pole.clone(),
             scales: self.scales.clone(),
             halt,
             bits: self.bits(),

@@ -1,12 +1,9 @@
-//! What becomes of a cell that is singular at every size: a bound after all, a gap, or an apparent pole.
+//! What becomes of a cell that is singular at every size: a bound after all, a pole, or a gap.
 
 use super::ledger::CellId;
 use super::scout::{Progress, Urgency};
 use super::stage::{Hints, Stage};
-use crate::enclosure::Extent;
 use crate::interval::{Endpoint, Interval, Regularity};
-use crate::number::{DOUBLE_BITS, Round};
-use crate::trial::Step;
 
 /// A gap may take in the cells within this many halvings of the domain's width.
 const FRINGE_HALVINGS: i32 = 16;
@@ -21,20 +18,14 @@ const UNBOUNDED_DIVE: i32 = 128;
 /// With one, twice the precision and this, since the value may go with the root of the distance.
 const BOUNDED_DIVE: i32 = 22;
 
+/// This many more where a germ has shown that there is no pole, so that the dive should end by itself.
+const DIVE_TO_LIMIT: i32 = 430;
+
 /// Between two points at which rounding hides f, splitting ends at this many halvings of the domain.
 const UNDECIDED_HALVINGS: i32 = 10;
 
 /// A cell's bounds are compared with those of one that is this many doublings wider.
 const COMPARISON_DOUBLINGS: i32 = 16;
-
-/// A pole is sampled at these numbers of doublings of the cell's width from it.
-const POLE_SAMPLES: [i32; 4] = [21, 18, 15, 12];
-
-/// At zero it is sampled this many halvings closer too, where a value that is merely deep has levelled off.
-const DEEPER_HALVINGS: i32 = 860;
-
-/// Each drop towards a pole is at least this share of the one before.
-const STEADY_DROP: f64 = 0.999;
 
 impl<E: Endpoint> Stage<'_, E> {
     /// The gap nearest to `place`, and how far it would have to grow to take it in.
@@ -59,9 +50,8 @@ impl<E: Endpoint> Stage<'_, E> {
     pub(super) fn is_beyond_reach(&self, id: CellId) -> bool {
         let (view, is_bounded) = (self.ledger.view(id), self.ledger.cell(id).low.is_finite());
         let floor = if is_bounded { 2 * self.bits() as i32 + BOUNDED_DIVE } else { UNBOUNDED_DIVE };
-        // A germ has shown that there is no pole, so the dive will end by itself.
         let has_limit = view.left.limit.is_some() || view.right.limit.is_some();
-        let floor = if has_limit { floor + DEEPER_HALVINGS / 2 } else { floor };
+        let floor = if has_limit { floor + DIVE_TO_LIMIT } else { floor };
         let is_undecided = [view.left, view.right]
             .iter()
             .all(|node| node.regularity > Regularity::Undefined && !node.is_sharp());
@@ -82,11 +72,8 @@ impl<E: Endpoint> Stage<'_, E> {
         if view.is_continuous() {
             return self.queue(id, hints);
         }
-        let (place, has_germ) = (view.place(), view.left.limit.is_some() && view.right.limit.is_some());
-        let is_bounded = self.ledger.cell(id).low.is_finite();
-        if !is_bounded && !has_germ && [-1, 1].into_iter().any(|side| self.falls_without_bound(&place, side))
-        {
-            self.apparent_pole = Some(place);
+        if !self.ledger.cell(id).low.is_finite() {
+            self.seek_pole(id);
         }
         self.ledger.give_up(id, None);
     }
@@ -102,38 +89,6 @@ impl<E: Endpoint> Stage<'_, E> {
         (view.left.is_defined() || view.right.is_defined())
             && (shrinks(view.jet.value.width(), wider.width())
                 || shrinks(ceiling.sub_near(&self.ledger.cell(id).low), ceiling.sub_near(&wider.lo)))
-    }
-
-    /// Whether f, approaching `place` from one side, drops no less with each step of a geometric sequence.
-    /// A logarithm passes, and anything with a finite limit fails once the steps are small enough.
-    fn falls_without_bound(&mut self, place: &Interval<E>, side: i32) -> bool {
-        let steady = E::from_double(STEADY_DROP, DOUBLE_BITS, Round::Nearest);
-        let (centre, deeper) =
-            if place.has_zero() { (E::zero(), DEEPER_HALVINGS) } else { (place.middle(), 0) };
-        let domain = self.ledger.domain();
-        [0, deeper].into_iter().take(if deeper > 0 { 2 } else { 1 }).all(|halvings| {
-            let (mut previous, mut last_drop) = (None::<Interval<E>>, E::zero());
-            for doublings in POLE_SAMPLES {
-                let x = place.width().scaled(doublings - halvings) * E::int(side) + &centre;
-                if x <= domain.lo || x >= domain.hi || self.must_stop() {
-                    return false;
-                }
-                let node = self.ledger.probe_mut().point(Interval::point(x), Extent::Point, Step::Global);
-                // An overflow confirms what ordinary values have shown, but shows nothing by itself.
-                if !node.is_defined() || !node.value.is_bounded() {
-                    return halvings > 0 && !node.value.lo.is_finite();
-                }
-                if let Some(previous) = previous {
-                    let drop = previous.middle() - node.value.middle();
-                    if node.value.hi >= previous.lo || drop < last_drop * &steady {
-                        return false;
-                    }
-                    last_drop = drop;
-                }
-                previous = Some(node.value);
-            }
-            true
-        })
     }
 
     /// Works through the deferred cells from the outside in. The first that resists joins its gap, along with

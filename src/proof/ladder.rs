@@ -15,7 +15,7 @@ const CHEAP_BITS: u32 = 600;
 const MOST_UNASKED_BITS: u32 = 4096;
 const MOST_UNASKED_FACTOR: u32 = 8;
 
-/// A gap, an apparent pole or a lack of defined points may be an artefact of rounding up to this precision.
+/// A gap or a lack of defined points may be an artefact of rounding up to this precision.
 const MOST_DOUBTFUL_BITS: u32 = 512;
 
 /// A root that stays in doubt is left at this precision.
@@ -50,7 +50,7 @@ impl<F: Float> Prover<'_, F> {
         let unasked = (2 * findings.bits).max(DEFAULT_MP_BITS);
         let most = match findings.question {
             _ if findings.is_doubtful() && findings.bits < MOST_DOUBTFUL_BITS => MOST_DOUBTFUL_BITS,
-            _ if findings.apparent_pole.is_some() || findings.sharpness(self.goal) == Sharpness::Met => 0,
+            _ if findings.sharpness(self.goal) == Sharpness::Met => 0,
             Question::Roots if findings.sharpness(self.goal) == Sharpness::Enough => MOST_ROOT_BITS,
             Question::Minimisers if findings.best.is_none() => 0,
             _ => MOST_UNASKED_BITS.max(self.bits.saturating_mul(MOST_UNASKED_FACTOR)).min(MAX_BITS),
@@ -74,8 +74,7 @@ impl<F: Float> Prover<'_, F> {
                 goal = goal.tightened();
             }
             let goal = if bits < self.bits { goal.capped(bits) } else { goal };
-            let is_needed =
-                findings.apparent_pole.is_some() || findings.sharpness(self.goal) == Sharpness::Missed;
+            let is_needed = findings.sharpness(self.goal) == Sharpness::Missed;
             let budget = self.meter.max_trials;
             let allowance = match (is_needed || findings.question == Question::Roots, bits > self.bits) {
                 (false, _) => OPTIONAL_TRIALS,
@@ -110,7 +109,7 @@ impl<F: Float> Prover<'_, F> {
 impl<E: Endpoint> Findings<E> {
     fn is_doubtful(&self) -> bool {
         let lacks_point = self.question == Question::Minimisers && self.best.is_none();
-        lacks_point || self.apparent_pole.is_some() || self.gaps().iter().any(Interval::is_bounded)
+        lacks_point || self.gaps().iter().any(Interval::is_bounded)
     }
 }
 

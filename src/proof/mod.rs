@@ -13,6 +13,7 @@ mod holes;
 mod ladder;
 mod ledger;
 mod minimum;
+mod poles;
 mod prover;
 mod result;
 mod rules;

@@ -23,7 +23,6 @@ pub(crate) enum Outcome<F> {
     TooWide,
     /// f is proven to fall without bound towards this place, which may be infinite.
     Unbounded(F),
-    ApparentPole(F),
     NothingDefined,
 }
 
@@ -62,10 +61,9 @@ impl<F: Float> Prover<'_, F> {
             false => findings.sharpness(self.goal),
         };
         let is_optimum = findings.question == Question::Minimisers;
-        match (findings.account.pole(), &findings.apparent_pole, findings.halt) {
-            (Some(pole), ..) => Outcome::Unbounded(named(pole)),
-            (_, Some(pole), _) => Outcome::ApparentPole(named(pole)),
-            (.., Some(halt)) => Outcome::Halted(halt),
+        match (findings.account.pole(), findings.halt) {
+            (Some(pole), _) => Outcome::Unbounded(named(pole)),
+            (_, Some(halt)) => Outcome::Halted(halt),
             _ if is_optimum && findings.best.is_none() => Outcome::NothingDefined,
             _ if sharpness == Sharpness::Missed || (is_optimum && !enclosure.is_bounded()) => {
                 Outcome::TooWide

@@ -75,8 +75,6 @@ pub(super) struct Stage<'a, E> {
     pub(super) flat: Vec<CellId>,
     /// The parts of the domain that this stage started from.
     pub(super) regions: Vec<Interval<E>>,
-    /// Where the values seem to fall without bound, though that is not proven.
-    pub(super) apparent_pole: Option<Interval<E>>,
     pub(super) scout: Scout,
     pub(super) expansions: Expansions,
 }
@@ -100,7 +98,6 @@ impl<'a, E: Endpoint> Stage<'a, E> {
             tails: Vec::new(),
             deferred: Vec::new(),
             flat: Vec::new(),
-            apparent_pole: None,
             expansions,
         };
         stage.see_nodes(0);
@@ -174,7 +171,7 @@ impl<'a, E: Endpoint> Stage<'a, E> {
 
     #[inline]
     pub(super) fn must_stop(&self) -> bool {
-        let has_pole = self.ledger.pole().is_some() || self.apparent_pole.is_some();
+        let has_pole = self.ledger.pole().is_some();
         self.ledger.question() != Question::Holes && (has_pole || self.ledger.probe().meter.halt().is_some())
     }
 

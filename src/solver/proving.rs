@@ -102,9 +102,6 @@ impl<F: Float> Solver<'_, F> {
             Outcome::Unbounded(place) => {
                 (Status::Unbounded, vec![Note::Pole(place.clone()), Note::PoleIsProven])
             }
-            Outcome::ApparentPole(place) => {
-                (Status::Unbounded, vec![Note::Pole(place.clone()), Note::PoleIsApparent])
-            }
             Outcome::NothingDefined => (Status::Undefined, vec![Note::NothingDefined]),
         };
         if !cfg!(feature = "mp") && proven.has_cancellation && status != Status::Proven {

@@ -15,7 +15,12 @@ use crate::proof::rules::{Node, Reason};
 const FAR_BITS: i32 = 400;
 
 /// An oscillation is sampled at this many phases.
-const PHASES: i32 = 8;
+pub(super) const PHASES: i32 = 8;
+
+/// The values of z on which the fate of f is read.
+pub(super) fn far_out<E: Endpoint>() -> Interval<E> {
+    Interval::new(E::one().scaled(FAR_BITS), E::infinity())
+}
 
 /// What a limit node stands for.
 pub(crate) struct Approach<E> {
@@ -220,7 +225,7 @@ impl<E: Endpoint> Ledger<'_, E> {
     }
 
     /// Notes a fate that reaches down without bound, and gives the range that f is sure to come close to.
-    fn level_of(&mut self, tail: &Tail<E>, at: &Interval<E>) -> Option<Interval<E>> {
+    pub(super) fn level_of(&mut self, tail: &Tail<E>, at: &Interval<E>) -> Option<Interval<E>> {
         match &tail.fate {
             Fate::Limit { level, .. } | Fate::Wanders(level) => return Some(level.clone()),
             Fate::Infinite(Ordering::Less) if self.question == Question::Minimisers => {
@@ -240,10 +245,7 @@ impl<E: Endpoint> Ledger<'_, E> {
             return self.node(cell.ends[end as usize]).limit.is_some();
         }
         let Some(terminus) = self.terminus(id, end) else { return false };
-        let (at, z) = (
-            self.node(self.point_at(id, end)).x.clone(),
-            Interval::new(E::one().scaled(FAR_BITS), E::infinity()),
-        );
+        let (at, z) = (self.node(self.point_at(id, end)).x.clone(), far_out());
         let (mut approach, mut lowest) = (self.approach_to(id, end), None::<Interval<E>>);
         match self.probe.tail(&terminus, &z, None) {
             Err(Lack::Unknown) => return false,

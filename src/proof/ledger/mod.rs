@@ -5,6 +5,7 @@
 //! open, and so ends up in the account.
 
 mod account;
+mod germs;
 mod limits;
 mod probe;
 mod roots;

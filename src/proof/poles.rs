@@ -1,0 +1,60 @@
+//! Guesses the exact place of a pole in a cell that has no lower bound at any size. The ledger proves it or not.
+//!
+//! Values cannot tell a pole from a well that is narrower than the precision, so without a proof the cell is a gap.
+
+use std::f64::consts::PI;
+
+use super::ledger::CellId;
+use super::stage::Stage;
+use crate::enclosure::{Anchor, Exact, Sought};
+use crate::interval::{Endpoint, Interval};
+use crate::number::{DOUBLE_BITS, Kernel, Rational, Round, digits_for_bits};
+
+/// Rounding blurs a pole, so it may lie this many doublings of the cell's width away from the cell.
+const BLUR_DOUBLINGS: i32 = 4;
+
+/// A part of the formula that vanishes at the pole should have clear signs this many doublings away.
+const CLEAR_DOUBLINGS: i32 = 20;
+
+fn widened<E: Endpoint>(place: &Interval<E>, doublings: i32) -> Interval<E> {
+    let margin = place.width().scaled(doublings);
+    Interval::new(place.lo.sub_near(&margin), place.hi.add_near(&margin))
+}
+
+/// The numbers in `near` that a formula or its data are likeliest to name.
+fn simple_numbers(near: &Interval<f64>) -> Vec<Exact> {
+    let decimal = (1..=digits_for_bits(DOUBLE_BITS))
+        .map(|digits| near.middle().abs().to_decimal(digits, Round::Nearest).text())
+        .find(|text| text.parse().is_ok_and(|size| near.abs().contains(&size)))
+        .and_then(|text| Exact::of_literal(&text))
+        .map(|size| if near.hi < 0.0 { size.neg() } else { size });
+    let fraction_of = |unit: f64| Rational::simplest_between(near.lo / unit, near.hi / unit).map(Exact::from);
+    let angle = fraction_of(PI).and_then(|turns| turns.mul(&Exact::pi()));
+    let mut numbers: Vec<Exact> = [decimal, fraction_of(1.0), angle].into_iter().flatten().collect();
+    numbers.dedup();
+    numbers
+}
+
+impl<E: Endpoint> Stage<'_, E> {
+    pub(super) fn seek_pole(&mut self, id: CellId) {
+        let (place, bits) = (self.ledger.view(id).place(), self.bits());
+        // The cells around one pole come here one after another, and the first has tried for them all.
+        let blur = widened(&place, BLUR_DOUBLINGS);
+        if self.must_stop() || self.ledger.gap_at(&blur).is_some() {
+            return;
+        }
+        let near = widened(&place.convert::<f64>(DOUBLE_BITS), BLUR_DOUBLINGS);
+        let numbers = if near.is_bounded() { simple_numbers(&near) } else { Vec::new() };
+        let mut anchors: Vec<_> = numbers.into_iter().map(|x| Anchor::of_exact(x, bits)).collect();
+        let window = widened(&place, CLEAR_DOUBLINGS);
+        if self.scout.is_affordable && window.is_bounded() {
+            let ends = [window.lo, window.hi].map(Interval::point);
+            anchors.extend(self.ledger.probe_mut().crossing(ends.each_ref(), Sought::Singularity));
+        }
+        for anchor in anchors {
+            if !self.must_stop() && self.afford_germ() {
+                self.ledger.look_for_pole(&anchor);
+            }
+        }
+    }
+}
