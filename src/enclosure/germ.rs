@@ -52,6 +52,11 @@ fn known<T>(value: Option<T>) -> Maybe<T> {
 }
 
 impl<E: Endpoint> Germ<E> {
+    /// The sign of the leading term, which is that of the whole far enough out.
+    pub(super) fn final_sign(&self) -> Option<Ordering> {
+        self.0.first().map_or(Some(Equal), |(lead, _)| lead.sign())
+    }
+
     pub(super) fn destiny(&self) -> Option<Destiny<E>> {
         if !self.0.iter().all(|(coefficient, _)| coefficient.bounds.is_bounded()) {
             return None;
@@ -302,9 +307,27 @@ impl<E: Endpoint> Germs<E> {
         }
     }
 
+    /// J_n(a) = (a/2)^n/n! (1 - a^2/4(n + 1) [0, 1]) for every real a, by 1 - t^2/2 <= cos t <= 1 in Poisson's
+    /// integral.
+    fn bessel_near_zero(&self, order: i32, a: &Germ<E>) -> Maybe<Germ<E>> {
+        let with = Lifted(self);
+        let weight = (1..=order).fold(with.fraction(1, 1), |weight, k| weight.mul(&with.fraction(1, 2 * k)));
+        let lead = with.scaled(&with.whole_power(a, order)?, weight)?;
+        let next = with.scaled(&self.square(a)?, with.fraction(1, 4 * (order + 1)))?;
+        self.mul(&lead, &with.plus(&self.mul(&next, &self.eighths(-8, 0))?, 1)?)
+    }
+
     /// A function of an argument that does not grow.
     fn near(&self, function: Primitive, a: &Germ<E>) -> Maybe<Germ<E>> {
         let (growing, level, step) = self.parts(a)?;
+        // A Taylor series would end before its first term that is not 0.
+        if let Primitive::Special(Special::Bessel(order)) = function
+            && usize::from(order) + 1 >= self.terms
+            && growing.is_empty()
+            && level.is_zero()
+        {
+            return self.bessel_near_zero(order.into(), a);
+        }
         let way = level.bounds.add_out(&self.range(&step).hull(&Interval::int(0)));
         if !growing.is_empty() || function.image(&way).regularity != crate::interval::Regularity::Smooth {
             return Err(Lack::Unknown);

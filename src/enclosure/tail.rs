@@ -40,6 +40,8 @@ pub(crate) struct Tail<E> {
     pub(crate) range: Interval<E>,
     pub(crate) sign: Option<Ordering>,
     pub(crate) fate: Fate<E>,
+    /// The side of its limit on which f ends up, however far out that is. It guides the search and bounds nothing.
+    pub(crate) final_side: Option<Ordering>,
     pub(crate) oscillates: bool,
 }
 
@@ -54,7 +56,18 @@ impl<E: Endpoint> Tail<E> {
             }
             Fate::Wanders(range) => Fate::Wanders(range.neg()),
         };
-        Self { range: self.range.neg(), sign: self.sign.map(Ordering::reverse), fate, ..self }
+        let [sign, final_side] = [self.sign, self.final_side].map(|side| side.map(Ordering::reverse));
+        Self { range: self.range.neg(), sign, fate, final_side, ..self }
+    }
+
+    /// Whether only a remainder is left where the terms that decide should be.
+    fn has_cancelled(&self) -> bool {
+        let is_undecided = match self.fate {
+            Fate::Unknown | Fate::Wanders(_) => true,
+            Fate::Limit { .. } => self.final_side.is_none(),
+            Fate::Infinite(_) => false,
+        };
+        is_undecided && !self.oscillates
     }
 }
 
@@ -93,7 +106,12 @@ impl<E: Endpoint> Terminus<E> {
             let f = anchor::run(program, &germs, x, anchor).result().clone();
             *products += germs.products.get();
             let f = f?;
-            let fate = match f.destiny() {
+            let destiny = f.destiny();
+            let final_side = match &destiny {
+                Some(Destiny::Level { rest, .. }) => rest.final_sign(),
+                _ => None,
+            };
+            let fate = match destiny {
                 None => Fate::Unknown,
                 Some(Destiny::Infinite(sign)) => Fate::Infinite(sign),
                 Some(Destiny::Level { level, .. }) if level.is_varying() => Fate::Wanders(level.bounds),
@@ -105,13 +123,12 @@ impl<E: Endpoint> Terminus<E> {
                 range: germs.range(&f),
                 sign: germs.sign(&f),
                 fate,
+                final_side,
                 oscillates: germs.has_oscillated.get(),
             })
         };
         match with(TERMS[0]) {
-            Ok(tail) if !tail.oscillates && matches!(tail.fate, Fate::Unknown | Fate::Wanders(_)) => {
-                with(TERMS[1]).or(Ok(tail))
-            }
+            Ok(tail) if tail.has_cancelled() => with(TERMS[1]).or(Ok(tail)),
             Err(Lack::Unknown) => with(TERMS[1]),
             result => result,
         }
