@@ -165,17 +165,20 @@ impl<E: Endpoint> Stage<'_, E> {
             }
         }
         let (view, is_for_roots) = (self.ledger.view(id), self.ledger.question() == Question::Roots);
-        let (sought, halvings) = match view.jet.regularity {
-            Regularity::Partial => (Sought::Singularity, SINGULAR_HALVINGS),
+        let (sought, halvings): (&[Sought], _) = match view.jet.regularity {
+            Regularity::Partial => (&[Sought::Singularity], SINGULAR_HALVINGS),
             Regularity::Defined if is_for_roots || urgency > Urgency::Routine => {
-                (Sought::Singularity, SINGULAR_HALVINGS)
+                (&[Sought::Singularity], SINGULAR_HALVINGS)
             }
             Regularity::Continuous if urgency > Urgency::Routine && !is_for_roots => {
-                (Sought::Singularity, SINGULAR_HALVINGS)
+                (&[Sought::Singularity], SINGULAR_HALVINGS)
             }
-            Regularity::Continuous | Regularity::Smooth if is_for_roots && view.jet.slope.has_zero() => {
-                (Sought::Root, MULTIPLE_ROOT_HALVINGS)
+            _ if !is_for_roots || !view.jet.slope.has_zero() || view.jet.value.is_zero() => {
+                return Progress::Open;
             }
+            // The kink goes first: it may end a range of roots, of which any other point tells nothing.
+            Regularity::Continuous => (&[Sought::Singularity, Sought::Root], MULTIPLE_ROOT_HALVINGS),
+            Regularity::Smooth => (&[Sought::Root], MULTIPLE_ROOT_HALVINGS),
             _ => return Progress::Open,
         };
         let is_due = urgency == Urgency::LastChance
@@ -184,12 +187,11 @@ impl<E: Endpoint> Stage<'_, E> {
             return Progress::Open;
         }
         let ends = [view.left.x.clone(), view.right.x.clone()];
-        match self
-            .ledger
-            .probe_mut()
-            .crossing(ends.each_ref(), sought)
-            .filter(|anchor| self.ledger.view(id).surrounds(anchor.x()))
-        {
+        let found = sought.iter().find_map(|&sought| {
+            let anchor = self.ledger.probe_mut().crossing(ends.each_ref(), sought)?;
+            self.ledger.view(id).surrounds(anchor.x()).then_some(anchor)
+        });
+        match found {
             Some(anchor) => {
                 let halves = self.ledger.split_at(id, anchor);
                 self.queue_halves(halves, Hints { wait: 0, failures: 0, ..*hints }, [false; 2]);
@@ -210,7 +212,12 @@ impl<E: Endpoint> Stage<'_, E> {
         match node.regularity {
             _ if node.limit.is_some() => !view.is_continuous(),
             _ if !node.x.is_bounded() => true,
-            _ if is_for_roots && view.is_continuous() => node.value.has_zero() && view.jet.slope.has_zero(),
+            _ if is_for_roots && view.is_continuous() => {
+                // A germ at a smooth point sees nothing past a kink further on.
+                let has_kink_elsewhere = node.regularity == Regularity::Smooth && !view.is_smooth();
+                let may_be_multiple = node.value.has_zero() && view.jet.slope.has_zero();
+                may_be_multiple && !has_kink_elsewhere && !view.jet.value.is_zero()
+            }
             Regularity::Smooth => false,
             // Rounding may be all that makes this kink, and the singularity of a wide cell may lie elsewhere.
             Regularity::Continuous
