@@ -232,7 +232,7 @@ impl Exact {
     }
 
     /// A power of a positive number.
-    pub(super) fn pow(&self, exponent: &Self) -> Option<Self> {
+    pub(crate) fn pow(&self, exponent: &Self) -> Option<Self> {
         if let Some(fraction) = exponent.rational() {
             let (above, below) = (i64::try_from(fraction.numerator()).ok()?, fraction.denominator());
             let root = self.rational().and_then(|base| base.root(u32::try_from(below).ok()?));

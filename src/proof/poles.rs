@@ -23,14 +23,19 @@ fn widened<E: Endpoint>(place: &Interval<E>, doublings: i32) -> Interval<E> {
 
 /// The numbers in `near` that a formula or its data are likeliest to name.
 fn simple_numbers(near: &Interval<f64>) -> Vec<Exact> {
+    let signed = |size: Exact| if near.hi < 0.0 { size.neg() } else { size };
     let decimal = (1..=digits_for_bits(DOUBLE_BITS))
         .map(|digits| near.middle().abs().to_decimal(digits, Round::Nearest).text())
         .find(|text| text.parse().is_ok_and(|size| near.abs().contains(&size)))
-        .and_then(|text| Exact::of_literal(&text))
-        .map(|size| if near.hi < 0.0 { size.neg() } else { size });
+        .and_then(|text| Exact::of_literal(&text));
     let fraction_of = |unit: f64| Rational::simplest_between(near.lo / unit, near.hi / unit).map(Exact::from);
     let angle = fraction_of(PI).and_then(|turns| turns.mul(&Exact::pi()));
-    let mut numbers: Vec<Exact> = [decimal, fraction_of(1.0), angle].into_iter().flatten().collect();
+    let square = Rational::simplest_between(near.mignitude().powi(2), near.magnitude().powi(2));
+    let root = square
+        .filter(|_| !near.has_zero())
+        .and_then(|square| Exact::from(square).pow(&Rational::HALF.into()));
+    let mut numbers: Vec<Exact> =
+        [decimal.map(signed), fraction_of(1.0), root.map(signed), angle].into_iter().flatten().collect();
     numbers.dedup();
     numbers
 }
