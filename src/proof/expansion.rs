@@ -34,7 +34,7 @@ pub(super) const MARGIN_HALVINGS: i32 = 4;
 const BESIDE_DOUBLINGS: i32 = 6;
 const TRIAL_HALVINGS: i32 = 24;
 
-/// The germ at infinity is tried from this size of x on, until it has been of no use this often in a row.
+/// A germ is tried from this size of x on, and close to 0, until it has been of no use this often in a row.
 const FAR_FROM: i32 = 8;
 const MOST_FAR_FAILURES: u32 = 12;
 
@@ -171,7 +171,7 @@ impl<E: Endpoint> Stage<'_, E> {
         None
     }
 
-    /// Bounds an overestimated cell by the germ at infinity, or by a new patch on the widest piece that takes one.
+    /// Bounds an overestimated cell by the germ at infinity or at 0, or by a new patch on the widest piece that takes one.
     #[inline(never)]
     pub(super) fn expand(&mut self, id: CellId) -> Progress {
         let view = self.ledger.view(id);
@@ -179,10 +179,9 @@ impl<E: Endpoint> Stage<'_, E> {
         if view.left.limit.is_some() || view.right.limit.is_some() || self.ledger.patch_for(id).is_some() {
             return Progress::Open;
         }
-        let is_far =
-            place.mignitude() >= E::int(FAR_FROM) && self.expansions.far_failures < MOST_FAR_FAILURES;
-        if is_far && self.afford_germ() {
-            let is_open = self.ledger.measure_from_infinity(id);
+        let is_extreme = place.mignitude() >= E::int(FAR_FROM) || (self.is_tiny(&place) && !place.has_zero());
+        if is_extreme && self.expansions.far_failures < MOST_FAR_FAILURES && self.afford_germ() {
+            let is_open = self.ledger.measure_by_germ(id);
             let has_helped = is_open == Some(false)
                 || self.ledger.cell(id).jet.value.width() < before.scaled(-SUSPECT_BITS);
             self.expansions.far_failures = if has_helped { 0 } else { self.expansions.far_failures + 1 };

@@ -1,6 +1,6 @@
 //! Sums up a stage: the ledger's account, the point to show, and what the next stage needs to know.
 
-use super::goal::{Goal, Scales, Sharpness};
+use super::goal::{Goal, Scales, Sharpness, is_polished};
 use super::ledger::{Account, Multiplicity, NodeId, Part, Question, typical};
 use super::minimum::NOISE_DOUBLINGS;
 use super::rules::Node;
@@ -83,9 +83,12 @@ impl<E: Endpoint> Findings<E> {
 
     /// Whether a root's box needs no more precision.
     pub(super) fn is_final(&self, part: &Part<E>, goal: Goal) -> bool {
-        (part.is_flat || goal.is_narrow(&part.place, &self.scales))
-            && (part.roots == Multiplicity::Unique
-                || (part.roots == Multiplicity::Exists && (part.is_flat || part.is_exact)))
+        let is_settled = match part.roots {
+            Multiplicity::Unique => is_polished(&part.place),
+            Multiplicity::Exists => part.is_flat || part.is_exact,
+            Multiplicity::Possible => false,
+        };
+        is_settled && (part.is_flat || goal.is_narrow(&part.place, &self.scales))
     }
 
     pub(super) fn sharpness(&self, goal: Goal) -> Sharpness {
@@ -93,7 +96,7 @@ impl<E: Endpoint> Findings<E> {
         if self.question == Question::Roots {
             return match self.parts().iter().all(|part| self.is_final(part, goal)) {
                 true => Sharpness::Met,
-                false if goal.is_asked() && !narrow.all(|place| goal.is_narrow(place, &self.scales)) => {
+                false if goal.is_asked() && !narrow.all(|place| goal.is_as_asked(place, &self.scales)) => {
                     Sharpness::Missed
                 }
                 false => Sharpness::Enough,

@@ -55,7 +55,9 @@ impl<E: Endpoint> Stage<'_, E> {
         let is_undecided = [view.left, view.right]
             .iter()
             .all(|node| node.regularity > Regularity::Undefined && !node.is_sharp());
-        view.width() <= self.scales.span.clone().lesser(E::one()).scaled(-floor)
+        let is_below_floor = view.width() <= self.scales.span.clone().lesser(E::one()).scaled(-floor);
+        // A tiny end of the domain is a floor of its own.
+        (is_below_floor && self.geometric_middle(&view.place()).is_none())
             || (is_undecided && self.scales.is_within(&view.place(), UNDECIDED_HALVINGS))
     }
 

@@ -1,5 +1,6 @@
 //! How tight a proof should be. Every figure is a number of bits, so it holds for any number type.
 
+use super::ledger::Question;
 use crate::interval::{Endpoint, Interval};
 use crate::number::{Kernel, bits_for_digits};
 
@@ -21,6 +22,20 @@ const PRECISION_GUARD_BITS: u64 = 48;
 
 /// A value that may be zero has no digits to get right. It is enclosed this much more tightly than one of size 1.
 const ZERO_BITS: i32 = 33;
+
+/// However wide the domain, lengths at x are measured against at most 2 to this power times the larger of 1 and |x|.
+pub(super) const WIDE_DOUBLINGS: i32 = 10;
+
+/// Newton's method goes this many bits beyond the goal for x. That costs about one step.
+const NEWTON_MARGIN: i32 = 20;
+
+/// Relative to the size of x it goes this many bits beyond the goal. For a minimiser that makes 12 digits, and for a
+/// root, whose steps need no curvature, all but the last of `f64`.
+const MINIMISER_MARGIN: i32 = 17;
+const ROOT_MARGIN: i32 = 25;
+
+/// A simple root is worth a higher precision until its box fixes this many bits, which make 12 digits.
+const POLISHED_BITS: i32 = 40;
 
 /// An enclosure that fixes fewer bits than this is of no use.
 const USEFUL_BITS: i32 = 20;
@@ -55,10 +70,6 @@ impl Goal {
     pub(crate) fn bits(self, offset: u32) -> u64 {
         let place = self.place_bits.unwrap_or(0) as u64 + u64::from(offset);
         place.max(self.digit_bits.unwrap_or(0) as u64) + PRECISION_GUARD_BITS
-    }
-
-    pub(super) fn wants_digits(self) -> bool {
-        self.digit_bits.is_some()
     }
 
     /// Whether the user asked for an accuracy, so that missing it is a failure.
@@ -114,37 +125,71 @@ impl Goal {
     /// How wide one cell around a minimiser may be.
     #[inline]
     pub(super) fn place_tolerance<E: Endpoint>(self, place: &Interval<E>, scales: &Scales<E>) -> E {
-        let span = scales.span_at(place);
+        self.tolerance_within(scales.span_at(place), place)
+    }
+
+    #[inline]
+    fn tolerance_within<E: Endpoint>(self, span: E, place: &Interval<E>) -> E {
         let tolerance = span.scaled(-self.place_bits.unwrap_or(DEFAULT_PLACE_BITS));
         let Some(digits) = self.digit_bits else { return tolerance };
         let size = if place.has_zero() { span.clone().lesser(E::one()) } else { place.mignitude() };
         if span.is_zero() { size.scaled(-digits) } else { tolerance.lesser(size.scaled(-digits)) }
     }
 
-    /// Whether a minimiser's box, which may be several cells, meets the goal. One that reaches infinity cannot.
+    /// Whether Newton's method is done with a simple root or minimiser in `place`. It is not while 0 is in there,
+    /// since a tiny number has digits of its own.
+    #[inline]
+    pub(super) fn is_converged<E: Endpoint>(
+        self,
+        place: &Interval<E>,
+        scales: &Scales<E>,
+        question: Question,
+    ) -> bool {
+        let margin = if question == Question::Roots { ROOT_MARGIN } else { MINIMISER_MARGIN };
+        let own_bits = self.place_bits.unwrap_or(0).max(DEFAULT_PLACE_BITS) + margin;
+        let width = place.width();
+        width <= place.mignitude().scaled(-own_bits)
+            && width <= self.place_tolerance(place, scales).scaled(-NEWTON_MARGIN)
+    }
+
+    /// Whether a minimiser's box, which may be several cells, is as narrow as is wanted. One that reaches infinity
+    /// cannot be narrower.
     pub(super) fn is_narrow<E: Endpoint>(self, place: &Interval<E>, scales: &Scales<E>) -> bool {
         !place.is_bounded() || place.width() <= self.place_tolerance(place, scales).scaled(BOX_SLACK)
+    }
+
+    /// The same for what was asked for, which is less in a wide domain: eps is relative to all of it.
+    pub(super) fn is_as_asked<E: Endpoint>(self, place: &Interval<E>, scales: &Scales<E>) -> bool {
+        let span = if scales.span.is_finite() { scales.span.clone() } else { scales.span_at(place) };
+        !place.is_bounded() || place.width() <= self.tolerance_within(span, place).scaled(BOX_SLACK)
     }
 
     /// How well an enclosure and the boxes of its minimisers meet the goal.
     pub(super) fn judge<'a, E: Endpoint>(
         self,
         enclosure: &Interval<E>,
-        mut boxes: impl Iterator<Item = &'a Interval<E>>,
+        mut boxes: impl Iterator<Item = &'a Interval<E>> + Clone,
         scales: &Scales<E>,
     ) -> Sharpness {
         let is_tight = enclosure.width() <= self.value_tolerance(enclosure, scales).scaled(ENCLOSURE_SLACK);
-        let are_narrow = boxes.all(|place| self.is_narrow(place, scales));
+        let are_narrow = boxes.clone().all(|place| self.is_narrow(place, scales));
+        let are_as_asked = are_narrow || boxes.all(|place| self.is_as_asked(place, scales));
+        let lacks_digits = self.digit_bits.is_some() && !(is_tight && are_as_asked);
         let size = if enclosure.has_zero() { scales.value.clone() } else { enclosure.mignitude() };
         let is_useful = enclosure.width() <= size.scaled(-USEFUL_BITS);
         if is_tight && are_narrow {
             Sharpness::Met
-        } else if self.digit_bits.is_some() || (self.place_bits.is_some() && !are_narrow) || !is_useful {
+        } else if lacks_digits || (self.place_bits.is_some() && !are_as_asked) || !is_useful {
             Sharpness::Missed
         } else {
             Sharpness::Enough
         }
     }
+}
+
+/// Whether a box fixes the digits that a simple root should have.
+pub(super) fn is_polished<E: Endpoint>(place: &Interval<E>) -> bool {
+    place.width() <= place.mignitude().scaled(-POLISHED_BITS)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -164,10 +209,20 @@ impl<E: Endpoint> Scales<E> {
         Self { span, value }
     }
 
-    /// The length that accuracy is relative to. On an infinite domain it is the larger of 1 and the size of x.
+    /// The length that accuracy is relative to. On an infinite domain it is the larger of 1 and the size of x, and a
+    /// wide domain is treated much the same.
     #[inline]
     pub(super) fn span_at(&self, place: &Interval<E>) -> E {
-        if self.span.is_finite() { self.span.clone() } else { place.mignitude().greater(E::one()) }
+        if !self.is_wide() {
+            return self.span.clone();
+        }
+        let size = place.mignitude().greater(E::one());
+        if self.span.is_finite() { size.scaled(WIDE_DOUBLINGS).lesser(self.span.clone()) } else { size }
+    }
+
+    #[inline]
+    pub(super) fn is_wide(&self) -> bool {
+        self.span > E::int(1 << WIDE_DOUBLINGS)
     }
 
     /// Whether `place` is no wider than this many halvings of the domain.

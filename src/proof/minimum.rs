@@ -1,18 +1,16 @@
 //! Best-first branch and bound for the minimum.
 
-use super::ledger::CellId;
+use super::ledger::{CellId, Question};
 use super::rules::View;
 use super::scout::Progress;
-use super::split::outward_point;
+use super::split::{inward_point, outward_point};
 use super::stage::{Hints, Stage, Ticket};
 use crate::enclosure::{Extent, Side, period};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::trial::Step;
 
-/// Newton's method goes this many bits beyond the goal for x. That costs about one step.
-pub(super) const NEWTON_MARGIN: i32 = 20;
-
-/// Likewise for the value, which tells apart minima that differ by less than the tolerance.
+/// Newton's method goes this many bits beyond the goal for the value, which tells apart minima that differ by less
+/// than the tolerance.
 const VALUE_MARGIN: i32 = 10;
 
 /// Newton's method needs no new bounds on the derivative that it divides by while their ratio has this many bits.
@@ -29,6 +27,9 @@ const LEVEL_HALVINGS: i32 = 6;
 
 /// Within this many halvings of the domain, a model of f chooses the split.
 const MODEL_HALVINGS: i32 = 10;
+
+/// A minimiser close to 0 that is not simple is found to this many bits of its own size.
+const NEAR_ZERO_BITS: i32 = 20;
 
 /// Endless minimisers share one box: within this many halvings of a point, or after this many steps outward.
 const ENDLESS_HALVINGS: i32 = 6;
@@ -97,7 +98,7 @@ impl<E: Endpoint> Stage<'_, E> {
         let near = view.end(view.nearer_end());
         let place = focus.hull(&near.x);
         let is_sharp = near.value.lo.sub_near(low) <= self.tolerance(low).scaled(-VALUE_MARGIN)
-            && place.width() <= self.goal.place_tolerance(&place, &self.scales).scaled(-NEWTON_MARGIN);
+            && self.goal.is_converged(&place, &self.scales, Question::Minimisers);
         let is_noise = match near.regularity {
             Regularity::Smooth => near.slope.has_zero() && near.slope.is_bounded(),
             // Rounding can make a kink at each point of a smooth cell. Then only the values tell.
@@ -107,8 +108,8 @@ impl<E: Endpoint> Stage<'_, E> {
         let mut next =
             (!is_sharp && !is_noise).then(|| view.newton_point(&focus, hints.has_stalled)).flatten();
         // A tiny minimiser has digits of its own, unless it is 0.
-        if self.goal.wants_digits() && focus.has_zero() && view.surrounds(&Interval::int(0)) && next.is_none()
-        {
+        let may_be_zero = focus.has_zero() && view.surrounds(&Interval::int(0));
+        if may_be_zero && (next.is_none() || self.is_tiny(&focus)) {
             next = Some(focus.lo.sub_near(&focus.lo));
         }
         let Some(x) = next else { return };
@@ -158,7 +159,7 @@ impl<E: Endpoint> Stage<'_, E> {
             return self.flat.push(id);
         }
         if self.is_settled(&view, &cell.low) {
-            return;
+            return self.resolve_near_zero(id, hints);
         }
         let span = self.scales.is_within(&place, MODEL_HALVINGS).then(|| self.scales.span_at(&place));
         let point = self
@@ -175,6 +176,35 @@ impl<E: Endpoint> Stage<'_, E> {
         let extent = if span.is_some() && view.is_smooth() { Extent::CurvedPoint } else { Extent::Point };
         let halves = self.split(id, x, extent, Step::Global);
         self.queue_halves(halves, hints, has_stalled);
+    }
+
+    /// Whether f is seen to fall from this end into the cell.
+    fn falls_from(&mut self, id: CellId, end: Side) -> bool {
+        let node = self.ledger.view(id).end(end).clone();
+        if node.slope.is_zero() && node.limit.is_none() {
+            let jet = self.ledger.probe_mut().over(&node.x);
+            return jet.regularity == Regularity::Smooth && jet.curvature.hi.below_zero();
+        }
+        if end == Side::Left { node.slope.hi.below_zero() } else { node.slope.lo.above_zero() }
+    }
+
+    /// Splits a settled cell after all if it shows a minimiser so close to 0 that it has no digit of it.
+    fn resolve_near_zero(&mut self, id: CellId, hints: Hints) {
+        let (view, bits) = (self.ledger.view(id), self.bits());
+        let place = view.place();
+        let lacks_digits = place.width() > place.mignitude().scaled(-NEAR_ZERO_BITS);
+        if !view.is_continuous() || !self.is_tiny(&place) || !lacks_digits {
+            return;
+        }
+        let point = match place.has_zero() {
+            true => inward_point(&place, bits).and_then(|x| view.inside(x)),
+            false => self.geometric_middle(&place).or_else(|| view.middle()),
+        };
+        if let Some(x) = point
+            && Side::BOTH.into_iter().all(|end| self.falls_from(id, end))
+        {
+            self.bisect(id, x, hints);
+        }
     }
 
     /// Whether the bounds on a tail will come up to the best value further out.

@@ -37,6 +37,8 @@ pub(super) struct Node<E> {
     /// For a limit, its place in the ledger's list of approaches.
     pub(super) limit: Option<u32>,
     pub(super) patches_seen: u32,
+    /// Whether a germ has shown that the point is not what is sought, though its bounds cannot tell.
+    pub(super) is_excluded: bool,
 }
 
 impl<E: Endpoint> Node<E> {

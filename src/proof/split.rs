@@ -1,5 +1,6 @@
 //! Chooses where to split a cell. Any point inside is sound, so all of this rounds to nearest.
 
+use super::goal::WIDE_DOUBLINGS;
 use super::rules::{Node, View};
 use super::stage::Stage;
 use crate::interval::{Endpoint, Interval, Regularity};
@@ -10,10 +11,17 @@ const OUTWARD_DOUBLINGS: i32 = 2;
 const STEADY_STEPS: u16 = 16;
 
 /// Steps outward end at this binary exponent, short of where `f64` overflows.
-const FARTHEST_EXPONENT: f64 = 1000.0;
+const FARTHEST_EXPONENT: f64 = 1020.0;
 
-/// On an infinite domain, a cell whose ends differ by more than this many doublings is split by their logarithms.
-const GEOMETRIC_DOUBLINGS: f64 = 4.0;
+/// On an infinite domain or close to 0, a cell whose ends differ by more than this many doublings is split by their
+/// logarithms.
+const GEOMETRIC_DOUBLINGS: i32 = 4;
+
+/// A cell is close to 0 within this many halvings of 1, and of the domain's width.
+const TINY_HALVINGS: i32 = 10;
+
+/// Steps towards 0 end at this binary exponent, short of where `f64` underflows.
+const NEAREST_EXPONENT: f64 = -1020.0;
 
 /// A value that may jump counts as known if it has this many bits.
 const SHARP_BITS: i32 = 20;
@@ -61,8 +69,24 @@ pub(super) fn outward_point<E: Endpoint>(place: &Interval<E>, steps: u16, bits: 
         return Some(E::from_double(0.0, bits, Round::Nearest));
     }
     let doublings = OUTWARD_DOUBLINGS << steps.saturating_sub(STEADY_STEPS).min(u8::BITS as u16);
-    let exponent = (place.lo.log2_size().floor() + f64::from(doublings)).max(0.0);
-    (exponent <= FARTHEST_EXPONENT).then(|| E::from_double(1.0, bits, Round::Nearest).scaled(exponent as i32))
+    let start = place.lo.log2_size().floor();
+    let exponent = (start + f64::from(doublings)).clamp(0.0, FARTHEST_EXPONENT);
+    (start < exponent).then(|| power_of_two(exponent, bits))
+}
+
+/// The next point towards 0 of a tiny cell that holds it. Each step squares the distance.
+pub(super) fn inward_point<E: Endpoint>(place: &Interval<E>, bits: u32) -> Option<E> {
+    if place.lo.below_zero() && place.hi.above_zero() {
+        return Some(E::from_double(0.0, bits, Round::Nearest));
+    }
+    let start = place.magnitude().log2_size().floor();
+    let exponent = (2.0 * start).min(start - f64::from(GEOMETRIC_DOUBLINGS)).max(NEAREST_EXPONENT);
+    let size = power_of_two::<E>(exponent, bits);
+    (exponent < start).then(|| if place.hi.above_zero() { size } else { -size })
+}
+
+fn power_of_two<E: Endpoint>(exponent: f64, bits: u32) -> E {
+    E::from_double(1.0, bits, Round::Nearest).scaled(exponent as i32)
 }
 
 impl<E: Endpoint> Node<E> {
@@ -74,15 +98,29 @@ impl<E: Endpoint> Node<E> {
 }
 
 impl<E: Endpoint> Stage<'_, E> {
-    /// On an infinite domain, the power of 2 between ends of very different sizes.
+    /// Whether the cell is so close to 0 that the domain's width is no measure for it.
+    #[inline]
+    pub(super) fn is_tiny(&self, place: &Interval<E>) -> bool {
+        place.magnitude() * E::int(1 << TINY_HALVINGS) <= self.scales.span.clone().lesser(E::one())
+    }
+
+    /// The power of 2 between ends of very different sizes, in a wide domain or close to 0. Halving would take a
+    /// step for each doubling between them.
     #[inline]
     pub(super) fn geometric_middle(&self, place: &Interval<E>) -> Option<E> {
-        if self.scales.span.is_finite() {
+        let (inner, doublings) = if self.is_tiny(place) && !place.has_zero() {
+            (place.mignitude(), GEOMETRIC_DOUBLINGS)
+        } else if self.scales.is_wide() {
+            let doublings = if self.scales.span.is_finite() { WIDE_DOUBLINGS } else { GEOMETRIC_DOUBLINGS };
+            (place.mignitude().greater(E::one()), doublings)
+        } else {
             return None;
-        }
-        let (small, large) = (place.mignitude().log2_size().max(0.0), place.magnitude().log2_size());
-        let size = E::from_double(1.0, self.bits(), Round::Nearest).scaled(small.midpoint(large) as i32);
-        (large - small > GEOMETRIC_DOUBLINGS).then(|| if place.hi > size { size } else { -size })
+        };
+        let outer = place.magnitude();
+        (outer > inner.scaled(doublings)).then(|| {
+            let size = power_of_two(inner.log2_size().midpoint(outer.log2_size()), self.bits());
+            if place.hi > size { size } else { -size }
+        })
     }
 }
 

@@ -1,10 +1,11 @@
 //! The search for roots: cells are split until f is monotone on them, and Newton's method closes each box.
 
-use super::ledger::CellId;
-use super::minimum::{NEWTON_GAIN, NEWTON_MARGIN, NEWTON_SPREAD};
+use super::goal::is_polished;
+use super::ledger::{CellId, Question};
+use super::minimum::{NEWTON_GAIN, NEWTON_SPREAD};
 use super::rules::View;
 use super::scout::{Progress, Urgency};
-use super::split::{outward_point, simplest};
+use super::split::{inward_point, outward_point, simplest};
 use super::stage::{Hints, Order, Stage, Ticket};
 use crate::enclosure::{Extent, Side};
 use crate::interval::{Endpoint, Interval};
@@ -15,6 +16,9 @@ const HIDDEN_HALVINGS: i32 = 6;
 
 /// A cell around a multiple root shrinks to this many bits short of the precision, which may part a cluster.
 const CLUSTER_SPARE_BITS: i32 = 12;
+
+/// Where the bounds on the slope are within this many doublings, a Newton step is as narrow as rounding lets it be.
+const EVEN_DOUBLINGS: i32 = 1;
 
 /// A split keeps this many halvings of the cell away from its ends.
 const EDGE_HALVINGS: i32 = 2;
@@ -90,7 +94,9 @@ impl<E: Endpoint> Stage<'_, E> {
                 self.geometric_middle(&place).or_else(|| simplest(&view.left.x.hi, &view.right.x.lo, bits));
             if let Some(x) = point.filter(|_| !self.is_beyond_reach(id)) {
                 self.bisect(id, x, hints);
-            } else if self.inspect(id, &mut hints, Urgency::LastChance) == Progress::Open {
+            } else if self.sign_near_zero(id) == Progress::Open
+                && self.inspect(id, &mut hints, Urgency::LastChance) == Progress::Open
+            {
                 self.ledger.give_up(id, None);
             }
             return false;
@@ -103,15 +109,35 @@ impl<E: Endpoint> Stage<'_, E> {
         let noise = view.left.value.width().greater(view.right.value.width());
         let is_noise =
             is_hidden && view.left.slope.has_zero() && view.right.slope.has_zero() && !noise.is_zero();
-        let is_done = (is_noise && self.scales.is_within(&place, HIDDEN_HALVINGS))
-            || (is_hidden && place.width() <= self.goal.place_tolerance(&place, &self.scales))
-            || self.scales.is_within(&place, bits as i32 - CLUSTER_SPARE_BITS);
-        let Some(x) = self.geometric_middle(&place).or_else(|| self.turning_point(id)).filter(|_| !is_done)
-        else {
-            return true;
+        let is_lost_in_rounding = (is_noise && self.scales.is_within(&place, HIDDEN_HALVINGS))
+            || (is_hidden && place.width() <= self.goal.place_tolerance(&place, &self.scales));
+        let cluster_bits = bits as i32 - CLUSTER_SPARE_BITS;
+        let is_narrow = self.scales.is_within(&place, cluster_bits);
+        // Close to 0 a cluster is measured against its own size, unless it may lie at 0 itself.
+        let may_vanish_at_zero =
+            [view.left, view.right].iter().any(|node| node.x.has_zero() && node.value.has_zero());
+        let is_cluster =
+            is_narrow && (may_vanish_at_zero || place.width() <= place.mignitude().scaled(-cluster_bits));
+        let point = if is_lost_in_rounding || is_cluster {
+            None
+        } else if is_narrow && place.has_zero() {
+            inward_point(&place, bits).and_then(|x| view.inside(x))
+        } else {
+            self.geometric_middle(&place).or_else(|| self.turning_point(id))
         };
+        let Some(x) = point else { return self.sign_near_zero(id) == Progress::Open };
         self.bisect(id, x, hints);
         false
+    }
+
+    /// Rounding hides f next to a multiple root at 0, even one just outside the domain. The germ there does not.
+    fn sign_near_zero(&mut self, id: CellId) -> Progress {
+        let place = self.ledger.cell(id).focus.clone().unwrap_or_else(|| self.ledger.view(id).place());
+        let is_promising = self.is_tiny(&place) && !place.has_zero() && !is_polished(&place);
+        if !is_promising || !self.scout.is_affordable || !self.afford_germ() {
+            return Progress::Open;
+        }
+        Progress::open_if(self.ledger.sign_from_zero(id))
     }
 
     /// Where f turns, if it does so once, or else where it comes closest to 0.
@@ -132,13 +158,17 @@ impl<E: Endpoint> Stage<'_, E> {
     }
 
     /// A Newton step on a monotone cell. Says whether the cell stays as it is.
-    fn close_in(&mut self, id: CellId, hints: Hints) -> bool {
-        // Only exact arithmetic can tell whether an end of the domain is a root.
+    fn close_in(&mut self, id: CellId, mut hints: Hints) -> bool {
+        // Only exact arithmetic can tell whether an end of the domain is a root, or give any digit of one at 0.
         let domain = self.ledger.domain();
         for end in Side::BOTH {
             let node = self.ledger.view(id).end(end).clone();
             let is_end = node.x.contains(&domain.lo) || node.x.contains(&domain.hi);
-            if is_end && node.value.has_zero() && node.limit.is_none() && self.scout.is_affordable {
+            if (is_end || node.x.is_zero())
+                && node.value.has_zero()
+                && node.limit.is_none()
+                && self.scout.is_affordable
+            {
                 self.ledger.anchor(self.ledger.point_at(id, end));
                 if !self.ledger.review(id) {
                     return false;
@@ -150,23 +180,33 @@ impl<E: Endpoint> Stage<'_, E> {
         let near =
             if view.left.value.magnitude() <= view.right.value.magnitude() { view.left } else { view.right };
         let (residual, tolerance) = (near.value.magnitude(), self.goal.place_tolerance(&focus, &self.scales));
-        let is_noise = near.value.has_zero()
-            && (focus.width() <= tolerance
-                || self.ledger.cell(id).is_measured
-                    && view.left.value.has_zero()
-                    && view.right.value.has_zero());
+        let (slope, is_measured) = (&view.jet.slope, self.ledger.cell(id).is_measured);
+        let is_converged = self.goal.is_converged(&focus, &self.scales, Question::Roots);
+        let is_hidden = near.value.has_zero() && focus.width() <= tolerance;
+        let is_even = is_polished(&focus) || slope.magnitude() <= slope.mignitude().scaled(EVEN_DOUBLINGS);
+        if is_hidden && !is_even && !is_measured {
+            // The slope of a far wider cell is all that keeps the box wide.
+            if self.measure(id, &mut hints) == Progress::Open {
+                self.queue(id, hints);
+            }
+            return false;
+        }
+        let are_both_hidden = view.left.value.has_zero() && view.right.value.has_zero();
+        let is_noise = (is_hidden && is_even) || (is_measured && are_both_hidden);
         let zero = Interval::int(0);
         let next = if focus.has_zero() && view.surrounds(&zero) {
             Some(focus.lo.sub_near(&focus.lo))
-        } else if is_noise || focus.width() <= tolerance.scaled(-NEWTON_MARGIN) {
+        } else if is_noise || is_converged {
             None
+        } else if let Some(x) = self.geometric_middle(&focus).and_then(|x| view.inside(x)) {
+            Some(x)
         } else {
             let guess = near.x.middle() - near.value.middle() / near.slope.meet(&view.jet.slope).middle();
             let trusted = (!hints.has_stalled && guess.is_finite() && !near.value.has_zero())
                 .then(|| focus.clamp(guess));
             trusted.and_then(|x| view.snapped(x)).or_else(|| view.inside(focus.middle()))
         };
-        let Some(x) = next else { return true };
+        let Some(x) = next else { return self.sign_near_zero(id) == Progress::Open };
         let halves = self.split(id, x, Extent::Point, Step::Local);
         let newest = &self.ledger.nodes()[self.ledger.nodes().len() - 1];
         let has_stalled = !hints.has_stalled && newest.value.magnitude() > residual.scaled(-NEWTON_GAIN);

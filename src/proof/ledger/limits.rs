@@ -325,22 +325,4 @@ impl<E: Endpoint> Ledger<'_, E> {
         self.cell_mut(id).repeats = repeats;
         repeats
     }
-
-    /// Bounds f by its germ at infinity on a finite cell far out, where terms cancel or overflow.
-    /// `None` if it has none there; otherwise whether the cell stays open.
-    pub(crate) fn measure_from_infinity(&mut self, id: CellId) -> Option<bool> {
-        let place = self.view(id).place();
-        let terminus = Terminus::Infinity(if place.lo.above_zero() { Side::Right } else { Side::Left });
-        let range = self.probe.tail(&terminus, &terminus.z(&place)?, None).ok()?.range;
-        for end in self.cell(id).ends {
-            let z = terminus
-                .z(&self.node(end).x)
-                .filter(|z| z.is_bounded() && self.node(end).value.width() > range.width().half());
-            if let Some(tail) = z.and_then(|z| self.probe.tail(&terminus, &z, None).ok()) {
-                self.nodes[end as usize].narrow(&tail.range, Regularity::Defined);
-                self.offer(end);
-            }
-        }
-        Some(self.learn(id, Jet::level(range, Regularity::Defined)))
-    }
 }

@@ -67,6 +67,7 @@ impl<E: Endpoint> Node<E> {
             regularity: jet.regularity,
             limit: None,
             patches_seen: 0,
+            is_excluded: false,
         }
     }
 }

@@ -78,7 +78,10 @@ impl<E: Endpoint> Ledger<'_, E> {
         cells.sort_by(|&a, &b| self.view(a).left.x.lo.order(&self.view(b).left.x.lo));
         let may_be_root = |id: NodeId| {
             let node = self.node(id);
-            node.regularity > Regularity::Undefined && node.limit.is_none() && node.value.has_zero()
+            node.regularity > Regularity::Undefined
+                && node.limit.is_none()
+                && node.value.has_zero()
+                && !node.is_excluded
         };
         // A node with a clear sign parts two runs.
         let are_linked = |&a: &CellId, &b: &CellId| {
