@@ -54,7 +54,7 @@ pub(super) struct Findings<E> {
     pub(super) order: Order,
     /// `None` if f was nowhere seen to be defined.
     pub(super) best: Option<Best<E>>,
-    /// Whether several boxes may tie only because `f64` cannot tell their values apart.
+    /// Whether several boxes, or the points of a tail, may tie only because `f64` cannot tell their values apart.
     pub(super) has_rivals: bool,
     pub(super) scales: Scales<E>,
     pub(super) halt: Option<Halt>,
@@ -214,6 +214,27 @@ impl<E: Endpoint> Stage<'_, E> {
         }
     }
 
+    fn approached(&self, node: &Node<E>) -> Option<Approached> {
+        self.ledger.approach_of(node).map(|approach| Approached {
+            side: approach.side,
+            is_hole: self.ledger.node(approach.point).regularity == Regularity::Undefined,
+        })
+    }
+
+    /// The lowest point of the boxes that is no limit, if it is within the tolerance of the minimum.
+    fn best_point(&self, account: &Account<E>) -> Option<&Node<E>> {
+        let (parts, tolerance) =
+            (account.parts(), self.goal.value_tolerance(account.enclosure(), &self.scales));
+        let is_in_box = |node: &Node<E>| {
+            let next = parts.get(parts.partition_point(|part| part.place.hi < node.x.lo));
+            next.is_some_and(|part| part.place.touches(&node.x))
+        };
+        let points = self.ledger.nodes().iter().filter(|node| node.limit.is_none() && node.is_defined());
+        points
+            .filter(|node| node.value.hi.sub_near(self.ledger.ceiling()) <= tolerance && is_in_box(node))
+            .min_by(|a, b| a.value.hi.order(&b.value.hi))
+    }
+
     fn best_of(&self, account: &Account<E>, is_halted: bool) -> Option<Best<E>> {
         let enclosure = account.enclosure();
         let tolerance = self.goal.value_tolerance(enclosure, &self.scales).scaled(-TIE_HALVINGS);
@@ -224,14 +245,15 @@ impl<E: Endpoint> Stage<'_, E> {
         let node = tied
             .min_by_key(|node| node.limit.is_some())
             .or(self.ledger.best().map(|id| self.ledger.node(id)))?;
+        // A limit at a hole is the answer only if it is proven that no point does as well.
+        let is_unproven = self.approached(node).is_some_and(|approached| approached.is_hole)
+            && !self.ledger.is_only_approached();
+        let node = if is_unproven { self.best_point(account).unwrap_or(node) } else { node };
         let f = match node.value.has_zero() && node.value.is_bounded() {
             true => E::from_double(0.0, self.bits(), Round::Nearest),
             false => typical(&node.value),
         };
-        let approached = self.ledger.approach_of(node).map(|approach| Approached {
-            side: approach.side,
-            is_hole: self.ledger.node(approach.point).regularity == Regularity::Undefined,
-        });
+        let approached = self.approached(node).filter(|_| !is_unproven);
         Some(Best { x: typical(&node.x), f: enclosure.clamp(f), approached })
     }
 
@@ -252,10 +274,11 @@ impl<E: Endpoint> Stage<'_, E> {
         }
         let account = self.account();
         let is_for_roots = question == Question::Roots;
+        let has_open_tail = account.parts().iter().any(|part| !part.place.is_bounded() && !part.is_exact);
         Findings {
             best: if is_for_roots { None } else { self.best_of(&account, halt.is_some()) },
             has_rivals: !is_for_roots
-                && account.parts().len() > 1
+                && (account.parts().len() > 1 || has_open_tail)
                 && self.hides_differences(account.enclosure()),
             account,
             question,

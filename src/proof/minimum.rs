@@ -1,7 +1,7 @@
 //! Best-first branch and bound for the minimum.
 
-use super::ledger::{CellId, Question};
-use super::rules::View;
+use super::ledger::{CellId, NodeId, Question};
+use super::rules::{Node, View};
 use super::scout::Progress;
 use super::split::{inward_point, outward_point};
 use super::stage::{Hints, Stage, Ticket};
@@ -38,6 +38,9 @@ const ENDLESS_STEPS: u16 = 3;
 /// A tail that cannot rise above the best value becomes a gap after this many steps outward.
 const FUTILE_STEPS: u16 = 6;
 
+/// Each limit that is confirmed takes a pass over all nodes, so only this many are.
+const MOST_CONFIRMED_LIMITS: usize = 32;
+
 /// The search of a periodic function goes on past its period by this many halvings of it.
 const PERIOD_MARGIN_HALVINGS: i32 = 3;
 
@@ -57,6 +60,24 @@ impl<E: Endpoint> Stage<'_, E> {
         }
         self.narrow_gaps();
         self.ledger.tighten_ends();
+        self.confirm_limits();
+    }
+
+    /// Tries to prove that the points next to a limit that may be the infimum do not attain it.
+    fn confirm_limits(&mut self) {
+        if !self.scout.has_seen_rough {
+            return;
+        }
+        let is_candidate = |node: &Node<E>| {
+            node.limit.is_some() && node.is_defined() && node.value.lo <= *self.ledger.ceiling()
+        };
+        let limits = (0..).zip(self.ledger.nodes()).filter(|(_, node)| is_candidate(node));
+        let limits: Vec<NodeId> = limits.map(|(id, _)| id).take(MOST_CONFIRMED_LIMITS).collect();
+        for limit in limits {
+            if !self.must_stop() && !self.ledger.is_only_approached() && self.afford_germ() {
+                self.ledger.clear_beside(limit);
+            }
+        }
     }
 
     /// Works on the waiting cells until the trials reach `limit`.
@@ -235,7 +256,14 @@ impl<E: Endpoint> Stage<'_, E> {
         let (place, is_level) = (view.place(), view.jet.value.width() <= self.tolerance(low));
         let end = if place.hi.is_finite() { Side::Left } else { Side::Right };
         if self.is_close(low) && (is_level || hints.depth >= ENDLESS_STEPS) {
-            return self.flat.push(id);
+            // The tail is within the tolerance, but it may still hide the minimiser, however shallow its well.
+            let has_limit = view.end(end).limit.is_some();
+            let next = outward_point(&place, hints.depth, self.bits());
+            return match next.filter(|_| has_limit && self.afford_germ() && self.ledger.will_settle(id, end))
+            {
+                Some(x) => self.bisect(id, x, hints),
+                None => self.flat.push(id),
+            };
         }
         let probe = self.ledger.probe();
         if let Some(period) =

@@ -152,7 +152,7 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
     }
 
     /// A point is no minimiser if it is above the best, or if f falls from it into the domain outside the gaps.
-    fn may_be_minimiser(&self, node: &Node<E>) -> bool {
+    pub(super) fn may_be_minimiser(&self, node: &Node<E>) -> bool {
         let is_edge = || {
             node.limit.is_some()
                 || self.ends.iter().any(|(_, x)| x.touches(&node.x))
@@ -161,6 +161,25 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
         node.regularity > Regularity::Undefined
             && node.value.lo <= self.ceiling
             && (node.slope.has_zero() || is_edge())
+            && !node.is_excluded
+    }
+
+    /// The nodes at or between which f may attain its minimum outside the gaps.
+    pub(super) fn contenders(&self) -> impl Iterator<Item = NodeId> {
+        let is_outside_gaps = |place: &Interval<E>| self.gap_at(place).is_none_or(|gap| !gap.covers(place));
+        let cells = self.cells.iter().flatten();
+        let cells = cells
+            .filter(move |cell| cell.low <= self.ceiling && is_outside_gaps(&self.view_of(cell).place()));
+        let points = (0..).zip(&self.nodes).filter(move |(_, node)| {
+            node.limit.is_none() && self.may_be_minimiser(node) && is_outside_gaps(&node.x)
+        });
+        cells.flat_map(|cell| cell.ends).chain(points.map(|(id, _)| id))
+    }
+
+    /// Whether it is proven that only limits are left, so that no point outside the gaps attains the infimum.
+    pub(crate) fn is_only_approached(&self) -> bool {
+        let are_all_gaps = self.carried.iter().all(|part| self.gap_at(&part.place).is_some());
+        are_all_gaps && self.contenders().next().is_none()
     }
 
     /// Takes the tightest bounds at each end of the domain that may be a minimiser, where the value is often exact.

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::limits::far_out;
-use super::{CellId, Ledger, Question};
-use crate::enclosure::{Anchor, Exact, Jet, Side, Terminus};
+use super::limits::{PHASES, far_out};
+use super::{CellId, Ledger, NodeId, Question};
+use crate::enclosure::{Anchor, Exact, Fate, Jet, Side, Terminus};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::proof::rules::Reason;
 
@@ -70,5 +70,54 @@ impl<E: Endpoint> Ledger<'_, E> {
         blurred.into_iter().for_each(|end| self.nodes[end as usize].is_excluded = true);
         self.discharge(id, Reason::OneSign);
         false
+    }
+
+    /// Rules out the cells and points near a limit that tie with it by rounding alone, if its germ shows that f stays
+    /// above the limit as far as they reach.
+    pub(crate) fn clear_beside(&mut self, limit: NodeId) {
+        let Some(approach) = self.approach_of(self.node(limit)) else { return };
+        let (point, side) = (approach.point, approach.side);
+        // The limit must stay in the account, to answer for what leaves.
+        if self.question != Question::Minimisers || self.gap_at(&self.node(limit).x).is_some() {
+            return;
+        }
+        let Some(terminus) = self.terminus_beside(point, side) else { return };
+        let start_at = |x: &Interval<E>| terminus.z(x).filter(Interval::is_bounded).map(|z| z.lo);
+        let Some(start) = self.contenders().filter_map(|id| start_at(&self.node(id).x)).reduce(E::lesser)
+        else {
+            return;
+        };
+        let tail = self.probe.tail(&terminus, &Interval::new(start.clone(), E::infinity()), None);
+        let Ok(Fate::Limit { level, side: Some(Ordering::Greater) }) = tail.map(|tail| tail.fate) else {
+            return;
+        };
+        self.fix_limit(limit, level);
+        let is_in_tail = |x: &Interval<E>| start_at(x).is_some_and(|z| z >= start);
+        let is_cleared = |id: &CellId| {
+            self.cell(*id).ends.iter().all(|&end| end == limit || is_in_tail(&self.node(end).x))
+        };
+        for id in self.open_cells().filter(is_cleared).collect::<Vec<_>>() {
+            self.discharge(id, Reason::AboveItsLimit);
+        }
+        for node in self.nodes.iter_mut().filter(|node| node.limit.is_none()) {
+            node.is_excluded |= is_in_tail(&node.x);
+        }
+    }
+
+    /// Whether going on towards the limit at this end will tell how f compares with it: by a value below the limit, or
+    /// by a tail that stays above. This only guides the search.
+    pub(crate) fn will_settle(&mut self, id: CellId, end: Side) -> bool {
+        let Some(terminus) = self.terminus(id, end) else { return false };
+        let Ok(tail) = self.probe.tail(&terminus, &far_out(), None) else { return false };
+        let Fate::Limit { level, .. } = &tail.fate else { return false };
+        // Around any limit but 0, endless waves would all tie by rounding.
+        if tail.oscillates && !level.is_zero() {
+            return false;
+        }
+        let mut side_at = |phase| self.probe.tail(&terminus, &far_out(), Some(phase)).ok()?.final_side;
+        match tail.final_side {
+            Some(side) => side.is_ne(),
+            None => tail.oscillates && (0..PHASES).any(|phase| side_at(phase) == Some(Ordering::Less)),
+        }
     }
 }

@@ -217,11 +217,23 @@ impl<E: Endpoint> Ledger<'_, E> {
         if !has_interior {
             return None;
         }
-        let point = self.point_at(id, end);
+        self.terminus_beside(self.point_at(id, end), end.opposite())
+    }
+
+    /// The way to a point from one side of it.
+    pub(super) fn terminus_beside(&mut self, point: NodeId, side: Side) -> Option<Terminus<E>> {
         match self.node(point).x.is_bounded() {
-            true => Some(Terminus::Place(self.anchor(point)?, end.opposite())),
-            false => self.node(point).x.is_point().then_some(Terminus::Infinity(end)),
+            true => Some(Terminus::Place(self.anchor(point)?, side)),
+            false => self.node(point).x.is_point().then_some(Terminus::Infinity(side.opposite())),
         }
+    }
+
+    /// Gives a limit node the bounds of a limit that is one number, which is then the value that it stands for.
+    pub(super) fn fix_limit(&mut self, id: NodeId, level: Interval<E>) {
+        let node = &mut self.nodes[id as usize];
+        node.value = if node.is_defined() { node.value.meet(&level) } else { level };
+        node.regularity = node.regularity.max(Regularity::Defined);
+        self.offer(id);
     }
 
     /// Notes a fate that reaches down without bound, and gives the range that f is sure to come close to.
@@ -298,11 +310,7 @@ impl<E: Endpoint> Ledger<'_, E> {
         }
         let reason = match (self.question, tail.fate) {
             (Question::Minimisers, Fate::Limit { level, side: Some(Ordering::Greater) }) => {
-                // The limit is one number, so this is the value that the node stands for.
-                let node = &mut self.nodes[near as usize];
-                node.value = if node.is_defined() { node.value.meet(&level) } else { level };
-                node.regularity = node.regularity.max(Regularity::Defined);
-                self.offer(near);
+                self.fix_limit(near, level);
                 Reason::AboveItsLimit
             }
             (Question::Roots, _) if tail.sign.is_some_and(Ordering::is_ne) => Reason::OneSign,
