@@ -53,12 +53,17 @@ impl<E: Endpoint> Stage<'_, E> {
         let mut anchors: Vec<_> = numbers.into_iter().map(|x| Anchor::of_exact(x, bits)).collect();
         let window = widened(&place, CLEAR_DOUBLINGS);
         if self.scout.is_affordable && window.is_bounded() {
-            let ends = [window.lo, window.hi].map(Interval::point);
+            let ends = [window.lo.clone(), window.hi.clone()].map(Interval::point);
             anchors.extend(self.ledger.probe_mut().crossing(ends.each_ref(), Sought::Singularity));
         }
         for anchor in anchors {
             if !self.must_stop() && self.afford_germ() {
                 self.ledger.look_for_pole(&anchor);
+            }
+        }
+        for window in [blur, window] {
+            if !self.must_stop() && self.afford_germ() {
+                self.ledger.look_for_pole_within(&window);
             }
         }
     }

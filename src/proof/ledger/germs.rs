@@ -1,4 +1,4 @@
-//! What germs prove away from the cell that ends at their limit.
+//! What the asymptotics of f prove away from the cell that ends at their limit.
 
 use std::cmp::Ordering;
 
@@ -18,6 +18,16 @@ impl<E: Endpoint> Ledger<'_, E> {
             if let Ok(tail) = self.probe.tail(&Terminus::Place(anchor.clone(), side), &far_out(), None) {
                 self.level_of(&tail, x);
             }
+        }
+    }
+
+    /// The same for a pole anywhere in the part of `window` that is sure to lie in the domain.
+    pub(crate) fn look_for_pole_within(&mut self, window: &Interval<E>) {
+        let [(_, start), (_, end)] = &self.ends;
+        let inside = window.meet(&Interval::new(start.hi.clone(), end.lo.clone()));
+        let is_usable = self.question == Question::Minimisers && inside.lo < inside.hi && inside.is_bounded();
+        if is_usable && Side::BOTH.into_iter().any(|side| self.probe.falls_without_bound(&inside, side)) {
+            self.pole = Some(inside);
         }
     }
 

@@ -1,9 +1,11 @@
 //! The proof's view of the formula: counted evaluations of the function that is minimised.
 
+use std::cmp::Ordering;
 use std::ops::ControlFlow;
 
 use crate::enclosure::{
-    Anchor, Crossing, Encloser, Extent, Jet, Lack, Patch, QuickEncloser, Sought, Tail, Terminus,
+    Anchor, Crossing, Encloser, Extent, Jet, Lack, Patch, QuickEncloser, Side, Sought, Tail, Terminus,
+    divergence,
 };
 use crate::interval::{Endpoint, Image, Interval, LEAST_STEP, Regularity};
 use crate::meter::Meter;
@@ -251,6 +253,13 @@ impl<'a, E: Endpoint> Probe<'a, E> {
         self.meter.boxes += 1;
         let tail = terminus.tail(self.program, z, phase, self.bits, &mut self.germ_products)?;
         Ok(if self.sense == Sense::Maximum { tail.neg() } else { tail })
+    }
+
+    /// Whether the function is proven to fall without bound from this side of some point inside the window.
+    pub(super) fn falls_without_bound(&mut self, window: &Interval<E>, side: Side) -> bool {
+        self.meter.boxes += 1;
+        let downward = if self.sense == Sense::Maximum { Ordering::Greater } else { Ordering::Less };
+        divergence(self.program, window, side, self.bits) == Some(downward)
     }
 
     pub(crate) fn crossing(&mut self, ends: [&Interval<E>; 2], sought: Sought) -> Option<Anchor<E>> {
