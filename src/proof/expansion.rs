@@ -100,6 +100,11 @@ impl<E: Endpoint> Stage<'_, E> {
         self.expansions.is_needed
     }
 
+    /// Whether the germ at infinity or at 0 may describe f there.
+    pub(super) fn is_extreme(&self, place: &Interval<E>) -> bool {
+        place.mignitude() >= E::int(FAR_FROM) || (self.is_tiny(place) && !place.has_zero())
+    }
+
     pub(super) fn is_flat_by_patch(&self, id: CellId) -> bool {
         self.ledger.patch_for(id).is_some_and(|(index, _)| self.expansions.is_flat[index])
     }
@@ -179,8 +184,8 @@ impl<E: Endpoint> Stage<'_, E> {
         if view.left.limit.is_some() || view.right.limit.is_some() || self.ledger.patch_for(id).is_some() {
             return Progress::Open;
         }
-        let is_extreme = place.mignitude() >= E::int(FAR_FROM) || (self.is_tiny(&place) && !place.has_zero());
-        if is_extreme && self.expansions.far_failures < MOST_FAR_FAILURES && self.afford_germ() {
+        let is_promising = self.is_extreme(&place) && self.expansions.far_failures < MOST_FAR_FAILURES;
+        if is_promising && self.afford_germ() {
             let is_open = self.ledger.measure_by_germ(id);
             let has_helped = is_open == Some(false)
                 || self.ledger.cell(id).jet.value.width() < before.scaled(-SUSPECT_BITS);

@@ -54,8 +54,8 @@ pub(super) struct Findings<E> {
     pub(super) order: Order,
     /// `None` if f was nowhere seen to be defined.
     pub(super) best: Option<Best<E>>,
-    /// Whether several boxes, or the points of a tail, may tie only because `f64` cannot tell their values apart.
-    pub(super) has_rivals: bool,
+    /// Whether `f64` may be all that keeps the boxes from being fewer or narrower.
+    pub(super) wants_bits: bool,
     pub(super) scales: Scales<E>,
     pub(super) halt: Option<Halt>,
     pub(super) bits: u32,
@@ -102,7 +102,7 @@ impl<E: Endpoint> Findings<E> {
                 false => Sharpness::Enough,
             };
         }
-        let most = if self.has_rivals { Sharpness::Enough } else { Sharpness::Met };
+        let most = if self.wants_bits { Sharpness::Enough } else { Sharpness::Met };
         goal.judge(self.account.enclosure(), narrow, &self.scales).min(most)
     }
 
@@ -119,7 +119,7 @@ impl<E: Endpoint> Findings<E> {
             scales: Scales { span: nearest(&self.scales.span), value: nearest(&self.scales.value) },
             question: self.question,
             order: self.order,
-            has_rivals: self.has_rivals,
+            wants_bits: self.wants_bits,
             halt: self.halt,
             bits: self.bits,
             needs_expansions: self.needs_expansions,
@@ -173,6 +173,20 @@ impl<E: Endpoint> Stage<'_, E> {
                 || (distance <= near && !(kept.is_flat && next.is_flat) && is_open())
         };
         self.ledger.account(|id| self.flat.binary_search(&id).is_ok(), belong)
+    }
+
+    fn wants_bits(&self, account: &Account<E>) -> bool {
+        let (parts, enclosure) = (account.parts(), account.enclosure());
+        let is_open_tail = |part: &Part<E>| !part.place.is_bounded() && !part.is_exact;
+        let has_rivals = parts.len() > 1 || parts.iter().any(is_open_tail);
+        // Newton's method needs f'', which is of the order of f over the square of x.
+        let lacks_curvature = |part: &Part<E>| {
+            let size = part.place.mignitude();
+            let curvature = enclosure.mignitude() / &size / &size;
+            let is_coarse = !part.is_flat && part.place.is_bounded() && !is_polished(&part.place);
+            E::FIXED_BITS.is_some() && curvature < E::tiny() && !enclosure.has_zero() && is_coarse
+        };
+        (has_rivals && self.hides_differences(enclosure)) || parts.iter().any(lacks_curvature)
     }
 
     /// Whether the minimum has underflowed, or is blurred by a fair part of all that f varies by.
@@ -274,12 +288,9 @@ impl<E: Endpoint> Stage<'_, E> {
         }
         let account = self.account();
         let is_for_roots = question == Question::Roots;
-        let has_open_tail = account.parts().iter().any(|part| !part.place.is_bounded() && !part.is_exact);
         Findings {
             best: if is_for_roots { None } else { self.best_of(&account, halt.is_some()) },
-            has_rivals: !is_for_roots
-                && (account.parts().len() > 1 || has_open_tail)
-                && self.hides_differences(account.enclosure()),
+            wants_bits: !is_for_roots && self.wants_bits(&account),
             account,
             question,
             order: self.order,

@@ -27,6 +27,11 @@ const TURN_EDGE_HALVINGS: i32 = 5;
 impl<E: Endpoint> Stage<'_, E> {
     /// Searches until every root has its box, or the leftmost has if the order says so.
     pub(super) fn find_roots(&mut self) {
+        self.work_on_roots();
+        self.sign_lone_points();
+    }
+
+    fn work_on_roots(&mut self) {
         let mut first_end = None::<E>;
         while !self.must_stop() {
             let Some(ticket) =
@@ -94,7 +99,7 @@ impl<E: Endpoint> Stage<'_, E> {
                 self.geometric_middle(&place).or_else(|| simplest(&view.left.x.hi, &view.right.x.lo, bits));
             if let Some(x) = point.filter(|_| !self.is_beyond_reach(id)) {
                 self.bisect(id, x, hints);
-            } else if self.sign_near_zero(id) == Progress::Open
+            } else if self.sign_by_germ(id) == Progress::Open
                 && self.inspect(id, &mut hints, Urgency::LastChance) == Progress::Open
             {
                 self.ledger.give_up(id, None);
@@ -125,19 +130,27 @@ impl<E: Endpoint> Stage<'_, E> {
         } else {
             self.geometric_middle(&place).or_else(|| self.turning_point(id))
         };
-        let Some(x) = point else { return self.sign_near_zero(id) == Progress::Open };
+        let Some(x) = point else { return self.sign_by_germ(id) == Progress::Open };
         self.bisect(id, x, hints);
         false
     }
 
-    /// Rounding hides f next to a multiple root at 0, even one just outside the domain. The germ there does not.
-    fn sign_near_zero(&mut self, id: CellId) -> Progress {
+    /// Rounding hides f next to a root at 0, even one just outside the domain, and far out. A germ does not.
+    fn sign_by_germ(&mut self, id: CellId) -> Progress {
         let place = self.ledger.cell(id).focus.clone().unwrap_or_else(|| self.ledger.view(id).place());
-        let is_promising = self.is_tiny(&place) && !place.has_zero() && !is_polished(&place);
-        if !is_promising || !self.scout.is_affordable || !self.afford_germ() {
-            return Progress::Open;
+        let is_promising = self.is_extreme(&place) && !is_polished(&place) && self.scout.is_affordable;
+        Progress::open_if(!is_promising || !self.afford_germ() || self.ledger.may_vanish_by_germ(id))
+    }
+
+    /// The same for the points that would be boxes by themselves.
+    fn sign_lone_points(&mut self) {
+        for id in self.ledger.lone_roots() {
+            let node = self.ledger.node(id);
+            let is_promising = !node.value.is_zero() && self.is_extreme(&node.x) && self.scout.is_affordable;
+            if is_promising && !self.must_stop() && self.afford_germ() {
+                self.ledger.exclude_by_germ(id);
+            }
         }
-        Progress::open_if(self.ledger.sign_from_zero(id))
     }
 
     /// Where f turns, if it does so once, or else where it comes closest to 0.
@@ -206,7 +219,7 @@ impl<E: Endpoint> Stage<'_, E> {
                 .then(|| focus.clamp(guess));
             trusted.and_then(|x| view.snapped(x)).or_else(|| view.inside(focus.middle()))
         };
-        let Some(x) = next else { return self.sign_near_zero(id) == Progress::Open };
+        let Some(x) = next else { return self.sign_by_germ(id) == Progress::Open };
         let halves = self.split(id, x, Extent::Point, Step::Local);
         let newest = &self.ledger.nodes()[self.ledger.nodes().len() - 1];
         let has_stalled = !hints.has_stalled && newest.value.magnitude() > residual.scaled(-NEWTON_GAIN);

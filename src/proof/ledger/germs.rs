@@ -63,23 +63,32 @@ impl<E: Endpoint> Ledger<'_, E> {
         Some(self.learn(id, Jet::level(range, Regularity::Defined)))
     }
 
-    /// Discharges a cell close to 0 if the germ there has one sign wherever the cell may have a root. Says whether the
-    /// cell stays open.
-    pub(crate) fn sign_from_zero(&mut self, id: CellId) -> bool {
+    /// Whether the search is for roots, and a germ shows that there is none in `place`.
+    fn has_one_sign(&mut self, place: &Interval<E>) -> bool {
+        let terminus = self.nearer_terminus(place).filter(|_| self.question == Question::Roots);
+        let tail = terminus.and_then(|terminus| self.probe.tail(&terminus, &terminus.z(place)?, None).ok());
+        tail.is_some_and(|tail| matches!(tail.sign, Some(Ordering::Less | Ordering::Greater)))
+    }
+
+    /// Says whether the cell stays open, after a germ has been asked for its sign wherever it may have a root.
+    pub(crate) fn may_vanish_by_germ(&mut self, id: CellId) -> bool {
         let cell = self.cell(id);
-        let blurred: Vec<_> = cell.ends.into_iter().filter(|&end| self.node(end).value.has_zero()).collect();
+        let blurred: Vec<_> = cell.ends.into_iter().filter(|&end| self.may_be_root(end)).collect();
         let focus = cell.focus.clone().unwrap_or_else(|| self.view(id).place());
         let place = blurred.iter().fold(focus, |place, &end| place.hull(&self.node(end).x));
-        let tail = self
-            .nearer_terminus(&place)
-            .and_then(|terminus| self.probe.tail(&terminus, &terminus.z(&place)?, None).ok());
-        let has_one_sign = tail.is_some_and(|tail| tail.sign.is_some_and(Ordering::is_ne));
-        if self.question != Question::Roots || !has_one_sign {
+        if !self.has_one_sign(&place) {
             return true;
         }
         blurred.into_iter().for_each(|end| self.nodes[end as usize].is_excluded = true);
         self.discharge(id, Reason::OneSign);
         false
+    }
+
+    /// Rules out a point as a root if a germ has a sign there.
+    pub(crate) fn exclude_by_germ(&mut self, id: NodeId) {
+        if self.has_one_sign(&self.node(id).x.clone()) {
+            self.nodes[id as usize].is_excluded = true;
+        }
     }
 
     /// Rules out the cells and points near a limit that tie with it by rounding alone, if its germ shows that f stays

@@ -44,6 +44,21 @@ impl<E: Endpoint> Ledger<'_, E> {
         node.is_defined() && node.limit.is_none() && node.value.is_zero()
     }
 
+    pub(super) fn may_be_root(&self, id: NodeId) -> bool {
+        let node = self.node(id);
+        let is_point = node.regularity > Regularity::Undefined && node.limit.is_none();
+        is_point && node.value.has_zero() && !node.is_excluded
+    }
+
+    /// The nodes that may be roots, and that no open cell ends at.
+    pub(crate) fn lone_roots(&self) -> Vec<NodeId> {
+        let mut is_lone = vec![true; self.nodes.len()];
+        for end in self.cells.iter().flatten().flat_map(|cell| cell.ends) {
+            is_lone[end as usize] = false;
+        }
+        (0..self.nodes.len() as NodeId).filter(|&id| is_lone[id as usize] && self.may_be_root(id)).collect()
+    }
+
     /// For continuous cells in a row. A change of sign or a node at 0 shows a root, and a slope of one sign
     /// throughout leaves room for no second.
     fn multiplicity(&self, run: &[CellId]) -> Multiplicity {
@@ -76,18 +91,11 @@ impl<E: Endpoint> Ledger<'_, E> {
         };
         let mut cells: Vec<CellId> = self.open_cells().filter(is_outside_gaps).collect();
         cells.sort_by(|&a, &b| self.view(a).left.x.lo.order(&self.view(b).left.x.lo));
-        let may_be_root = |id: NodeId| {
-            let node = self.node(id);
-            node.regularity > Regularity::Undefined
-                && node.limit.is_none()
-                && node.value.has_zero()
-                && !node.is_excluded
-        };
         // A node with a clear sign parts two runs.
         let are_linked = |&a: &CellId, &b: &CellId| {
             let shared = self.cell(a).ends[1];
             shared == self.cell(b).ends[0]
-                && may_be_root(shared)
+                && self.may_be_root(shared)
                 && self.view(a).is_continuous()
                 && self.view(b).is_continuous()
         };
@@ -97,14 +105,15 @@ impl<E: Endpoint> Ledger<'_, E> {
             for &id in run {
                 part.place = part.place.hull(&self.part_of_cell(self.cell(id)).place);
                 part.is_flat |= is_flat(id);
-                for node in self.cell(id).ends.into_iter().filter(|&node| may_be_root(node)) {
+                for node in self.cell(id).ends.into_iter().filter(|&node| self.may_be_root(node)) {
                     (part.place, part.witness) = (part.place.hull(&self.node(node).x), Some(node));
                     is_taken[node as usize] = true;
                 }
             }
             parts.push(Part { support: part.place.clone(), ..part });
         }
-        let lone = (0..self.nodes.len() as NodeId).filter(|&id| may_be_root(id) && !is_taken[id as usize]);
+        let lone =
+            (0..self.nodes.len() as NodeId).filter(|&id| self.may_be_root(id) && !is_taken[id as usize]);
         parts.extend(lone.map(|id| Part { roots: self.lone_multiplicity(id), ..self.part_of_node(id) }));
         parts
     }
