@@ -73,6 +73,11 @@ impl<E: Endpoint> Anchor<E> {
         &self.x
     }
 
+    /// Whether exact forms show that the two are one number.
+    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
+        self.exact == other.exact && self.exact != Exact::place()
+    }
+
     /// Whether it is known by what a register from this one on holds.
     pub(super) fn is_pinned_from(&self, register: usize) -> bool {
         self.pin.as_ref().is_some_and(|pin| pin.register >= register)

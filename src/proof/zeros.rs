@@ -142,12 +142,15 @@ impl<E: Endpoint> Stage<'_, E> {
         Progress::open_if(!is_promising || !self.afford_germ() || self.ledger.may_vanish_by_germ(id))
     }
 
-    /// The same for the points that would be boxes by themselves.
+    /// Asks exact arithmetic, and then a germ, about the points that would be boxes by themselves.
     fn sign_lone_points(&mut self) {
         for id in self.ledger.lone_roots() {
+            if !self.scout.is_affordable || self.must_stop() || self.ledger.node(id).value.is_zero() {
+                continue;
+            }
+            self.ledger.anchor(id);
             let node = self.ledger.node(id);
-            let is_promising = !node.value.is_zero() && self.is_extreme(&node.x) && self.scout.is_affordable;
-            if is_promising && !self.must_stop() && self.afford_germ() {
+            if node.value.sign().is_none() && self.is_extreme(&node.x) && self.afford_germ() {
                 self.ledger.exclude_by_germ(id);
             }
         }

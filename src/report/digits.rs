@@ -171,7 +171,7 @@ impl<F: Float> Solution<F> {
                 .unwrap_or_else(|| self.resolution.place_text(&self.x, place, audience)),
             None => self.estimate_text(
                 &self.x,
-                digits_above(self.x.log2_size(), self.resolution.accuracy) + 1,
+                digits_above(self.x.log2_size(), self.resolution.accuracy).saturating_add(1),
                 audience,
             ),
         }

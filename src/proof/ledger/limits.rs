@@ -78,15 +78,28 @@ impl<E: Endpoint> Ledger<'_, E> {
         self.limits.anchors.insert(id, anchor);
     }
 
+    /// Whether each node is one number. Where the domain's ends are neither told apart nor known to be equal, their
+    /// one node stands for everything between them.
+    pub(super) fn are_nodes_numbers(&self) -> bool {
+        match &self.ends {
+            [(End::Finite(start), first), (End::Finite(end), last)] if first.touches(last) => {
+                let [start, end] = [(start, first), (end, last)]
+                    .map(|(scalar, x)| Anchor::of_scalar(scalar, x.clone(), self.probe.bits));
+                start.is_same_as(&end)
+            }
+            _ => true,
+        }
+    }
+
     /// The exact place of a finite node that is no limit.
     pub(crate) fn anchor(&mut self, id: NodeId) -> Option<Anchor<E>> {
         let (node, bits) = (self.node(id), self.probe.bits);
         if !self.limits.anchors.contains_key(&id) && node.limit.is_none() && node.x.is_bounded() {
-            // Where the ends cannot be told apart, their one node stands for everything between them.
-            let is_apart = self.are_ends_apart();
             let anchor = match self.ends.iter().find(|(_, x)| *x == node.x) {
                 _ if node.x.is_point() => Anchor::of_point(&node.x.lo, bits),
-                Some((End::Finite(scalar), x)) if is_apart => Anchor::of_scalar(scalar, x.clone(), bits),
+                Some((End::Finite(scalar), x)) if self.are_nodes_numbers() => {
+                    Anchor::of_scalar(scalar, x.clone(), bits)
+                }
                 _ => return None,
             };
             self.anchor_at(id, anchor);

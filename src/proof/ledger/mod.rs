@@ -127,6 +127,10 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
         let is_point = first == last;
         let left = self.add_node(first, Extent::Point, Step::Global);
         let right = if is_point { left } else { self.add_node(last, Extent::Point, Step::Global) };
+        // Only exact arithmetic can place a single point on its side of an edge or a jump.
+        if is_point && self.node(left).regularity < Regularity::Continuous {
+            self.anchor(left);
+        }
         // A single node answers for itself, unless it is not known to be defined.
         if !is_point || !self.node(left).is_defined() {
             let (low, jet, dip) = (-E::infinity(), Jet::unknown(), E::nan());
@@ -425,10 +429,6 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
 
     pub(super) fn domain(&self) -> Interval<E> {
         self.ends[0].1.hull(&self.ends[1].1)
-    }
-
-    fn are_ends_apart(&self) -> bool {
-        !self.ends[0].1.touches(&self.ends[1].1)
     }
 
     pub(super) fn question(&self) -> Question {

@@ -122,8 +122,7 @@ impl<E: Endpoint> Ledger<'_, E> {
     fn lone_multiplicity(&self, id: NodeId) -> Multiplicity {
         let node = self.node(id);
         let may_be_multiple = node.regularity == Regularity::Smooth && node.slope.has_zero();
-        // Where the domain's ends cannot be told apart, their one node stands for everything between them.
-        let is_one_number = node.x.is_point() || self.are_ends_apart();
+        let is_one_number = node.x.is_point() || self.are_nodes_numbers();
         match self.is_zero_at(id) {
             true if is_one_number && !may_be_multiple => Multiplicity::Unique,
             true => Multiplicity::Exists,
