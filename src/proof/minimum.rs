@@ -1,7 +1,7 @@
 //! Best-first branch and bound for the minimum.
 
-use super::ledger::{CellId, NodeId, Question};
-use super::rules::{Node, View};
+use super::ledger::{CellId, Question};
+use super::rules::View;
 use super::scout::Progress;
 use super::split::{inward_point, outward_point};
 use super::stage::{Hints, Stage, Ticket};
@@ -38,9 +38,6 @@ const ENDLESS_STEPS: u16 = 3;
 /// A tail that cannot rise above the best value becomes a gap after this many steps outward.
 const FUTILE_STEPS: u16 = 6;
 
-/// Each limit that is confirmed takes a pass over all nodes, so only this many are.
-const MOST_CONFIRMED_LIMITS: usize = 32;
-
 /// The search of a periodic function goes on past its period by this many halvings of it.
 const PERIOD_MARGIN_HALVINGS: i32 = 3;
 
@@ -61,23 +58,6 @@ impl<E: Endpoint> Stage<'_, E> {
         self.narrow_gaps();
         self.ledger.tighten_ends();
         self.confirm_limits();
-    }
-
-    /// Tries to prove that the points next to a limit that may be the infimum do not attain it.
-    fn confirm_limits(&mut self) {
-        if !self.scout.has_seen_rough {
-            return;
-        }
-        let is_candidate = |node: &Node<E>| {
-            node.limit.is_some() && node.is_defined() && node.value.lo <= *self.ledger.ceiling()
-        };
-        let limits = (0..).zip(self.ledger.nodes()).filter(|(_, node)| is_candidate(node));
-        let limits: Vec<NodeId> = limits.map(|(id, _)| id).take(MOST_CONFIRMED_LIMITS).collect();
-        for limit in limits {
-            if !self.must_stop() && !self.ledger.is_only_approached() && self.afford_germ() {
-                self.ledger.clear_beside(limit);
-            }
-        }
     }
 
     /// Works on the waiting cells until the trials reach `limit`.
@@ -126,8 +106,11 @@ impl<E: Endpoint> Stage<'_, E> {
             _ => view.relief(low) <= near.value.width().scaled(NOISE_DOUBLINGS),
         };
         let steepness = near.slope.magnitude();
-        let mut next =
-            (!is_sharp && !is_noise).then(|| view.newton_point(&focus, hints.has_stalled)).flatten();
+        let step = || {
+            let geometric = self.geometric_middle(&focus).and_then(|x| view.inside(x));
+            geometric.or_else(|| view.newton_point(&focus, hints.has_stalled))
+        };
+        let mut next = (!is_sharp && !is_noise).then(step).flatten();
         // A tiny minimiser has digits of its own, unless it is 0.
         let may_be_zero = focus.has_zero() && view.surrounds(&Interval::int(0));
         if may_be_zero && (next.is_none() || self.is_tiny(&focus)) {

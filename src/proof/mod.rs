@@ -2,6 +2,7 @@
 //!
 //! `ledger/` and `rules.rs` say what may be concluded, and are trusted. The rest only chooses what to try.
 
+mod attainment;
 mod constant;
 mod expansion;
 mod findings;

@@ -396,6 +396,10 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
         (0..).zip(&self.cells).filter(|(_, cell)| cell.is_some()).map(|(id, _)| id)
     }
 
+    pub(super) fn is_open(&self, id: CellId) -> bool {
+        self.cells[id as usize].is_some()
+    }
+
     pub(super) fn all_cells(&self) -> impl Iterator<Item = &Cell<E>> {
         self.cells.iter().flatten().chain(&self.closed)
     }
