@@ -123,11 +123,14 @@ impl<E: Endpoint> Ledger<'_, E> {
         }
     }
 
-    /// Whether going on towards the limit at this end will tell how f compares with it: by a value below the limit, or
-    /// by a tail that stays above. This only guides the search.
+    /// Whether going on towards this end will decide the cell: by a value below its limit, or by a tail that stays
+    /// above the limit or the best value. This only guides the search.
     pub(crate) fn will_settle(&mut self, id: CellId, end: Side) -> bool {
         let Some(terminus) = self.terminus(id, end) else { return false };
         let Ok(tail) = self.probe.tail(&terminus, &far_out(), None) else { return false };
+        if tail.range.lo > self.ceiling {
+            return true;
+        }
         let Fate::Limit { level, .. } = &tail.fate else { return false };
         // Around any limit but 0, endless waves would all tie by rounding.
         if tail.oscillates && !level.is_zero() {
