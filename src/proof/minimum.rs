@@ -105,12 +105,18 @@ impl<E: Endpoint> Stage<'_, E> {
             // Rounding can make a kink at each point of a smooth cell. Then only the values tell.
             _ => view.relief(low) <= near.value.width().scaled(NOISE_DOUBLINGS),
         };
+        // Loose bounds on f'' leave a wide box even around a point at which rounding hides the slope.
+        let (curvature, far) = (&view.jet.curvature, view.end(view.nearer_end().opposite()));
+        let is_loose = is_noise
+            && curvature.hi > curvature.lo.scaled(NEWTON_SPREAD)
+            && !far.slope.has_zero()
+            && !self.goal.is_narrow(&place, &self.scales);
         let steepness = near.slope.magnitude();
         let step = || {
             let geometric = self.geometric_middle(&focus).and_then(|x| view.inside(x));
             geometric.or_else(|| view.newton_point(&focus, hints.has_stalled))
         };
-        let mut next = (!is_sharp && !is_noise).then(step).flatten();
+        let mut next = if is_loose { view.middle() } else { (!is_sharp && !is_noise).then(step).flatten() };
         // A tiny minimiser has digits of its own, unless it is 0.
         let may_be_zero = focus.has_zero() && view.surrounds(&Interval::int(0));
         if may_be_zero && (next.is_none() || self.is_tiny(&focus)) {
