@@ -2,12 +2,13 @@
 //!
 //! Values cannot tell a pole from a well that is narrower than the precision, so without a proof the cell is a gap.
 
+use std::collections::BTreeSet;
 use std::f64::consts::PI;
 
 use super::ledger::CellId;
 use super::stage::Stage;
 use crate::enclosure::{Anchor, Exact, Sought};
-use crate::interval::{Endpoint, Interval};
+use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::{DOUBLE_BITS, Kernel, Rational, Round, digits_for_bits};
 
 /// Rounding blurs a pole, so it may lie this many doublings of the cell's width away from the cell.
@@ -15,6 +16,9 @@ const BLUR_DOUBLINGS: i32 = 4;
 
 /// A part of the formula that vanishes at the pole should have clear signs this many doublings away.
 const CLEAR_DOUBLINGS: i32 = 20;
+
+/// Where terms cancel the blur is far wider, so simple numbers are sought within each of these doublings.
+const GUESS_DOUBLINGS: [i32; 3] = [BLUR_DOUBLINGS, 12, CLEAR_DOUBLINGS];
 
 fn widened<E: Endpoint>(place: &Interval<E>, doublings: i32) -> Interval<E> {
     let margin = place.width().scaled(doublings);
@@ -34,23 +38,32 @@ fn simple_numbers(near: &Interval<f64>) -> Vec<Exact> {
     let root = square
         .filter(|_| !near.has_zero())
         .and_then(|square| Exact::from(square).pow(&Rational::HALF.into()));
-    let mut numbers: Vec<Exact> =
-        [decimal.map(signed), fraction_of(1.0), root.map(signed), angle].into_iter().flatten().collect();
-    numbers.dedup();
-    numbers
+    [decimal.map(signed), fraction_of(1.0), root.map(signed), angle].into_iter().flatten().collect()
 }
 
 impl<E: Endpoint> Stage<'_, E> {
+    /// The simple numbers in and around `place` at which f is not known to be defined.
+    fn undefined_numbers_near(&self, place: &Interval<E>) -> Vec<Anchor<E>> {
+        let (program, bits) = (self.ledger.probe().program(), self.bits());
+        let windows = GUESS_DOUBLINGS.map(|doublings| widened(&place.convert::<f64>(DOUBLE_BITS), doublings));
+        let numbers: BTreeSet<Exact> =
+            windows.iter().filter(|near| near.is_bounded()).flat_map(simple_numbers).collect();
+        let mut anchors: Vec<_> = numbers.into_iter().map(|x| Anchor::of_exact(x, bits)).collect();
+        let is_defined = |anchor: &Anchor<E>| {
+            anchor.value(program, bits).is_some_and(|image| image.regularity >= Regularity::Defined)
+        };
+        anchors.retain(|anchor| !self.must_stop() && !is_defined(anchor));
+        anchors
+    }
+
     pub(super) fn seek_pole(&mut self, id: CellId) {
-        let (place, bits) = (self.ledger.view(id).place(), self.bits());
-        // The cells around one pole come here one after another, and the first has tried for them all.
+        let place = self.ledger.view(id).place();
+        // The cells around one pole come here one after another, and the first has tried for its neighbours.
         let blur = widened(&place, BLUR_DOUBLINGS);
         if self.must_stop() || self.ledger.gap_at(&blur).is_some() {
             return;
         }
-        let near = widened(&place.convert::<f64>(DOUBLE_BITS), BLUR_DOUBLINGS);
-        let numbers = if near.is_bounded() { simple_numbers(&near) } else { Vec::new() };
-        let mut anchors: Vec<_> = numbers.into_iter().map(|x| Anchor::of_exact(x, bits)).collect();
+        let mut anchors = self.undefined_numbers_near(&place);
         let window = widened(&place, CLEAR_DOUBLINGS);
         if self.scout.is_affordable && window.is_bounded() {
             let ends = [window.lo.clone(), window.hi.clone()].map(Interval::point);
