@@ -164,22 +164,17 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
             && !node.is_excluded
     }
 
-    /// The nodes at or between which f may attain its minimum outside the gaps.
+    /// The nodes at or between which f may attain its minimum.
     pub(super) fn contenders(&self) -> impl Iterator<Item = NodeId> {
-        let is_outside_gaps = |place: &Interval<E>| self.gap_at(place).is_none_or(|gap| !gap.covers(place));
-        let cells = self.cells.iter().flatten();
-        let cells = cells
-            .filter(move |cell| cell.low <= self.ceiling && is_outside_gaps(&self.view_of(cell).place()));
-        let points = (0..).zip(&self.nodes).filter(move |(_, node)| {
-            node.limit.is_none() && self.may_be_minimiser(node) && is_outside_gaps(&node.x)
-        });
+        let cells = self.cells.iter().flatten().filter(|cell| cell.low <= self.ceiling);
+        let points =
+            (0..).zip(&self.nodes).filter(|(_, node)| node.limit.is_none() && self.may_be_minimiser(node));
         cells.flat_map(|cell| cell.ends).chain(points.map(|(id, _)| id))
     }
 
-    /// Whether it is proven that only limits are left, so that no point outside the gaps attains the infimum.
+    /// Whether it is proven that only limits are left, so that no point attains the infimum.
     pub(crate) fn is_only_approached(&self) -> bool {
-        let are_all_gaps = self.carried.iter().all(|part| self.gap_at(&part.place).is_some());
-        are_all_gaps && self.contenders().next().is_none()
+        self.gaps.is_empty() && self.carried.is_empty() && self.contenders().next().is_none()
     }
 
     /// Takes the tightest bounds at each end of the domain that may be a minimiser, where the value is often exact.
