@@ -1,7 +1,8 @@
-//! Tries to prove that a limit is not attained, by ruling out the points next to it that tie with it in rounding.
+//! Decides whether a limit is the infimum, where the points next to it tie with it within the tolerance.
 
 use super::ledger::{CellId, NodeId};
-use super::rules::Node;
+use super::rules::{Node, View};
+use super::split::inward_point;
 use super::stage::{Hints, Stage};
 use crate::enclosure::Side;
 use crate::interval::Endpoint;
@@ -15,6 +16,11 @@ const MOST_CUTS: usize = 2;
 
 /// The trials that the part which is cut off may take.
 const TRIALS_PER_CUT: u64 = 100;
+
+fn close_to<E: Endpoint>(view: &View<'_, E>, end: Side) -> Option<E> {
+    let step = view.width().lesser(E::one()).scaled(-CUT_HALVINGS) * E::int(-end.sign());
+    view.inside(step + view.end(end).x.middle())
+}
 
 impl<E: Endpoint> Stage<'_, E> {
     pub(super) fn confirm_limits(&mut self) {
@@ -45,14 +51,30 @@ impl<E: Endpoint> Stage<'_, E> {
         }
     }
 
+    /// Splits a settled cell after all if it ends at a limit, and its germ promises a decision further in. However
+    /// shallow a well is there, it holds the minimiser.
+    pub(super) fn approach_limit(&mut self, id: CellId, hints: Hints) {
+        let view = self.ledger.view(id);
+        let Some(end) = Side::BOTH.into_iter().find(|&end| view.end(end).limit.is_some()) else { return };
+        let point = match view.end(end).x.is_zero() && self.is_tiny(&view.place()) {
+            true => inward_point(&view.place(), self.bits()).and_then(|x| view.inside(x)),
+            false => close_to(&view, end).filter(|_| !self.is_beyond_reach(id)),
+        };
+        if let Some(x) = point
+            && self.afford_germ()
+            && self.ledger.will_settle(id, end)
+        {
+            self.bisect(id, x, hints);
+        }
+    }
+
     /// The open cell that continues f up to a limit, and a point of it close to the limit.
     fn cut_beside(&self, limit: NodeId) -> Option<(CellId, E)> {
         let id = self.ledger.open_cells().find(|&id| self.ledger.cell(id).ends.contains(&limit))?;
         let view = self.ledger.view(id);
         let is_wide_by_nature = self.flat.contains(&id) || !view.is_continuous();
-        let side = if self.ledger.cell(id).ends[0] == limit { Side::Right } else { Side::Left };
-        let step = view.width().lesser(E::one()).scaled(-CUT_HALVINGS) * E::int(side.sign());
-        let x = view.inside(step + self.ledger.node(limit).x.middle())?;
+        let x =
+            close_to(&view, if self.ledger.cell(id).ends[0] == limit { Side::Left } else { Side::Right })?;
         (!is_wide_by_nature).then_some((id, x))
     }
 

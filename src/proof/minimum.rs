@@ -169,7 +169,12 @@ impl<E: Endpoint> Stage<'_, E> {
             return self.flat.push(id);
         }
         if self.is_settled(&view, &cell.low) {
-            return self.resolve_near_zero(id, hints);
+            let is_continuous = view.is_continuous();
+            return if is_continuous {
+                self.resolve_near_zero(id, hints)
+            } else {
+                self.approach_limit(id, hints)
+            };
         }
         let span = self.scales.is_within(&place, MODEL_HALVINGS).then(|| self.scales.span_at(&place));
         let point = self
@@ -203,7 +208,7 @@ impl<E: Endpoint> Stage<'_, E> {
         let (view, bits) = (self.ledger.view(id), self.bits());
         let place = view.place();
         let lacks_digits = place.width() > place.mignitude().scaled(-NEAR_ZERO_BITS);
-        if !view.is_continuous() || !self.is_tiny(&place) || !lacks_digits {
+        if !self.is_tiny(&place) || !lacks_digits {
             return;
         }
         let point = match place.has_zero() {

@@ -94,6 +94,7 @@ fn a_tiny_optimum_is_found_on_a_tail_and_in_a_wide_domain() {
         assert_attains(&maximize("exp(x)*(-x - 500)", -end..=0.0).unwrap(), (-501.0_f64).exp(), -501.0);
         assert_attains(&minimize("(9 - ln(x))/x", 1.0..=end).unwrap(), -E.powi(-10), E.powi(10));
     }
+    assert_attains(&minimize("x*(ln(x) + 200)", 0..=1).unwrap(), -(-201.0_f64).exp(), (-201.0_f64).exp());
     // The well is far below the last place of the limit.
     assert_attains(&minimize("1 + exp(-x)*(100 - x)", 0.0..=f64::INFINITY).unwrap(), 1.0, 101.0);
 }
