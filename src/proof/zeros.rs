@@ -199,7 +199,7 @@ impl<E: Endpoint> Stage<'_, E> {
         let (slope, is_measured) = (&view.jet.slope, self.ledger.cell(id).is_measured);
         let is_converged = self.goal.is_converged(&focus, &self.scales, Question::Roots);
         let is_hidden = near.value.has_zero() && focus.width() <= tolerance;
-        let is_even = is_polished(&focus) || slope.magnitude() <= slope.mignitude().scaled(EVEN_DOUBLINGS);
+        let is_even = is_converged || slope.magnitude() <= slope.mignitude().scaled(EVEN_DOUBLINGS);
         if is_hidden && !is_even && !is_measured {
             // The slope of a far wider cell is all that keeps the box wide.
             if self.measure(id, &mut hints) == Progress::Open {
