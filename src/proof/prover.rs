@@ -58,7 +58,6 @@ pub(crate) struct Prover<'a, F> {
 }
 
 /// What the stages found, in the number type of the last, and where f may be undefined.
-#[cfg_attr(feature = "mp", expect(clippy::large_enum_variant, reason = "there is one for each proof"))]
 pub(super) enum Reached {
     Double(Findings<f64>, Vec<Interval<f64>>),
     #[cfg(feature = "mp")]
