@@ -48,11 +48,11 @@ fn a_domain_of_one_point_has_no_limits() {
 }
 
 #[test]
-fn a_limit_is_not_taken_at_a_point_that_may_be_outside_the_formula() {
-    // No exact form shows that the root's argument is 0 at 10. Left of 10, f tends to 9.
-    let formula = "sqrt(sin(x)^2 + cos(x)^2 - 1 + (10 - x)) + floor(x)";
-    let solution = minimize(formula, 10..=10).unwrap();
-    assert!(solution.f().is_nan() || (solution.f() - 10.0).abs() < 1e-6, "{solution}");
+fn a_hole_that_is_the_whole_domain_leaves_f_undefined() {
+    // Left of 10, outside the domain, f tends to 19.
+    let formula = "acos(0.1*x) + floor(x) + (x - 10)/(0.1*x - 1) + gamma(x - 300.5)";
+    let solution = Solver::new().bits(53).minimize(formula, 10..=10).unwrap();
+    assert_eq!(solution.status(), Status::Undefined, "{solution}");
 }
 
 #[test]
@@ -120,6 +120,8 @@ fn a_limit_is_reported_only_where_no_point_attains_the_infimum() {
         ("exp(-x)*(x^2 - 200*x + 10001)", ["0", "inf"], true),
         ("x/tanh(x)", ["-inf", "inf"], true),
         ("1 + x^5/sin(x)", ["-1", "1"], true),
+        // This attains its limit at 2.
+        ("1 + x^5*(x - 2)^2/sin(x)", ["-1", "3"], false),
         // These dip below their limits: at e^701, from 200 on, and 3e-30 left of the hole.
         ("1 + (700 - ln(x))/x", ["1", "inf"], false),
         ("exp(-x)*(1 + x*sin(x)/200)", ["0", "inf"], false),
@@ -141,7 +143,7 @@ fn a_steep_function_with_a_bound_is_never_called_unbounded() {
         ("y = [2]; sum(-abs(x^2 - y)/((x^2 - y)^2 + 1e-300^9))", ["0", "2"]),
         // A zero cancels the first of these poles, and f ends just short of the second.
         ("y = [2]; sum(-sin(exp(x) - y)/(exp(x) - y))", ["0", "1"]),
-        ("y = [2]; sum(-1/(exp(x) - y) - sqrt(exp(x) - y - 1e-30))", ["0", "1"]),
+        ("y = [2]; sum(-1/(exp(x) - y) - sqrt(exp(x) - (y + 1e-30)))", ["0", "1"]),
         // These poles lie just outside.
         ("1/(x - 0.3)", ["0.3 + 1e-30", "1"]),
         ("1/(x - 0.3)", ["0.3", "1"]),
