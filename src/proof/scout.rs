@@ -238,7 +238,10 @@ impl<E: Endpoint> Stage<'_, E> {
         }
         let step = view.width().lesser(E::one()).scaled(-NEIGHBOURHOOD_HALVINGS) * E::int(-end.sign());
         let next = Interval::point(node.x.middle() + step);
-        self.ledger.probe_mut().over(&next).regularity == Regularity::Undefined
+        // A derivative stays in doubt up to the edge of its function's domain, and only a germ clears that cell.
+        let is_edge_in_doubt = self.ledger.probe().program().tape.has_guarded_derivative();
+        let range = if is_edge_in_doubt { next.hull(&node.x) } else { next };
+        self.ledger.probe_mut().over(&range).regularity == Regularity::Undefined
     }
 
     fn first_treatment(&mut self, id: CellId, end: Side) -> Treatment {

@@ -158,6 +158,12 @@ fn a_kink_a_jump_and_a_lone_point_have_none() {
 }
 
 #[test]
+fn the_outside_of_an_edge_is_no_gap() {
+    assert_roots("diff(if(x < 0.5, sqrt(x), x))", -1.0, 1.0, &[]);
+    assert_roots("diff(x^x)", -3.0, 1.0, &[(-1.0_f64).exp()]);
+}
+
+#[test]
 fn a_derivative_that_cannot_be_settled_is_not_dropped() {
     // Each step is level, but the steps follow the line y = x down to 0.
     let stairs = Formula::parse("diff(if(x > 0, 1/floor(1/x), 0*sqrt(x)))").unwrap();
