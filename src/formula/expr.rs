@@ -278,7 +278,7 @@ impl Arena {
                 Shape::Negate => of(0).negated(),
                 Shape::Binary(operator) => of(0).binary(*operator, of(1)),
                 Shape::Compare(comparison) => of(0).compared(*comparison, of(1)),
-                Shape::Call(name) => Fragment::call(name, (0..operands.len()).map(of)),
+                Shape::Call(name) => writer.call(name, (0..operands.len()).map(of)),
             };
             parts[id] =
                 Some(if let Shape::Compare(_) = shape { part } else { writer.shared(part, uses[id]) });

@@ -1,6 +1,7 @@
 //! Writes a formula from the bottom up, and names the long parts that it uses more than once.
 
 use super::ast::{Comparison, Operator};
+use super::names::callable_name;
 use super::print::Binding;
 
 /// A part that is used again gets a definition if it is longer than this.
@@ -40,7 +41,7 @@ impl Fragment {
         whole
     }
 
-    pub(crate) fn call(name: &str, arguments: impl IntoIterator<Item = Self>) -> Self {
+    fn call(name: &str, arguments: impl IntoIterator<Item = Self>) -> Self {
         Self::enclosed(&format!("{name}("), arguments, ")")
     }
 
@@ -79,6 +80,7 @@ impl Fragment {
 }
 
 pub(crate) struct Writer {
+    taken: Vec<String>,
     definitions: String,
     stem: String,
     count: usize,
@@ -94,7 +96,15 @@ impl Writer {
         {
             stem.push('_');
         }
-        Self { definitions: String::new(), stem, count: 0 }
+        Self { taken: taken.map(str::to_owned).collect(), definitions: String::new(), stem, count: 0 }
+    }
+
+    /// A call of the function `name`, in a spelling that no variable, parameter or list has taken.
+    pub(crate) fn call(&self, name: &str, arguments: impl IntoIterator<Item = Fragment>) -> Fragment {
+        Fragment::call(
+            &callable_name(name, |spelling| self.taken.iter().any(|taken| taken == spelling)),
+            arguments,
+        )
     }
 
     pub(crate) fn fresh_name(&mut self) -> Fragment {

@@ -21,7 +21,8 @@ impl Graph {
                     .for_each(|id| uses[id as usize] += 2);
             }
         }
-        let mut writer = Writer::new(parameters.iter().copied().chain([variable]));
+        let column_names = self.columns.iter().filter_map(|column| column.1.as_deref());
+        let mut writer = Writer::new(parameters.iter().copied().chain([variable]).chain(column_names));
         let (mut parts, mut indices) = (vec![None::<Fragment>; uses.len()], vec![None; self.columns.len()]);
         let mut bytes = 0;
         for id in (0..uses.len()).filter(|&id| uses[id] > 0) {
@@ -69,9 +70,9 @@ impl Graph {
                         }
                     });
                     let name = if fold == Fold::Sum { Builtin::Sum } else { Builtin::Product }.name();
-                    Fragment::call(name, [of(term)].into_iter().chain(bounds))
+                    writer.call(name, [of(term)].into_iter().chain(bounds))
                 }
-                instruction => operation(instruction, of),
+                instruction => operation(&writer, instruction, of),
             };
             // A condition is no value, and a range's index has no meaning outside its sum.
             let value = &self.values[id];
@@ -87,7 +88,7 @@ impl Graph {
     }
 }
 
-fn operation(instruction: Instruction, mut of: impl FnMut(Id) -> Fragment) -> Fragment {
+fn operation(writer: &Writer, instruction: Instruction, mut of: impl FnMut(Id) -> Fragment) -> Fragment {
     use Instruction::*;
     let (operator, a, b) = match instruction {
         Add(a, b) => (Operator::Add, a, b),
@@ -98,22 +99,22 @@ fn operation(instruction: Instruction, mut of: impl FnMut(Id) -> Fragment) -> Fr
         Min(a, b) => (Operator::Min, a, b),
         Max(a, b) => (Operator::Max, a, b),
         Negate(a) => return of(a).negated(),
-        Call(function, a) => return Fragment::call(function.name(), [of(a)]),
-        Instruction::Special(function, a) => return special(function, of(a)),
+        Call(function, a) => return writer.call(function.name(), [of(a)]),
+        Instruction::Special(function, a) => return special(writer, function, of(a)),
         Below(a, b, tie) => {
             return of(a)
                 .compared(if tie == Tie::Holds { Comparison::LessOrEqual } else { Comparison::Less }, of(b));
         }
         Choose(condition, a, b) | Splice(condition, a, b) => {
-            return Fragment::call("if", [condition, a, b].map(of));
+            return writer.call("if", [condition, a, b].map(of));
         }
-        Derivative { of: value, .. } => return Fragment::call(Builtin::Derivative.name(), [of(value)]),
+        Derivative { of: value, .. } => return writer.call(Builtin::Derivative.name(), [of(value)]),
         _ => unreachable!("{instruction:?} is made for tapes alone"),
     };
     of(a).binary(operator, of(b))
 }
 
-fn special(function: Special, argument: Fragment) -> Fragment {
+fn special(writer: &Writer, function: Special, argument: Fragment) -> Fragment {
     let (builtin, order) = match function {
         Special::Gamma => (Builtin::Gamma, None),
         Special::LogGamma => (Builtin::LogGamma, None),
@@ -123,7 +124,7 @@ fn special(function: Special, argument: Fragment) -> Fragment {
         Special::Bessel(1) => (Builtin::J1, None),
         Special::Bessel(order) => (Builtin::BesselJ, Some(order)),
     };
-    Fragment::call(
+    writer.call(
         builtin.name(),
         order.map(|order| Fragment::atom(order.to_string())).into_iter().chain([argument]),
     )

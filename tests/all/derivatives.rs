@@ -287,3 +287,15 @@ fn other_poles_of_the_gamma_function_stay_holes() {
     assert_roots("exp(lbeta(x, 0.5))", -0.9, -0.1, &[]);
     assert_roots("1/beta(x, 0.5)", -2.2, -0.1, &[]);
 }
+
+#[test]
+fn a_written_derivative_reaches_a_function_whose_name_is_taken() {
+    // Gamma'(1) is minus Euler's constant.
+    const SLOPE: f64 = -0.577_215_664_901_532_9;
+    for text in ["Gamma(gamma)", "digamma -> gamma(digamma)"] {
+        let derivative = Formula::parse(text).unwrap().derivative().unwrap();
+        assert!(is_close(derivative.evaluator::<f64>().value(&1.0), SLOPE), "{derivative}");
+    }
+    let built = Formula::from_fn(|x| (x.list("gamma", &[2.0]) + x).gamma().sum()).unwrap();
+    assert!(is_close(built.evaluator::<f64>().value(&3.0), 24.0), "{built}");
+}
