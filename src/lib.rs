@@ -126,7 +126,7 @@ pub fn maximize(
 ///
 /// ```
 /// let found = minorant::roots("x = 3*sin(x)", "-inf"..="inf")?;
-/// assert_eq!(found.to_texts(), ["-2.27886266008", "0", "2.27886266008"]);
+/// assert_eq!(found.to_texts(), ["-2.27886266007583", "0", "2.27886266007583"]);
 /// # Ok::<(), minorant::Error>(())
 /// ```
 ///
