@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::graph::{Built, Graph, Id};
 use super::{Fold, Instruction, Jumps, Source, Tie};
-use crate::number::Function;
+use crate::number::{Function, Rational};
 
 /// The most operations that the factors of a product and their slopes may have when written out. It leaves room for
 /// higher derivatives within the limit on a formula.
@@ -148,6 +148,10 @@ impl Differentiation<'_> {
 
     fn power_slope(&mut self, value: Id, base: Id, exponent: Id) -> Built {
         let (of_base, of_exponent) = (self.of(base).slope, self.of(exponent).slope);
+        // The rule below would divide by the base, and so lose the point at which that is 0.
+        if self.graph.fraction(exponent) == Some(Rational::ZERO) {
+            return Ok(self.zero);
+        }
         if self.has_zero_slope(exponent) {
             let graph = &mut *self.graph;
             let lower = graph.plus(exponent, -1).and_then(|less| graph.raised(base, less))?;

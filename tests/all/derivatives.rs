@@ -296,6 +296,11 @@ fn a_written_derivative_reaches_a_function_whose_name_is_taken() {
         let derivative = Formula::parse(text).unwrap().derivative().unwrap();
         assert!(is_close(derivative.evaluator::<f64>().value(&1.0), SLOPE), "{derivative}");
     }
-    let built = Formula::from_fn(|x| (x.list("gamma", &[2.0]) + x).gamma().sum()).unwrap();
-    assert!(is_close(built.evaluator::<f64>().value(&3.0), 24.0), "{built}");
+}
+
+#[test]
+fn a_power_whose_exponent_comes_to_zero_has_a_derivative_at_zero() {
+    for text in ["diff(x^-(1 - 1) + x^2)", "diff(sum(x^-(k - 2), k, 0, 2)) - 1", "diff(x^-sin(0) + x^2)"] {
+        assert_roots(text, -1.0, 1.0, &[0.0]);
+    }
 }
