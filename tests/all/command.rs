@@ -226,3 +226,17 @@ fn a_run_that_would_exhaust_memory_gives_its_best_point() {
         "{output:?}"
     );
 }
+
+#[test]
+fn eval_is_not_carried_across_a_jump_by_rounding() {
+    for (line, value, has_warning) in [
+        ("eval floor(100*x) 0.57", "57", true),
+        ("eval ceil((x+12)/(x-2/3)) 7/10", "381", true),
+        ("eval floor(100*x) 0.5", "50", false),
+        ("eval floor(100*x) 0.57 --bits 53", "56", false),
+    ] {
+        let ran = run(line);
+        assert_eq!(ran.out, format!("f   {value}\ndf  0\n"), "{line}");
+        assert_eq!(ran.err.contains("jumps"), has_warning, "{line}");
+    }
+}

@@ -3,7 +3,7 @@
 use std::f64::consts::LOG2_10;
 use std::io::Write;
 
-use minorant::{Float, Formula, Interval, MAX_BITS, Number};
+use minorant::{Float, Formula, Interval, MAX_BITS, Number, Status};
 use serde::Serialize;
 
 use crate::args::Eval;
@@ -17,6 +17,9 @@ const GUARD_BITS: u32 = 32;
 
 /// How often the precision is doubled to outrun cancellation.
 const DOUBLINGS: u32 = 6;
+
+/// An error of more than this share of the bounds' width is put down to a jump.
+const JUMP_SHARE: f64 = 0.25;
 
 #[derive(Serialize)]
 struct Evaluation {
@@ -95,6 +98,23 @@ fn check_language_agrees(formula: &Formula, point: &Number) -> Result<(), Fault>
     }
 }
 
+/// The value at the exact point, if f may jump within rounding of it and floats land on the other side.
+fn value_across_jump(formula: &Formula, point: &Number) -> Option<f64> {
+    let mut evaluator = formula.evaluator::<f64>();
+    let bounds = evaluator.enclose(point, point).ok()??;
+    if !bounds.is_defined() || bounds.derivative().is_some() {
+        return None;
+    }
+    let x = evaluator.number(point).ok()?;
+    let rounded = evaluator.value(&x);
+    let exact = minorant::minimize(formula, point..=point).ok()?;
+    // A jump accounts for most of the width of the bounds, and rounding for little.
+    let has_crossed =
+        (exact.f() - rounded).abs() > (bounds.value().high() - bounds.value().low()) * JUMP_SHARE;
+    let is_sharp = exact.status() == Status::Proven && !exact.proof()?.enclosure().contains(&rounded);
+    (is_sharp && has_crossed).then(|| *exact.f())
+}
+
 pub fn run(args: &Eval, out: &mut dyn Write) -> Result<Outcome, Fault> {
     watch::leave_last_word(|_| {
         fault::warn("the time was up before the evaluation ended");
@@ -122,6 +142,11 @@ pub fn run(args: &Eval, out: &mut dyn Write) -> Result<Outcome, Fault> {
             break;
         };
         result = better;
+    }
+    let is_plain = digits.is_none() && args.precision.bits.is_none();
+    if let Some(exact) = is_plain.then(|| value_across_jump(&formula, &point)).flatten() {
+        fault::warn(&format!("f jumps within rounding of this point, and 53 bits alone give {}", result.f));
+        result.f = exact.to_text();
     }
     if result.f == "nan" {
         fault::warn(&format!("f has no value at x = {}", result.x));
