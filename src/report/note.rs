@@ -36,7 +36,7 @@ pub enum Note<F = f64> {
     FeasibilityUnknown,
     /// Terms cancel beyond what `f64` can resolve, and the feature `mp` is off.
     NeedsMp,
-    /// f changes so fast at the best point that it has another value at every short decimal next to it.
+    /// f is undefined at the best point, or changes so fast that it has another value at every short decimal next to it.
     SteepAtPoint,
     /// A warning: nothing uses the parameter of this name.
     UnusedParameter(String),
@@ -108,7 +108,7 @@ impl<F: Float> fmt::Display for Note<F> {
                 write!(out, "terms cancel beyond what f64 resolves; this needs the cargo feature mp")
             }
             Self::SteepAtPoint => {
-                write!(out, "f is so steep there that at the printed x the value is only approached")
+                write!(out, "f is steep or undefined at the printed x, so the value is only approached there")
             }
             Self::UnusedParameter(name) => write!(out, "the parameter `{name}` is not used"),
             Self::NoVariable => write!(
