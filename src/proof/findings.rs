@@ -141,6 +141,8 @@ impl<E: Endpoint> Stage<'_, E> {
             _ => node.value.lo > level,
         };
         let ruled_out = self.regions.windows(2).map(|pair| pair[0].hi.half() + pair[1].lo.half());
+        // The stage that settled a box had the nodes beside it, and kept it apart.
+        let settled = self.ledger.carried().flat_map(|place| [place.lo.clone(), place.hi.clone()]);
         let mut places: Vec<E> = self
             .ledger
             .nodes()
@@ -148,6 +150,7 @@ impl<E: Endpoint> Stage<'_, E> {
             .filter(is_ridge)
             .map(|node| node.x.lo.clone())
             .chain(ruled_out)
+            .chain(settled)
             .collect();
         places.sort_by(E::order);
         places

@@ -172,6 +172,11 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
         cells.flat_map(|cell| cell.ends).chain(points.map(|(id, _)| id))
     }
 
+    /// The boxes that an earlier stage has settled.
+    pub(crate) fn carried(&self) -> impl Iterator<Item = &Interval<E>> {
+        self.carried.iter().map(|part| &part.place)
+    }
+
     /// Whether it is proven that only limits are left, so that no point attains the infimum.
     pub(crate) fn is_only_approached(&self) -> bool {
         self.gaps.is_empty() && self.carried.is_empty() && self.contenders().next().is_none()
