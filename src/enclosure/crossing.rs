@@ -26,6 +26,10 @@ pub(crate) enum Sought {
     Singularity,
     /// f is 0 there.
     Root,
+    /// A sine or a cosine is 1 or -1 there, so that a divisor can touch 0 without a change of sign.
+    Crest,
+    /// As `Singularity`, but told by the part to which a constant is added, since other terms may use that part too.
+    SharedSingularity,
 }
 
 /// A search between two points.
@@ -123,6 +127,34 @@ impl<E: Endpoint> Crossing<'_, '_, E> {
             .collect()
     }
 
+    /// The angles that may be a multiple of pi/2 in the box that was last evaluated.
+    fn crests(&self) -> Vec<Pin> {
+        use Instruction::{Call, SinCos};
+        let crest = |(_, &instruction): (usize, &Instruction)| {
+            let (Call(Function::Sin | Function::Cos, angle) | SinCos(angle)) = instruction else {
+                return None;
+            };
+            let range: Interval<f64> =
+                self.encloser.register(angle as usize).value.convert(f64::MANTISSA_DIGITS);
+            let quarter_turns = (range.middle() / FRAC_PI_2).round();
+            let level = Exact::pi().mul(&Exact::of_double(quarter_turns / 2.0)?)?;
+            range.touches(&level.enclose(f64::MANTISSA_DIGITS)).then(|| self.pin_at(angle as usize, level))
+        };
+        let tape = &*self.program.tape;
+        let varying = tape.outside_loops().skip_while(|(place, _)| *place <= tape.variable);
+        varying.filter_map(crest).take(MOST_SUSPECTS).collect()
+    }
+
+    /// `u - c = 0` as `u = c`, and `c - u = 0` likewise.
+    fn as_equation(&self, pin: Pin) -> Option<Pin> {
+        use Instruction::{MinusConstant, Subtract};
+        let (MinusConstant(a, b) | Subtract(a, b)) = self.program.tape.instructions[pin.register] else {
+            return None;
+        };
+        let is_zero = matches!(&pin.level, Level::Number(level) if *level == Exact::int(0));
+        is_zero.then_some(Pin { register: a.max(b) as usize, level: Level::Register(a.min(b) as usize) })
+    }
+
     /// The register less its level, with the slope of that, in what was last evaluated. `None` unless continuous.
     fn excess(&self, pin: &Pin) -> Option<[Interval<E>; 2]> {
         let continuous = |register| {
@@ -205,6 +237,10 @@ impl<E: Endpoint> Crossing<'_, '_, E> {
         self.evaluate(&whole, Extent::Box);
         let pins = match sought {
             Sought::Singularity => self.suspects(),
+            Sought::Crest => self.crests(),
+            Sought::SharedSingularity => {
+                self.suspects().into_iter().filter_map(|pin| self.as_equation(pin)).collect()
+            }
             Sought::Root => vec![self.pin_at(self.program.tape.result, Exact::int(0))],
         };
         let slopes: Vec<_> = pins.iter().map(|pin| self.excess(pin).map(|[_, slope]| slope)).collect();

@@ -25,6 +25,12 @@ fn widened<E: Endpoint>(place: &Interval<E>, doublings: i32) -> Interval<E> {
     Interval::new(place.lo.sub_near(&margin), place.hi.add_near(&margin))
 }
 
+/// Where a divisor touches 0 without a change of sign, rounding blurs half the digits of the place.
+fn blur_of_touching<E: Endpoint>(place: &Interval<E>, bits: u32) -> Interval<E> {
+    let blur = place.magnitude().scaled(-(bits as i32) / 2);
+    widened(&Interval::new(place.lo.sub_near(&blur), place.hi.add_near(&blur)), BLUR_DOUBLINGS)
+}
+
 /// The numbers in `near` that a formula or its data are likeliest to name.
 fn simple_numbers(near: &Interval<f64>) -> Vec<Exact> {
     let signed = |size: Exact| if near.hi < 0.0 { size.neg() } else { size };
@@ -65,9 +71,17 @@ impl<E: Endpoint> Stage<'_, E> {
         }
         let mut anchors = self.undefined_numbers_near(&place);
         let window = widened(&place, CLEAR_DOUBLINGS);
-        if self.scout.is_affordable && window.is_bounded() {
-            let ends = [window.lo.clone(), window.hi.clone()].map(Interval::point);
-            anchors.extend(self.ledger.probe_mut().crossing(ends.each_ref(), Sought::Singularity));
+        let touching_window = blur_of_touching(&place, self.bits());
+        let searches = [
+            (Sought::Singularity, &window),
+            (Sought::SharedSingularity, &window),
+            (Sought::Crest, &touching_window),
+        ];
+        for (sought, window) in searches {
+            if self.scout.is_affordable && window.is_bounded() {
+                let ends = [window.lo.clone(), window.hi.clone()].map(Interval::point);
+                anchors.extend(self.ledger.probe_mut().crossing(ends.each_ref(), sought));
+            }
         }
         for anchor in anchors {
             if !self.must_stop() && self.afford_germ() {

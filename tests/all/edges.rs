@@ -161,6 +161,9 @@ fn a_true_pole_is_proven_wherever_it_lies() {
     for (formula, [a, b], pole) in [
         ("atanh(x - pi)", [0, 7], PI - 1.0),
         ("-1/(x^4 - 4*x^2 + 4)", [0, 4], SQRT_2),
+        ("-1/(1 + sin(x - 1))", [0, 6], 1.0 + 3.0 * FRAC_PI_2),
+        ("ln(1 + cos(x^2))", [1, 2], PI.sqrt()),
+        ("-1/(exp(x) - 2) - 1/(2 - exp(x))^2", [0, 1], LN_2),
         ("y = [0.3, 7]; sum(-1/(x - y)^2)", [0, 1], 0.3),
         ("y = [1, 0.1]; sum(tan(x*y))", [0, 2], FRAC_PI_2),
         ("y = [2, 9]; sum(1/(exp(x) - y))", [0, 1], LN_2),
@@ -185,6 +188,15 @@ fn a_simple_root_has_its_own_digits_however_wide_the_domain() {
         ("ln(x) + 600", [1e-300, 1e300], (-600.0_f64).exp()),
     ] {
         assert_finds(&roots(formula, a..=b).unwrap(), &[(x, RootKind::Unique)]);
+    }
+}
+
+#[test]
+fn a_tail_that_underflows_does_not_swallow_a_root() {
+    for (formula, [a, b]) in [("exp(-x)*(x - 5)", [0.0, 1e10]), ("exp(-x^2)*(x - 5)", [0.0, 1e5])] {
+        let found = roots(formula, a..=b).unwrap();
+        let first = &found.roots()[0];
+        assert_eq!((*first.x(), first.kind()), (5.0, RootKind::Unique), "{found}");
     }
 }
 
