@@ -3,12 +3,13 @@
 import math
 import warnings
 
-import minorant
 import numpy as np
 import pytest
 import scipy.special
 import scipy.stats
 import sympy
+
+import minorant
 
 MODULES = {
     "math": math,
