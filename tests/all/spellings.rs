@@ -222,6 +222,8 @@ fn a_value_beyond_the_real_domain_is_refused_only_where_it_matters() {
         "std::max(0.0, std::sqrt(x))",
         "np.where(np.sqrt(x) > 1, 1, x)",
         "Abs[Sqrt[x]]",
+        "Abs[x^(1/3)]",
+        "lambda x: abs(x**(1/3))",
         "lambda x: abs(np.exp(x)*x**0.5)",
     ];
     for text in texts {

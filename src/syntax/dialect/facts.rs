@@ -24,6 +24,8 @@ pub(crate) struct Facts {
     pub(super) has_bounded_domain: bool,
     /// Whether it holds a power that needs a base of at least 0.
     pub(super) has_real_power: bool,
+    /// Whether it holds a quotient, so that being whole in C does not make it so elsewhere.
+    has_quotient: bool,
     /// Whether it holds a quotient that could be 0/0.
     pub(super) has_hole: bool,
 }
@@ -37,6 +39,7 @@ impl Facts {
             has_local: self.has_local || other.has_local,
             has_bounded_domain: self.has_bounded_domain || other.has_bounded_domain,
             has_real_power: self.has_real_power || other.has_real_power,
+            has_quotient: self.has_quotient || other.has_quotient,
             has_hole: self.has_hole || other.has_hole,
         }
     }
@@ -63,10 +66,11 @@ impl Facts {
             Operator::Min => |a, b| Some(a.min(b)),
             Operator::Max => |a, b| Some(a.max(b)),
             Operator::Power => {
-                facts.has_real_power |= left.varies && right.whole.is_none();
+                facts.has_real_power |= facts.varies && (right.whole.is_none() || right.has_quotient);
                 return facts;
             }
         };
+        facts.has_quotient |= operator == Operator::Divide;
         facts.has_hole |= operator == Operator::Divide && left.varies && right.varies;
         facts.whole = match right.whole {
             Some(Whole::Known(second)) => left.mapped(|first| operation(first, second)),
