@@ -45,7 +45,8 @@ def ours(text, x):
 @pytest.mark.parametrize("prefix", MODULES)
 def test_a_name_is_read_as_its_module_means_it(prefix):
     compared = 0
-    for name in dir(MODULES[prefix]):
+    # SymPy's `diff` must be given a symbol, so a number shows nothing of it.
+    for name in sorted(set(dir(MODULES[prefix])) - {"diff"}):
         for arguments in ARGUMENTS:
             text = f"{prefix}.{name}({arguments})"
             if ours(text, POINTS[-1]) is None or not callable(function := getattr(MODULES[prefix], name)):

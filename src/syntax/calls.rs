@@ -76,8 +76,15 @@ impl<'t> Reader<'t> {
         if count != 1 {
             return self.wrong_count(input, rest, "one argument", count);
         }
-        let call = self.tree.push(Node::Call(function, argument));
-        self.called([input, rest], &[argument], call)?;
+        let call = if function == Function::Cbrt && checked(rest, self.is_principal_root(input[0]))?.1 {
+            let [one, three] = ["1", "3"].map(|digits| self.tree.literal(digits));
+            let third = self.tree.push(Node::Binary(Operator::Divide, one, three));
+            let root = self.tree.push(Node::Binary(Operator::Power, argument, third));
+            self.called([input, rest], &[argument, third], root)?.1
+        } else {
+            let call = self.tree.push(Node::Call(function, argument));
+            self.called([input, rest], &[argument], call)?.1
+        };
         let Some(raised) = raised else { return Ok((rest, call)) };
         let (_, exponent) = self.raised_integer(rest, raised)?;
         Ok((rest, self.tree.push(Node::Binary(Operator::Power, call, exponent))))

@@ -42,8 +42,8 @@ pub(super) fn fail<'t, T>(error: ParseError) -> Parsed<'t, T> {
 }
 
 /// Goes on at `rest` unless a check has failed.
-pub(super) fn checked(rest: Tokens<'_>, check: Result<(), ParseError>) -> Parsed<'_, ()> {
-    check.map_or_else(fail, |()| Ok((rest, ())))
+pub(super) fn checked<T>(rest: Tokens<'_>, check: Result<T, ParseError>) -> Parsed<'_, T> {
+    check.map_or_else(fail, |finding| Ok((rest, finding)))
 }
 
 /// The bytes of the tokens that were read from `start` up to `rest`. There must be one.

@@ -187,6 +187,7 @@ fn where_two_languages_remain_a_warning_shows_the_other() {
         ("x -> x ÷ 2", X / 2.0, "Julia means"),
         ("x -> normcdf(0, 0, x)", 0.5, "Julia means `norm.cdf(x, 0, 0)`"),
         ("loggamma(x)", GAMMA_AT_X.ln(), "no value below 0"),
+        ("sp.cbrt(x)", X.cbrt(), "no real value below 0"),
         (r"\cos 2\,\pi\,x", (2.0 * PI * X).cos(), r"could mean `(\cos(2))\,\pi\,x`"),
         (r"e^{-\ln 2 t}", 1.0 / (2.0 * X), r"could mean `(\ln(2)) t`"),
         (r"$|x-1|e^{x}|x+1|$", 0.51 * X.exp(), r"\left|x-1\left|e^{x}\right|x+1\right|"),
@@ -327,4 +328,13 @@ fn only_another_languages_text_has_a_reading() {
     for own in ["2x**2 + log(x)", "f(t) = t^2", "A1^2", "sigmoid(v) = v; sigmoid(x)", "psi*(1 - psi)"] {
         assert_eq!(parsed(own).read_as(), None, "{own}");
     }
+}
+
+#[test]
+fn the_cube_root_of_sympy_is_the_principal_one() {
+    assert_read("sympy.cbrt(x)", X.cbrt());
+    for (text, least) in [("sympy.cbrt(x)", 0.0), ("cbrt(x)*sympy.exp(0)", 0.0), ("np.cbrt(x)", -2.0)] {
+        assert_eq!(*minimize(text, -8..=1).unwrap().f(), least, "{text}");
+    }
+    assert!(minimize("sympy.Abs(sympy.cbrt(x))", -8..=1).is_err());
 }

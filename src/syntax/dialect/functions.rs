@@ -85,6 +85,24 @@ impl Reader<'_> {
         }
     }
 
+    /// Whether this `cbrt` is SymPy's, which is complex below 0.
+    pub(in crate::syntax) fn is_principal_root(&mut self, name: Token) -> Result<bool, ParseError> {
+        let (spelled, sympy) = (&self.text[name.span()], Languages::of(&[SymPy]));
+        let module = spelling::languages_of_module(spelled).filter(|_| spelled.contains('.'));
+        let verdict = match module {
+            Some(marked) => self.dialect.verdict_among(marked, sympy),
+            None => self.dialect.verdict(sympy),
+        };
+        if matches!(verdict, Verdict::Open(_)) && module.is_some() {
+            self.doubts.rule(self.text, verdict, || Difference {
+                span: name.span(),
+                theirs: Theirs::Words("has no real value below 0", "write sympy.cbrt for that".to_owned()),
+                ours: "special.cbrt".to_owned(),
+            })?;
+        }
+        Ok(matches!(verdict, Verdict::Differs(_)))
+    }
+
     /// Unlike Python's `**`, a module's power is never complex: NumPy's is NaN, and that of `math` raises.
     fn note_library_power(&mut self, operands: [NodeId; 2], call: Call<'_>) {
         let name = &self.text[call.name.span()];
