@@ -108,6 +108,11 @@ fn word(input: &str) -> Lexed<'_, &str> {
 }
 
 fn name(input: &str) -> Lexed<'_, &str> {
+    // Most names are a few Latin letters before an operator.
+    let (letters, after) = input.split_at(input.bytes().take_while(u8::is_ascii_alphabetic).count());
+    if !letters.is_empty() && matches!(after.as_bytes(), [] | [b' ' | b'(' | b')' | b'*' | b'/' | b'^', ..]) {
+        return Ok((after, letters));
+    }
     let (mut rest, _) = word(input)?;
     // A module's name is part of the function's, as in `np.sin` and `std::exp`.
     while let Some(after) = rest.strip_prefix('.').or_else(|| rest.strip_prefix("::"))
@@ -200,14 +205,24 @@ fn after_comment<'t>(text: &str, input: &'t str) -> Result<&'t str, ParseError> 
         .with_hint("write x for each `#`, and leave out the `&`"))
 }
 
+/// Most tokens follow one blank or none, and need no search.
+#[inline]
+fn after_spaces(input: &str) -> &str {
+    match input.as_bytes() {
+        [next, ..] if next.is_ascii_graphic() => input,
+        [b' ', next, ..] if next.is_ascii_graphic() => &input[1..],
+        _ => input.trim_start_matches(is_space),
+    }
+}
+
 /// The tokens of `text`, of which the last is [`Symbol::End`].
 pub(super) fn tokens(text: &str) -> Result<Vec<Token>, ParseError> {
     let mut tokens = Vec::with_capacity(text.len().min(256) + 1);
     let mut rest = text;
     loop {
-        let mut input = rest.trim_start_matches(is_space);
+        let mut input = after_spaces(rest);
         while input.starts_with('#') {
-            input = after_comment(text, input)?.trim_start_matches(is_space);
+            input = after_spaces(after_comment(text, input)?);
         }
         let starts_line = rest[..rest.len() - input.len()].bytes().any(|byte| matches!(byte, b'\n' | b'\r'));
         let (start, spaced) = (text.len() - input.len(), input.len() < rest.len());

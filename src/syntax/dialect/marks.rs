@@ -57,6 +57,11 @@ fn is_cell(name: &str) -> bool {
     is_row && (1..=MOST_COLUMN_LETTERS).contains(&(name.len() - row.len()))
 }
 
+/// Most tokens are one byte long, and few of those say anything.
+fn may_be_mark(token: Token) -> bool {
+    token.span().len() > 1 || matches!(token.symbol, Symbol::At | Symbol::Question | Symbol::Caret)
+}
+
 struct Survey<'t> {
     text: &'t str,
     tokens: &'t [Token],
@@ -132,7 +137,8 @@ impl Dialect {
     pub(crate) fn of(text: &str, tokens: &[Token], parameters: &[&str], notation: Option<Language>) -> Self {
         let survey = Survey { text, tokens, parameters, defined: statements::defined_names(text, tokens) };
         let (mut dialect, mut sharing, mut suggestions) = (Self::default(), Languages::ALL, Vec::new());
-        let marks = (0..tokens.len() - 1).filter_map(|place| survey.at(place));
+        let places = (0..tokens.len() - 1).filter(|&place| may_be_mark(tokens[place]));
+        let marks = places.filter_map(|place| survey.at(place));
         for mark in notation.and_then(only).into_iter().chain(marks) {
             match mark {
                 Mark::Shared(languages) => sharing = sharing.shared_with(languages).unwrap_or(sharing),
