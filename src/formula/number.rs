@@ -1,6 +1,7 @@
 //! Numbers that keep their exact meaning until a precision is chosen.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::bindings::{computed, constant_tree};
 use crate::enclosure;
@@ -23,7 +24,7 @@ use crate::tape::Scalar;
 pub struct Number {
     /// NaN if the text does not parse.
     scalar: Scalar,
-    text: Option<Box<str>>,
+    text: Option<Arc<str>>,
     error: Option<ParseError>,
 }
 

@@ -50,7 +50,7 @@ impl Formula {
 
     /// The same for a constant that goes with this formula, such as an end of its interval.
     pub(crate) fn warnings_about(&self, constant: &Number) -> Vec<String> {
-        let has_name = |text: &&str| text.parse::<f64>().is_err() && text.contains(char::is_alphabetic);
+        let has_name = |text: &&str| text.contains(char::is_alphabetic) && text.parse::<f64>().is_err();
         let Some(text) = constant.text().filter(has_name) else { return Vec::new() };
         let mut warnings = self
             .bindings
@@ -61,6 +61,10 @@ impl Formula {
             format!("in `{text}`, `{name}` is the constant, and not what the formula defines under that name")
         }));
         warnings
+    }
+
+    pub(crate) fn has_extensions(&self) -> bool {
+        !self.code.doubts.extensions.is_empty()
     }
 
     /// The constructs in the formula and its constraints that have a value in their own language where an operand

@@ -97,6 +97,9 @@ impl<F: Float> Solver<'_, F> {
     /// Some languages give a formula a value where a part of it is undefined, as C does to `fmax(sqrt(x), 1)`.
     /// Such a text is read rightly on an interval without such places, and is refused on any other.
     pub(super) fn check_extensions(&self, formula: &Formula, setup: &Setup) -> Result<Vec<Note<F>>, Error> {
+        if self.options.constraints.is_empty() && !formula.has_extensions() {
+            return Ok(Vec::new());
+        }
         let (constrained, mut notes) = (self.constrained(formula)?, Vec::new());
         for suspect in formula.suspects(constrained.as_ref())? {
             let extension = suspect.extension;
