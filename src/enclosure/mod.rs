@@ -42,4 +42,4 @@ pub(crate) use pole::divergence;
 pub(crate) use quality::Quality;
 pub(crate) use quick::QuickEncloser;
 pub(crate) use scalar::enclose;
-pub(crate) use tail::{Fate, Tail, Terminus};
+pub(crate) use tail::{Fate, Tail, Terminus, far_out};

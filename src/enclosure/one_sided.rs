@@ -10,12 +10,10 @@ use super::algebra::{Algebra, Lack, Lifted, Maybe};
 use super::anchor::{self, Anchor, Side};
 use super::germ::{Destiny, Germ, Germs};
 use super::points::Points;
+use super::tail::far_out;
 use super::tracked::Tracked;
 use crate::interval::{Endpoint, Interval};
 use crate::tape::{Instruction, Machine, Program, Scalar};
-
-/// The germs are taken within this many halvings of 1 from the point, where every sign has long settled.
-const NEAR_HALVINGS: i32 = 400;
 
 /// The terms of a germ. A difference quotient loses one, and each inner derivative another.
 const TERMS: usize = 10;
@@ -42,8 +40,7 @@ struct Flank<'p, E> {
 
 impl<'p, E: Endpoint> Flank<'p, E> {
     fn new(anchor: &Anchor<E>, side: Side, program: &'p Program, bits: u32) -> Option<Self> {
-        let z = Interval::new(E::one().scaled(NEAR_HALVINGS), E::infinity());
-        let germs = Germs::new(z.convert(bits), TERMS, None, bits);
+        let germs = Germs::new(far_out::<E>().convert(bits), TERMS, None, bits);
         let x = germs.add(&germs.constant(anchor.tracked(bits)), &germs.power_of_z(side.sign(), -1)).ok()?;
         let registers = anchor::run(program, &germs, x, Some(anchor));
         Some(Self { side, germs, registers })

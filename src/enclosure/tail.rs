@@ -11,6 +11,14 @@ use crate::tape::Program;
 /// A germ is tried with few terms, and with more if those cancel.
 const TERMS: [usize; 2] = [4, 10];
 
+/// A limit is read where z is past 2 to this power, so that every sign has long settled.
+const FAR_BITS: i32 = 400;
+
+/// The values of z on which a limit is read.
+pub(crate) fn far_out<E: Endpoint>() -> Interval<E> {
+    Interval::new(E::one().scaled(FAR_BITS), E::infinity())
+}
+
 /// Where a tail leads.
 #[derive(Clone)]
 pub(crate) enum Terminus<E> {

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::limits::{PHASES, far_out};
+use super::limits::PHASES;
 use super::{CellId, Ledger, NodeId, Question};
-use crate::enclosure::{Anchor, Exact, Fate, Jet, Side, Terminus};
+use crate::enclosure::{Anchor, Exact, Fate, Jet, Side, Terminus, far_out};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::proof::rules::Reason;
 

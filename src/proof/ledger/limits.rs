@@ -7,20 +7,14 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use super::{CellId, End, Ledger, NodeId, Question};
-use crate::enclosure::{Anchor, Extent, Fate, Jet, Lack, Origin, Patch, Side, Tail, Terminus, period};
+use crate::enclosure::{
+    Anchor, Extent, Fate, Jet, Lack, Origin, Patch, Side, Tail, Terminus, far_out, period,
+};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::proof::rules::{Node, Reason};
 
-/// The fate of f is read where z is past 2 to this power, so that every sign has long settled.
-const FAR_BITS: i32 = 400;
-
 /// An oscillation is sampled at this many phases.
 pub(super) const PHASES: i32 = 8;
-
-/// The values of z on which the fate of f is read.
-pub(super) fn far_out<E: Endpoint>() -> Interval<E> {
-    Interval::new(E::one().scaled(FAR_BITS), E::infinity())
-}
 
 /// What a limit node stands for.
 pub(crate) struct Approach<E> {
