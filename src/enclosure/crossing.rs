@@ -28,7 +28,8 @@ pub(crate) enum Sought {
     Root,
     /// A sine or a cosine is 1 or -1 there, so that a divisor can touch 0 without a change of sign.
     Crest,
-    /// As `Singularity`, but told by the part to which a constant is added, since other terms may use that part too.
+    /// A singularity at `u - c = 0`, recorded as `u = c`. Every other term in u, such as `c - u` or the constraint
+    /// `u > c`, is then known exactly there too.
     SharedSingularity,
 }
 

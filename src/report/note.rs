@@ -28,7 +28,7 @@ pub enum Note<F = f64> {
     TryProof,
     /// The asymptotics of f prove that it is unbounded.
     PoleIsProven,
-    /// That f is unbounded is a finding from its values, not a proof.
+    /// That f is unbounded is a finding from its values. No solver gives this note: such a place is a gap.
     PoleIsApparent,
     /// It is proven that no point meets the constraints.
     Infeasible,

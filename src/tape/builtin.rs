@@ -11,6 +11,10 @@ use crate::syntax::Operator::{self, Add, Divide, Min, Multiply, Power, Subtract}
 /// The highest order of `polygamma` and `besselj`.
 const MOST_ORDER: i64 = 100;
 
+/// The cap on s + 1/2 in the search for the pole of Γ nearest to s. It is below 1, so that its floor is 0. It is above
+/// 3/4, so that the kink which it makes lies more than a quarter from that pole, where the reflection is not used.
+const POLE_CAP: &str = "0.875";
+
 impl Graph {
     pub(super) fn special(&mut self, function: Special, argument: Id) -> Built {
         self.add(Instruction::Special(function, argument))
@@ -62,8 +66,8 @@ impl Graph {
         let (gamma, pi) = (self.special(Special::Gamma, s)?, self.pi()?);
         let direct = self.binary(Divide, one, gamma)?;
 
-        // There is no pole above 0. The cap comes before the floor, so that its kink is not where this formula is used.
-        let cap = self.literal("0.875");
+        // The nearest pole is floor(s + 1/2), but never above 0.
+        let cap = self.literal(POLE_CAP);
         let capped = self.binary(Add, s, half).and_then(|shifted| self.binary(Min, shifted, cap))?;
         let pole = self.call(Function::Floor, capped)?;
         let offset = self.binary(Subtract, s, pole)?;
