@@ -1,6 +1,7 @@
 //! `run`: minimises what a program prints.
 
 mod child;
+mod value;
 
 use std::io::{self, Write};
 use std::sync::mpsc;
