@@ -68,8 +68,9 @@ class Result:
     _scene: _picture.Scene | None = field(default=None, compare=False)
 
     def __repr__(self) -> str:
+        warning = f", but {self.failed} of {self.trials} trials failed" * (2 * self.failed > self.trials)
         rows: dict[str, object] = {
-            "status": self.status + (f", {self.verdict}" if self.verdict else ""),
+            "status": self.status + (f", {self.verdict}" if self.verdict else "") + warning,
             "x": f"{self.x}" + " (only approached)" * self.limit,
             "fun": self.fun,
             "enclosure": _shown(self.enclosure or ""),

@@ -56,6 +56,14 @@ pub enum Note<F = f64> {
         /// Where it was seen.
         place: F,
     },
+    /// A warning: more than half of the trials gave no value.
+    #[non_exhaustive]
+    MostTrialsFailed {
+        /// How many gave none.
+        failed: u64,
+        /// How many there were in all.
+        trials: u64,
+    },
 }
 
 impl<F> Note<F> {
@@ -64,6 +72,7 @@ impl<F> Note<F> {
         matches!(
             self,
             Self::ConstantContradicted { .. }
+                | Self::MostTrialsFailed { .. }
                 | Self::UnusedParameter(_)
                 | Self::NoVariable
                 | Self::Placeholder(_)
@@ -127,6 +136,9 @@ impl<F: Float> fmt::Display for Note<F> {
                 write!(out, "f runs off to infinity as x {}", if x.above_zero() { "grows" } else { "falls" })
             }
             Self::Pole(x) => write!(out, "f runs off to infinity near x = {}", short(x)),
+            Self::MostTrialsFailed { failed, trials } => {
+                write!(out, "{failed} of {trials} trials failed, so much of the interval is unexplored")
+            }
             Self::NothingDefined => write!(out, "no point was found at which f is defined"),
             Self::ConstantContradicted { slope, place } => write!(
                 out,

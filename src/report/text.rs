@@ -153,6 +153,10 @@ impl<F: Float> Solution<F> {
 impl<F: Float> fmt::Display for Solution<F> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (optimum, _) = self.words();
+        let mostly_failed = self.notes.iter().find(|note| matches!(note, Note::MostTrialsFailed { .. }));
+        if let Some(note) = mostly_failed {
+            line(out, "failed", note)?;
+        }
         if !self.f.is_nan() && self.status != Status::Unbounded {
             let (x, f) = self.to_texts();
             line(out, if self.status.is_success() { optimum } else { "best f" }, f)?;
@@ -178,7 +182,7 @@ impl<F: Float> fmt::Display for Solution<F> {
         if let Some((verdict, audit)) = self.audit.as_deref() {
             self.write_audit(out, *verdict, audit)?;
         }
-        if self.failed() > 0 {
+        if self.failed() > 0 && mostly_failed.is_none() {
             line(out, "failed", format_args!("{} gave no value", counted(self.failed(), "trial", "trials")))?;
         }
         let boxes = self

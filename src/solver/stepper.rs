@@ -365,6 +365,10 @@ impl<'a, F: Float> Stepper<'a, F> {
             }
             notes.push(Note::ConstantContradicted { slope: slope.clone(), place: place.clone() });
         }
+        let trials = self.meter.trials;
+        if let Some(failed) = self.failed.filter(|&failed| 2 * failed > trials) {
+            notes.push(Note::MostTrialsFailed { failed, trials });
+        }
         let best = match &self.engine {
             Engine::Paper(search, _, detour) => {
                 search.best().filter(|best| !detour.failed.contains(&Ordered(best.x.clone())))
@@ -381,7 +385,7 @@ impl<'a, F: Float> Stepper<'a, F> {
             bits: self.setup.bits,
             x,
             f: self.sense.signed(f),
-            trials: self.meter.trials,
+            trials,
             failed: self.failed,
             proof: None,
             lipschitz: self.constant.clone(),

@@ -44,6 +44,13 @@ fn a_program_that_always_fails_has_its_error_shown() {
 }
 
 #[test]
+fn a_result_starts_by_saying_that_most_trials_failed() {
+    std::fs::write(scratch("rare.sh"), "case $1 in 0) echo 1;; *) exit 1;; esac").unwrap();
+    let ran = run("run 0 5 --max-trials 9 -- sh rare.sh {x}");
+    assert!(ran.out.starts_with("failed     8 of 9 trials failed"), "{}", ran.out);
+}
+
+#[test]
 fn a_journal_resumes_without_repeating_a_trial() {
     std::fs::write(scratch("kept.jsonl"), "").unwrap();
     let (unbroken, all) = minimize("kept.sh", BOWL, "");
