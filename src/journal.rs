@@ -43,6 +43,17 @@ pub struct Journal {
     header_bytes: u64,
     /// Where the last whole line ends.
     length: u64,
+    /// The process that took the lock.
+    owner: u32,
+}
+
+/// A forked process shares the lock, and would keep it after this one has closed the file.
+impl Drop for Journal {
+    fn drop(&mut self) {
+        if self.owner == std::process::id() {
+            let _ = self.file.unlock();
+        }
+    }
 }
 
 fn number(value: &Value) -> Option<f64> {
@@ -99,17 +110,18 @@ impl Journal {
             |error| JournalError::Io(path.into(), error),
             |cause: String| JournalError::Refused(path.into(), cause),
         );
-        let mut file =
+        let file =
             File::options().read(true).write(true).create(true).truncate(false).open(path).map_err(failed)?;
         match file.try_lock() {
             Err(TryLockError::WouldBlock) => return Err(refused("another run is using it".to_owned())),
             Err(TryLockError::Error(error)) => return Err(failed(error)),
             Ok(()) => {}
         }
-        let (mut bytes, size) = (Vec::new(), file.metadata().map_err(failed)?.len());
-        Read::by_ref(&mut file).take(size).read_to_end(&mut bytes).map_err(failed)?;
+        let mut journal =
+            Self { file, path: path.into(), header_bytes: 0, length: 0, owner: std::process::id() };
+        let (mut bytes, size) = (Vec::new(), journal.file.metadata().map_err(failed)?.len());
+        (&journal.file).take(size).read_to_end(&mut bytes).map_err(failed)?;
         let header = json!({FORMAT: VERSION, "a": a.to_text(), "b": b.to_text(), "sense": if sense == Sense::Maximum { "max" } else { "min" }, "objective": objective});
-        let mut journal = Self { file, path: path.into(), header_bytes: 0, length: 0 };
         if header.to_string().as_bytes().starts_with(bytes.trim_ascii_end()) {
             journal.append(&header.to_string())?;
             journal.header_bytes = journal.length;
