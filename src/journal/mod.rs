@@ -1,17 +1,18 @@
 //! A file that keeps the trials of a run on a costly objective, so that none is lost.
 
+mod format;
+
+use std::collections::{BTreeMap, HashSet};
 use std::fs::{File, TryLockError};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::method::Sense;
-use crate::number::Float;
 
-/// The key of the first line that holds the version of the format.
-const FORMAT: &str = "minorant_journal";
-const VERSION: u64 = 1;
+/// A digest of each named part of an objective, such as its code and its data.
+type Fingerprint = BTreeMap<String, String>;
 
 /// Why a [`Journal`] cannot be used.
 #[derive(Debug, thiserror::Error)]
@@ -45,6 +46,9 @@ pub struct Journal {
     length: u64,
     /// The process that took the lock.
     owner: u32,
+    /// The objective's, while the file has another. It goes in with the next trial.
+    unwritten: Fingerprint,
+    fingerprint: Fingerprint,
 }
 
 /// A forked process shares the lock, and would keep it after this one has closed the file.
@@ -56,100 +60,140 @@ impl Drop for Journal {
     }
 }
 
-fn number(value: &Value) -> Option<f64> {
-    value
-        .as_str()
-        .map_or_else(|| value.as_f64(), |text| text.parse().ok())
-        .filter(|number| number.is_finite())
+/// What a file says of its objective, and its trials.
+struct Content {
+    objective: Vec<String>,
+    fingerprint: Fingerprint,
+    entries: Vec<Entry>,
 }
 
-fn entry(line: &[u8]) -> Option<Entry> {
-    let object: Value = serde_json::from_slice(line).ok()?;
-    let outcome = match object.get("failed") {
-        Some(cause) => Err(cause.as_str()?.to_owned()),
-        None => {
-            Ok((number(&object["f"])?, object.get("df").map(number).map_or(Some(None), |df| df.map(Some))?))
-        }
-    };
-    Some(Entry { x: number(&object["x"])?, outcome })
-}
-
-/// Why a first line is not that of `wanted`.
-fn mismatch(line: &[u8], wanted: &Value) -> Option<String> {
-    let found: Value = serde_json::from_slice(line).unwrap_or_default();
-    let differs = |key: &&str| {
-        if matches!(*key, "a" | "b") {
-            number(&found[key]) != number(&wanted[key])
-        } else {
-            found[key] != wanted[key]
-        }
-    };
-    match found[FORMAT].as_u64() {
-        None => Some("its first line is not that of a journal".to_owned()),
-        Some(VERSION) => ["a", "b", "sense", "objective"]
-            .into_iter()
-            .find(differs)
-            .map(|key| format!("it is of another problem: its {key} is {}, not {}", found[key], wanted[key])),
-        Some(version) => Some(format!("it has version {version}, and this program reads version {VERSION}")),
-    }
+/// A failed trial that was tried again counts by its later outcome.
+fn without_retried(entries: Vec<Entry>) -> Vec<Entry> {
+    let mut later = HashSet::new();
+    let is_current = |entry: &Entry| later.insert(entry.x.to_bits()) || entry.outcome.is_ok();
+    let mut current: Vec<Entry> = entries.into_iter().rev().filter(is_current).collect();
+    current.reverse();
+    current
 }
 
 impl Journal {
-    /// Opens or creates the journal of a problem, and gives the trials in it. A torn last line is dropped.
-    /// `objective` is whatever identifies the function, such as a command line.
+    /// Opens or creates the journal of a problem, and gives the trials in it. A torn last line is dropped, and so is a
+    /// failure at a point that was tried again. `objective` is whatever identifies the function, such as a command line.
     ///
     /// # Errors
     /// If the file is of another problem, damaged, in use, or cannot be written.
     pub fn open(
         path: &Path,
         objective: &[String],
-        [a, b]: [f64; 2],
+        ends: [f64; 2],
         sense: Sense,
     ) -> Result<(Self, Vec<Entry>), JournalError> {
-        let (failed, refused) = (
-            |error| JournalError::Io(path.into(), error),
-            |cause: String| JournalError::Refused(path.into(), cause),
-        );
-        let file =
-            File::options().read(true).write(true).create(true).truncate(false).open(path).map_err(failed)?;
-        match file.try_lock() {
-            Err(TryLockError::WouldBlock) => return Err(refused("another run is using it".to_owned())),
-            Err(TryLockError::Error(error)) => return Err(failed(error)),
-            Ok(()) => {}
-        }
-        let mut journal =
-            Self { file, path: path.into(), header_bytes: 0, length: 0, owner: std::process::id() };
-        let (mut bytes, size) = (Vec::new(), journal.file.metadata().map_err(failed)?.len());
-        (&journal.file).take(size).read_to_end(&mut bytes).map_err(failed)?;
-        let header = json!({FORMAT: VERSION, "a": a.to_text(), "b": b.to_text(), "sense": if sense == Sense::Maximum { "max" } else { "min" }, "objective": objective});
-        if header.to_string().as_bytes().starts_with(bytes.trim_ascii_end()) {
-            journal.append(&header.to_string())?;
-            journal.header_bytes = journal.length;
-            // A new file is safe only once its folder is. Not every system can open one.
-            let folder =
-                path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-            let _ = File::open(folder).and_then(|folder| folder.sync_all());
+        Self::open_if(path, objective, &Fingerprint::new(), ends, sense, |found, _, _| {
+            if found == objective {
+                return Ok(());
+            }
+            Err(format::another_problem("objective", &json!(found), &json!(objective)))
+        })
+    }
+
+    /// As [`open`](Self::open), for an objective that also has a `fingerprint`: a digest of each of its named parts.
+    ///
+    /// `check` is shown the objective, the fingerprint and the trials of an existing file, and may give a reason to
+    /// refuse it. If it gives none, the file takes on the new fingerprint with its next trial.
+    ///
+    /// # Errors
+    /// As `open`, and if `check` refuses.
+    pub fn open_if(
+        path: &Path,
+        objective: &[String],
+        fingerprint: &BTreeMap<String, String>,
+        ends: [f64; 2],
+        sense: Sense,
+        check: impl FnOnce(&[String], &BTreeMap<String, String>, &[Entry]) -> Result<(), String>,
+    ) -> Result<(Self, Vec<Entry>), JournalError> {
+        let mut journal = Self::locked(path, fingerprint)?;
+        let bytes = journal.bytes().map_err(|error| JournalError::Io(path.into(), error))?;
+        let header = format::header(objective, ends, sense);
+        let first_line = format::with_fingerprint(header.clone(), fingerprint);
+        if first_line.as_bytes().starts_with(bytes.trim_ascii_end()) {
+            journal.start(&first_line)?;
             return Ok((journal, Vec::new()));
         }
-        let (mut lines, mut entries) = (bytes.split_inclusive(|&byte| byte == b'\n'), Vec::new());
-        let first = lines.next().unwrap_or_default();
-        mismatch(first.strip_prefix("\u{feff}".as_bytes()).unwrap_or(first), &header)
-            .map_or(Ok(()), |cause| Err(refused(cause)))?;
-        (journal.header_bytes, journal.length) = (first.len() as u64, first.len() as u64);
-        for (number, line) in (2..).zip(lines) {
-            match entry(line).filter(|entry| (a..=b).contains(&entry.x)) {
-                None if !line.ends_with(b"\n") => break,
-                None if !line.trim_ascii().is_empty() => {
-                    return Err(refused(format!("line {number} is no trial of this problem")));
-                }
-                found => entries.extend(found),
-            }
-            journal.length += line.len() as u64;
+        let refused = |cause| JournalError::Refused(path.into(), cause);
+        let found = journal.read(&bytes, &header, ends).map_err(refused)?;
+        check(&found.objective, &found.fingerprint, &found.entries).map_err(refused)?;
+        if found.fingerprint != *fingerprint {
+            journal.unwritten = fingerprint.clone();
         }
         if bytes[journal.length as usize - 1] != b'\n' {
             journal.append("")?;
         }
-        Ok((journal, entries))
+        Ok((journal, found.entries))
+    }
+
+    fn locked(path: &Path, fingerprint: &Fingerprint) -> Result<Self, JournalError> {
+        let failed = |error| JournalError::Io(path.into(), error);
+        let file =
+            File::options().read(true).write(true).create(true).truncate(false).open(path).map_err(failed)?;
+        file.try_lock().map_err(|error| match error {
+            TryLockError::WouldBlock => {
+                JournalError::Refused(path.into(), "another run is using it".to_owned())
+            }
+            TryLockError::Error(error) => failed(error),
+        })?;
+        Ok(Self {
+            file,
+            path: path.into(),
+            header_bytes: 0,
+            length: 0,
+            owner: std::process::id(),
+            unwritten: Fingerprint::new(),
+            fingerprint: fingerprint.clone(),
+        })
+    }
+
+    /// A device may never end, so no more is read than the file's size.
+    fn bytes(&self) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        (&self.file).take(self.file.metadata()?.len()).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    fn start(&mut self, first_line: &str) -> Result<(), JournalError> {
+        self.append(first_line)?;
+        self.header_bytes = self.length;
+        // A new file is safe only once its folder is. Not every system can open one.
+        let folder = self.path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        let _ = File::open(folder.unwrap_or(Path::new("."))).and_then(|folder| folder.sync_all());
+        Ok(())
+    }
+
+    /// Also finds where the last whole line ends.
+    fn read(
+        &mut self,
+        bytes: &[u8],
+        header: &serde_json::Value,
+        [a, b]: [f64; 2],
+    ) -> Result<Content, String> {
+        let mut lines = bytes.split_inclusive(|&byte| byte == b'\n');
+        let first = lines.next().unwrap_or_default();
+        let found = format::parsed(first);
+        let objective = format::objective_in(&found, header)?;
+        let (mut fingerprint, mut entries) = (format::fingerprint_in(&found).unwrap_or_default(), Vec::new());
+        (self.header_bytes, self.length) = (first.len() as u64, first.len() as u64);
+        for (number, text) in (2..).zip(lines) {
+            let line = format::parsed(text);
+            match format::entry_in(&line).filter(|entry| (a..=b).contains(&entry.x)) {
+                None if !text.ends_with(b"\n") => break,
+                None if !text.trim_ascii().is_empty() => {
+                    return Err(format!("line {number} is no trial of this problem"));
+                }
+                entry => entries.extend(entry),
+            }
+            fingerprint = format::fingerprint_in(&line).unwrap_or(fingerprint);
+            self.length += text.len() as u64;
+        }
+        Ok(Content { objective, fingerprint, entries: without_retried(entries) })
     }
 
     /// Writes over whatever a crash or a full disk has left after the last whole line.
@@ -170,16 +214,9 @@ impl Journal {
     /// # Errors
     /// If it cannot be written, as on a full disk.
     pub fn record(&mut self, entry: &Entry) -> Result<(), JournalError> {
-        let x = entry.x.to_text();
-        let line = match &entry.outcome {
-            Ok((f, Some(df))) if f.is_finite() && df.is_finite() => {
-                json!({"x": x, "f": f.to_text(), "df": df.to_text()})
-            }
-            Ok((f, _)) if f.is_finite() => json!({"x": x, "f": f.to_text()}),
-            Ok((f, _)) => json!({"x": x, "failed": format!("its value is {}", f.to_text())}),
-            Err(cause) => json!({"x": x, "failed": cause}),
-        };
-        self.append(&line.to_string())
+        self.append(&format::with_fingerprint(format::trial(entry), &self.unwritten))?;
+        self.unwritten.clear();
+        Ok(())
     }
 
     /// Drops every trial, as when all have failed and the objective is about to be mended.
@@ -188,6 +225,7 @@ impl Journal {
     /// If the file cannot be written.
     pub fn clear(&mut self) -> Result<(), JournalError> {
         self.length = self.header_bytes;
+        self.unwritten = self.fingerprint.clone();
         self.file.set_len(self.length).map_err(|error| JournalError::Io(self.path.clone(), error))
     }
 }

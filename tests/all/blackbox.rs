@@ -140,11 +140,30 @@ mod journal {
             assert_eq!(known, entries()[..torn.matches("\"}").count()], "{torn}");
             entries()[known.len()..].iter().for_each(|entry| journal.record(entry).unwrap());
             drop(journal);
-            // Another test's child may hold the lock for a moment after a fork, so a copy is opened.
-            let copy = file(&format!("mended-{length}.jsonl"), &std::fs::read_to_string(&path).unwrap());
-            assert_eq!(open(&copy).unwrap().1, entries(), "{torn}");
-            [path, copy].into_iter().for_each(|path| std::fs::remove_file(path).unwrap());
+            assert_eq!(open(&path).unwrap().1, entries(), "{torn}");
+            std::fs::remove_file(path).unwrap();
         }
+    }
+
+    #[test]
+    fn a_failure_that_was_tried_again_counts_by_its_later_outcome() {
+        let (path, [first, _, last]) = (file("retried.jsonl", VERSION_1), entries());
+        let again = Entry { x: 2.5, outcome: Ok((7.0, None)) };
+        open(&path).unwrap().0.record(&again).unwrap();
+        assert_eq!(open(&path).unwrap().1, [first, last, again]);
+    }
+
+    #[test]
+    fn a_journal_takes_on_a_fingerprint_that_was_accepted() {
+        let (path, own) = (file("fingerprint.jsonl", VERSION_1), [("code".into(), "1".into())].into());
+        let open_if_it_has = |expected: &std::collections::BTreeMap<String, String>| {
+            Journal::open_if(&path, &[], &own, [0.0, 2.5], Sense::Minimum, |_, found, _| {
+                if found == expected { Ok(()) } else { Err("it differs".to_owned()) }
+            })
+        };
+        assert!(open_if_it_has(&own).unwrap_err().to_string().ends_with("it differs"));
+        open_if_it_has(&[].into()).unwrap().0.record(&Entry { x: 1.0, outcome: Ok((7.0, None)) }).unwrap();
+        assert_eq!(open_if_it_has(&own).unwrap().1.len(), entries().len() + 1);
     }
 
     #[test]
