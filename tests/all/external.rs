@@ -2,12 +2,12 @@
 
 use std::io::{BufRead, BufReader, Write};
 use std::os::unix::process::ExitStatusExt;
-use std::process::Command;
+use std::process::{Child, Command};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use serde_json::Value;
-use signal_hook::consts::SIGINT;
+use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::program::{Ran, real, run, scratch, start};
 
@@ -62,6 +62,68 @@ fn a_journal_resumes_without_repeating_a_trial() {
 }
 
 #[test]
+fn failed_trials_are_tried_again_only_on_request() {
+    std::fs::write(scratch("flaky.jsonl"), "").unwrap();
+    let failing = format!("case $1 in 1*|2*) exit 1;; esac\n{BOWL}");
+    let (first, _) = minimize("flaky.sh", &failing, "--journal flaky.jsonl --max-trials 21");
+    let failed = first.json_lines()[0]["failed"].clone();
+    let (kept, calls) = minimize("flaky.sh", BOWL, "--journal flaky.jsonl --max-trials 21");
+    assert!(calls == 0 && kept.json_lines()[0]["failed"] == failed && kept.out.contains("--retry-failed"));
+    let (retried, _) = minimize("flaky.sh", BOWL, "--journal flaky.jsonl --retry-failed --jobs 2");
+    assert_eq!(found_the_minimum(&retried)["failed"], 0);
+    assert_eq!(found_the_minimum(&minimize("flaky.sh", BOWL, "--journal flaky.jsonl").0)["failed"], 0);
+}
+
+fn signal(name: &str, process: &str) {
+    assert!(Command::new("sh").args(["-c", &format!("kill -{name} {process}")]).status().unwrap().success());
+}
+
+/// Starts a run whose second trial hangs, after it has run `prelude`. Gives that trial's process too.
+fn hanging(name: &str, prelude: &str) -> (Child, String) {
+    let pid = scratch(&format!("{name}.pid"));
+    let _ = std::fs::remove_file(&pid);
+    std::fs::write(scratch(&format!("{name}.jsonl")), "").unwrap();
+    let script = format!("[ $1 = 0 ] && echo 7 && exit\n{prelude}\necho $$ >{name}.pid\nsleep 60 & wait");
+    std::fs::write(scratch(name), script).unwrap();
+    let child = start(&format!("run 0 5 --journal {name}.jsonl -- sh {name} {{x}}"));
+    (child, next_trial(name))
+}
+
+fn next_trial(name: &str) -> String {
+    let pid = scratch(&format!("{name}.pid"));
+    loop {
+        match std::fs::read_to_string(&pid) {
+            Ok(text) if text.ends_with('\n') => break std::fs::remove_file(pid).map(|()| text).unwrap(),
+            _ => std::thread::sleep(std::time::Duration::from_millis(5)),
+        }
+    }
+}
+
+fn journalled(name: &str) -> usize {
+    std::fs::read_to_string(scratch(&format!("{name}.jsonl"))).unwrap().lines().count() - 1
+}
+
+#[test]
+fn a_signal_lets_the_trial_clean_up_and_keeps_it_out_of_the_journal() {
+    let _ = std::fs::remove_file(scratch("tidied"));
+    let (child, _) = hanging("tidy.sh", "trap 'touch tidied; echo -99; exit' TERM");
+    signal("TERM", &child.id().to_string());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.signal(), journalled("tidy.sh")), (Some(SIGTERM), 1));
+    assert!(scratch("tidied").exists() && output.stdout.starts_with(b"best f     7"));
+}
+
+#[test]
+fn a_trial_that_gets_its_signal_just_before_the_run_is_not_journalled() {
+    let (child, trial) = hanging("early.sh", "");
+    signal("TERM", &trial);
+    next_trial("early.sh");
+    signal("TERM", &child.id().to_string());
+    child.wait_with_output().unwrap();
+    assert_eq!(journalled("early.sh"), 1);
+}
+
+#[test]
 fn no_child_outlives_a_timeout() {
     // A survivor would keep the pipe open, and `cat` would wait for it.
     let _ = std::fs::remove_file(scratch("alive"));
@@ -83,9 +145,7 @@ fn ctrl_c_ends_a_batch_by_the_signal_and_counts_the_rows_left() {
     child.stdin.take().unwrap().write_all(format!("formula,a,b\nx,0,1\n{slow}").as_bytes()).unwrap();
     let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
     lines.next().unwrap().unwrap();
-    assert!(
-        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
-    );
+    signal("INT", &child.id().to_string());
     let (printed, output) = (lines.count(), child.wait_with_output().unwrap());
     let said = String::from_utf8(output.stderr).unwrap();
     assert!(said.contains(&format!("{} rows were not run", 500 - printed)), "{printed}: {said}");

@@ -13,6 +13,7 @@ mod optimize;
 mod output;
 mod plot;
 mod roots;
+mod signals;
 mod solve;
 mod study;
 mod table;

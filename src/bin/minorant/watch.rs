@@ -13,6 +13,7 @@ use std::time::{Duration, Instant};
 
 use crate::fault::{self, Fault};
 use crate::output::Outcome;
+use crate::signals;
 use crate::terminal::{self, clear_progress};
 
 /// A run that ends sooner shows no progress.
@@ -34,6 +35,7 @@ const INTERRUPTED_CODE: u8 = 130;
 type LastWord = Box<dyn FnOnce(&mut dyn Write) -> Result<Outcome, Fault> + Send>;
 
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static IS_IMPATIENT: AtomicBool = AtomicBool::new(false);
 static INTERRUPTION: OnceLock<Instant> = OnceLock::new();
 static DEADLINE: OnceLock<Instant> = OnceLock::new();
 static COUNT: AtomicU64 = AtomicU64::new(0);
@@ -48,7 +50,12 @@ pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 pub fn is_interrupted() -> bool {
-    IS_INTERRUPTED.load(Relaxed)
+    IS_INTERRUPTED.load(Relaxed) || signals::received().is_some()
+}
+
+/// Whether Ctrl-C has been pressed a second time.
+pub fn is_impatient() -> bool {
+    IS_IMPATIENT.load(Relaxed)
 }
 
 /// What is left of the command's timeout, if it has one.
@@ -117,6 +124,7 @@ impl Progress {
         let _ = ctrlc::try_set_handler(|| {
             INTERRUPTION.get_or_init(Instant::now);
             if IS_INTERRUPTED.swap(true, Relaxed) {
+                IS_IMPATIENT.store(true, Relaxed);
                 end_by_interruption();
             }
         });
@@ -158,7 +166,9 @@ fn end_by_interruption() -> ! {
     CLEAN_UP.get().into_iter().for_each(|clean_up| clean_up());
     clear_progress();
     #[cfg(unix)]
-    let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGINT);
+    let _ = signal_hook::low_level::emulate_default_handler(
+        signals::received().unwrap_or(signal_hook::consts::SIGINT),
+    );
     std::process::exit(INTERRUPTED_CODE.into())
 }
 
@@ -174,10 +184,10 @@ fn exit_code(result: Result<Outcome, Fault>) -> ExitCode {
             if matches!(fault, Fault::Output(_) | Fault::Unwritable(_)) { 1 } else { 2 }
         }
     };
+    CLEAN_UP.get().into_iter().for_each(|clean_up| clean_up());
     if is_interrupted() {
         end_by_interruption();
     }
-    CLEAN_UP.get().into_iter().for_each(|clean_up| clean_up());
     ExitCode::from(code)
 }
 
@@ -203,6 +213,9 @@ pub fn supervise(
                 std::panic::resume_unwind(worker.join().expect_err("it sent no result"))
             }
             Err(RecvTimeoutError::Timeout) => draw_progress(start),
+        }
+        if is_interrupted() {
+            INTERRUPTION.get_or_init(Instant::now);
         }
         // A command that holds the output is writing its result, perhaps to a slow reader.
         if let Some(mut out) = is_overdue_by(GRACE).then(|| STDOUT.try_lock().ok()).flatten() {

@@ -171,6 +171,9 @@ pub struct Run {
     /// Keep each trial in this file, and resume from it
     #[arg(long, value_name = "FILE")]
     pub journal: Option<PathBuf>,
+    /// Try the journal's failed trials again
+    #[arg(long, requires = "journal")]
+    pub retry_failed: bool,
     /// Accuracy in x, relative to B - A [default: 1e-6]
     #[arg(long, value_name = "E", allow_hyphen_values = true, help_heading = "Accuracy")]
     pub eps: Option<String>,

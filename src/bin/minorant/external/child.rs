@@ -1,13 +1,14 @@
 //! Runs the program for one trial. It and all that it starts end with the trial, or with the run.
 
 use std::io::{self, Read};
-use std::process::{Child, Command, Stdio};
+use std::process::ExitStatus;
 use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use super::group::{self, Group};
 use super::value::numbers;
-use crate::watch::locked;
+use crate::watch::{self, locked};
 
 /// Of each stream, at least this many of the last bytes are kept, and at most twice as many.
 const KEPT_BYTES: usize = 1 << 14;
@@ -23,20 +24,18 @@ const WAIT_SHARE: u32 = 32;
 /// How long the streams may stay open once the child has ended.
 const DRAIN_TIME: Duration = Duration::from_secs(1);
 
-/// The children that are running. `None` once the run has ended, after which none may start.
-static RUNNING: Mutex<Option<Vec<Arc<Mutex<Child>>>>> = Mutex::new(Some(Vec::new()));
+/// A shell, and many a launcher, exits with this plus the number of the signal that ended its command.
+const SIGNAL_CODES_START: i32 = 128;
 
-fn kill(child: &mut Child) {
-    #[cfg(unix)]
-    let _ = nix::sys::signal::killpg(
-        nix::unistd::Pid::from_raw(child.id() as i32),
-        nix::sys::signal::Signal::SIGKILL,
-    );
-    let _ = child.kill().and_then(|()| child.wait());
-}
+/// f and perhaps f', or why there is no value.
+pub type Outcome = Result<(f64, Option<f64>), String>;
 
-pub fn kill_all() {
-    locked(&RUNNING).take().into_iter().flatten().for_each(|child| kill(&mut locked(&child)));
+pub enum Ending {
+    Finished(Outcome),
+    /// It failed by a signal, which may be on its way to the run as well.
+    Signalled(String),
+    /// The run was ending, so whatever the program gave says nothing of f.
+    CutShort,
 }
 
 /// Keeps the end of a stream, and drops `open` when that has come.
@@ -55,39 +54,64 @@ fn tail_of(mut stream: impl Read + Send + 'static, open: Sender<()>) -> io::Resu
     Ok(tail)
 }
 
-/// What the program gave, or why it gave nothing. The outer error is that it could not start.
-pub fn trial(words: &[String], timeout: Option<Duration>) -> io::Result<Result<(f64, Option<f64>), String>> {
-    let mut command = Command::new(&words[0]);
-    command.args(&words[1..]).stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(&mut command, 0);
-    let (child, streams) = {
-        let mut running = locked(&RUNNING);
-        let running = running.as_mut().ok_or(io::ErrorKind::Interrupted)?;
-        let mut child = command.spawn()?;
-        let streams = child.stdout.take().zip(child.stderr.take());
-        running.push(Arc::new(Mutex::new(child)));
-        (Arc::clone(&running[running.len() - 1]), streams.ok_or(io::ErrorKind::BrokenPipe)?)
-    };
-    let (start, (open, closed)) = (Instant::now(), mpsc::channel());
-    let tails = [tail_of(streams.0, open.clone())?, tail_of(streams.1, open)?];
-    let status = loop {
-        let status = locked(&child).try_wait()?;
+/// `None` after a timeout.
+fn wait(group: &Group, timeout: Option<Duration>) -> io::Result<Option<ExitStatus>> {
+    let start = Instant::now();
+    loop {
+        let status = group.status()?;
         if status.is_some() || timeout.is_some_and(|timeout| start.elapsed() >= timeout) {
-            break status;
+            return Ok(status);
         }
         std::thread::sleep((start.elapsed() / WAIT_SHARE).clamp(SHORTEST_WAIT, LONGEST_WAIT));
-    };
-    kill(&mut locked(&child));
-    locked(&RUNNING).iter_mut().for_each(|running| running.retain(|other| !Arc::ptr_eq(other, &child)));
-    let _ = closed.recv_timeout(DRAIN_TIME);
-    let [output, errors] = tails.map(|tail| String::from_utf8_lossy(&locked(&tail)).into_owned());
-    let result = match status {
-        None => Err("it ran past --trial-timeout".to_owned()),
-        Some(status) if !status.success() => Err(format!("it ended with {status}")),
-        Some(_) => numbers(&output),
-    };
+    }
+}
+
+fn ending(status: Option<ExitStatus>, output: &str, errors: &str) -> Ending {
     let lines: Vec<&str> = errors.trim_end().lines().collect();
     let said = lines[lines.len().saturating_sub(SHOWN_LINES)..].join("\n");
-    Ok(result.map_err(|cause| if said.is_empty() { cause } else { format!("{cause}:\n{said}") }))
+    let explained = |cause: String| if said.is_empty() { cause } else { format!("{cause}:\n{said}") };
+    match status {
+        None => Ending::Finished(Err(explained("it ran past --trial-timeout".to_owned()))),
+        Some(status) if status.success() => Ending::Finished(numbers(output).map_err(explained)),
+        Some(status) => {
+            let cause = explained(format!("it ended with {status}"));
+            let is_by_signal = status.code().is_none_or(|code| code > SIGNAL_CODES_START);
+            if is_by_signal { Ending::Signalled(cause) } else { Ending::Finished(Err(cause)) }
+        }
+    }
+}
+
+fn follow(
+    group: &Group,
+    output: impl Read + Send + 'static,
+    errors: impl Read + Send + 'static,
+    timeout: Option<Duration>,
+) -> io::Result<Ending> {
+    let (open, closed) = mpsc::channel();
+    let tails = [tail_of(output, open.clone())?, tail_of(errors, open)?];
+    let status = wait(group, timeout)?;
+    if watch::is_interrupted() || group::has_run_ended() {
+        return Ok(Ending::CutShort);
+    }
+    // A trial that has timed out keeps its place among the jobs until it has cleaned up.
+    if status.is_some() {
+        group.ask_to_end()
+    } else {
+        group.end()
+    }
+    let _ = closed.recv_timeout(DRAIN_TIME);
+    let [output, errors] = tails.map(|tail| String::from_utf8_lossy(&locked(&tail)).into_owned());
+    Ok(ending(status, &output, &errors))
+}
+
+/// Reports how the trial ended, or why it could not start. Then it waits for what the program has left running.
+pub fn trial(words: &[String], timeout: Option<Duration>, report: impl FnOnce(io::Result<Ending>)) {
+    match Group::start(words) {
+        Err(error) => report(Err(error)),
+        Ok(None) => report(Ok(Ending::CutShort)),
+        Ok(Some((group, output, errors))) => {
+            report(follow(&group, output, errors, timeout));
+            group.end();
+        }
+    }
 }

@@ -1,29 +1,25 @@
 //! `run`: minimises what a program prints.
 
 mod child;
+mod group;
+mod session;
 mod value;
 
-use std::io::{self, Write};
-use std::sync::mpsc;
-use std::time::Duration;
+use std::io::Write;
 
-use minorant::journal::{Entry, Journal, JournalError};
-use minorant::{Float, Formula, Method, Sense, Stepper};
+use minorant::journal::{Journal, JournalError};
+use minorant::{Float, Formula, Method, Sense, Solution};
+use serde_json::Value;
 
+use self::session::Session;
 use crate::answer::Answer;
 use crate::args::{Run, Settings};
 use crate::fault::{self, Fault};
 use crate::output::{self, Outcome};
 use crate::watch::{self, Progress};
-use crate::{plot, solve};
+use crate::{plot, signals, solve};
 
 const PLACEHOLDER: &str = "{x}";
-
-/// The run ends if this many trials fail before any has succeeded.
-const MOST_FIRST_FAILURES: usize = 8;
-
-/// How often the run looks at the time and at signals while it waits.
-const LOOK_INTERVAL: Duration = Duration::from_millis(50);
 
 impl From<JournalError> for Fault {
     fn from(error: JournalError) -> Self {
@@ -33,101 +29,6 @@ impl From<JournalError> for Fault {
             Self::Input(error.to_string())
         }
     }
-}
-
-struct Session<'a> {
-    args: &'a Run,
-    stepper: Stepper<'a>,
-    journal: Option<Journal>,
-    has_value: bool,
-    failures: Vec<(f64, String)>,
-}
-
-impl Session<'_> {
-    fn tell(&mut self, Entry { x, outcome }: Entry) -> Result<(), Fault> {
-        self.has_value |= outcome.is_ok();
-        match outcome {
-            Ok((f, Some(df))) => self.stepper.tell_at(x, (f, df))?,
-            Ok(_) if self.args.method.uses_derivative() => {
-                return Err(Fault::Input(format!(
-                    "{} needs f and f' on the program's last line, but at x = {} there is only f",
-                    self.args.method,
-                    x.to_text()
-                )));
-            }
-            Ok((f, None)) => self.stepper.tell_at(x, f)?,
-            Err(cause) => {
-                self.stepper.tell_at(x, (f64::NAN, f64::NAN))?;
-                self.failures.push((x, cause));
-            }
-        }
-        Ok(())
-    }
-
-    fn has_failed(&self) -> bool {
-        !self.has_value && self.failures.len() >= MOST_FIRST_FAILURES
-    }
-
-    /// Keeps the jobs busy until the method ends or the run must stop.
-    fn work(&mut self, progress: &Progress) -> Result<(), Fault> {
-        let ((sender, results), mut running, ended) = (mpsc::channel(), 0, Termination::watched());
-        let unstarted =
-            |error: io::Error| Fault::Input(format!("cannot run `{}`: {error}", self.args.program[0]));
-        while !watch::must_stop() && !self.has_failed() {
-            while running < self.args.jobs
-                && let Some(x) = self.stepper.hand_out()
-            {
-                let words: Vec<String> =
-                    self.args.program.iter().map(|word| word.replace(PLACEHOLDER, &x.to_text())).collect();
-                let (sender, timeout) = (sender.clone(), self.args.trial_timeout);
-                std::thread::Builder::new()
-                    .spawn(move || sender.send((x, child::trial(&words, timeout))))
-                    .map_err(unstarted)?;
-                running += 1;
-            }
-            if running == 0 {
-                break;
-            }
-            ended.act();
-            let Ok((x, outcome)) = results.recv_timeout(LOOK_INTERVAL) else { continue };
-            let entry = Entry { x, outcome: outcome.map_err(unstarted)? };
-            running -= 1;
-            progress.count(1);
-            let recorded = self.journal.as_mut().map_or(Ok(()), |journal| journal.record(&entry));
-            self.tell(entry)?;
-            recorded?;
-        }
-        Ok(())
-    }
-}
-
-/// A request to end the program, which must take the children with it.
-struct Termination(#[cfg(unix)] std::sync::Arc<std::sync::atomic::AtomicBool>);
-
-#[cfg(unix)]
-impl Termination {
-    fn watched() -> Self {
-        let flag = std::sync::Arc::default();
-        // Without the handler the program still ends, only less tidily.
-        let _ = signal_hook::flag::register(signal_hook::consts::SIGTERM, std::sync::Arc::clone(&flag));
-        Self(flag)
-    }
-
-    fn act(&self) {
-        if self.0.load(std::sync::atomic::Ordering::Relaxed) {
-            child::kill_all();
-            let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGTERM);
-        }
-    }
-}
-
-#[cfg(not(unix))]
-impl Termination {
-    fn watched() -> Self {
-        Self()
-    }
-
-    fn act(&self) {}
 }
 
 fn check(args: &Run) -> Result<(), Fault> {
@@ -143,6 +44,28 @@ fn check(args: &Run) -> Result<(), Fault> {
         )));
     }
     args.plot.as_deref().map_or(Ok(()), plot::check_path)
+}
+
+fn note_on_old_failures(count: usize) -> Option<String> {
+    let trials = if count == 1 { "trial was" } else { "trials were" };
+    (count > 0).then(|| format!("{count} failed {trials} taken from the journal; --retry-failed tries again"))
+}
+
+fn printed(args: &Run, solution: &Solution, note: Option<String>) -> Result<Vec<u8>, Fault> {
+    let mut text = Vec::new();
+    if args.json {
+        let mut object = serde_json::to_value(solution)?;
+        if let Some(note) = note {
+            object["notes"] =
+                solution.notes().iter().map(ToString::to_string).chain([note]).collect::<Value>();
+        }
+        output::json_line(&mut text, &object)?;
+        return Ok(text);
+    }
+    solution.trace().map(|trace| writeln!(text, "{trace}")).transpose()?;
+    writeln!(text, "{solution}")?;
+    note.map(|note| writeln!(text, "note       {note}")).transpose()?;
+    Ok(text)
 }
 
 pub fn run(args: &Run, out: &mut dyn Write) -> Result<Outcome, Fault> {
@@ -166,15 +89,12 @@ pub fn run(args: &Run, out: &mut dyn Write) -> Result<Outcome, Fault> {
         .map(|path| Journal::open(path, &args.program, ends, sense))
         .transpose()?
         .unzip();
-    let (mut session, progress) =
-        (Session { args, stepper, journal, has_value: false, failures: Vec::new() }, Progress::of("trials"));
-    for entry in known.into_iter().flatten() {
-        progress.count(1);
-        session.tell(entry)?;
-    }
-    watch::at_exit(child::kill_all);
+    let (mut session, progress) = (Session::new(args, stepper, journal), Progress::of("trials"));
+    session.resume(known.unwrap_or_default(), &progress)?;
+    watch::at_exit(group::end_all);
+    signals::catch();
     let worked = session.work(&progress);
-    child::kill_all();
+    group::ask_all_to_end();
     drop(progress);
     let mut solution = session.stepper.solution()?;
     if let Some((x, cause)) = session.failures.first() {
@@ -194,16 +114,12 @@ pub fn run(args: &Run, out: &mut dyn Write) -> Result<Outcome, Fault> {
     if worked.is_err() && !session.has_value {
         return worked.map(|()| Outcome::FellShort);
     }
-    let (outcome, pictured, mut text) =
-        (Outcome::reached_if(solution.status().is_success()), Answer::Double(solution.clone()), Vec::new());
+    let (outcome, pictured) =
+        (Outcome::reached_if(solution.status().is_success()), Answer::Double(solution.clone()));
     if !args.trace {
         solution = solution.without_trace();
     }
-    match (args.json, solution.trace()) {
-        (true, _) => output::json_line(&mut text, &solution)?,
-        (false, Some(trace)) => writeln!(text, "{trace}\n{solution}")?,
-        (false, None) => writeln!(text, "{solution}")?,
-    }
+    let text = printed(args, &solution, note_on_old_failures(session.old_failures))?;
     watch::publish(out, &text, outcome, args.plot.as_ref().map(|_| plot::UNFINISHED))?;
     args.plot
         .as_deref()
