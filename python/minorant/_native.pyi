@@ -35,7 +35,13 @@ class Stepper:
 @final
 class Journal:
     def __new__(
-        cls, path: str | PathLike[str], objective: list[str], ends: tuple[float, float], is_maximum: bool
+        cls,
+        path: str | PathLike[str],
+        objective: list[str],
+        fingerprint: dict[str, str],
+        ends: tuple[float, float],
+        is_maximum: bool,
+        objection: Callable[[list[str], dict[str, str], int], str | None],
     ) -> Journal: ...
     @property
     def known(self) -> list[tuple[float, float, float | None]]: ...

@@ -37,6 +37,8 @@ class Options(TypedDict, total=False):
     max_trials, timeout: budgets, the second in seconds.
     executor, jobs: evaluate up to `jobs` points of a callable at once.
     journal: a file that keeps each trial of a callable, and from which a later call resumes.
+    retry_failed: try the journal's failed trials again.
+    trust_journal: go on with the journal's trials although the callable's code or data have changed.
     verify: audit the answer of a method that samples with a proof.
     trace: keep every trial in the result.
     reliability, xi, delta, lipschitz, local_side, local_stop: the parameters of the methods that sample.
@@ -56,6 +58,8 @@ class Options(TypedDict, total=False):
     executor: Executor | None
     jobs: int | None
     journal: str | PathLike[str] | None
+    retry_failed: bool
+    trust_journal: bool
     verify: bool
     trace: bool
     reliability: Number | None

@@ -3,16 +3,27 @@
 import math
 import os
 from collections.abc import Callable
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
-from contextlib import ExitStack
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    CancelledError,
+    Executor,
+    Future,
+    ThreadPoolExecutor,
+    as_completed,
+    wait,
+)
+from contextlib import ExitStack, suppress
 from typing import Any, Unpack
 
-from . import _native
+from . import _journal, _native
 from ._options import Bounds, Options
 from ._results import Result
 
 # It is shown each trial's x and f, and ends the run by giving true.
 OnTrial = Callable[[float, float], bool]
+
+# It gives None once there is no point to evaluate, or none before an answer has come.
+NextPoint = Callable[[], float | None]
 
 # How the messages of `math` start, before Python 3.14 and since.
 _DOMAIN_ERRORS = (
@@ -85,16 +96,63 @@ class Stepper:
         return Result(*self._native.fields())
 
 
-def _open_journal(
-    path: Any, function: Callable[..., Any], args: tuple[Any, ...], bounds: Bounds, maximize: bool
-) -> _native.Journal:
-    inner = getattr(function, "func", function)
-    named = inner if hasattr(inner, "__qualname__") else type(inner)
-    bound = (*getattr(function, "args", ()), *getattr(function, "keywords", {}).items(), *args)
-    # An object's default text holds its address, which differs from one process to the next.
-    arguments = [repr(argument).split(" at 0x")[0] for argument in bound]
-    a, b = map(_native.Formula("x", None, None, False).number, ends_of(bounds))
-    return _native.Journal(path, [named.__qualname__, *arguments], (a, b), maximize)
+class _Sampler:
+    """Evaluates points, and brings each value to the stepper and to the journal."""
+
+    def __init__(
+        self,
+        function: Callable[..., Any],
+        args: tuple[Any, ...],
+        stepper: Stepper,
+        journal: _native.Journal | None,
+        on_trial: OnTrial | None,
+    ) -> None:
+        self._function, self._args, self._stepper = function, args, stepper
+        self._journal, self._on_trial = journal, on_trial
+        self._is_stopped = False
+
+    def _tell(self, x: float, value: Any) -> None:
+        f, df = _sample(value)
+        if self._journal:
+            self._journal.record(x, f, df)
+        self._stepper.tell(x, f, df)
+        self._is_stopped |= self._on_trial is not None and self._on_trial(x, f)
+
+    def in_turn(self, next_point: NextPoint) -> None:
+        while not self._is_stopped and (x := next_point()) is not None:
+            self._tell(x, self._function(x, *self._args))
+
+    def at_once(self, next_point: NextPoint, pool: Executor, jobs: int) -> None:
+        running: dict[Future[Any], float] = {}
+        try:
+            while not self._is_stopped:
+                while len(running) < jobs and (x := next_point()) is not None:
+                    running[pool.submit(self._function, x, *self._args)] = x
+                if not running:
+                    return
+                for future in wait(running, return_when=FIRST_COMPLETED).done:
+                    self._tell(running.pop(future), future.result())
+        finally:
+            started = {future: x for future, x in running.items() if not future.cancel()}
+            self._salvage(started)
+
+    def _salvage(self, started: dict[Future[Any], float]) -> None:
+        """Journals the trials that are under way when a run ends. Ctrl-C ends the wait."""
+        if self._journal is None:
+            return
+        for future in as_completed(started):
+            # A failure may be due to whatever ended the run, so only values are kept.
+            with suppress(CancelledError, ValueError):
+                f, df = (math.nan, None) if future.exception() else _sample(future.result())
+                if math.isfinite(f):
+                    self._journal.record(started[future], f, df)
+
+
+def _jobs(executor: Executor | None, given: object) -> int:
+    jobs = ((os.cpu_count() or 1) if executor else 1) if given is None else given
+    if not isinstance(jobs, int) or jobs < 1:
+        raise ValueError(f"jobs must be a whole number of at least 1, but is {jobs!r}")
+    return jobs
 
 
 def sample(
@@ -104,43 +162,37 @@ def sample(
     options: dict[str, Any],
     on_trial: OnTrial | None,
 ) -> Result:
-    args, path = options.pop("args", ()), options.pop("journal", None)
-    executor: Executor | None = options.pop("executor", None)
-    jobs = options.pop("jobs", None)
-    jobs = ((os.cpu_count() or 1) if executor else 1) if jobs is None else jobs
-    if not isinstance(jobs, int) or jobs < 1:
-        raise ValueError(f"jobs must be a whole number of at least 1, but is {jobs!r}")
+    args, path, executor = (
+        options.pop("args", ()),
+        options.pop("journal", None),
+        options.pop("executor", None),
+    )
+    is_retrying, is_trusted = options.pop("retry_failed", False), options.pop("trust_journal", False)
+    jobs = _jobs(executor, options.pop("jobs", None))
     stepper = Stepper(bounds, maximize=maximize, **options)
     with ExitStack() as stack:
-        journal = None if path is None else _open_journal(path, function, args, bounds, maximize)
-        if journal:
-            stack.callback(journal.close)
-            for trial in journal.known:
-                stepper.tell(*trial)
-
-        def tell(x: float, value: Any) -> bool:
-            """Says whether to stop."""
-            f, df = _sample(value)
-            if journal:
-                journal.record(x, f, df)
-            stepper.tell(x, f, df)
-            return on_trial is not None and on_trial(x, f)
-
-        if executor is None and jobs == 1:
-            while (x := stepper.ask()) is not None:
-                if tell(x, function(x, *args)):
-                    break
-            return stepper.result()
-        pool = executor or stack.enter_context(ThreadPoolExecutor(jobs))
-        running: dict[Future[Any], float] = {}
-        stack.callback(lambda: [future.cancel() for future in running])
-        while True:
-            while len(running) < jobs and (x := stepper.ask()) is not None:
-                running[pool.submit(function, x, *args)] = x
-            if not running:
-                return stepper.result()
-            # Values go into the journal before another trial's exception ends the run.
-            done = wait(running, return_when=FIRST_COMPLETED).done
-            for future in sorted(done, key=lambda future: future.exception() is not None):
-                if tell(running.pop(future), future.result()):
-                    return stepper.result()
+        journal = None
+        if path is not None:
+            a, b = map(_native.Formula("x", None, None, False).number, ends_of(bounds))
+            journal = stack.enter_context(_journal.opened(path, function, args, (a, b), maximize, is_trusted))
+        known = journal.known if journal else []
+        failed = [x for x, f, _ in known if math.isnan(f)]
+        for x, f, df in known:
+            if not (is_retrying and math.isnan(f)):
+                stepper.tell(x, f, df)
+        sampler, retries = (
+            _Sampler(function, args, stepper, journal, on_trial),
+            iter(failed if is_retrying else ()),
+        )
+        pool = executor or (stack.enter_context(ThreadPoolExecutor(jobs)) if jobs > 1 else None)
+        # The stepper must hear of all retries first, or it could hand out one of their points again.
+        for next_point in (lambda: next(retries, None), stepper.ask):
+            if pool is None:
+                sampler.in_turn(next_point)
+            else:
+                sampler.at_once(next_point, pool, jobs)
+    result = stepper.result()
+    if failed and not is_retrying:
+        note = f"{len(failed)} of the journal's trials had failed; retry_failed=True tries them again"
+        result.notes = (*result.notes, note)
+    return result

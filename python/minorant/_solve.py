@@ -14,7 +14,8 @@ from ._trace.paths import Purpose
 from ._trace.run import UntraceableError
 
 _FOR_CALLABLES = ("executor", "jobs", "journal")
-_FOR_FORMULAS = frozenset({"params", "data", "args", "constraints", *_FOR_CALLABLES})
+_FOR_JOURNALS = ("retry_failed", "trust_journal")
+_FOR_FORMULAS = frozenset({"params", "data", "args", "constraints", *_FOR_CALLABLES, *_FOR_JOURNALS})
 
 # Without a formula these cannot be honoured.
 _NEED_A_FORMULA = ("constraints", "digits", "bits", "strict", "verify")
@@ -102,6 +103,9 @@ def optimize(
         return result
     if options:
         options = {name: value for name, value in options.items() if value is not None}
+        for name in _FOR_JOURNALS if "journal" not in options else ():
+            if options.pop(name, False):
+                raise ValueError(f"{name} needs a journal")
         need, is_distributed = _needs(options), any(name in options for name in _FOR_CALLABLES)
         if is_distributed and (need or not is_callable(objective)):
             raise ValueError(f"{need or 'a formula'} does not go with an executor, jobs or a journal")

@@ -1,5 +1,6 @@
 //! Runs on objectives that Python evaluates.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use minorant::journal::{self, Entry, JournalError};
@@ -59,11 +60,31 @@ fn raised(error: JournalError) -> PyErr {
 
 #[pymethods]
 impl Journal {
+    /// `objection` takes the objective, the fingerprint and the number of trials of an existing file.
     #[new]
-    fn new(path: PathBuf, objective: Vec<String>, ends: [f64; 2], is_maximum: bool) -> PyResult<Self> {
-        let (file, entries) = guarded(|| {
-            journal::Journal::open(&path, &objective, ends, convert::sense(is_maximum)).map_err(raised)
-        })?;
+    fn new(
+        path: PathBuf,
+        objective: Vec<String>,
+        fingerprint: BTreeMap<String, String>,
+        ends: [f64; 2],
+        is_maximum: bool,
+        objection: &Bound<'_, PyAny>,
+    ) -> PyResult<Self> {
+        let mut own_error = None;
+        let check =
+            |objective: &[String], fingerprint: &BTreeMap<String, String>, entries: &[Entry]| match objection
+                .call1((objective, fingerprint, entries.len()))
+                .and_then(|said| said.extract())
+            {
+                Ok(None) => Ok(()),
+                Ok(Some(cause)) => Err(cause),
+                Err(error) => Err(own_error.insert(error).to_string()),
+            };
+        let sense = convert::sense(is_maximum);
+        let opened = guarded(|| {
+            journal::Journal::open_if(&path, &objective, &fingerprint, ends, sense, check).map_err(raised)
+        });
+        let (file, entries) = own_error.map_or(opened, Err)?;
         let known = entries
             .into_iter()
             .map(|Entry { x, outcome }| outcome.map_or((x, f64::NAN, None), |(f, df)| (x, f, df)));

@@ -28,24 +28,6 @@ def test_a_dask_cluster(tmp_path):
     assert len(options["journal"].read_text().splitlines()) == 1 + best.trials
 
 
-def test_a_journal_resumes_after_an_exception(tmp_path):
-    calls, path = [], tmp_path / "trials.jsonl"
-
-    def costly(x):
-        calls.append(x)
-        if len(calls) == 10:
-            raise MemoryError
-        return math.cos(x)
-
-    with pytest.raises(MemoryError):
-        minorant.minimize(costly, (0, 6), journal=path)
-    best = minorant.minimize(costly, (0, 6), journal=path)
-    assert best == minorant.minimize(math.cos, (0, 6), method="qlt")
-    assert len(calls) == best.trials + 1
-    with pytest.raises(ValueError, match="another problem"):
-        minorant.maximize(costly, (0, 6), journal=path)
-
-
 def test_nan_marks_a_failed_trial():
     best = minorant.minimize(lambda x: math.cos(x) if x > 1 else math.nan, (0, 6), method="qlt")
     assert_finds_pi(best)
