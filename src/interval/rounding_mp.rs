@@ -8,7 +8,7 @@ use rug::float::Round::{Down, Up};
 use rug::ops::{AddAssignRound, Pow};
 
 use super::{Endpoint, Interval};
-use crate::number::{Function, Kernel, Mp, Round, Shape, Special, special};
+use crate::number::{Function, Kernel, Mp, Round, Shape, Special, caches, special};
 
 /// The tightest interval around a value, from its rounding downward.
 fn from_below((lo, side): (rug::Float, Ordering)) -> Interval<Mp> {
@@ -91,12 +91,14 @@ impl Endpoint for Mp {
         if self.is_unreducible() {
             return (Interval::unit(), Interval::unit());
         }
+        caches::free_with_thread();
         let (mut sine, mut cosine) = (self.0.clone(), rug::Float::new(self.0.prec()));
         let (sine_side, cosine_side) = sine.sin_cos_round(&mut cosine, Down);
         (from_below((sine, sine_side)), from_below((cosine, cosine_side)))
     }
 
     fn enclose_pow(&self, exponent: &Self) -> Interval<Self> {
+        caches::free_with_thread();
         let base = self.0.as_abs();
         from_below(rug::Float::with_val_round(self.shared_bits(exponent), (&*base).pow(&exponent.0), Down))
     }
@@ -109,6 +111,7 @@ impl Endpoint for Mp {
     }
 
     fn enclose_pi(bits: u32) -> Interval<Self> {
+        caches::free_with_thread();
         from_below(rug::Float::with_val_round(bits, Constant::Pi, Down))
     }
 }

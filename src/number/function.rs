@@ -69,6 +69,7 @@ macro_rules! functions {
             pub(crate) fn of_mpfr(self, x: &mut rug::Float, round: rug::float::Round) -> std::cmp::Ordering {
                 use rug::Float as R;
                 use super::mp::{exactly, reciprocal_of, cosine_over_sine, sign_in_place};
+                super::caches::free_with_thread();
                 match self {
                     $(Self::$name => ($mpfr)(x, round),)*
                 }

@@ -1,5 +1,7 @@
 //! Number types: the [`Float`] trait, its three implementations, decimals, and the table of functions.
 
+#[cfg(feature = "mp")]
+pub(crate) mod caches;
 mod decimal;
 mod float;
 mod function;

@@ -10,7 +10,7 @@ use rug::float::{Constant, ParseFloatError, Special};
 use rug::ops::{NegAssign, PowAssign};
 
 use super::function::Shape;
-use super::{Decimal, Float, Function, Kernel, Round, digits_for_bits, special};
+use super::{Decimal, Float, Function, Kernel, Round, caches, digits_for_bits, special};
 
 /// An arbitrary-precision number: a [`rug::Float`] that the solvers can use.
 ///
@@ -57,6 +57,7 @@ impl Mp {
     }
 
     pub(crate) fn from_literal_rounded(text: &str, bits: u32, round: Round) -> Self {
+        caches::free_with_thread();
         match rug::Float::parse(text) {
             Ok(parsed) => Self(rug::Float::with_val_round(bits, parsed, round.for_mpfr()).0),
             Err(_) => Self::nan(),
@@ -212,6 +213,7 @@ impl Num for Mp {
 
     /// Reads the number at a precision that holds all of its digits, and at least 53 bits.
     fn from_str_radix(text: &str, radix: u32) -> Result<Self, ParseFloatError> {
+        caches::free_with_thread();
         let parsed = rug::Float::parse_radix(text, radix as i32)?;
         let bits = (text.len() as f64 * f64::from(radix).log2()).ceil() as u32;
         Ok(Self(rug::Float::with_val(bits.clamp(super::DOUBLE_BITS, super::MAX_BITS), parsed)))
@@ -305,6 +307,7 @@ impl Kernel for Mp {
     }
 
     fn pi(bits: u32) -> Self {
+        caches::free_with_thread();
         Self(rug::Float::with_val(bits, Constant::Pi))
     }
 
@@ -325,6 +328,7 @@ impl Kernel for Mp {
     }
 
     fn to_decimal(&self, digits: usize, round: Round) -> Decimal {
+        caches::free_with_thread();
         let (negative, digits, exponent) =
             self.0.to_sign_string_exp_round(10, Some(digits.max(1)), round.for_mpfr());
         let sign = if negative { "-" } else { "" };
@@ -392,6 +396,7 @@ impl Kernel for Mp {
             self.0.assign(Special::Nan);
         }
         cosine.clone_from(self);
+        caches::free_with_thread();
         self.0.sin_cos_mut(&mut cosine.0);
     }
 
@@ -416,6 +421,7 @@ impl Kernel for Mp {
         if self.is_nan() || exponent.is_nan() {
             self.0.assign(Special::Nan);
         } else {
+            caches::free_with_thread();
             self.0.pow_assign(&exponent.0);
         }
     }

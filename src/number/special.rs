@@ -183,6 +183,7 @@ pub(crate) fn of_mpfr(
     x: &mut rug::Float,
     round: rug::float::Round,
 ) -> Option<std::cmp::Ordering> {
+    super::caches::free_with_thread();
     match special {
         Special::Gamma => Some(x.gamma_round(round)),
         Special::LogGamma => Some(x.ln_abs_gamma_round(round).1),

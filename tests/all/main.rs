@@ -32,6 +32,8 @@ mod singular;
 #[cfg(feature = "mp")]
 mod special;
 mod spellings;
+#[cfg(all(feature = "mp", target_os = "linux"))]
+mod threads;
 
 use proptest::test_runner::{Config, RngSeed};
 
