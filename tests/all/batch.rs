@@ -156,3 +156,16 @@ fn data_files_are_read_as_people_save_them() {
     let ran = feed("min sum((y-m)^2) 0 9 --data bad-data.csv", b"");
     assert!(ran.code == 2 && ran.err.contains("line 3"), "{}", ran.err);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn threads_that_do_not_fit_in_memory_are_done_without() {
+    let rows: String = (0..500).map(|k| format!("x + {k},0,1\n")).collect();
+    std::fs::write(scratch("many-threads.csv"), format!("formula,a,b\n{rows}")).unwrap();
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", r#"ulimit -v 1000000 && exec "$0" batch many-threads.csv --json"#]);
+    shell.arg(env!("CARGO_BIN_EXE_minorant")).current_dir(scratch("")).env("RAYON_NUM_THREADS", "256");
+    let ran = crate::program::finish(shell.stdout(std::process::Stdio::piped()).spawn().unwrap());
+    let values: Vec<f64> = ran.json_lines().iter().map(|row| real(&row["f"])).collect();
+    assert_eq!((ran.code, values), (0, (0..500).map(f64::from).collect()));
+}

@@ -71,6 +71,10 @@ impl Fault {
         }
     }
 
+    pub fn no_thread(error: io::Error) -> Self {
+        Self::Unwritable(format!("cannot start a thread: {error}"))
+    }
+
     #[cfg(not(feature = "mp"))]
     pub fn needs_mp(bits: u32) -> Self {
         Self::Input(format!(

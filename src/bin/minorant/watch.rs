@@ -203,7 +203,7 @@ pub fn supervise(
     let work = move || drop(sender.send(command(&mut Shared).inspect_err(|_| drop(Shared.flush()))));
     let worker = match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work) {
         Ok(worker) => worker,
-        Err(error) => return exit_code(Err(Fault::Unwritable(format!("cannot start a thread: {error}")))),
+        Err(error) => return exit_code(Err(Fault::no_thread(error))),
     };
     loop {
         match finished.recv_timeout(TICK) {

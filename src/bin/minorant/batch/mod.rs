@@ -2,6 +2,7 @@
 
 mod report;
 mod rows;
+mod workers;
 
 use std::io::{self, Write};
 use std::sync::Arc;
@@ -19,13 +20,14 @@ use crate::table::{self, Table};
 use crate::watch::{self, Progress};
 use report::{Aligned, CSV_HEADER, Report, Solved};
 use rows::{Context, Goal, Places, Row, Task};
+use workers::Workers;
 
 /// Rows go to the threads in chunks that take about this long, of at most this many rows or bytes.
 const CHUNK_TIME: Duration = Duration::from_millis(2);
 const MOST_CHUNK_ROWS: u64 = 128;
 const MOST_CHUNK_BYTES: usize = 1 << 18;
 
-/// How many chunks for each core may be read ahead of the one being printed. This bounds the memory.
+/// How many chunks for each thread may be read ahead of the one being printed. This bounds the memory.
 const CHUNKS_AHEAD: usize = 32;
 
 /// What is written is shown once the next rows have taken this long.
@@ -112,11 +114,12 @@ impl Reader {
 
 type Pending = Receiver<Result<Finished, Fault>>;
 
-/// Hands each chunk to the thread pool, and the channel for its result to `queue`. After Ctrl-C it only counts.
+/// Hands each chunk to the workers, and the channel for its result to `queue`. After Ctrl-C it only counts.
 fn dispatch(
     mut reader: Reader,
     first: Option<Row>,
     shared: &Arc<Shared>,
+    workers: &Workers,
     queue: &SyncSender<Pending>,
 ) -> io::Result<()> {
     let (mut chunk, mut bytes, mut next) = (Vec::new(), 0, Ok(first));
@@ -142,7 +145,7 @@ fn dispatch(
             if queue.send(receiver).is_err() {
                 return Ok(());
             }
-            rayon::spawn_fifo(move || drop(sender.send(finish(&rows, &shared))));
+            workers.give(move || drop(sender.send(finish(&rows, &shared))));
             bytes = 0;
         }
         if is_last {
@@ -229,12 +232,18 @@ pub fn run(args: Batch, out: &mut dyn Write) -> Result<Outcome, Fault> {
         say_what_is_left(&for_last_word);
         Ok(Outcome::FellShort)
     });
-    // Without a pool of its own size, the default one serves.
-    let _ = rayon::ThreadPoolBuilder::new().stack_size(watch::STACK_BYTES).build_global();
-    let (queue, pending) = sync_channel(CHUNKS_AHEAD * rayon::current_num_threads());
-    let reading = std::thread::spawn(move || dispatch(reader, first, &for_reader, &queue));
+    let threads = workers::affordable();
+    let (queue, pending) = sync_channel(CHUNKS_AHEAD * threads);
+    // The reader starts first, since the workers take every thread that is left.
+    let read = move || {
+        let workers = Workers::start(threads).map_err(Fault::no_thread)?;
+        dispatch(reader, first, &for_reader, &workers, &queue)
+            .map_err(|error| table::unreadable(&name, &error))
+    };
+    let reading = std::thread::Builder::new().spawn(read).map_err(Fault::no_thread)?;
     while let Some(chunk) = receive(&pending, &mut aligned, out)? {
-        let Some(finished) = receive(&chunk, &mut aligned, out)?.transpose()? else { continue };
+        let finished =
+            receive(&chunk, &mut aligned, out)?.expect("only a panic leaves a chunk unfinished")?;
         out.write_all(&finished.text)?;
         aligned.pending.extend(finished.table);
         if aligned.pending.len() >= BLOCK_ROWS {
@@ -247,10 +256,7 @@ pub fn run(args: Batch, out: &mut dyn Write) -> Result<Outcome, Fault> {
     if format == Format::Table {
         aligned.write(out)?;
     }
-    reading
-        .join()
-        .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        .map_err(|error| table::unreadable(&name, &error))?;
+    reading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
     if watch::is_interrupted() {
         out.flush()?;
         say_what_is_left(&shared);
