@@ -132,6 +132,21 @@ fn other_columns_are_carried_through_on_request() {
 }
 
 #[test]
+fn kept_cells_stay_in_their_columns() {
+    let tails = |input: &str| {
+        let written = feed("batch - --csv --keep", input.as_bytes()).out;
+        written.lines().skip(1).map(|line| line.rsplit_once(",,,").unwrap().1.to_owned()).collect::<Vec<_>>()
+    };
+    assert_eq!(tails("formula,a,b,tag,tag\nx,0,1,p,q\n"), ["p,q"]);
+    let objects = concat!(
+        r#"{"formula": "x", "a": 0, "b": 1, "u": "p", "v": "q"}"#,
+        r#"
+        {"v": "s", "w": "t", "u": "r", "formula": "x", "a": 0, "b": 1}"#
+    );
+    assert_eq!(tails(objects), ["p,q", "r,s"]);
+}
+
+#[test]
 fn a_table_shows_the_sense_ties_and_roots() {
     let input =
         "id,formula,a,b,sense,where\n名前,cos(x),0,7,max,\nb,x^2-2,-3,3,roots,\nc,x,-3,3,min,x^2<=4\n";

@@ -1,5 +1,6 @@
 //! A row's result as JSON, as CSV, or as the cells of a table.
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 
 use serde::Serialize;
@@ -92,11 +93,15 @@ impl Report<'_> {
         Cell { text, is_json: self.row.cell(Role::Id).is_some_and(|cell| cell.is_json) }
     }
 
-    fn kept_cells(&self) -> impl Iterator<Item = &str> {
-        let text = |wanted: &String| {
-            self.row.others().find(|(name, _)| *name == wanted).map_or("", |(_, cell)| &cell.text)
-        };
-        self.kept.into_iter().flatten().map(text)
+    /// The cells of the columns that the first row has. A later JSON object may have other keys, or another order.
+    fn kept_cells(&self) -> Vec<&str> {
+        let Some(kept) = self.kept else { return Vec::new() };
+        let texts = self.row.others().map(|(name, cell)| (name, cell.text.as_str()));
+        if self.row.others().map(|(name, _)| name).eq(kept) {
+            return texts.map(|(_, text)| text).collect();
+        }
+        let by_name: HashMap<&String, &str> = texts.collect();
+        kept.iter().map(|name| by_name.get(name).copied().unwrap_or_default()).collect()
     }
 
     pub fn write_json(&self, out: &mut Vec<u8>) -> Result<(), Fault> {
@@ -127,7 +132,10 @@ impl Report<'_> {
             Err(error) => ("error".to_owned(), Default::default(), String::new(), vec![error.clone()]),
         };
         let own = [self.id().text, or_blank(self.task.map(|task| task.goal.name())), status, x, f, trials];
-        own.into_iter().chain(self.kept_cells().map(str::to_owned)).chain([notes.join("; ")]).collect()
+        own.into_iter()
+            .chain(self.kept_cells().into_iter().map(str::to_owned))
+            .chain([notes.join("; ")])
+            .collect()
     }
 
     pub fn write_csv(&self, out: &mut dyn Write) -> Result<(), Fault> {
@@ -156,7 +164,7 @@ impl Report<'_> {
                 .chain([status])
                 .chain(numbers)
                 .chain(words);
-            cells.chain(self.kept_cells().map(as_number_or_text)).collect::<Vec<_>>()
+            cells.chain(self.kept_cells().into_iter().map(as_number_or_text)).collect::<Vec<_>>()
         };
         // Each root has a line, with its box as the bounds and its kind as the verdict.
         let lines: Vec<_> = match json["roots"].as_array().filter(|roots| !roots.is_empty()) {
