@@ -1,6 +1,7 @@
 //! `batch`: one problem a row, solved on all cores and printed in order.
 
 mod report;
+mod roles;
 mod rows;
 mod workers;
 
@@ -19,7 +20,8 @@ use crate::solve::{self, Kind};
 use crate::table::{self, Table};
 use crate::watch::{self, Progress};
 use report::{Aligned, CSV_HEADER, Report, Solved};
-use rows::{Context, Goal, Places, Row, Task};
+use roles::Places;
+use rows::{Context, Goal, Row, Task};
 use workers::Workers;
 
 /// Rows go to the threads in chunks that take about this long, of at most this many rows or bytes.
@@ -198,7 +200,7 @@ pub fn run(args: Batch, out: &mut dyn Write) -> Result<Outcome, Fault> {
         &args.file,
         args.parameters.encoding,
         "the columns formula, a and b",
-        rows::judge_header,
+        roles::judge_header,
     )?;
     let (name, mut reader) = (table.name.clone(), Reader { table, last: None, count: 0 });
     let first = reader.next().map_err(|error| table::unreadable(&name, &error))?;

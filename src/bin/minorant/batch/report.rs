@@ -6,7 +6,8 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use super::rows::{Role, Row, Task};
+use super::roles::Role;
+use super::rows::{Row, Task};
 use crate::answer::{Answer, Found};
 use crate::fault::Fault;
 use crate::output::{self, as_number_or_text, as_text, or_blank};
