@@ -126,6 +126,60 @@ fn what_could_be_misread_is_named() {
 }
 
 #[test]
+fn columns_that_change_the_problem_are_honoured_or_named() {
+    let with = |names: &str, cells: &str| {
+        values("batch - --json", &format!("formula,a,b,{names}\nx^2,0,3,{cells}\n"))
+    };
+    for name in ["subject to", "s.t.", "Constraints"] {
+        assert_eq!(with(name, "x >= 2"), (vec![4.0], String::new()));
+    }
+    for (name, cell, best) in [("maximize", "TRUE", 9.0), ("Maximise", "no", 0.0), ("minimize", "0", 9.0)] {
+        assert_eq!(with(name, cell), (vec![best], String::new()));
+    }
+    for (names, cells, ignored) in [
+        ("region", "x >= 2", "`region`"),
+        ("where,constraint", "x >= 0,x >= 2", "`constraint`"),
+        ("digits", "30", "`digits`"),
+    ] {
+        assert_eq!(with(names, cells).1.matches(ignored).count(), 1, "{names}");
+    }
+    assert_eq!(with("remark,sense,where", "<b>new</b>,NA,NA"), (vec![0.0], String::new()));
+    assert!(batch("formula,a,b,sense,maximize\nx,0,1,min,yes\n").out.contains("disagree"));
+}
+
+#[test]
+fn a_date_is_never_arithmetic() {
+    for date in ["2024-01-05", "1/25/24", "25-01-2024", "2024-01", "2023-02-30"] {
+        let rows =
+            batch(format!("formula,a,b,k\nx + k,0,1,{date}\nx,{date},3000,\n{date},0,1,\n")).json_lines();
+        assert!(
+            rows.len() == 3 && rows.iter().all(|row| row["error"].to_string().contains("date")),
+            "{rows:?}"
+        );
+    }
+    let sums = "formula,a,b\nx,2024 - 1 - 5,3000\nx,10-3-2,9\nx,1/2/4,9\nx,1/2000,9\n";
+    assert_eq!(values("batch - --json", sums).0, [2018.0, 5.0, 0.125, 0.0005]);
+}
+
+#[test]
+fn a_batch_is_read_as_data_are() {
+    let cases = [
+        ("", "\"formula\" \"a\" \"b\"\n\"1\" \"x + 1\" 1 2\n"),
+        ("", "Formula,Lower bound,Upper bound,k (1/s)\nx + k,1,2,1\n"),
+        ("", "formula,a,b\n#x,0,1\n# a remark\nx,2,3\n"),
+        ("--column formula=Funktion --column a=von --column b=bis", "Funktion;von;bis\nx;2;3\n"),
+        ("--column formula=1 --column a=2 --column b=3", "abs(x) + 2,-pi,inf\n"),
+        ("--skip-missing", "formula,a,b,k\nx + k,0,1,NA\nx,,1,\nx + k,0,1,2\n"),
+    ];
+    for (options, file) in cases {
+        assert_eq!(values(&format!("batch - --json {options}"), file).0, [2.0], "{file}");
+    }
+    assert!(values("batch - --json --skip-missing", cases[5].1).1.contains("2 rows"));
+    let written = feed("batch --csv", b"id,formula,a,b\n\"#1\",x,2,3\n").out;
+    assert_eq!(batch(written).json_lines()[0]["id"], "#1");
+}
+
+#[test]
 fn other_columns_are_carried_through_on_request() {
     let row = &feed("batch - --json --keep", b"formula,a,b,site\nx,0,1,\"a \"\"b\"\"\"\n").json_lines()[0];
     assert!(row.to_string().contains(r#""site":"a \"b\"""#), "{row}");

@@ -32,6 +32,8 @@ mod singular;
 #[cfg(feature = "mp")]
 mod special;
 mod spellings;
+#[cfg(feature = "cli")]
+mod tables;
 #[cfg(all(feature = "mp", target_os = "linux"))]
 mod threads;
 

@@ -8,7 +8,7 @@ use crate::output::{self, Outcome};
 use crate::solve::{self, Kind};
 
 pub fn run(args: &Diff, out: &mut dyn Write) -> Result<Outcome, Fault> {
-    let formula = solve::read_formula(&args.formula, &args.parameters, &[], Kind::Function)?;
+    let (formula, _) = solve::read_formula(&args.formula, &args.parameters, &[], Kind::Function)?;
     formula.warnings().iter().for_each(|warning| fault::warn(warning));
     let derivative = formula.derivative()?.to_string();
     if args.json {

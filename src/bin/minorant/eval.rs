@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use crate::args::Eval;
 use crate::fault::{self, Fault};
+use crate::note::Noted;
 use crate::output::{self, Outcome};
 use crate::solve::{self, DOUBLE_BITS, Kind};
 use crate::watch;
@@ -120,7 +121,7 @@ pub fn run(args: &Eval, out: &mut dyn Write) -> Result<Outcome, Fault> {
         fault::warn("the time was up before the evaluation ended");
         Ok(Outcome::FellShort)
     });
-    let formula = solve::read_formula(&args.formula, &args.parameters, &[&args.x], Kind::Function)?;
+    let (formula, notes) = solve::read_formula(&args.formula, &args.parameters, &[&args.x], Kind::Function)?;
     formula.warnings().iter().for_each(|warning| fault::warn(warning));
     let point = formula.constant(&args.x);
     let digits = args.precision.digits;
@@ -157,7 +158,7 @@ pub fn run(args: &Eval, out: &mut dyn Write) -> Result<Outcome, Fault> {
         ));
     }
     if args.json {
-        output::json_line(out, &output::with_reading(&formula, &result))?;
+        output::json_line(out, &output::with_reading(&formula, Noted(&result, &notes)))?;
     } else {
         output::write_reading(out, &formula)?;
         writeln!(out, "f   {}\ndf  {}", result.f, result.df)?;

@@ -16,6 +16,9 @@ pub enum Fault {
     Syntax { title: String, text: String, error: ParseError },
     #[error("{0}")]
     Input(String),
+    /// A row of a batch has no value in the column of this name.
+    #[error("`{0}` is missing; --skip-missing leaves out such rows")]
+    Missing(String),
     /// A file other than standard output.
     #[error("{0}")]
     Unwritable(String),
@@ -125,4 +128,8 @@ fn say(message: &str) {
 
 pub fn warn(message: &str) {
     say(&Renderer::styled().render(&[Group::with_title(Level::WARNING.primary_title(message))]));
+}
+
+pub fn inform(message: &str) {
+    say(&Renderer::styled().render(&[Group::with_title(Level::NOTE.primary_title(message))]));
 }

@@ -9,6 +9,7 @@ mod diff;
 mod eval;
 mod external;
 mod fault;
+mod note;
 mod optimize;
 mod output;
 mod plot;

@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 use std::io::Write;
 
-use minorant::{Float, Formula, Method, Sense};
+use minorant::{Float, Method, Sense};
 use serde::Serialize;
 
 use crate::answer::Answer;
 use crate::args::Optimize;
 use crate::fault::{self, Fault};
+use crate::note::Noted;
 use crate::output::{self, Outcome, or_blank};
 use crate::plot;
 use crate::solve::{self, Kind, Problem};
@@ -120,8 +121,8 @@ fn write_cut_short(
     Ok(Outcome::FellShort)
 }
 
-fn written(args: &Optimize, formula: &Formula, entries: &[Entry]) -> Result<Vec<u8>, Fault> {
-    let mut text = Vec::new();
+fn written(args: &Optimize, problem: &Problem, entries: &[Entry]) -> Result<Vec<u8>, Fault> {
+    let (mut text, Problem { formula, notes, .. }) = (Vec::new(), problem);
     // A picture needs the trace, whether or not it is to be printed.
     let untraced = |entry: &Entry| match entry {
         Entry::Ran(answer) if !args.settings.trace && answer.trace().is_some() => {
@@ -134,10 +135,10 @@ fn written(args: &Optimize, formula: &Formula, entries: &[Entry]) -> Result<Vec<
             output::write_reading(&mut text, formula)?;
             write_text(&mut text, entries, args.settings.trace)?
         }
-        [only] => output::json_line(&mut text, &output::with_reading(formula, untraced(only)))?,
+        [only] => output::json_line(&mut text, &output::with_reading(formula, Noted(untraced(only), notes)))?,
         _ => {
             let results = BTreeMap::from([("results", entries.iter().map(untraced).collect::<Vec<_>>())]);
-            output::json_line(&mut text, &output::with_reading(formula, results))?
+            output::json_line(&mut text, &output::with_reading(formula, Noted(results, notes)))?
         }
     }
     Ok(text)
@@ -169,7 +170,7 @@ pub fn run(args: &Optimize, sense: Sense, out: &mut dyn Write) -> Result<Outcome
     );
     watch::publish(
         out,
-        &written(args, &problem.formula, &entries)?,
+        &written(args, &problem, &entries)?,
         outcome,
         args.plot.as_ref().map(|_| plot::UNFINISHED),
     )?;

@@ -90,7 +90,9 @@ pub fn as_number_or_text(cell: &str) -> String {
 }
 
 pub fn csv_row(out: &mut dyn Write, cells: &[impl AsRef<[u8]>]) -> io::Result<()> {
-    let mut writer = csv::WriterBuilder::new().buffer_capacity(256).from_writer(Vec::new());
+    // Without quotes, a row that starts with # would be read back as a comment.
+    let mut writer =
+        csv::WriterBuilder::new().comment(Some(b'#')).buffer_capacity(256).from_writer(Vec::new());
     writer.write_record(cells)?;
     out.write_all(&writer.into_inner().map_err(csv::IntoInnerError::into_error)?)
 }

@@ -6,6 +6,7 @@ use minorant::{Method, Sense};
 
 use crate::args::FindRoots;
 use crate::fault::{self, Fault};
+use crate::note::Noted;
 use crate::output::{self, Outcome};
 use crate::plot;
 use crate::solve::{self, Kind, Problem, Wanted};
@@ -35,7 +36,7 @@ pub fn run(args: &FindRoots, out: &mut dyn Write) -> Result<Outcome, Fault> {
     found.warnings().iter().for_each(|warning| fault::warn(warning));
     let (outcome, mut text) = (Outcome::reached_if(found.status().is_success()), Vec::new());
     if args.json {
-        output::json_line(&mut text, &output::with_reading(&problem.formula, &found))?
+        output::json_line(&mut text, &output::with_reading(&problem.formula, Noted(&found, &problem.notes)))?
     } else {
         output::write_reading(&mut text, &problem.formula)?;
         writeln!(text, "{found}")?

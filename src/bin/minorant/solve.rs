@@ -9,8 +9,9 @@ use minorant::{Bindings, Float, Formula, Method, Number, Sense, Solver, Trial};
 
 use crate::answer::{Answer, Found};
 use crate::args::{Parameters, Settings};
-use crate::data;
+use crate::data::{self, Data};
 use crate::fault::Fault;
+use crate::note::Note;
 use crate::watch::{self, Progress};
 
 pub const DOUBLE_BITS: u32 = f64::MANTISSA_DIGITS;
@@ -23,16 +24,23 @@ pub struct Problem {
     pub formula: Formula,
     pub ends: [Number; 2],
     pub sense: Sense,
+    /// How the data were read.
+    pub notes: Vec<Note>,
 }
 
 impl Problem {
-    pub fn new(formula: Formula, ends: [&String; 2], sense: Sense) -> Self {
-        Self { ends: ends.map(|end| formula.constant(end)), formula, sense }
+    pub fn new((formula, notes): (Formula, Vec<Note>), ends: [&String; 2], sense: Sense) -> Self {
+        Self { ends: ends.map(|end| formula.constant(end)), formula, sense, notes }
     }
 
     pub fn of_family(member: &minorant::problems::Problem) -> Result<Self, Fault> {
         let ends = <[_; 2]>::from(member.range().into_inner()).map(Number::from);
-        Ok(Self { formula: Formula::parse(member.formula())?, ends, sense: Sense::Minimum })
+        Ok(Self {
+            formula: Formula::parse(member.formula())?,
+            ends,
+            sense: Sense::Minimum,
+            notes: Vec::new(),
+        })
     }
 
     pub fn range(&self) -> std::ops::RangeInclusive<&Number> {
@@ -89,31 +97,43 @@ impl Parameters {
         Ok(names)
     }
 
-    /// `bindings`, with the columns of `--data` that have these names.
-    pub fn with_data(&self, bindings: Bindings, names: &Names) -> Result<Bindings, Fault> {
-        let columns = self.data.as_deref().map(|path| data::read(path, self.encoding, names)).transpose()?;
-        Ok(columns.into_iter().flatten().fold(bindings, |all, (name, list)| all.list(name, list)))
+    /// The values of `--param`, and the columns of `--data` that have these names.
+    pub fn with_data(&self, names: &Names) -> Result<(Bindings, Vec<Note>), Fault> {
+        let Some(path) = &self.data else { return Ok((self.given(), Vec::new())) };
+        let Data { columns, notes } = data::read(path, &self.tables, names)?;
+        Ok((columns.into_iter().fold(self.given(), |all, (name, list)| all.list(name, list)), notes))
     }
 }
 
 /// The formula that an argument gives: itself, or standard input for `-`. `others` are its ends and constraints.
+/// The notes on its data are printed at once, since they may explain a later refusal.
 pub fn read_formula(
     argument: &str,
     parameters: &Parameters,
     others: &[&str],
     kind: Kind,
-) -> Result<Formula, Fault> {
+) -> Result<(Formula, Vec<Note>), Fault> {
     let mut bytes = Vec::new();
     if argument == "-" {
         let read = std::io::stdin().take(MAX_FORMULA_BYTES as u64 + 1).read_to_end(&mut bytes);
         read.map_err(|error| Fault::Input(format!("cannot read the formula from standard input: {error}")))?;
     }
     let text = if argument == "-" { encoding_rs::UTF_8.decode(&bytes).0 } else { argument.into() };
-    let bindings = match parameters.data {
-        Some(_) => parameters.with_data(parameters.given(), &parameters.unbound(&text, others)?)?,
-        None => parameters.given(),
+    let (bindings, notes) = match parameters.data {
+        Some(_) => {
+            let names = parameters.unbound(&text, others)?;
+            let (bindings, mut notes) = parameters.with_data(&names)?;
+            let unused = parameters.tables.choices.iter().filter(|choice| !names.free.contains(&choice.name));
+            notes.extend(unused.map(|choice| Note::Doubt(format!("--column {} is not used", choice.name))));
+            (bindings, notes)
+        }
+        None if !parameters.tables.choices.is_empty() => {
+            return Err(Fault::Input("--column names a column of --data, which is not given".to_owned()));
+        }
+        None => (parameters.given(), Vec::new()),
     };
-    compile(&text, &bindings, kind)
+    notes.iter().for_each(Note::print);
+    Ok((compile(&text, &bindings, kind)?, notes))
 }
 
 pub fn configure<'a, F: Float>(method: Method, settings: &Settings) -> Solver<'a, F> {

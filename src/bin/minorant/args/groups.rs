@@ -7,7 +7,9 @@ use clap::Args;
 use encoding_rs::Encoding;
 use minorant::{Method, Setting};
 
-use super::values::{Format, Side, Stop, binding, count, encoding, seconds, trials};
+use super::values::{
+    Choice, DateOrder, Format, Mark, Side, Stop, Totals, binding, choice, count, encoding, seconds, trials,
+};
 
 /// Everything that configures a run, apart from the method.
 #[derive(Args, Clone, Default)]
@@ -119,8 +121,33 @@ pub struct Parameters {
     /// A table whose columns the formula sums over by name
     #[arg(long, value_name = "FILE", help_heading = "Formula")]
     pub data: Option<PathBuf>,
-    /// The encoding of the tables that are read, such as windows-1251 [default: UTF-8, UTF-16 or Windows-1252]
-    #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = "Formula")]
+    #[command(flatten)]
+    pub tables: Tables,
+}
+
+/// What a table does not show by itself.
+#[derive(Args, Clone)]
+pub struct Tables {
+    /// Name a column by its header, or by its place from 1; may be repeated
+    #[arg(long = "column", value_name = "NAME=HEADER", value_parser = choice, help_heading = "Tables")]
+    pub choices: Vec<Choice>,
+    /// Leave out each row in which a cell that is used is empty, NA, NaN or #N/A
+    #[arg(long, help_heading = "Tables")]
+    pub skip_missing: bool,
+    /// The decimal mark, for numbers such as 1,000 [default: what the other numbers show]
+    #[arg(long, value_name = "MARK", ignore_case = true, help_heading = "Tables")]
+    pub decimal: Option<Mark>,
+    /// The order of day, month and year in data [default: what the dates show]
+    #[arg(long, value_name = "ORDER", ignore_case = true, requires = "data", help_heading = "Tables")]
+    pub dates: Option<DateOrder>,
+    /// What becomes of rows of data with labels such as Total or Mean [default: they are refused]
+    #[arg(long, value_name = "WHAT", ignore_case = true, requires = "data", help_heading = "Tables")]
+    pub totals: Option<Totals>,
+    /// In data, read (5) as -5, and an empty amount or a dash as 0
+    #[arg(long, requires = "data", help_heading = "Tables")]
+    pub accounting: bool,
+    /// The encoding, such as windows-1251 [default: UTF-8, UTF-16 or Windows-1252]
+    #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = "Tables")]
     pub encoding: Option<&'static Encoding>,
 }
 

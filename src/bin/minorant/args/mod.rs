@@ -10,8 +10,8 @@ use clap::{Args, Parser, Subcommand};
 use minorant::Method;
 
 use groups::{Budgets, Improvement, Layout, ProofOptions};
-pub use groups::{Parameters, Precision, Settings, Tuning};
-pub use values::{Family, Format};
+pub use groups::{Parameters, Precision, Settings, Tables, Tuning};
+pub use values::{Choice, DateOrder, Family, Format, Mark, Totals};
 use values::{Methods, count, methods, seconds};
 
 const EXAMPLES: &str = "\

@@ -60,6 +60,45 @@ impl From<Stop> for LocalStop {
     }
 }
 
+/// What stands before decimals.
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Mark {
+    #[value(alias = ".")]
+    Point,
+    #[value(alias = ",")]
+    Comma,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum DateOrder {
+    Dmy,
+    Mdy,
+    Ymd,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Totals {
+    Skip,
+    Keep,
+}
+
+/// A name for a column.
+#[derive(Clone)]
+pub struct Choice {
+    pub name: String,
+    /// Its header, or its place in digits.
+    pub column: String,
+}
+
+pub fn choice(text: &str) -> Result<Choice, &'static str> {
+    let (name, column) = text.split_once('=').unwrap_or_default();
+    match (name.trim(), column.trim()) {
+        ("", _) | (_, "") => Err("expected NAME=HEADER or NAME=PLACE, as in y=Height or y=2"),
+        (_, "0") => Err("places count from 1"),
+        (name, column) => Ok(Choice { name: name.to_owned(), column: column.to_owned() }),
+    }
+}
+
 /// One or more methods.
 #[derive(Clone)]
 pub struct Methods(pub Vec<Method>);

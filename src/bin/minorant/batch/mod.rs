@@ -3,6 +3,7 @@
 mod report;
 mod roles;
 mod rows;
+mod strays;
 mod workers;
 
 use std::io::{self, Write};
@@ -13,14 +14,15 @@ use std::time::{Duration, Instant};
 
 use minorant::Number;
 
-use crate::args::{Batch, Format};
+use crate::args::{Batch, Choice, Format};
 use crate::fault::{self, Fault};
+use crate::note::{Note, Tally};
 use crate::output::{self, Outcome, as_text};
 use crate::solve::{self, Kind};
 use crate::table::{self, Table};
 use crate::watch::{self, Progress};
 use report::{Aligned, CSV_HEADER, Report, Solved};
-use roles::Places;
+use roles::{Header, Roles};
 use rows::{Context, Goal, Row, Task};
 use workers::Workers;
 
@@ -45,6 +47,7 @@ struct Finished {
     table: Vec<Vec<String>>,
     rows: u64,
     has_failure: bool,
+    incomplete: Tally,
 }
 
 struct Shared {
@@ -57,31 +60,39 @@ struct Shared {
     has_read_all: AtomicBool,
 }
 
-fn solve(row: &Row, task: &Task<'_>, context: &Context) -> Result<Solved, Fault> {
+/// The result, and the notes on its data.
+fn solve(row: &Row, task: &Task<'_>, context: &Context) -> Result<(Solved, Vec<Note>), Fault> {
     let own = row.own_settings(&context.args.settings);
     let settings = own.as_ref().unwrap_or(&context.args.settings);
     let problem = row.problem(task, settings, context)?;
-    match task.goal {
-        Goal::Optimum(_) => solve::solve(&problem, context.args.method, settings, None).map(Solved::Optimum),
+    let solved = match task.goal {
+        Goal::Optimum(_) => Solved::Optimum(solve::solve(&problem, context.args.method, settings, None)?),
         Goal::Roots(_) if context.args.method != minorant::Method::Prove => {
-            Err(minorant::Error::RootsNeedProof(context.args.method).into())
+            return Err(minorant::Error::RootsNeedProof(context.args.method).into());
         }
-        Goal::Roots(wanted) => solve::roots(&problem, wanted, settings, None).map(Solved::Roots),
-    }
+        Goal::Roots(wanted) => Solved::Roots(solve::roots(&problem, wanted, settings, None)?),
+    };
+    Ok((solved, problem.notes))
 }
 
 fn finish(rows: &[Row], shared: &Shared) -> Result<Finished, Fault> {
     let (start, mut finished) = (Instant::now(), Finished::default());
     for row in rows.iter().take_while(|_| !watch::is_interrupted()) {
-        let task = row.task(&shared.context);
-        let result = task
-            .as_ref()
-            .map_err(String::clone)
-            .and_then(|task| solve(row, task, &shared.context).map_err(|fault| fault.to_string()));
-        let result = result.map_err(|cause| format!("line {}: {cause}", row.record.line));
-        finished.has_failure |= !result.as_ref().is_ok_and(Solved::is_success);
         finished.rows += 1;
-        let report = Report { row, task: task.as_ref().ok(), result, kept: shared.kept.as_deref() };
+        let (result, task) = match row.task(&shared.context) {
+            Ok(task) => (solve(row, &task, &shared.context), Some(task)),
+            Err(fault) => (Err(fault), None),
+        };
+        let (result, notes) = match result {
+            Ok((solved, notes)) => (Ok(solved), notes),
+            Err(Fault::Missing(_)) if shared.context.args.parameters.tables.skip_missing => {
+                finished.incomplete.add(row.record.line);
+                continue;
+            }
+            Err(fault) => (Err(format!("line {}: {fault}", row.record.line)), Vec::new()),
+        };
+        finished.has_failure |= !result.as_ref().is_ok_and(Solved::is_success);
+        let report = Report { row, task: task.as_ref(), result, notes, kept: shared.kept.as_deref() };
         match shared.context.args.layout.format() {
             Format::Json => report.write_json(&mut finished.text)?,
             Format::Csv => report.write_csv(&mut finished.text)?,
@@ -92,25 +103,29 @@ fn finish(rows: &[Row], shared: &Shared) -> Result<Finished, Fault> {
     Ok(finished)
 }
 
-/// The names of a row's cells, the places of their roles, and a name that is given twice.
-type Header = (Arc<[String]>, Places, Option<&'static str>);
-
 struct Reader {
     table: Table,
-    last: Option<Header>,
+    choices: Vec<Choice>,
+    last: Option<Arc<Header>>,
     count: u64,
 }
 
 impl Reader {
+    fn open(args: &Batch) -> Result<Self, Fault> {
+        let tables = &args.parameters.tables;
+        table::names::check_choices(&tables.choices).map_err(Fault::Input)?;
+        let choices = args.parameters.data.is_none().then_some(&tables.choices[..]);
+        let table = Table::open(&args.file, tables, &Roles { choices })?;
+        Ok(Self { table, choices: choices.unwrap_or_default().to_vec(), last: None, count: 0 })
+    }
+
     fn next(&mut self) -> io::Result<Option<Row>> {
         let Some(record) = self.table.next()? else { return Ok(None) };
-        let known = self.last.take().filter(|(names, ..)| Arc::ptr_eq(names, &record.names));
-        let &mut (_, places, twice) = self.last.insert(known.unwrap_or_else(|| {
-            let (places, twice) = Places::of(&record.names);
-            (record.names.clone(), places, twice)
-        }));
+        let known = self.last.take().filter(|header| Arc::ptr_eq(&header.cells, &record.names));
+        let header = known.unwrap_or_else(|| Arc::new(Header::of(record.names.clone(), &self.choices)));
+        self.last = Some(Arc::clone(&header));
         self.count += 1;
-        Ok(Some(Row { record, places, twice, number: self.count }))
+        Ok(Some(Row { record, header, number: self.count }))
     }
 }
 
@@ -118,7 +133,7 @@ type Pending = Receiver<Result<Finished, Fault>>;
 
 /// Hands each chunk to the workers, and the channel for its result to `queue`. After Ctrl-C it only counts.
 fn dispatch(
-    mut reader: Reader,
+    reader: &mut Reader,
     first: Option<Row>,
     shared: &Arc<Shared>,
     workers: &Workers,
@@ -196,13 +211,8 @@ pub fn run(args: Batch, out: &mut dyn Write) -> Result<Outcome, Fault> {
         Kind::Function,
     )?;
     solve::first_bits(args.method, &args.settings, &Number::from(0)..=&Number::from(1))?;
-    let table = Table::open(
-        &args.file,
-        args.parameters.encoding,
-        "the columns formula, a and b",
-        roles::judge_header,
-    )?;
-    let (name, mut reader) = (table.name.clone(), Reader { table, last: None, count: 0 });
+    let mut reader = Reader::open(&args)?;
+    let name = reader.table.name.clone();
     let first = reader.next().map_err(|error| table::unreadable(&name, &error))?;
     let kept: Vec<String> =
         first.iter().filter(|_| args.keep).flat_map(Row::others).map(|(name, _)| name.clone()).collect();
@@ -239,10 +249,12 @@ pub fn run(args: Batch, out: &mut dyn Write) -> Result<Outcome, Fault> {
     // The reader starts first, since the workers take every thread that is left.
     let read = move || {
         let workers = Workers::start(threads).map_err(Fault::no_thread)?;
-        dispatch(reader, first, &for_reader, &workers, &queue)
-            .map_err(|error| table::unreadable(&name, &error))
+        dispatch(&mut reader, first, &for_reader, &workers, &queue)
+            .map_err(|error| table::unreadable(&name, &error))?;
+        Ok::<_, Fault>(reader.table.into_notes())
     };
     let reading = std::thread::Builder::new().spawn(read).map_err(Fault::no_thread)?;
+    let mut incomplete = Tally::default();
     while let Some(chunk) = receive(&pending, &mut aligned, out)? {
         let finished =
             receive(&chunk, &mut aligned, out)?.expect("only a panic leaves a chunk unfinished")?;
@@ -254,13 +266,16 @@ pub fn run(args: Batch, out: &mut dyn Write) -> Result<Outcome, Fault> {
         shared.printed.fetch_add(finished.rows, Relaxed);
         progress.count(finished.rows);
         has_failure |= finished.has_failure;
+        incomplete.merge(finished.incomplete);
     }
     if format == Format::Table {
         aligned.write(out)?;
     }
-    reading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+    let mut notes = reading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+    notes.extend(incomplete.left_out("for a missing cell").map(Note::Fact));
+    out.flush()?;
+    notes.iter().for_each(Note::print);
     if watch::is_interrupted() {
-        out.flush()?;
         say_what_is_left(&shared);
     }
     Ok(Outcome::reached_if(!has_failure && !watch::is_interrupted()))

@@ -10,6 +10,7 @@ use super::roles::Role;
 use super::rows::{Row, Task};
 use crate::answer::{Answer, Found};
 use crate::fault::Fault;
+use crate::note::{Note, Noted};
 use crate::output::{self, as_number_or_text, as_text, or_blank};
 use crate::table::Cell;
 
@@ -61,7 +62,7 @@ impl Serialize for Kept<'_> {
 struct Entry<'a> {
     id: Cell,
     #[serde(flatten)]
-    solved: Option<&'a Solved>,
+    solved: Option<Noted<'a, &'a Solved>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     line: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -74,6 +75,8 @@ pub struct Report<'a> {
     pub row: &'a Row,
     pub task: Option<&'a Task<'a>>,
     pub result: Result<Solved, String>,
+    /// How the data were read. A table leaves them to standard error.
+    pub notes: Vec<Note>,
     /// The other columns to carry through, if that is asked for.
     pub kept: Option<&'a [String]>,
 }
@@ -105,8 +108,12 @@ impl Report<'_> {
         kept.iter().map(|name| by_name.get(name).copied().unwrap_or_default()).collect()
     }
 
+    fn solved(&self) -> Option<Noted<'_, &Solved>> {
+        self.result.as_ref().ok().map(|solved| Noted(solved, &self.notes))
+    }
+
     pub fn write_json(&self, out: &mut Vec<u8>) -> Result<(), Fault> {
-        let (solved, error) = (self.result.as_ref().ok(), self.result.as_ref().err());
+        let (solved, error) = (self.solved(), self.result.as_ref().err());
         let (line, columns) = (error.map(|_| self.row.record.line), self.kept.map(|_| Kept(self.row)));
         serde_json::to_writer(&mut *out, &Entry { id: self.id(), solved, line, error, columns })?;
         Ok(writeln!(out)?)
@@ -149,7 +156,7 @@ impl Report<'_> {
             ]
         });
         // The numbers are those of the JSON, with all their digits.
-        let json = self.result.as_ref().ok().map(serde_json::to_value).transpose()?.unwrap_or_default();
+        let json = self.solved().map(serde_json::to_value).transpose()?.unwrap_or_default();
         let text = |value: &serde_json::Value| {
             value.as_str().map_or_else(|| or_blank(value.as_u64()), str::to_owned)
         };

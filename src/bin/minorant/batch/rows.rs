@@ -1,14 +1,19 @@
 //! Finds the problem in a row of a batch.
 
-use std::sync::Mutex;
+use std::collections::HashSet;
+use std::sync::{Arc, Mutex};
 
+use minorant::syntax::Names;
 use minorant::{Bindings, Sense};
 
-use super::roles::{Places, Role};
+use super::roles::{Header, Role};
 use crate::args::{Batch, Settings};
-use crate::fault::{self, Fault};
+use crate::fault::Fault;
+use crate::note::Note;
 use crate::output::FORMULA_STARTS;
 use crate::solve::{self, Kind, Problem, Wanted};
+use crate::table::cells::is_missing;
+use crate::table::dates::looks_like_date;
 use crate::table::{Cell, Record};
 use crate::watch::locked;
 
@@ -19,7 +24,7 @@ pub enum Goal {
 }
 
 impl Goal {
-    fn of(word: &str) -> Option<Self> {
+    pub fn of(word: &str) -> Option<Self> {
         const LONGEST: usize = "first roots".len();
         Some(match Some(word.trim()).filter(|word| word.len() <= LONGEST)?.to_lowercase().as_str() {
             "min" | "minimum" | "minimize" | "minimise" => Self::Optimum(Sense::Minimum),
@@ -42,8 +47,7 @@ impl Goal {
 
 pub struct Row {
     pub record: Record,
-    pub places: Places,
-    pub twice: Option<&'static str>,
+    pub header: Arc<Header>,
     /// Counts from 1, and is the id of a row that has none.
     pub number: u64,
 }
@@ -54,26 +58,44 @@ pub struct Task<'r> {
     pub goal: Goal,
 }
 
+type WithData = (Bindings, Vec<Note>);
+
 /// What all rows share.
 pub struct Context {
     pub args: Batch,
     given: Bindings,
     /// The bindings with the columns of `--data`, for each set of names that rows have asked for.
-    data: Mutex<Vec<(Vec<String>, Bindings)>>,
-    warned: Mutex<Vec<String>>,
+    data: Mutex<Vec<(Vec<String>, WithData)>>,
+    said: Mutex<HashSet<Note>>,
 }
 
 impl Context {
     pub fn new(args: Batch) -> Self {
-        Self { given: args.parameters.given(), args, data: Mutex::default(), warned: Mutex::default() }
+        Self { given: args.parameters.given(), args, data: Mutex::default(), said: Mutex::default() }
     }
 
-    fn warn_once(&self, message: String) {
-        let mut warned = locked(&self.warned);
-        if !warned.contains(&message) {
-            fault::warn(&message);
-            warned.push(message);
+    fn say_once(&self, note: Note) {
+        let mut said = locked(&self.said);
+        if !said.contains(&note) {
+            note.print();
+            said.insert(note);
         }
+    }
+
+    pub fn warn_once(&self, message: String) {
+        self.say_once(Note::Doubt(message));
+    }
+
+    /// The values of `--param`, and the columns of `--data` that have these names.
+    fn with_data(&self, names: &Names) -> Result<WithData, Fault> {
+        let mut known = locked(&self.data);
+        if let Some((_, found)) = known.iter().find(|(free, _)| *free == names.free) {
+            return Ok(found.clone());
+        }
+        let (bindings, notes) = self.args.parameters.with_data(names)?;
+        notes.iter().for_each(|note| self.say_once(note.clone()));
+        known.push((names.free.clone(), (bindings.clone(), notes.clone())));
+        Ok((bindings, notes))
     }
 }
 
@@ -82,9 +104,23 @@ fn unguarded(text: &str) -> &str {
     text.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(text)
 }
 
+fn refuse_date(name: &str, cell: &str) -> Result<(), Fault> {
+    match cell.trim() {
+        date if looks_like_date(date) => Err(Fault::Input(format!(
+            "`{name}` is `{date}`, which looks like a date; give a number, or put spaces around the signs of arithmetic"
+        ))),
+        _ => Ok(()),
+    }
+}
+
 impl Row {
     pub fn cell(&self, role: Role) -> Option<&Cell> {
-        self.record.cells.get(self.places.at(role)?).filter(|cell| !cell.text.trim().is_empty())
+        // `NA` is as good an id as any.
+        let is_filled = |cell: &&Cell| match cell.text.trim() {
+            text if role == Role::Id => !text.is_empty(),
+            text => !is_missing(text),
+        };
+        self.record.cells.get(self.header.at(role)?).filter(is_filled)
     }
 
     pub fn text(&self, role: Role) -> Option<&str> {
@@ -92,59 +128,57 @@ impl Row {
             .map(|cell| if self.record.convention.is_some() { unguarded(&cell.text) } else { &cell.text })
     }
 
-    /// The other columns, by name.
+    /// The other columns, by header.
     pub fn others(&self) -> impl Iterator<Item = (&String, &Cell)> {
-        self.places
-            .others(self.record.cells.len())
-            .map(|place| (&self.record.names[place], &self.record.cells[place]))
+        self.header.others.iter().map(|&place| (&self.header.cells[place], &self.record.cells[place]))
     }
 
-    fn number_text(&self, text: &str) -> Result<String, String> {
+    /// The constant formula in the cell of the column `name`.
+    fn number_text(&self, name: &str, cell: &str, context: &Context) -> Result<String, Fault> {
+        refuse_date(name, cell)?;
+        let Some(convention) = self.record.convention else { return Ok(cell.to_owned()) };
+        if convention.doubt(cell).is_some() {
+            context.warn_once(format!(
+                "points in `{name}` are taken for decimal points; if they part thousands, give --decimal comma"
+            ));
+        }
+        convention.with_point(unguarded(cell)).map(Into::into).map_err(Fault::Input)
+    }
+
+    fn goal(&self, formula: &str, context: &Context) -> Result<Goal, String> {
+        let read = |word: &str| {
+            Goal::of(word)
+                .ok_or_else(|| format!("`sense` must be min, max, roots or first, but is `{}`", word.trim()))
+        };
+        self.goal_beside(self.text(Role::Sense).map(read).transpose()?, formula, context)
+    }
+
+    fn flaw(&self) -> Option<String> {
+        let twice = || self.header.twice.map(|key| format!("`{key}` is given twice"));
         self.record
-            .convention
-            .map_or(Ok(text.to_owned()), |convention| convention.with_point(unguarded(text)).map(Into::into))
+            .flaw
+            .clone()
+            .or_else(twice)
+            .or_else(|| self.header.lack.as_ref().map(|lack| format!("the row {lack}")))
     }
 
-    fn goal(&self, context: &Context) -> Result<Goal, String> {
-        if let Some(word) = self.text(Role::Sense) {
-            return Goal::of(word).ok_or_else(|| {
-                format!("`sense` must be min, max, roots or first, but is `{}`", word.trim())
-            });
+    pub fn task(&self, context: &Context) -> Result<Task<'_>, Fault> {
+        if let Some(flaw) = self.flaw() {
+            return Err(Fault::Input(flaw));
         }
-        let stray =
-            self.others().filter(|_| self.places.at(Role::Sense).is_none()).find_map(|(name, cell)| {
-                match Goal::of(&cell.text)? {
-                    Goal::Optimum(sense) => Some((name, sense)),
-                    Goal::Roots(_) => None,
-                }
-            });
-        let Some((name, sense)) = stray else { return Ok(Goal::Optimum(Sense::Minimum)) };
-        context.warn_once(format!(
-            "the column `{name}` holds min or max, but only a column named `sense` chooses between them"
-        ));
-        if sense == Sense::Minimum {
-            Ok(Goal::Optimum(sense))
-        } else {
-            Err(format!("`{name}` says max, but there is no column `sense`; rename it, or add one"))
-        }
-    }
-
-    pub fn task(&self, context: &Context) -> Result<Task<'_>, String> {
-        if let Some(flaw) =
-            self.record.flaw.clone().or_else(|| self.twice.map(|key| format!("`{key}` is given twice")))
-        {
-            return Err(flaw);
-        }
-        let need = |role: Role| self.text(role).ok_or_else(|| format!("`{}` is missing", role.name()));
+        let need = |role: Role| self.text(role).ok_or_else(|| Fault::Missing(role.name().to_owned()));
         let (formula, start, end) = (need(Role::Formula)?, need(Role::Start)?, need(Role::End)?);
-        let ends = [self.number_text(start)?, self.number_text(end)?];
+        refuse_date(Role::Formula.name(), formula)?;
+        let ends = [
+            self.number_text(Role::Start.name(), start, context)?,
+            self.number_text(Role::End.name(), end, context)?,
+        ];
         if let Some(convention) = self.record.convention {
-            [formula]
-                .into_iter()
-                .chain(self.text(Role::Where))
-                .try_for_each(|text| convention.check_formula(text))?;
+            let mut texts = [formula].into_iter().chain(self.text(Role::Where));
+            texts.try_for_each(|text| convention.check_formula(text)).map_err(Fault::Input)?;
         }
-        Ok(Task { formula, ends, goal: self.goal(context)? })
+        self.warn_of_ignored(formula, context);
+        Ok(Task { formula, ends, goal: self.goal(formula, context).map_err(Fault::Input)? })
     }
 
     /// The settings, if this row adds constraints to them.
@@ -159,48 +193,61 @@ impl Row {
         Some(settings)
     }
 
+    /// The places of the columns that give this row's parameters.
+    fn parameter_places(&self, names: &Names) -> Result<Vec<usize>, Fault> {
+        if names.free.len() + usize::from(names.declared.is_some()) <= 1 {
+            return Ok(Vec::new());
+        }
+        let name_at = |place: &usize| &self.header.names[*place];
+        let mut places: Vec<usize> =
+            self.header.others.iter().copied().filter(|place| names.free.contains(name_at(place))).collect();
+        let leave_variable = |places: &[usize]| {
+            names.declared.is_some()
+                || names.free.iter().any(|free| places.iter().all(|place| name_at(place) != free))
+        };
+        if !leave_variable(&places) {
+            places.retain(|place| name_at(place) != "x");
+        }
+        // A header that is the very name has the better claim than one such as `t (s)`.
+        if !leave_variable(&places)
+            && places.iter().filter(|&&place| self.header.is_derived[place]).count() == 1
+        {
+            places.retain(|&place| !self.header.is_derived[place]);
+        }
+        if leave_variable(&places) {
+            return Ok(places);
+        }
+        Err(Fault::Input(
+            "every name in the formula has a column; declare the variable, as in f(t) = ...".to_owned(),
+        ))
+    }
+
     /// The parameters that this row's columns and the data give, besides those of the command line.
-    fn bindings(&self, task: &Task<'_>, settings: &Settings, context: &Context) -> Result<Bindings, Fault> {
+    fn bindings(&self, task: &Task<'_>, settings: &Settings, context: &Context) -> Result<WithData, Fault> {
         let parameters = &context.args.parameters;
         let others: Vec<&str> =
             task.ends.iter().chain(&settings.proof.constraints).map(String::as_str).collect();
         let mut names = parameters.unbound(task.formula, &others)?;
-        let has_several = names.free.len() + usize::from(names.declared.is_some()) > 1;
-        let mut columns: Vec<_> =
-            self.others().filter(|(name, _)| has_several && names.free.contains(name)).collect();
-        // One name must be left for the variable.
-        if names.declared.is_none()
-            && names.free.iter().all(|free| columns.iter().any(|(name, _)| *name == free))
-        {
-            columns.retain(|(name, _)| *name != "x");
-            if columns.len() == names.free.len() && has_several {
-                return Err(Fault::Input(
-                    "every name in the formula has a column; declare the variable, as in f(t) = ..."
-                        .to_owned(),
-                ));
-            }
-        }
+        let places = self.parameter_places(&names)?;
+        let columns: Vec<(&String, &str)> = places
+            .iter()
+            .map(|&place| (&self.header.names[place], self.record.cells[place].text.trim()))
+            .collect();
         names.free.retain(|free| !columns.iter().any(|(name, _)| *name == free));
-        let mut bindings = context.given.clone();
-        if parameters.data.is_some() && names.free.len() + usize::from(names.declared.is_some()) > 1 {
-            let mut known = locked(&context.data);
-            bindings = match known.iter().find(|(free, _)| *free == names.free) {
-                Some((_, bindings)) => bindings.clone(),
-                None => parameters
-                    .with_data(bindings, &names)
-                    .inspect(|bindings| known.push((names.free.clone(), bindings.clone())))?,
-            };
+        let needs_data =
+            parameters.data.is_some() && names.free.len() + usize::from(names.declared.is_some()) > 1;
+        let (mut bindings, notes) =
+            if needs_data { context.with_data(&names)? } else { (context.given.clone(), Vec::new()) };
+        for (place, &(name, cell)) in columns.iter().enumerate() {
+            if columns[..place].iter().any(|(earlier, _)| *earlier == name) {
+                return Err(Fault::Input(format!("`{name}` is given twice")));
+            }
+            if is_missing(cell) {
+                return Err(Fault::Missing(name.clone()));
+            }
+            bindings = bindings.number(name, self.number_text(name, cell, context)?);
         }
-        for (place, (name, cell)) in columns.iter().enumerate() {
-            let value = match (cell.text.trim(), columns[..place].iter().any(|(earlier, _)| earlier == name))
-            {
-                (_, true) => Err(format!("`{name}` is given twice")),
-                ("", _) => Err(format!("`{name}` is missing")),
-                (text, _) => self.number_text(text),
-            };
-            bindings = bindings.number(*name, value.map_err(Fault::Input)?);
-        }
-        Ok(bindings)
+        Ok((bindings, notes))
     }
 
     pub fn problem(&self, task: &Task<'_>, settings: &Settings, context: &Context) -> Result<Problem, Fault> {
@@ -209,9 +256,10 @@ impl Row {
             Goal::Roots(_) => (Kind::Equation, Sense::Minimum),
         };
         let parameters = &context.args.parameters;
-        for (name, _) in
-            self.others().filter(|(name, _)| parameters.bindings.iter().any(|(given, _)| given == *name))
-        {
+        let other_names = || {
+            self.header.others.iter().map(|&place| &self.header.names[place]).filter(|name| !name.is_empty())
+        };
+        for name in other_names().filter(|name| parameters.bindings.iter().any(|(given, _)| given == *name)) {
             context.warn_once(format!("--param {name} hides the column `{name}`"));
         }
         // Most rows mention no other column, and need no second reading.
@@ -221,15 +269,13 @@ impl Row {
                 .chain(task.ends.iter().chain(&settings.proof.constraints).map(String::as_str))
         };
         let texts = || texts().chain(parameters.bindings.iter().map(|(_, value)| value.as_str()));
-        let mut mentioned = self
-            .others()
-            .map(|(name, _)| name)
+        let mut mentioned = other_names()
             .filter(|name| *name != "x" && texts().any(|text| text.contains(name.as_str())))
             .peekable();
         let plain = (mentioned.peek().is_none() && parameters.data.is_none())
             .then(|| solve::compile(task.formula, &context.given, kind).ok());
         let formula = match plain.flatten() {
-            Some(formula) => formula,
+            Some(formula) => (formula, Vec::new()),
             None => {
                 let constants = parameters.unbound(task.formula, &[])?.constants;
                 if let Some(name) = mentioned.find(|name| constants.contains(name)) {
@@ -237,7 +283,8 @@ impl Row {
                         "the column `{name}` cannot be a parameter, since that name is a constant; rename it"
                     )));
                 }
-                solve::compile(task.formula, &self.bindings(task, settings, context)?, kind)?
+                let (bindings, notes) = self.bindings(task, settings, context)?;
+                (solve::compile(task.formula, &bindings, kind)?, notes)
             }
         };
         Ok(Problem::new(formula, task.ends.each_ref(), sense))

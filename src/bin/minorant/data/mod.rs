@@ -1,86 +1,220 @@
 //! Reads the columns of `--data` that a formula names.
 
-use std::path::Path;
+mod days;
+mod numbers;
+mod selection;
+mod totals;
 
-use encoding_rs::Encoding;
+use std::path::Path;
+use std::sync::Arc;
+
 use minorant::List;
 use minorant::syntax::{MAX_ROWS, Names};
 
+use crate::args::{DateOrder, Tables};
 use crate::fault::Fault;
-use crate::table::{self, Fit, Record, Table};
+use crate::note::{Note, Tally};
+use crate::table::cells::is_missing;
+use crate::table::dates::Date;
+use crate::table::{self, Convention, Record, Table, quoted};
+use days::Days;
+use numbers::Numbers;
+use selection::Selection;
+use totals::Sieve;
 
-/// The places of the columns that are wanted, or why they cannot be told.
-fn wanted_places(header: &[String], names: &Names) -> Result<Vec<usize>, String> {
-    if let Some(name) = header.iter().find(|name| names.constants.contains(name)) {
-        return Err(format!("has a column `{name}`, which in the formula is a constant; rename the column"));
+pub struct Data {
+    /// Each column that has one of the free names, with that name.
+    pub columns: Vec<(String, List)>,
+    pub notes: Vec<Note>,
+}
+
+/// The first cell that is used shows which kind a column is.
+enum Values {
+    Numbers(Numbers),
+    Days(Days),
+}
+
+struct Column {
+    name: String,
+    /// Its key, by which it is found again in a JSON object with other keys.
+    header: String,
+    place: Option<usize>,
+    values: Option<Values>,
+}
+
+impl Column {
+    fn cell<'r>(&self, record: &'r Record) -> &'r str {
+        self.place.map_or("", |place| record.cells[place].text.trim())
     }
-    let places: Vec<usize> = (0..header.len()).filter(|&place| names.free.contains(&header[place])).collect();
-    match places.iter().find(|&&place| header[..place].contains(&header[place])) {
-        Some(&place) => Err(format!("names the column `{}` twice", header[place])),
-        None => Ok(places),
+
+    fn is_missing(&self, record: &Record, options: &Tables) -> bool {
+        let cell = self.cell(record);
+        let is_zero = options.accounting && cell.is_empty() && !matches!(self.values, Some(Values::Days(_)));
+        is_missing(cell) && !is_zero
+    }
+
+    fn push(&mut self, record: &Record, options: &Tables) -> Result<(), String> {
+        let cell = self.cell(record);
+        let date = || {
+            Date::parse(cell)
+                .or_else(|| Date::compact(cell).filter(|_| options.dates == Some(DateOrder::Ymd)))
+        };
+        let values = self.values.get_or_insert_with(|| match date() {
+            Some(_) => Values::Days(Days::default()),
+            None => Values::Numbers(Numbers::default()),
+        });
+        let fault = |what: &str| format!("`{}` is {}, which {what}", self.name, quoted(cell));
+        match values {
+            Values::Days(days) => date()
+                .map(|date| days.push(date, record.line))
+                .ok_or_else(|| fault("is no date as those above it are; put # before a line that is no row")),
+            Values::Numbers(numbers) => {
+                numbers.push(cell, record, options).map_err(|flaw| flaw.explain(fault))
+            }
+        }
     }
 }
 
-fn push(list: &mut List, record: &Record, name: &str) -> Result<(), String> {
-    let mut places = (0..record.names.len()).filter(|&place| record.names[place] == name);
-    let text = match (places.next(), places.next()) {
-        (Some(place), None) if !record.cells[place].text.is_empty() => &record.cells[place].text,
-        (_, Some(_)) => return Err(format!("`{name}` is given twice")),
-        _ => return Err(format!("`{name}` is missing")),
-    };
-    let plain = record.convention.map_or(Ok(text.into()), |convention| convention.with_point(text))?;
-    let plain = if plain.is_ascii() { plain } else { plain.replace('−', "-").into() };
-    list.push(&plain)
-        .map_err(|_| format!("`{name}` is {}, which is no number", table::listed(std::slice::from_ref(text))))
+/// The columns as they fill.
+struct Gathered<'a> {
+    options: &'a Tables,
+    columns: Vec<Column>,
+    /// The header in which the columns have their places.
+    header: Arc<[String]>,
+    convention: Option<Convention>,
+    rows: usize,
+    last_line: u64,
+    incomplete: Tally,
 }
 
-/// Each column that has one of the free names, with its name.
-pub fn read(
-    path: &Path,
-    encoding: Option<&'static Encoding>,
-    names: &Names,
-) -> Result<Vec<(String, List)>, Fault> {
-    let judge = |header: &[String]| match wanted_places(header, names) {
-        Err(fault) => Fit::Fatal(fault),
-        // All but the variable must be there. That passes over a title in which one of the names occurs.
-        Ok(numeric)
-            if !numeric.is_empty()
-                && numeric.len() + usize::from(names.declared.is_none()) >= names.free.len() =>
-        {
-            Fit::Header { numeric, ends_filled: true }
+impl Gathered<'_> {
+    fn find_places(&mut self, record: &Record) -> Result<(), String> {
+        if Arc::ptr_eq(&self.header, &record.names) {
+            return Ok(());
         }
-        Ok(found) if found.is_empty() => Fit::Title,
-        Ok(_) => Fit::Faulty(format!("lacks some of the formula's names, {}", table::listed(&names.free))),
+        self.header = record.names.clone();
+        for column in &mut self.columns {
+            let mut places = (0..record.names.len()).filter(|&place| record.names[place] == column.header);
+            column.place = places.next();
+            if places.next().is_some() {
+                return Err(format!("{} is given twice", quoted(&column.header)));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_and_add(&mut self, record: &Record) -> Result<(), String> {
+        self.find_places(record)?;
+        match self.columns.iter().find(|column| column.is_missing(record, self.options)) {
+            Some(_) if self.options.skip_missing => self.incomplete.add(record.line),
+            Some(column) => {
+                let may_be_zero =
+                    column.cell(record).is_empty() && !matches!(column.values, Some(Values::Days(_)));
+                let other_fix = if may_be_zero { ", and --accounting reads an empty cell as 0" } else { "" };
+                return Err(format!("{}{other_fix}", Fault::Missing(column.name.clone())));
+            }
+            None if self.rows == MAX_ROWS => {
+                return Err(format!("there are more rows than the limit of {MAX_ROWS}"));
+            }
+            None => {
+                self.columns.iter_mut().try_for_each(|column| column.push(record, self.options))?;
+                (self.rows, self.last_line, self.convention) =
+                    (self.rows + 1, record.line, record.convention);
+            }
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, record: &Record) -> Result<(), String> {
+        self.check_and_add(record).map_err(|cause| on_line(record.line, &cause))
+    }
+
+    /// A warning if the last row has the sums of the others, though no label says so.
+    fn unlabelled_total(&self) -> Option<Note> {
+        const FEWEST_ROWS: usize = 4;
+        let numbers = self.columns.iter().filter_map(|column| match &column.values {
+            Some(Values::Numbers(numbers)) => Some(numbers),
+            _ => None,
+        });
+        let mut numbers = numbers.peekable();
+        let is_total =
+            self.rows >= FEWEST_ROWS && numbers.peek().is_some() && numbers.all(Numbers::ends_with_sum);
+        (is_total && self.options.totals.is_none()).then(|| {
+            let doubt =
+                "this row is used, though it is the sum of those above; if it is a total, put # before it";
+            Note::Doubt(on_line(self.last_line, doubt))
+        })
+    }
+
+    fn finish(self, mut notes: Vec<Note>) -> Result<Data, String> {
+        notes.extend(self.incomplete.left_out("for a missing cell").map(Note::Fact));
+        notes.extend(self.unlabelled_total());
+        let (mut columns, mut origins) = (Vec::new(), Vec::new());
+        for Column { name, values, .. } in self.columns {
+            let list = match values {
+                None => return Err(no_rows(&notes)),
+                Some(Values::Numbers(numbers)) => numbers.finish(&name, self.convention, &mut notes)?,
+                Some(Values::Days(days)) => {
+                    let (list, origin) = days.finish(&name, self.options.dates, &mut notes)?;
+                    origins.push(origin);
+                    list
+                }
+            };
+            columns.push((name, list));
+        }
+        if origins.iter().any(|origin| *origin != origins[0]) {
+            let doubt = "the columns of dates count from different days, so their differences are not the days between them";
+            notes.push(Note::Doubt(doubt.to_owned()));
+        }
+        Ok(Data { columns, notes })
+    }
+}
+
+fn on_line(line: u64, cause: &str) -> String {
+    format!("line {line}: {cause}")
+}
+
+/// The notes say where the rows went, if there were any.
+fn no_rows(notes: &[Note]) -> String {
+    notes.iter().fold("it has no rows".to_owned(), |text, note| format!("{text}; {note}"))
+}
+
+fn gather(mut table: Table, selection: &Selection<'_>, options: &Tables) -> Result<Data, String> {
+    let next = |table: &mut Table| match table.next().map_err(|error| error.to_string())? {
+        Some(Record { line, flaw: Some(flaw), .. }) => Err(on_line(line, &flaw)),
+        record => Ok(record),
     };
-    let mut table = Table::open(
-        path,
-        encoding,
-        &format!("any of the formula's names, {}", table::listed(&names.free)),
-        judge,
-    )?;
-    let (file, mut columns, mut rows) = (table.name.clone(), Vec::<(String, List)>::new(), 0);
-    let refusal = |cause: String| Fault::Input(format!("cannot read {file}: {cause}"));
-    while let Some(record) = table.next().map_err(|error| table::unreadable(&file, &error))? {
-        if record.convention.is_some() && record.cells[0].text.starts_with("# ") {
-            continue;
-        }
-        let on_line = |cause: String| refusal(format!("line {}: {cause}", record.line));
-        record.flaw.clone().map_or(Ok(()), |flaw| Err(on_line(flaw)))?;
-        if rows == 0 {
-            let places = wanted_places(&record.names, names).map_err(&on_line)?;
-            columns = places.into_iter().map(|place| (record.names[place].clone(), List::new())).collect();
-        }
-        rows += 1;
-        if rows > MAX_ROWS {
-            return Err(refusal(format!("it has more rows than the limit of {MAX_ROWS}")));
-        }
-        columns.iter_mut().try_for_each(|(name, list)| push(list, &record, name)).map_err(on_line)?;
+    let Some(first) = next(&mut table)? else { return Err(no_rows(&table.into_notes())) };
+    let mut notes = Vec::new();
+    let places = selection.places_in_first(&first, &mut notes)?;
+    let column = |(name, place): (&str, usize)| Column {
+        name: name.to_owned(),
+        header: first.names[place].clone(),
+        place: Some(place),
+        values: None,
+    };
+    let mut gathered = Gathered {
+        options,
+        columns: places.into_iter().map(column).collect(),
+        header: first.names.clone(),
+        convention: None,
+        rows: 0,
+        last_line: first.line,
+        incomplete: Tally::default(),
+    };
+    let (mut sieve, mut record) = (Sieve::new(options.totals), Some(first));
+    while let Some(row) = record {
+        sieve.feed(row, &mut gathered)?;
+        record = next(&mut table)?;
     }
-    match (rows, columns.is_empty()) {
-        (0, _) => Err(refusal("it has no rows".to_owned())),
-        (_, true) => {
-            Err(refusal(format!("it has none of the formula's names, {}", table::listed(&names.free))))
-        }
-        _ => Ok(columns),
-    }
+    sieve.finish(&mut gathered, &mut notes)?;
+    notes.extend(table.into_notes());
+    gathered.finish(notes)
+}
+
+pub fn read(path: &Path, options: &Tables, names: &Names) -> Result<Data, Fault> {
+    let selection = Selection::new(names, &options.choices).map_err(Fault::Input)?;
+    let table = Table::open(path, options, &selection)?;
+    let file = table.name.clone();
+    gather(table, &selection, options).map_err(|cause| table::unreadable(&file, &cause))
 }

@@ -1,11 +1,49 @@
 //! Splits CSV into cells. Unlike a general reader, it confines the damage of a stray quote to one row.
 
+use std::borrow::Cow;
 use std::io;
 
 use super::lines::{Line, Lines};
 
 /// A quoted cell may span this many lines.
 const MOST_LINES: usize = 64;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Separator {
+    Tab,
+    Semicolon,
+    Bar,
+    Comma,
+    /// Any run of white space.
+    Spaces,
+    /// The table has one column.
+    Absent,
+}
+
+impl Separator {
+    /// The earlier one is the less likely to stand inside a cell, and so wins a tie.
+    pub const ALL: [Self; 6] =
+        [Self::Tab, Self::Semicolon, Self::Bar, Self::Comma, Self::Spaces, Self::Absent];
+
+    pub fn text(self) -> &'static str {
+        match self {
+            Self::Tab => "\t",
+            Self::Semicolon => ";",
+            Self::Bar => "|",
+            Self::Comma => ",",
+            Self::Spaces => " ",
+            Self::Absent => "",
+        }
+    }
+
+    pub fn is(self, c: char) -> bool {
+        if self == Self::Spaces { c.is_whitespace() } else { self.text().starts_with(c) }
+    }
+
+    pub fn is_punctuation(self) -> bool {
+        matches!(self, Self::Semicolon | Self::Bar | Self::Comma)
+    }
+}
 
 pub enum Flaw {
     /// The text ends inside quotes.
@@ -14,30 +52,28 @@ pub enum Flaw {
     StrayQuote,
 }
 
-pub fn split(text: &str, delimiter: char) -> Result<Vec<String>, Flaw> {
-    let is_padding = |c: char| c.is_whitespace() && c != delimiter;
-    if delimiter == ' ' {
-        return Ok(text.split_whitespace().map(|cell| cell.trim_matches('"').to_owned()).collect());
-    }
-    let (mut cells, mut rest) = (Vec::new(), text);
+pub fn split(text: &str, separator: Separator) -> Result<Vec<String>, Flaw> {
+    let is_padding = |c: char| c.is_whitespace() && !separator.is(c);
+    let is_spaced = separator == Separator::Spaces;
+    let (mut cells, mut rest) = (Vec::new(), if is_spaced { text.trim_end() } else { text });
     loop {
-        rest = rest.trim_start_matches(is_padding);
+        rest = if is_spaced { rest.trim_start() } else { rest.trim_start_matches(is_padding) };
         let mut cell = String::new();
         if rest.starts_with('"') {
             // Two quotes in a row close and reopen the cell, and stand for one.
-            let mut separator = "";
+            let mut joint = "";
             while let Some(inside) = rest.strip_prefix('"') {
                 let (part, after) = inside.split_once('"').ok_or(Flaw::OpenQuote)?;
-                cell.extend([std::mem::replace(&mut separator, "\""), part]);
+                cell.extend([std::mem::replace(&mut joint, "\""), part]);
                 rest = after;
             }
             rest = rest.trim_start_matches(is_padding);
         } else {
-            let (plain, after) = rest.split_at(rest.find(delimiter).unwrap_or(rest.len()));
+            let (plain, after) = rest.split_at(rest.find(|c| separator.is(c)).unwrap_or(rest.len()));
             (cell, rest) = (plain.to_owned(), after);
         }
         cells.push(if cell.trim().len() == cell.len() { cell } else { cell.trim().to_owned() });
-        match rest.strip_prefix(delimiter) {
+        match rest.strip_prefix(|c| separator.is(c)) {
             Some(after) => rest = after,
             None if rest.is_empty() => return Ok(cells),
             None => return Err(Flaw::StrayQuote),
@@ -45,21 +81,44 @@ pub fn split(text: &str, delimiter: char) -> Result<Vec<String>, Flaw> {
     }
 }
 
+/// The cells of the row that starts with `first`, or `None` if its quotes do not match. While a quote is open,
+/// `append` adds the next line to the text and says whether there was one.
+fn spanning(
+    first: &str,
+    separator: Separator,
+    mut append: impl FnMut(&mut String) -> bool,
+) -> Option<Vec<String>> {
+    let mut text = Cow::from(first);
+    for _ in 0..=MOST_LINES {
+        match split(&text, separator) {
+            Ok(cells) => return Some(cells),
+            Err(Flaw::OpenQuote) if append(text.to_mut()) => {}
+            Err(_) => break,
+        }
+    }
+    None
+}
+
+/// The cells of the row that starts with `first`, and how many of the `later` lines it takes up.
+pub fn row_among(first: &str, later: &[Line], separator: Separator) -> Option<(Vec<String>, usize)> {
+    let mut rest = later.iter();
+    let cells =
+        spanning(first, separator, |text| rest.next().map(|line| text.extend(["\n", &line.text])).is_some())?;
+    Some((cells, later.len() - rest.len()))
+}
+
 /// The cells of the row that starts at `first`, or `None` if its quotes do not match. In that case the lines
 /// after it are left to be read as rows of their own.
-pub fn row(first: &Line, lines: &mut Lines, delimiter: char) -> io::Result<Option<Vec<String>>> {
-    let (mut text, mut borrowed) = (std::borrow::Cow::from(&first.text), Vec::new());
-    loop {
-        let next = match split(&text, delimiter) {
-            Ok(cells) => return Ok(Some(cells)),
-            Err(Flaw::OpenQuote) if borrowed.len() < MOST_LINES => lines.next()?,
-            Err(_) => None,
-        };
-        let Some(next) = next else {
-            borrowed.into_iter().rev().for_each(|line| lines.returned.push_front(line));
-            return Ok(None);
-        };
-        text.to_mut().extend(["\n", &next.text]);
+pub fn row(first: &Line, lines: &mut Lines, separator: Separator) -> io::Result<Option<Vec<String>>> {
+    let (mut borrowed, mut outcome) = (Vec::new(), Ok(()));
+    let cells = spanning(&first.text, separator, |text| {
+        let Ok(Some(next)) = lines.next().map_err(|error| outcome = Err(error)) else { return false };
+        text.extend(["\n", &next.text]);
         borrowed.push(next);
+        true
+    });
+    if cells.is_none() {
+        borrowed.into_iter().rev().for_each(|line| lines.returned.push_front(line));
     }
+    outcome.map(|()| cells)
 }

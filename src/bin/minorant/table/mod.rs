@@ -1,29 +1,31 @@
-//! Reads tables as people save them: CSV with any delimiter, JSON Lines, or a JSON array. Batches and data share it.
+//! Reads tables as people save them: CSV with any separator, JSON Lines, or a JSON array. Batches and data share it.
 
+pub mod amounts;
+pub mod cells;
+pub mod dates;
 mod decimals;
 mod delimited;
+mod header;
 mod json;
+mod layout;
 mod lines;
+pub mod names;
+mod placed;
+mod rows;
+mod sample;
 
 use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
 pub use decimals::Convention;
-use encoding_rs::Encoding;
 use lines::{Line, Lines, MAX_LINE_BYTES};
+use rows::Rows;
+use sample::Sample;
 
+use crate::args::Tables;
 use crate::fault::Fault;
-
-/// A space is tried last, for tables of numbers.
-const DELIMITERS: [char; 5] = [',', ';', '\t', '|', ' '];
-
-/// How far down the header may be.
-const MOST_TITLE_LINES: u64 = 100;
-
-/// A file's way of writing decimals is judged from this many lines, or fewer if they are this long in all.
-const LOOK_AHEAD_LINES: usize = 1000;
-const LOOK_AHEAD_BYTES: usize = 1 << 20;
+use crate::note::Note;
 
 #[derive(Clone)]
 pub struct Cell {
@@ -42,29 +44,56 @@ pub struct Record {
     pub flaw: Option<String>,
 }
 
+/// What a reader wants of the columns under a header.
+pub struct Columns {
+    /// The places of those that hold numbers.
+    pub numeric: Vec<usize>,
+    /// Whether the last is one that every row fills.
+    pub ends_filled: bool,
+}
+
 /// What a reader makes of a line as the header.
 pub enum Fit {
-    /// The places of the columns that hold numbers, and whether the last column is one that every row fills.
-    Header {
-        numeric: Vec<usize>,
-        ends_filled: bool,
-    },
-    /// It may be meant as the header, but has this fault.
-    Faulty(String),
+    Header(Columns),
+    /// It may be meant as the header, but lacks something.
+    Faulty,
     /// It is the header, and has this fault.
     Fatal(String),
     Title,
 }
 
-struct Header {
-    names: Arc<[String]>,
-    convention: Convention,
-    numeric: Vec<usize>,
-    ends_filled: bool,
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// All rows go into one answer, so each must be sound.
+    Data,
+    /// Each row stands alone, and may be answered before the next has come.
+    Batch,
+}
+
+/// What the search for the header needs to know of whoever reads the rows.
+pub trait Reader {
+    fn purpose(&self) -> Purpose;
+
+    fn judge(&self, header: &[String]) -> Fit;
+
+    /// Whether a cell in a column of numbers belongs to a row rather than to a header.
+    fn is_value(&self, cell: &str) -> bool;
+
+    /// The places of the columns of numbers, if `--column` gives every column that is needed by its place.
+    fn places(&self) -> Option<Vec<usize>>;
+
+    /// What a header should have.
+    fn wanted(&self) -> String;
+
+    /// What a header that does not fit lacks, what it has, and how to mend that.
+    fn lack_in(&self, header: &[String]) -> String;
+
+    /// How to do without a header.
+    fn fix_by_place(&self) -> String;
 }
 
 enum Kind {
-    Delimited(Header),
+    Delimited(Rows),
     JsonLines,
     JsonArray(json::Splitter),
 }
@@ -74,6 +103,7 @@ pub struct Table {
     kind: Kind,
     /// The names of the last JSON object, which the next most likely shares.
     last_names: Arc<[String]>,
+    notes: Vec<Note>,
     pub name: String,
 }
 
@@ -81,118 +111,104 @@ fn invalid(cause: String) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidData, cause)
 }
 
-pub fn unreadable(name: &str, error: &io::Error) -> Fault {
+pub fn unreadable(name: &str, error: &dyn std::fmt::Display) -> Fault {
     Fault::Input(format!("cannot read {name}: {error}"))
+}
+
+/// A text from a file, cut short enough for a message.
+pub fn quoted(text: &str) -> String {
+    const MOST_LETTERS: usize = 40;
+    let shown: String = text.chars().take(MOST_LETTERS).collect();
+    format!("`{}{}`", shown.replace(char::is_control, " "), if shown.len() < text.len() { "…" } else { "" })
+}
+
+fn shortened(mut items: impl Iterator<Item = String>) -> String {
+    const MOST_ITEMS: usize = 20;
+    let mut shown: Vec<String> = items.by_ref().take(MOST_ITEMS).collect();
+    shown.extend(items.next().map(|_| "…".to_owned()));
+    shown.join(", ")
 }
 
 /// A short list of names for a message.
 pub fn listed(names: &[String]) -> String {
-    const MOST_NAMES: usize = 12;
-    const MOST_LETTERS: usize = 30;
-    let shown = names
-        .iter()
-        .take(MOST_NAMES)
-        .map(|name| format!("`{}`", name.chars().take(MOST_LETTERS).collect::<String>()));
-    shown.chain((names.len() > MOST_NAMES).then(|| "…".to_owned())).collect::<Vec<_>>().join(", ")
+    shortened(names.iter().map(|name| quoted(name)))
 }
 
-impl Header {
-    fn shows_commas(&self, cells: &[String]) -> bool {
-        self.numeric
-            .iter()
-            .filter_map(|&place| cells.get(place))
-            .any(|cell| self.convention.shows_comma(cell))
-    }
-
-    fn look_ahead(&mut self, lines: &mut Lines) -> io::Result<()> {
-        let (mut seen, mut bytes) = (Vec::new(), 0);
-        while seen.len() < LOOK_AHEAD_LINES
-            && bytes < LOOK_AHEAD_BYTES
-            && let Some(line) = lines.next()?
-        {
-            let cells = delimited::split(&line.text, self.convention.delimiter).unwrap_or_default();
-            self.convention.has_commas |= self.shows_commas(&cells);
-            bytes += line.text.len();
-            seen.push(line);
-        }
-        lines.returned.extend(seen);
-        Ok(())
-    }
-}
-
-fn find_header(lines: &mut Lines, wanted: &str, judge: impl Fn(&[String]) -> Fit) -> io::Result<Kind> {
-    let (mut cause, mut first) = (None, None);
-    while let Some(line) = lines.next()?.filter(|line| line.number <= MOST_TITLE_LINES) {
-        if line.text.trim_start().starts_with('{') {
+/// The first lines of a delimited file, or nothing if they turn out to be JSON.
+fn take_sample(lines: &mut Lines, reader: &dyn Reader) -> io::Result<Option<Sample>> {
+    let (mut sample, mut has_header, mut has_comma_header) = (Sample::default(), false, false);
+    while !sample.is_full()
+        && let Some(line) = lines.next()?
+    {
+        if !has_header && line.text.trim_start().starts_with('{') {
             lines.returned.push_front(line);
-            return Ok(Kind::JsonLines);
+            return Ok(None);
         }
-        // NumPy writes its header as a comment.
-        let text = line.text.strip_prefix("# ").unwrap_or(&line.text);
-        let mut splits =
-            DELIMITERS.map(|delimiter| (delimiter, delimited::split(text, delimiter).unwrap_or_default()));
-        splits[..DELIMITERS.len() - 1].sort_by_key(|(_, names)| std::cmp::Reverse(names.len()));
-        first = first.or(Some(splits[0].1.clone()).filter(|_| !text.trim().is_empty()));
-        for (delimiter, names) in splits {
-            match judge(&names) {
-                Fit::Header { numeric, ends_filled } => {
-                    // With one column there is no delimiter, and a comma can only be part of a number.
-                    let delimiter = if names.len() == 1 { '\0' } else { delimiter };
-                    let convention = Convention { delimiter, has_commas: false };
-                    let mut header = Header { names: names.into(), convention, numeric, ends_filled };
-                    // Rows from a pipe should not wait for later ones, and commas as delimiters speak against decimal commas.
-                    if !lines.is_stream || delimiter != ',' {
-                        header.look_ahead(lines)?;
-                    }
-                    return Ok(Kind::Delimited(header));
-                }
-                Fit::Fatal(fault) => {
-                    return Err(invalid(format!("the header on line {} {fault}", line.number)));
-                }
-                Fit::Faulty(fault) => {
-                    cause = cause.or(Some(format!(
-                        "the header on line {} {fault}; it has {}",
-                        line.number,
-                        listed(&names)
-                    )))
-                }
-                Fit::Title => {}
-            }
+        // Rows from a pipe should not wait for later ones, and commas as separators speak against decimal commas.
+        let is_enough = has_comma_header && sample::is_filled(&line);
+        let is_hurried = lines.is_stream && reader.purpose() == Purpose::Batch;
+        has_comma_header |= is_hurried && header::fits_with_commas(&line, reader);
+        has_header = has_header || header::may_fit(&line, reader);
+        sample.push(line);
+        if is_enough {
+            break;
         }
     }
-    let found = first
-        .map_or_else(|| "it is empty".to_owned(), |names| format!("its first line has {}", listed(&names)));
-    Err(invalid(
-        cause.unwrap_or_else(|| format!("it has no header with {wanted}, and no JSON object; {found}")),
-    ))
+    Ok(Some(sample))
+}
+
+/// Reads up to the first row, or the first JSON object.
+fn find_rows(
+    lines: &mut Lines,
+    options: &Tables,
+    reader: &dyn Reader,
+    notes: &mut Vec<Note>,
+) -> io::Result<Kind> {
+    let Some(mut sample) = take_sample(lines, reader)? else { return Ok(Kind::JsonLines) };
+    let mut by_place = None;
+    if let Some(numeric) = reader.places() {
+        let layout = placed::find(&sample, reader, &numeric, options.decimal, notes).map_err(invalid)?;
+        by_place = layout.map(|layout| (layout, Columns { numeric, ends_filled: true }));
+    }
+    let (layout, columns) = match by_place {
+        Some(found) => found,
+        None => header::find(&sample, reader).map_err(invalid)?,
+    };
+    let start = layout.start;
+    let rows = Rows::new(layout, columns, &sample, reader.purpose(), options.decimal);
+    lines.returned.extend(sample.lines.drain(start..));
+    Ok(Kind::Delimited(rows))
 }
 
 impl Table {
-    /// Reads up to the header, which `judge` recognises and `wanted` describes, or to the first JSON object.
-    pub fn open(
-        path: &Path,
-        encoding: Option<&'static Encoding>,
-        wanted: &str,
-        judge: impl Fn(&[String]) -> Fit,
-    ) -> Result<Self, Fault> {
+    pub fn open(path: &Path, options: &Tables, reader: &dyn Reader) -> Result<Self, Fault> {
         let is_piped = path.as_os_str() == "-";
         let name = if is_piped { "standard input".to_owned() } else { path.display().to_string() };
-        let opened = || {
+        let mut notes = Vec::new();
+        let mut opened = || -> io::Result<_> {
             let mut lines = if is_piped {
-                Lines::new(io::stdin(), encoding)?
+                Lines::new(io::stdin(), options.encoding)?
             } else {
-                Lines::new(std::fs::File::open(path)?, encoding)?
+                Lines::new(std::fs::File::open(path)?, options.encoding)?
             };
             lines.is_stream = is_piped || !path.is_file();
             let kind = if lines.is_array {
                 Kind::JsonArray(json::Splitter::default())
             } else {
-                find_header(&mut lines, wanted, judge)?
+                find_rows(&mut lines, options, reader, &mut notes)?
             };
             Ok((lines, kind))
         };
         let (lines, kind) = opened().map_err(|error| unreadable(&name, &error))?;
-        Ok(Self { lines, kind, last_names: Arc::new([]), name })
+        Ok(Self { lines, kind, last_names: Arc::new([]), notes, name })
+    }
+
+    /// What there is to say once the rows are read.
+    pub fn into_notes(mut self) -> Vec<Note> {
+        if let Kind::Delimited(rows) = self.kind {
+            self.notes.extend(rows.commented.left_out("for starting with # outside quotes").map(Note::Fact));
+        }
+        self.notes
     }
 
     /// Whether the next row may keep the reader waiting.
@@ -215,8 +231,9 @@ impl Table {
                     None => continue,
                 },
                 _ if line.text.trim().is_empty() => continue,
+                Kind::JsonLines if cells::comment(&line.text).is_some() => continue,
                 Kind::JsonLines => self.object(line.number, &line.text),
-                Kind::Delimited(header) => match delimited_record(&line, &mut self.lines, header)? {
+                Kind::Delimited(rows) => match rows.record(&line, &mut self.lines)? {
                     Some(record) => record,
                     None => continue,
                 },
@@ -231,35 +248,4 @@ impl Table {
             _ => Ok(None),
         }
     }
-}
-
-fn delimited_record(line: &Line, lines: &mut Lines, header: &mut Header) -> io::Result<Option<Record>> {
-    let (delimiter, width) = (header.convention.delimiter, header.names.len());
-    let (mut cells, mut flaw) = match delimited::row(line, lines, delimiter)? {
-        Some(cells) if cells.iter().all(String::is_empty) => return Ok(None),
-        Some(cells) => (cells, None),
-        None => {
-            let cells =
-                line.text.split(delimiter).map(|cell| cell.trim_matches(['"', ' ']).to_owned()).collect();
-            (cells, Some("the quotes in this row do not match".to_owned()))
-        }
-    };
-    // After an optional last column, even an empty extra cell may be the trace of an unquoted comma.
-    let may_trail = delimiter != ',' || header.ends_filled;
-    if flaw.is_none() && cells.iter().skip(width).any(|extra| !extra.is_empty() || !may_trail) {
-        flaw = Some(format!(
-            "the row has {} cells but the header has {width}; put quotes around a cell that holds {delimiter:?}",
-            cells.len()
-        ));
-    }
-    header.convention.has_commas |= flaw.is_none() && header.shows_commas(&cells);
-    cells.resize(width, String::new());
-    let cells = cells.into_iter().map(|text| Cell { text, is_json: false }).collect();
-    Ok(Some(Record {
-        line: line.number,
-        names: header.names.clone(),
-        cells,
-        convention: Some(header.convention),
-        flaw,
-    }))
 }

@@ -1,0 +1,151 @@
+//! Columns that seem to belong to the problem, but that a batch would pass over.
+
+use minorant::Sense;
+use minorant::syntax::Names;
+
+use super::roles::Role;
+use super::rows::{Context, Goal, Row};
+use crate::table::cells::is_missing;
+use crate::table::quoted;
+
+/// Columns with these names are read by nothing, since each is an option for the whole batch.
+const OPTIONS: [&str; 12] = [
+    "method",
+    "eps",
+    "digits",
+    "bits",
+    "strict",
+    "verify",
+    "timeout",
+    "max_trials",
+    "data",
+    "param",
+    "tolerance",
+    "tol",
+];
+
+const COMPARISONS: [char; 4] = ['<', '>', '≤', '≥'];
+
+#[derive(Clone, Copy)]
+pub enum Stray {
+    /// A yes or no for this sense, such as `maximize`.
+    Flag(Sense),
+    /// A second column of constraints, or one under a name that may mean something else.
+    Constraint,
+    Option,
+}
+
+impl Stray {
+    pub fn named(name: &str) -> Option<Self> {
+        let name = name.to_lowercase();
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+        let word = stem.trim_start_matches("is_").trim_start_matches("find_");
+        Some(match word {
+            "maximize" | "maximise" => Self::Flag(Sense::Maximum),
+            "minimize" | "minimise" => Self::Flag(Sense::Minimum),
+            "max" | "maximum" if word != stem => Self::Flag(Sense::Maximum),
+            "st" | "condition" | "conditions" | "restriction" | "restrictions" => Self::Constraint,
+            _ if Role::Where.names().contains(&stem) => Self::Constraint,
+            _ if OPTIONS.contains(&name.as_str()) => Self::Option,
+            _ => return None,
+        })
+    }
+}
+
+fn truth(cell: &str) -> Option<bool> {
+    match cell.to_lowercase().as_str() {
+        "true" | "t" | "yes" | "y" | "1" | "wahr" | "vrai" => Some(true),
+        "false" | "f" | "no" | "n" | "0" | "falsch" | "faux" => Some(false),
+        _ => None,
+    }
+}
+
+/// Whether the cell compares things that the formula has.
+fn is_constraint_on(cell: &str, formula: &str) -> bool {
+    let is_about_formula =
+        |names: Names| !names.free.is_empty() && names.free.iter().all(|name| formula.contains(name));
+    let first = || cell.split([';', '"']).find(|part| part.contains(COMPARISONS));
+    first().is_some_and(|part| Names::of(part, &[]).is_ok_and(is_about_formula))
+}
+
+impl Row {
+    /// The strays that this row fills and its formula does not use, each with its header.
+    fn strays<'r>(&'r self, formula: &'r str) -> impl Iterator<Item = (&'r str, &'r str, Stray)> {
+        self.header.strays.iter().filter_map(move |&(place, stray)| {
+            let (header, cell) = (self.header.cells[place].as_str(), self.record.cells[place].text.trim());
+            let is_parameter =
+                || Names::of(formula, &[]).is_ok_and(|names| names.free.contains(&self.header.names[place]));
+            let is_mentioned = formula.contains(&self.header.names[place]);
+            (!(is_missing(cell) || (is_mentioned && is_parameter()))).then_some((header, cell, stray))
+        })
+    }
+
+    /// The sense that a column such as `maximize` gives.
+    fn flagged_sense<'r>(&'r self, formula: &'r str) -> Result<Option<(&'r str, Sense)>, String> {
+        let mut found = None;
+        for (header, cell, stray) in self.strays(formula) {
+            let Stray::Flag(sense) = stray else { continue };
+            let sense = match truth(cell) {
+                Some(true) => sense,
+                Some(false) if sense == Sense::Minimum => Sense::Maximum,
+                Some(false) => Sense::Minimum,
+                None => {
+                    return Err(format!("{} must be true or false, but is {}", quoted(header), quoted(cell)));
+                }
+            };
+            if let Some((other, _)) = found.filter(|&(_, earlier)| earlier != sense) {
+                return Err(format!("{} and {} disagree", quoted(other), quoted(header)));
+            }
+            found = Some((header, sense));
+        }
+        Ok(found)
+    }
+
+    /// The goal of a row whose `sense` is `given`, if no other column speaks against it.
+    pub fn goal_beside(&self, given: Option<Goal>, formula: &str, context: &Context) -> Result<Goal, String> {
+        match (given, self.flagged_sense(formula)?) {
+            (Some(Goal::Optimum(sense)), Some((header, flagged))) if sense != flagged => {
+                return Err(format!("`sense` and {} disagree", quoted(header)));
+            }
+            (Some(goal), _) => return Ok(goal),
+            (None, Some((_, flagged))) => return Ok(Goal::Optimum(flagged)),
+            (None, None) => {}
+        }
+        let has_sense = self.header.at(Role::Sense).is_some();
+        let stray =
+            self.others().filter(|_| !has_sense).find_map(|(name, cell)| Some((name, Goal::of(&cell.text)?)));
+        let Some((name, goal)) = stray else { return Ok(Goal::Optimum(Sense::Minimum)) };
+        context.warn_once(format!(
+            "the column `{name}` holds words such as {}, but only a column named `sense` chooses what is sought",
+            if matches!(goal, Goal::Roots(_)) { "roots" } else { "min or max" }
+        ));
+        match goal {
+            Goal::Optimum(Sense::Maximum) => {
+                Err(format!("`{name}` says max, but there is no column `sense`; rename it, or add one"))
+            }
+            _ => Ok(Goal::Optimum(Sense::Minimum)),
+        }
+    }
+
+    pub fn warn_of_ignored(&self, formula: &str, context: &Context) {
+        let warn_of_constraint = |header: &str| {
+            context.warn_once(format!(
+                "the column {} is ignored; constraints go in one column named `where`, parted by `;`",
+                quoted(header)
+            ));
+        };
+        for (header, _, stray) in self.strays(formula) {
+            match stray {
+                Stray::Flag(_) => {}
+                Stray::Constraint => warn_of_constraint(header),
+                Stray::Option => context.warn_once(format!(
+                    "the column {} is ignored; options are given on the command line, for all rows",
+                    quoted(header)
+                )),
+            }
+        }
+        self.others()
+            .filter(|(_, cell)| is_constraint_on(&cell.text, formula))
+            .for_each(|(header, _)| warn_of_constraint(header));
+    }
+}

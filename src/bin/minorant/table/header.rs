@@ -1,0 +1,205 @@
+//! Finds the header among titles, comments and a bank's preamble, by the names that it should have.
+
+use super::cells::{self, filled_width, is_missing, is_value};
+use super::delimited::{self, Separator};
+use super::layout::{self, Layout};
+use super::lines::Line;
+use super::sample::{Row, Sample, is_filled};
+use super::{Columns, Fit, Purpose, Reader, listed};
+
+/// How far down the header may be, comments and empty lines apart.
+const MOST_TITLE_LINES: usize = 100;
+
+/// How many of the comments above a row may be its header.
+const MOST_COMMENTS: usize = 16;
+
+/// A line that has the names which the reader wants.
+struct Found {
+    layout: Layout,
+    columns: Columns,
+    index: usize,
+}
+
+fn fault_at(sample: &Sample, index: usize, fault: &str) -> String {
+    format!("the header on line {} {fault}", sample.lines[index].number)
+}
+
+fn fits(line: &Line, separator: Separator, reader: &dyn Reader) -> bool {
+    let text = cells::comment(&line.text).unwrap_or(&line.text);
+    matches!(reader.judge(&delimited::split(text, separator).unwrap_or_default()), Fit::Header(_))
+}
+
+/// Whether a line could be the header, as far as it shows alone.
+pub fn may_fit(line: &Line, reader: &dyn Reader) -> bool {
+    Separator::ALL.into_iter().any(|separator| fits(line, separator, reader))
+}
+
+pub fn fits_with_commas(line: &Line, reader: &dyn Reader) -> bool {
+    fits(line, Separator::Comma, reader)
+}
+
+struct Search<'a> {
+    sample: &'a Sample,
+    reader: &'a dyn Reader,
+    /// What is wrong with the first line that seems meant as the header.
+    fault: Option<String>,
+}
+
+impl Search<'_> {
+    fn line(&mut self, index: usize) -> Result<Option<Found>, String> {
+        let splits = layout::splits(self.sample, index);
+        if splits.iter().all(|split| matches!(self.reader.judge(&split.header), Fit::Title)) {
+            return Ok(None);
+        }
+        let Some(layout) = Layout::settle(self.sample, index, splits) else { return Ok(None) };
+        // A comment is the header only where no other follows.
+        let is_comment = !is_filled(&self.sample.lines[index]);
+        let is_row = |row: &Row| {
+            row.has_value() || row.cells.iter().any(|cell| self.reader.is_value(cell)) || row.is_all_values()
+        };
+        if is_comment && !layout.rows(self.sample).first().is_some_and(is_row) {
+            return Ok(None);
+        }
+        match self.reader.judge(&layout.header) {
+            Fit::Header(columns) => return Ok(Some(Found { layout, columns, index })),
+            Fit::Fatal(fault) => return Err(fault_at(self.sample, index, &fault)),
+            Fit::Faulty
+                if self.fault.is_none() && (!is_comment || layout.agreeing(self.sample).next().is_some()) =>
+            {
+                self.fault = Some(fault_at(self.sample, index, &self.reader.lack_in(&layout.header)));
+            }
+            Fit::Faulty | Fit::Title => {}
+        }
+        Ok(None)
+    }
+
+    /// The last of the comments just above the line at `index` that can be the header.
+    fn comments_above(&mut self, index: usize) -> Result<Option<Found>, String> {
+        let lines = &self.sample.lines;
+        let above = (0..index).rev().take_while(|&above| !is_filled(&lines[above]));
+        let mut disagreeing = None;
+        for above in above.filter(|&above| cells::comment(&lines[above].text).is_some()).take(MOST_COMMENTS) {
+            match self.line(above)? {
+                Some(found) if found.layout.agreeing(self.sample).next().is_some() => return Ok(Some(found)),
+                found => disagreeing = disagreeing.or(found),
+            }
+        }
+        Ok(disagreeing)
+    }
+
+    /// Whether a row of values lies between `found` and the line at `end`. A title with a wanted name has none.
+    fn has_rows(&self, found: &Found, end: usize) -> bool {
+        let has_value = |row: &Row| {
+            let mut cells = found.columns.numeric.iter().filter_map(|&place| row.cells.get(place));
+            cells.any(|cell| is_value(cell) || (is_missing(cell) && !cell.is_empty()))
+        };
+        found.layout.rows(self.sample).iter().take_while(|row| row.index < end).any(has_value)
+    }
+
+    fn header(&mut self) -> Result<Option<Found>, String> {
+        let (lines, mut best) = (&self.sample.lines, None::<Found>);
+        for index in (0..lines.len()).filter(|&index| is_filled(&lines[index])).take(MOST_TITLE_LINES) {
+            let is_settled =
+                |found: &Found| self.reader.purpose() == Purpose::Batch || self.has_rows(found, index + 1);
+            if best.as_ref().is_some_and(is_settled) {
+                break;
+            }
+            let found = match self.line(index)? {
+                None if best.is_none() => self.comments_above(index)?,
+                found => found,
+            };
+            best = found.or(best);
+        }
+        Ok(best)
+    }
+
+    /// A line of words above rows of values, which is the header whatever it says.
+    fn likely_header(&self) -> Option<(usize, Vec<String>)> {
+        let (separator, _) = self.sample.shape(0, 1)?;
+        let rows = self.sample.rows(separator, 0);
+        let is_header = |pair: &&[Row]| {
+            let words = pair[0].cells.iter().filter(|cell| !cell.is_empty()).count();
+            !pair[0].has_value() && pair[1].has_value() && 2 * words >= filled_width(&pair[1].cells)
+        };
+        let index =
+            rows.windows(2).take(MOST_TITLE_LINES).find(is_header).map(|pair| pair[0].index).or_else(
+                || {
+                    let first = rows.first()?;
+                    let above = (0..first.index)
+                        .rev()
+                        .find(|&above| !self.sample.lines[above].text.trim().is_empty());
+                    above.filter(|_| first.has_value())
+                },
+            )?;
+        let layout = Layout::settle(self.sample, index, layout::splits(self.sample, index))?;
+        layout.agreeing(self.sample).next()?;
+        Some((index, layout.header))
+    }
+
+    fn refusal(self) -> String {
+        let Some(first) = self.sample.lines.iter().position(is_filled) else {
+            let is_blank = self.sample.lines.iter().all(|line| line.text.trim().is_empty());
+            return if is_blank {
+                "it is empty"
+            } else {
+                "it has only comments, which are lines that start with #"
+            }
+            .to_owned();
+        };
+        let likely = self
+            .likely_header()
+            .map(|(index, header)| fault_at(self.sample, index, &self.reader.lack_in(&header)));
+        self.fault.or(likely).unwrap_or_else(|| {
+            let cells = match self.sample.shape(0, 1) {
+                Some((separator, _)) => self.sample.rows(separator, 0)[0].cells.clone(),
+                None => Layout::settle(self.sample, first, layout::splits(self.sample, first))
+                    .map_or_else(Vec::new, |layout| layout.header),
+            };
+            let (wanted, fix) = (self.reader.wanted(), self.reader.fix_by_place());
+            format!(
+                "it has no header with {wanted}, and no JSON object; its first line has {}; {fix}",
+                listed(&cells)
+            )
+        })
+    }
+}
+
+/// Data must have a name for each cell, unless the first is surely the name of its row.
+fn check_width(found: &mut Found, sample: &Sample, reader: &dyn Reader) -> Result<(), String> {
+    let Found { layout, columns, index } = found;
+    let (rows, width) = (layout.rows(sample), layout.header.len());
+    let is_wider = |row: &Row| filled_width(&row.cells) > width;
+    // Between spaces an empty cell leaves no trace, so a shorter row does not show which it lacks.
+    let is_misfit =
+        |row: &Row| is_wider(row) || (layout.separator == Separator::Spaces && row.cells.len() < width);
+    let Some(first) = rows.first().filter(|_| rows.iter().all(is_misfit)) else { return Ok(()) };
+    // Words cannot be the values of a column that the formula uses.
+    let is_word = |row: &Row| {
+        row.cells[0].starts_with(char::is_alphabetic)
+            && !is_value(&row.cells[0])
+            && !is_missing(&row.cells[0])
+    };
+    if layout.is_one_short(sample) && columns.numeric.contains(&0) && rows.iter().all(is_word) {
+        layout.add_row_names();
+        columns.numeric.iter_mut().for_each(|place| *place += 1);
+        return Ok(());
+    }
+    let fault = format!(
+        "has {}, but line {} has {} cells, {}, so the names cannot be matched to them; {}",
+        listed(&layout.header),
+        sample.lines[first.index].number,
+        first.cells.len(),
+        listed(&first.cells),
+        reader.fix_by_place()
+    );
+    Err(fault_at(sample, *index, &fault))
+}
+
+pub fn find(sample: &Sample, reader: &dyn Reader) -> Result<(Layout, Columns), String> {
+    let mut search = Search { sample, reader, fault: None };
+    let Some(mut found) = search.header()? else { return Err(search.refusal()) };
+    if reader.purpose() == Purpose::Data {
+        check_width(&mut found, sample, reader)?;
+    }
+    Ok((found.layout, found.columns))
+}

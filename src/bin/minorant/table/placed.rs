@@ -1,0 +1,103 @@
+//! Finds where the rows start when `--column` gives each column by its place, so that there need be no header.
+
+use super::cells::{is_missing, is_value};
+use super::delimited::Separator;
+use super::layout::Layout;
+use super::sample::{Row, Sample};
+use super::{Reader, listed};
+use crate::args::Mark;
+use crate::note::Note;
+
+/// Whether a digit comes before any letter, as in `<0.5` or `3 kg`.
+fn starts_like_number(cell: &str) -> bool {
+    cell.chars().find(|c| c.is_alphanumeric()).is_some_and(|c| c.is_ascii_digit())
+}
+
+/// Whether the cells are 0, 1, 2 and so on, which is how pandas heads columns that have no names.
+fn counts_up(cells: &[String]) -> bool {
+    cells.iter().enumerate().all(|(place, cell)| *cell == place.to_string())
+}
+
+fn unsure(sample: &Sample, row: &Row) -> String {
+    format!(
+        "line {} has {}, and could be a header or a row; if it is no row, put # before it",
+        sample.lines[row.index].number,
+        listed(&row.cells)
+    )
+}
+
+/// The layout, unless the rows are too narrow to have these `places`.
+pub fn find(
+    sample: &Sample,
+    reader: &dyn Reader,
+    places: &[usize],
+    decimal: Option<Mark>,
+    notes: &mut Vec<Note>,
+) -> Result<Option<Layout>, String> {
+    let least_width = places.iter().max().map_or(1, |last| last + 1);
+    let Some((mut separator, mut width)) =
+        sample.shape_of_rows_with(|cell| reader.is_value(cell), 0, least_width)
+    else {
+        return Ok(None);
+    };
+    if separator == Separator::Comma && least_width == 1 && sample.may_be_one_column(0) {
+        match decimal {
+            Some(Mark::Point) => {}
+            Some(Mark::Comma) => (separator, width) = (Separator::Absent, 1),
+            None => {
+                return Err(
+                    "its commas could mark decimals or part columns; give --decimal comma or --decimal point"
+                        .to_owned(),
+                );
+            }
+        }
+    }
+    let rows = sample.rows(separator, 0);
+    let chosen =
+        |row: &Row| places.iter().filter_map(|&place| row.cells.get(place).cloned()).collect::<Vec<_>>();
+    let is_indexed_header = |row: &Row| width > 1 && row.cells[0].is_empty() && counts_up(&row.cells[1..]);
+    let is_row = |row: &Row| {
+        let cells = chosen(row);
+        row.cells.len() == width
+            && !is_indexed_header(row)
+            && cells.iter().all(|cell| reader.is_value(cell) || is_missing(cell))
+            && cells.iter().any(|cell| !cell.is_empty())
+    };
+    let Some(first) = rows.iter().position(is_row) else {
+        let Some(row) = rows.iter().find(|row| row.cells.len() == width && row.has_value()) else {
+            return Ok(None);
+        };
+        let line = sample.lines[row.index].number;
+        return Err(format!(
+            "no row has values in the columns that --column gives; line {line} has {}",
+            listed(&row.cells)
+        ));
+    };
+    let (row, later, above) = (&rows[first], &rows[first + 1..], rows[..first].last());
+    let is_word_over_values = |place: usize| {
+        let has_value = |row: &Row| row.cells.get(place).is_some_and(|cell| is_value(cell));
+        !has_value(row) && !is_missing(&row.cells[place]) && !later.is_empty() && later.iter().all(has_value)
+    };
+    let may_be_row = |above: &&Row| {
+        !is_indexed_header(above)
+            && (chosen(above).iter().any(|cell| starts_like_number(cell))
+                || (above.cells.len() == width && above.has_value()))
+    };
+    let header = above.filter(|above| above.cells.len() == width);
+    if let Some(above) = above.filter(may_be_row) {
+        return Err(unsure(sample, above));
+    }
+    if header.is_none() && (0..width).any(is_word_over_values) {
+        return Err(unsure(sample, row));
+    }
+    let line = sample.lines[row.index].number;
+    notes.push(match header {
+        Some(header) => Note::Fact(format!("--column takes {}, and the rows start on line {line}", listed(&chosen(header)))),
+        None if counts_up(&row.cells) => Note::Doubt(format!(
+            "line {line} is taken for a row, though pandas writes such a header; if it is one, put # before it"
+        )),
+        None => Note::Fact(format!("the rows start on line {line}")),
+    });
+    let header = header.map_or_else(|| vec![String::new(); width], |header| header.cells.clone());
+    Ok(Some(Layout { separator, header, start: row.index }))
+}

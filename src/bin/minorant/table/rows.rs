@@ -1,0 +1,114 @@
+//! Reads the rows below the header of a delimited file, and checks each against it.
+
+use std::io;
+use std::sync::Arc;
+
+use super::cells::{self, is_value};
+use super::decimals::Convention;
+use super::delimited::{self, Separator};
+use super::layout::Layout;
+use super::lines::{Line, Lines};
+use super::sample::Sample;
+use super::{Cell, Columns, Purpose, Record};
+use crate::args::Mark;
+use crate::note::Tally;
+
+pub struct Rows {
+    header: Arc<[String]>,
+    columns: Columns,
+    purpose: Purpose,
+    convention: Convention,
+    /// A row of data may leave out remarks at its end, but with a value gone, the others may have moved.
+    least_width: usize,
+    /// The comments that would be rows without their mark.
+    pub commented: Tally,
+}
+
+impl Rows {
+    pub fn new(
+        layout: Layout,
+        columns: Columns,
+        sample: &Sample,
+        purpose: Purpose,
+        decimal: Option<Mark>,
+    ) -> Self {
+        let (mut convention, mut least_width) = (Convention::new(layout.separator, decimal), 0);
+        for row in layout.rows(sample) {
+            columns
+                .numeric
+                .iter()
+                .filter_map(|&place| row.cells.get(place))
+                .for_each(|cell| convention.learn(cell));
+            if purpose == Purpose::Data && row.agrees_with(&layout.header) {
+                row.cells.iter().for_each(|cell| convention.glimpse(cell));
+                least_width = least_width
+                    .max(row.cells.iter().rposition(|cell| is_value(cell)).map_or(0, |last| last + 1));
+            }
+        }
+        Self {
+            header: layout.header.into(),
+            columns,
+            purpose,
+            convention,
+            least_width,
+            commented: Tally::default(),
+        }
+    }
+
+    fn count_if_row(&mut self, line: u64, cells: &[String]) {
+        let has_value = |&place: &usize| cells.get(place).is_some_and(|cell| is_value(cell));
+        if cells.len() == self.header.len() && self.columns.numeric.iter().any(has_value) {
+            self.commented.add(line);
+        }
+    }
+
+    fn width_flaw(&self, cells: &[String]) -> Option<String> {
+        let (separator, width) = (self.convention.separator, self.header.len());
+        // After an optional last column, even an empty extra cell may be the trace of an unquoted comma.
+        let may_trail = separator != Separator::Comma || self.columns.ends_filled;
+        // A row that lacks a cell which is used is told that it is missing.
+        let lacks_used = self.columns.numeric.iter().any(|&place| place >= cells.len());
+        let fix = if cells.iter().skip(width).any(|extra| !extra.is_empty() || !may_trail) {
+            format!("put quotes around a cell that holds '{}'", separator.text().escape_debug())
+        } else if cells.len() < self.least_width && !lacks_used {
+            "write NA for a cell that is missing, or put # before a line that is no row".to_owned()
+        } else {
+            return None;
+        };
+        let unit = if cells.len() == 1 { "cell" } else { "cells" };
+        Some(format!("the row has {} {unit} but the header has {width}; {fix}", cells.len()))
+    }
+
+    /// The row that starts at `line`, unless that is a comment or has only empty cells.
+    pub fn record(&mut self, line: &Line, lines: &mut Lines) -> io::Result<Option<Record>> {
+        let separator = self.convention.separator;
+        if let Some(text) = cells::comment(&line.text) {
+            self.count_if_row(line.number, &delimited::split(text, separator).unwrap_or_default());
+            return Ok(None);
+        }
+        let (mut cells, flaw) = match delimited::row(line, lines, separator)? {
+            Some(cells) if cells.iter().all(String::is_empty) => return Ok(None),
+            // A spreadsheet puts quotes around a comment that holds the separator.
+            Some(cells) if self.purpose == Purpose::Data && cells[0].starts_with("# ") => {
+                self.count_if_row(line.number, &cells);
+                return Ok(None);
+            }
+            Some(cells) => {
+                let flaw = self.width_flaw(&cells);
+                (cells, flaw)
+            }
+            None => {
+                let cells =
+                    line.text.split(|c| separator.is(c)).map(|cell| cell.trim_matches(['"', ' ']).to_owned());
+                (cells.collect(), Some("the quotes in this row do not match".to_owned()))
+            }
+        };
+        cells.resize(self.header.len(), String::new());
+        if flaw.is_none() {
+            self.columns.numeric.iter().for_each(|&place| self.convention.learn(&cells[place]));
+        }
+        let cells = cells.into_iter().map(|text| Cell { text, is_json: false }).collect();
+        let (names, convention) = (self.header.clone(), Some(self.convention));
+        Ok(Some(Record { line: line.number, names, cells, convention, flaw }))
+    }
+}

@@ -1,0 +1,277 @@
+//! `--data` on tables as other programs write them.
+
+use crate::program::{Ran, feed, real};
+
+/// Each row leaves its mark on this sum, and so does a mix-up of the columns.
+const CHECKSUM: &str = "sum(y*(t + 1)) + x";
+
+/// The checksum of the rows (0.5, 1.25), (1.5, 3.5) and (2.5, 6.75).
+const OF_THREE_ROWS: f64 = 1.25 * 1.5 + 3.5 * 2.5 + 6.75 * 3.5;
+
+fn evaluate(formula: &str, options: &str, file: &str) -> Ran {
+    feed(&format!("eval \"{formula}\" 0 --json --data - {options}"), file.as_bytes())
+}
+
+/// Checks the value, and returns the notes.
+#[track_caller]
+fn gives(formula: &str, options: &str, file: &str, expected: f64) -> String {
+    let ran = evaluate(formula, options, file);
+    assert_eq!(ran.code, 0, "{file}\n{}", ran.err);
+    let result = &ran.json_lines()[0];
+    assert!((real(&result["f"]) - expected).abs() <= 1e-12 * expected.abs(), "{file}\n{result}");
+    result.get("notes").map_or_else(String::new, ToString::to_string)
+}
+
+#[track_caller]
+fn refuses(formula: &str, options: &str, file: &str, words: &[&str]) {
+    let ran = evaluate(formula, options, file);
+    assert!(
+        ran.code == 2 && words.iter().all(|word| ran.err.contains(word)),
+        "{file}\n{}{}",
+        ran.out,
+        ran.err
+    );
+}
+
+#[test]
+fn what_other_programs_write_is_read_without_options_or_notes() {
+    let files = [
+        // Units, and separators that also stand in the header.
+        "t (s)\ty (m)\terr\n0.5\t1.25\t9\n1.5\t3.5\t9\n2.5\t6.75\t9\n",
+        "t (s) y (m) err\n0.5 1.25 9\n1.5 3.5 9\n2.5 6.75 9\n",
+        "t [s, raw];y [m, raw]\r\n0,5;1,25\r\n1,5;3,5\r\n2,5;6,75\r\n",
+        "site, town;t;y\nA, B;0,5;1,25\nA, B;1,5;3,5\nA, B;2,5;6,75\n",
+        "t (s, raw),y\n0.5,1.25\n1.5,3.5\n2.5,6.75\n",
+        "t,t (ms),y\n0.5,500,1.25\n1.5,1500,3.5\n2.5,2500,6.75\n",
+        // R's write.csv, write.csv2 and write.table.
+        "\"\",\"t\",\"y\"\n\"1\",0.5,1.25\n\"2\",1.5,3.5\n\"3\",2.5,6.75\n",
+        "\"\";\"t\";\"y\"\n\"1\";0,5;1,25\n\"2\";1,5;3,5\n\"3\";2,5;6,75\n",
+        "\"t\" \"y\"\n\"Old mill 2\" 0.5 1.25\n\"b\" 1.5 3.5\n\"c\" 2.5 6.75\n",
+        "\"t\"\t\"y\"\n\"1\"\t0.5\t1.25\n\"2\"\t1.5\t3.5\n\"3\"\t2.5\t6.75\n",
+        "t y\nash 0.5 1.25\nelm 1.5 3.5\noak 2.5 6.75\n",
+        // NumPy's savetxt.
+        "# y t\n# t y\n5.0e-01 1.25e+00\n1.5e+00 3.5e+00\n2.5e+00 6.75e+00\n# the end\n",
+        "# t, y\n0.5 1.25\n1.5 3.5\n2.5 6.75\n",
+        "# t y\n0.5,1.25\n1.5,3.5\n2.5,6.75\n",
+        "#t,y\n#\n0.5,1.25\n1.5,3.5\n2.5,6.75\n",
+        "# y, t\nt,y\n0.5,1.25\n1.5,3.5\n2.5,6.75\n",
+        // pandas.
+        ",t,y,remark\n0,0.5,1.25,\n1,1.5,3.5,NaN\n2,2.5,6.75,ok\n",
+        // Spreadsheets.
+        "\u{feff}sep=;\r\nt;y;;\r\n0,5;1,25;;\r\n1,5;3,5;;\r\n2,5;6,75;;\r\n;;;\r\n",
+        "\"t\n(s)\",y,remark\n0.5,1.25,\"one\n# two\"\n1.5,3.5\n2.5,6.75,\n",
+        "#\tt\ty\n1\t0.5\t1.25\n2\t1.5\t3.5\n3\t2.5\t6.75\n",
+        "t,y\nmeasured in May,\n\ny,t\n1.25,0.5\n3.5,1.5\n6.75,2.5\n",
+        "site,t,y\nSumatra,0.5,1.25\nTotara,1.5,3.5\nLump sum,2.5,6.75\n",
+        // JSON.
+        "{\"t (s)\": 0.5, \"y\": 1.25}\n{\"y\": 3.5, \"t (s)\": 1.5}\n# more\n{\"t (s)\": 2.5, \"y\": \"6.75\"}\n",
+    ];
+    for file in files {
+        assert_eq!(gives(CHECKSUM, "", file, OF_THREE_ROWS), "", "{file}");
+    }
+}
+
+#[test]
+fn names_are_made_from_headers() {
+    gives(
+        "sum(Sepal_Length + body_mass + Rate) + x",
+        "",
+        "Sepal.Length,body mass (kg),Rate %\n1,20,300\n",
+        321.0,
+    );
+    gives("sum(Depth) + x", "", "Depth (m),Fish\n10,3\n20,7\n", 30.0);
+    gives("sum(body_mass) + x", "", "body mass\n1,5\n2\n", 3.5);
+    assert!(gives("sum(y) + k", "", "y,k (1/s)\n3,4\n", 3.0).contains("`k` is the variable"));
+    refuses(CHECKSUM, "", "t (s),t (ms),y\n1,1000,2\n", &["twice", "--column \"t=t (s)\""]);
+    refuses(CHECKSUM, "", "t,y'\n1,2\n", &["`y'`", "--column"]);
+    refuses(CHECKSUM, "", "Title\nT,Y\n1,2\n", &["line 2", "--column y=Y --column t=T"]);
+    refuses("sum(E*y) + x", "", "E (J),y\n1,2\n", &["constant", "--column \"E1=E (J)\""]);
+    gives("sum(E1*y)*ln(E) + x", "--column \"E1=E (J)\"", "E (J),y\n3,2\n", 6.0);
+}
+
+#[test]
+fn columns_are_named_by_header_or_place() {
+    let named = "run,When (s),height\n7,0.5,1.25\n8,1.5,3.5\n9,2.5,6.75\n";
+    for options in [
+        "--column t=When --column y=height",
+        "--column \"t=When (s)\" --column y=3",
+        "--column t=2 --column y=3",
+    ] {
+        gives(CHECKSUM, options, named, OF_THREE_ROWS);
+    }
+    gives(CHECKSUM, "--column t=y --column y=t", "y,t\n0.5,1.25\n1.5,3.5\n2.5,6.75\n", OF_THREE_ROWS);
+    gives(CHECKSUM, "--column y=2024", "t,2023,2024\n0.5,0,1.25\n1.5,0,3.5\n2.5,0,6.75\n", OF_THREE_ROWS);
+    refuses(CHECKSUM, "--column t=When --column y=weight", named, &["`weight`", "`height`"]);
+    refuses(CHECKSUM, "--column t=2 --column y=4", named, &["number 4"]);
+    refuses(CHECKSUM, "--column t=2 --column t=3", named, &["twice"]);
+}
+
+#[test]
+fn a_file_without_a_header_keeps_its_first_row() {
+    let by_place = "--column t=2 --column y=3";
+    let files = [
+        "a,0.5,1.25\nb,1.5,3.5\nc,2.5,6.75\n",
+        "1;0,5;1,25\n2;1,5;3,5\n3;2,5;6,75\n",
+        "1 0,5 1,25\n2 1,5 3,5\n3 2,5 6,75\n",
+        "Run 7\n\n1\t0.5\t1.25\n2\t1.5\t3.5\n3\t2.5\t6.75\n",
+        ",0,1\n0,0.5,1.25\n1,1.5,3.5\n2,2.5,6.75\n",
+        // Whether the first cell or the last lacks a name is not to be guessed.
+        "t y\n1 0.5 1.25\n2 1.5 3.5\n3 2.5 6.75\n",
+    ];
+    for file in files {
+        refuses(CHECKSUM, "", file, &["--column"]);
+        gives(CHECKSUM, by_place, file, OF_THREE_ROWS);
+    }
+    refuses(CHECKSUM, by_place, "1,0.5,<1\n2,1.5,3.5\n", &["line 1", "`<1`"]);
+    refuses(CHECKSUM, by_place, "id,2023,2024\n1,1.5,3.5\n", &["line 1", "header"]);
+    assert!(gives(CHECKSUM, by_place, "0,1,2\n0,1,3\n", 10.0).contains("pandas"));
+    refuses("sum(y) + x", "--column y=1", "1,5\n2,5\n", &["--decimal"]);
+    gives("sum(y) + x", "--column y=1 --decimal comma", "1,5\n2,5\n", 4.0);
+    gives("sum(y) + x", "--column y=1 --decimal point", "1,5\n2,5\n", 3.0);
+}
+
+#[test]
+fn every_row_must_agree_with_the_header() {
+    refuses(CHECKSUM, "", "t,y\n1,2.1\n2,3,9\n", &["line 3", "3 cells"]);
+    refuses(CHECKSUM, "", "t,y\n1,2,1\n2,3,9\n", &["line 2", "3 cells"]);
+    refuses(CHECKSUM, "", "t,y,err\n1,2.1,0.1\n2,0.3\n", &["line 3", "2 cells"]);
+    refuses("sum(t) + x", "", "run no t y\n1 0.5 2.1\n", &["line 2", "--column"]);
+}
+
+#[test]
+fn missing_cells_are_refused_or_counted() {
+    for mark in ["", "NA", "NaN", "nan", "#N/A"] {
+        let file = format!("t,y\n0.5,1.25\n{mark},7\n1.5,3.5\n7,{mark}\n2.5,6.75\n");
+        refuses(CHECKSUM, "", &file, &["line 3", "--skip-missing"]);
+        assert!(gives(CHECKSUM, "--skip-missing", &file, OF_THREE_ROWS).contains("2 rows"));
+    }
+    refuses(CHECKSUM, "--skip-missing", "t,y\n1,2\n#DIV/0!,3\n", &["line 3"]);
+    refuses(CHECKSUM, "--skip-missing", "t,y\n1,NA\n", &["no rows", "missing"]);
+}
+
+#[test]
+fn comments_and_summaries_are_no_data() {
+    let rows = "shop,t,y\nA,0.5,1.25\nB,1.5,3.5\nC,2.5,6.75\n";
+    assert!(gives(CHECKSUM, "", &format!("{rows}#D,9,9\n# the end\n"), OF_THREE_ROWS).contains("line 5"));
+    for summary in [
+        "Total,4.5,11.5\n",
+        ",,\nMEAN:,1.5,3.8\nMax,2.5,6.75\n",
+        "Grand total,4.5,11.5\n",
+        "Summe,4.5,11.5\n",
+    ] {
+        refuses(CHECKSUM, "", &format!("{rows}{summary}"), &["--totals skip"]);
+        assert!(
+            gives(CHECKSUM, "--totals skip", &format!("{rows}{summary}"), OF_THREE_ROWS).contains("summary")
+        );
+    }
+    gives(CHECKSUM, "--totals keep", &format!("{rows}Total,1,5\n"), OF_THREE_ROWS + 10.0);
+    assert!(gives(CHECKSUM, "", &format!("{rows},Total,11.5\n"), OF_THREE_ROWS).contains("summary"));
+    assert!(gives(CHECKSUM, "", &format!("{rows}Max,1,5\n"), OF_THREE_ROWS + 10.0).contains("`Max`"));
+    assert!(gives("sum(y) + x", "", &format!("{rows},4.5,11.5\n"), 23.0).contains("line 5"));
+    assert!(
+        gives("sum(y) + x", "--totals skip", "y,payee\n5,TOTAL\n7,Shell\n12,Total\n", 12.0)
+            .contains("line 2")
+    );
+}
+
+/// Checks the sum of a column of quoted cells, and returns the notes.
+#[track_caller]
+fn sums_to(cells: &[&str], options: &str, expected: f64) -> String {
+    gives("sum(y) + x", options, &column(cells), expected)
+}
+
+fn column(cells: &[&str]) -> String {
+    cells.iter().fold("id,y\n".to_owned(), |file, cell| format!("{file}a,\"{cell}\"\n"))
+}
+
+#[test]
+fn amounts_are_read_as_they_are_shown() {
+    sums_to(&["$1,234.50", "-$4", "$-30", " $(200.00)", " $-   ", "1,000"], "", 2000.5);
+    sums_to(&["1.234,50 €", "4,25-", "−30 €", "1.000"], "", 2200.25);
+    sums_to(&["1 234,5", "2\u{202f}000", "+1\u{a0}000\u{a0}000"], "", 1_003_234.5);
+    sums_to(&["CHF 1'234.50", "12,34,567.25", "1,000,000"], "", 2_235_801.75);
+    assert!(sums_to(&["5%", "12.5 %", "-1e1%", "0"], "", 0.075).contains("percent"));
+    sums_to(&["(1,200.50)", "", "-", "200"], "--accounting", -1000.5);
+    sums_to(&["1,000", "250"], "--decimal point", 1250.0);
+    sums_to(&["1.000", "2,5"], "--decimal comma", 1002.5);
+    assert!(gives("sum(y) + x", "", "t;y\n1;1.250\n2;750\n", 751.25).contains("--decimal comma"));
+}
+
+#[test]
+fn amounts_that_could_mean_two_things_are_refused() {
+    let cases: [(&[&str], &str); 9] = [
+        (&["1,000", "250"], "--decimal"),
+        (&["1.000", "2,5"], "--decimal"),
+        (&["(200)"], "--accounting"),
+        (&["$5", "5 €"], "not in $"),
+        (&["5%", "5"], "not in %"),
+        (&["12.50 CR"], "no number"),
+        (&["-(5)"], "no number"),
+        (&["--5"], "no number"),
+        (&["1 23"], "no number"),
+    ];
+    for (cells, cause) in cases {
+        refuses("sum(y) + x", "", &column(cells), &[cause]);
+    }
+    let late_comma = format!("t;y\n1;1.000\n{}3;2,5\n", "2;7\n".repeat(2000));
+    refuses("sum(y) + x", "", &late_comma, &["line 2", "--decimal"]);
+}
+
+#[test]
+fn dates_are_days_since_the_earliest() {
+    // From 25 December 2023 there are 7 + 31 + 29 days to 1 March 2024.
+    let pairs = [
+        ["2024-03-01", "2023-12-25"],
+        ["2024/3/1", "2023/12/25"],
+        ["01.03.2024", "25.12.2023"],
+        ["3/1/24", "12/25/23"],
+        ["1-Mar-24", "25-Dec-23"],
+        ["March 1, 2024", "Dec 25, 2023"],
+        ["2024-03-01 00:00:00", "2023-12-25T00:00:00.000"],
+        ["2024-03-01T01:00:00+01:00", "2023-12-25T00:00:00Z"],
+    ];
+    for pair in pairs {
+        assert!(sums_to(&pair, "", 67.0).contains("days since 2023-12-25"), "{pair:?}");
+    }
+    sums_to(&["1900-01-01", "2001-01-01"], "", 101.0 * 365.0 + 25.0);
+    sums_to(&["1/13/2024 12:00 AM", "1/14/2024 6:00 PM"], "", 1.75);
+    assert!(sums_to(&["2024-01-05 08:00", "2024-01-05 09:00"], "", 1.0 / 24.0).contains("decimal places"));
+    assert!(sums_to(&["20240301", "20231225"], "", 40_471_526.0).contains("--dates ymd"));
+    sums_to(&["20240301", "20231225"], "--dates ymd", 67.0);
+    assert!(gives("sum(u - v) + x", "", "u,v\n2024-01-09,2024-01-01\n", 0.0).contains("different days"));
+}
+
+#[test]
+fn dates_that_are_unclear_are_refused() {
+    let open = ["01/01/2024", "03/02/2024"];
+    sums_to(&open, "--dates dmy", 33.0);
+    sums_to(&open, "--dates mdy", 61.0);
+    let cases: [(&[&str], &str); 7] = [
+        (&open, "--dates dmy for 2024-02-03, or --dates mdy for 2024-03-02"),
+        (&["25.12.23", "01.03.24"], "--dates ymd"),
+        (&["25/01/2024", "01/26/2024"], "line 3"),
+        (&["2023-02-28", "2023-02-29"], "line 3"),
+        (&["2023-02-28", "45000"], "line 3"),
+        (&["2024-01-05 08:00Z", "2024-01-05 09:00"], "zone"),
+        (&["1/25/68", "1/25/70"], "century"),
+    ];
+    for (cells, cause) in cases {
+        refuses("sum(y) + x", "", &column(cells), &[cause]);
+    }
+}
+
+#[test]
+fn an_export_of_a_bank_gives_every_rate_of_return() {
+    // With g = 1 + r, the flows make -1000 g^2 + 2300 g - 1320, whose roots are 1.1 and 1.2.
+    let export = "Konto;DE02 1203\nBetrag;-20,00 €\nZeitraum;01.01.2021 - 31.12.2023\n\n\
+        Buchung;Text;Betrag (EUR);Saldo\n15.03.2023;\"Abbau; Rest\";-1.320,00;-20,00\n\
+        15.03.2022;Erlös;2.300,00;1.300,00\n15.03.2021;Kauf;-1.000,00;-1.000,00\nSumme;;-20,00;\n";
+    let line =
+        "roots sum(paid/(1+r)^(day/365)) -1 inf --json --data - --column day=Buchung --column paid=Betrag";
+    let found = &feed(line, export.as_bytes()).json_lines()[0];
+    let rates: Vec<f64> = found["roots"].as_array().unwrap().iter().map(|root| real(&root["x"])).collect();
+    assert!(found["status"] == "proven" && rates.len() == 2, "{found}");
+    assert!((rates[0] - 0.1).abs() < 1e-9 && (rates[1] - 0.2).abs() < 1e-9, "{found}");
+    assert!(found["notes"].to_string().contains("days since 2021-03-15"), "{found}");
+    gives("sum(Betrag) + x", "--totals skip", export, -20.0);
+}
