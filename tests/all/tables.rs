@@ -199,7 +199,7 @@ fn amounts_are_read_as_they_are_shown() {
 
 #[test]
 fn amounts_that_could_mean_two_things_are_refused() {
-    let cases: [(&[&str], &str); 9] = [
+    let cases: [(&[&str], &str); 11] = [
         (&["1,000", "250"], "--decimal"),
         (&["1.000", "2,5"], "--decimal"),
         (&["(200)"], "--accounting"),
@@ -208,6 +208,8 @@ fn amounts_that_could_mean_two_things_are_refused() {
         (&["12.50 CR"], "no number"),
         (&["-(5)"], "no number"),
         (&["--5"], "no number"),
+        (&["CHF 5.-"], "no number"),
+        (&["65+"], "no number"),
         (&["1 23"], "no number"),
     ];
     for (cells, cause) in cases {

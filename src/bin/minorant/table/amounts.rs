@@ -27,11 +27,12 @@ pub struct Amount<'a> {
 }
 
 fn without_sign(text: &str) -> Option<(&str, Sign)> {
-    let minus = text.strip_prefix(MINUS_SIGNS).or_else(|| text.strip_suffix(MINUS_SIGNS));
-    let plus = || text.strip_prefix('+').or_else(|| text.strip_suffix('+'));
+    // A minus sign may follow the number, but `5.-` is five francs, as `5+` is five or more.
+    let trailing = || text.strip_suffix(MINUS_SIGNS).filter(|rest| !rest.ends_with(['.', ',']));
+    let minus = text.strip_prefix(MINUS_SIGNS).or_else(trailing);
     let inside = || text.strip_prefix('(')?.strip_suffix(')');
     (minus.map(|rest| (rest, Sign::Minus)))
-        .or_else(|| plus().map(|rest| (rest, Sign::Plus)))
+        .or_else(|| text.strip_prefix('+').map(|rest| (rest, Sign::Plus)))
         .or_else(|| inside().map(|rest| (rest, Sign::Parentheses)))
 }
 
