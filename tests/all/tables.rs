@@ -131,6 +131,13 @@ fn a_file_without_a_header_keeps_its_first_row() {
 }
 
 #[test]
+fn a_comment_that_mentions_the_names_is_not_always_the_header() {
+    refuses(CHECKSUM, "", "# y against t\n# time height err\n1 2 3\n", &["line 2", "`height`"]);
+    refuses("sum(y) + x", "", "# y: height\n1 2\n", &["--column"]);
+    assert!(gives(CHECKSUM, "", "# t y\n# in metres and seconds\n1 2\n", 4.0).contains("line 1"));
+}
+
+#[test]
 fn every_row_must_agree_with_the_header() {
     refuses(CHECKSUM, "", "t,y\n1,2.1\n2,3,9\n", &["line 3", "3 cells"]);
     refuses(CHECKSUM, "", "t,y\n1,2,1\n2,3,9\n", &["line 2", "3 cells"]);

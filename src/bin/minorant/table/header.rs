@@ -6,6 +6,7 @@ use super::layout::{self, Layout};
 use super::lines::Line;
 use super::sample::{Row, Sample, is_filled};
 use super::{Columns, Fit, Purpose, Reader, listed};
+use crate::note::Note;
 
 /// How far down the header may be, comments and empty lines apart.
 const MOST_TITLE_LINES: usize = 100;
@@ -18,6 +19,8 @@ struct Found {
     layout: Layout,
     columns: Columns,
     index: usize,
+    /// Whether it is a comment, but not the last one with words.
+    has_comments_below: bool,
 }
 
 fn fault_at(sample: &Sample, index: usize, fault: &str) -> String {
@@ -61,7 +64,9 @@ impl Search<'_> {
             return Ok(None);
         }
         match self.reader.judge(&layout.header) {
-            Fit::Header(columns) => return Ok(Some(Found { layout, columns, index })),
+            Fit::Header(columns) => {
+                return Ok(Some(Found { layout, columns, index, has_comments_below: false }));
+            }
             Fit::Fatal(fault) => return Err(fault_at(self.sample, index, &fault)),
             Fit::Faulty
                 if self.fault.is_none() && (!is_comment || layout.agreeing(self.sample).next().is_some()) =>
@@ -73,14 +78,28 @@ impl Search<'_> {
         Ok(None)
     }
 
+    /// Whether the comment at `index` has a word for each cell of the rows.
+    fn could_head_rows(&self, index: usize) -> bool {
+        let is_word = |cell: &String| cell.starts_with(char::is_alphabetic);
+        Layout::settle(self.sample, index, layout::splits(self.sample, index)).is_some_and(|layout| {
+            layout.header.iter().all(is_word)
+                && layout.agreeing(self.sample).next().is_some()
+                && layout.header.len() > 1
+        })
+    }
+
     /// The last of the comments just above the line at `index` that can be the header.
     fn comments_above(&mut self, index: usize) -> Result<Option<Found>, String> {
         let lines = &self.sample.lines;
         let above = (0..index).rev().take_while(|&above| !is_filled(&lines[above]));
+        let has_words = |&above: &usize| lines[above].text.contains(char::is_alphabetic);
         let mut disagreeing = None;
-        for above in above.filter(|&above| cells::comment(&lines[above].text).is_some()).take(MOST_COMMENTS) {
+        for (passed, above) in above.filter(has_words).take(MOST_COMMENTS).enumerate() {
             match self.line(above)? {
-                Some(found) if found.layout.agreeing(self.sample).next().is_some() => return Ok(Some(found)),
+                Some(found) if found.layout.agreeing(self.sample).next().is_some() => {
+                    return Ok(Some(Found { has_comments_below: passed > 0, ..found }));
+                }
+                None if self.could_head_rows(above) => break,
                 found => disagreeing = disagreeing.or(found),
             }
         }
@@ -166,7 +185,7 @@ impl Search<'_> {
 
 /// Data must have a name for each cell, unless the first is surely the name of its row.
 fn check_width(found: &mut Found, sample: &Sample, reader: &dyn Reader) -> Result<(), String> {
-    let Found { layout, columns, index } = found;
+    let Found { layout, columns, index, .. } = found;
     let (rows, width) = (layout.rows(sample), layout.header.len());
     let is_wider = |row: &Row| filled_width(&row.cells) > width;
     // Between spaces an empty cell leaves no trace, so a shorter row does not show which it lacks.
@@ -195,11 +214,19 @@ fn check_width(found: &mut Found, sample: &Sample, reader: &dyn Reader) -> Resul
     Err(fault_at(sample, *index, &fault))
 }
 
-pub fn find(sample: &Sample, reader: &dyn Reader) -> Result<(Layout, Columns), String> {
+pub fn find(
+    sample: &Sample,
+    reader: &dyn Reader,
+    notes: &mut Vec<Note>,
+) -> Result<(Layout, Columns), String> {
     let mut search = Search { sample, reader, fault: None };
     let Some(mut found) = search.header()? else { return Err(search.refusal()) };
     if reader.purpose() == Purpose::Data {
         check_width(&mut found, sample, reader)?;
+    }
+    if found.has_comments_below {
+        let (line, names) = (sample.lines[found.index].number, listed(&found.layout.header));
+        notes.push(Note::Doubt(format!("the comment on line {line} is taken for the header, with {names}")));
     }
     Ok((found.layout, found.columns))
 }

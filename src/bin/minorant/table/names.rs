@@ -40,7 +40,7 @@ pub fn derived(header: &str) -> String {
     };
     let bare: String = header.chars().filter(is_outside).collect();
     // Such endings mark a unit or an abbreviation. Others may change the meaning, as in y' and y².
-    let bare = bare.trim().trim_end_matches(|c: char| c.is_whitespace() || ".:%$€£".contains(c));
+    let bare = bare.trim().trim_end_matches(|c: char| c.is_whitespace() || ".%$€£".contains(c));
     let mut name = String::new();
     for c in bare.chars() {
         if c.is_alphabetic() || c.is_ascii_digit() || c == '_' {
