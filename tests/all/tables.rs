@@ -101,6 +101,7 @@ fn columns_are_named_by_header_or_place() {
     }
     gives(CHECKSUM, "--column t=y --column y=t", "y,t\n0.5,1.25\n1.5,3.5\n2.5,6.75\n", OF_THREE_ROWS);
     gives(CHECKSUM, "--column y=2024", "t,2023,2024\n0.5,0,1.25\n1.5,0,3.5\n2.5,0,6.75\n", OF_THREE_ROWS);
+    assert_eq!(gives(CHECKSUM, "--column t=x", "x,y\n0.5,1.25\n1.5,3.5\n2.5,6.75\n", OF_THREE_ROWS), "");
     refuses(CHECKSUM, "--column t=When --column y=weight", named, &["`weight`", "`height`"]);
     refuses(CHECKSUM, "--column t=2 --column y=4", named, &["number 4"]);
     refuses(CHECKSUM, "--column t=2 --column t=3", named, &["twice"]);

@@ -84,7 +84,11 @@ impl<'a> Selection<'a> {
         let chosen = self.used_choices().map(|choice| Ok((choice.name.as_str(), choice.place_in(header)?)));
         let mut places = chosen.collect::<Result<Places<'a>, String>>().map_err(Lack::Choice)?;
         self.add(&mut places, header, header)?;
-        if !self.suffices(places.len()) {
+        // A column `x` that was given another name leaves its own for the variable.
+        if self.names.declared.is_none() && places.len() == self.names.free.len() {
+            let is_chosen = |name: &str| self.choices.iter().any(|choice| choice.name == name);
+            places.retain(|&(name, place)| is_chosen(name) || !is_renamed(place));
+        } else if !self.suffices(places.len()) {
             self.add(&mut places, &plain, header)?;
         }
         Ok(places)
@@ -100,7 +104,8 @@ impl<'a> Selection<'a> {
             _ => return Err(format!("{subject} {}", self.lack_in(header))),
         };
         for name in self.unplaced(&places) {
-            if let Some(place) = header.iter().position(|cell| derived(cell) == *name) {
+            let is_unused = |place: &usize| places.iter().all(|(_, used)| used != place);
+            if let Some(place) = header.iter().position(|cell| derived(cell) == *name).filter(is_unused) {
                 let (column, fix) = (quoted(&header[place]), option_for(name, header, place));
                 notes.push(Note::Doubt(format!(
                     "`{name}` is the variable; if it is the column {column}, give {fix}"
