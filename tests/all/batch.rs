@@ -133,7 +133,13 @@ fn columns_that_change_the_problem_are_honoured_or_named() {
     for name in ["subject to", "s.t.", "Constraints"] {
         assert_eq!(with(name, "x >= 2"), (vec![4.0], String::new()));
     }
-    for (name, cell, best) in [("maximize", "TRUE", 9.0), ("Maximise", "no", 0.0), ("minimize", "0", 9.0)] {
+    for (name, cell, best) in [
+        ("maximize", "TRUE", 9.0),
+        ("Maximise", "no", 0.0),
+        ("minimize", "0", 9.0),
+        ("max", "TRUE", 9.0),
+        ("max", "1", 0.0),
+    ] {
         assert_eq!(with(name, cell), (vec![best], String::new()));
     }
     for (names, cells, ignored) in [
@@ -144,6 +150,10 @@ fn columns_that_change_the_problem_are_honoured_or_named() {
         assert_eq!(with(names, cells).1.matches(ignored).count(), 1, "{names}");
     }
     assert_eq!(with("remark,sense,where", "<b>new</b>,NA,NA"), (vec![0.0], String::new()));
+    assert_eq!(
+        values("batch - --json", "formula,a,b,S_t,tol\nx + S_t + tol,0,1,2,3\n"),
+        (vec![5.0], String::new())
+    );
     assert!(batch("formula,a,b,sense,maximize\nx,0,1,min,yes\n").out.contains("disagree"));
 }
 

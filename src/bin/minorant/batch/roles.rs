@@ -30,7 +30,7 @@ const ROLES: [(Role, &[&str]); 6] = [
     (Role::End, &["b", "upper", "right", "to", "end", "hi", "high", "ub", "xmax", "x_max", "upper_bound"]),
     (Role::Id, &["id"]),
     (Role::Sense, &["sense"]),
-    (Role::Where, &["where", "constraint", "constraints", "subject_to", "such_that", "s_t"]),
+    (Role::Where, &["where", "constraint", "constraints", "subject_to", "such_that", "s.t.", "s.t"]),
 ];
 
 impl Role {

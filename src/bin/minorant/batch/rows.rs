@@ -25,10 +25,14 @@ pub enum Goal {
 
 impl Goal {
     pub fn of(word: &str) -> Option<Self> {
-        const LONGEST: usize = "first roots".len();
+        const LONGEST: usize = "maximization".len();
         Some(match Some(word.trim()).filter(|word| word.len() <= LONGEST)?.to_lowercase().as_str() {
-            "min" | "minimum" | "minimize" | "minimise" => Self::Optimum(Sense::Minimum),
-            "max" | "maximum" | "maximize" | "maximise" => Self::Optimum(Sense::Maximum),
+            "min" | "minimum" | "minimize" | "minimise" | "minimization" | "minimisation" => {
+                Self::Optimum(Sense::Minimum)
+            }
+            "max" | "maximum" | "maximize" | "maximise" | "maximization" | "maximisation" => {
+                Self::Optimum(Sense::Maximum)
+            }
             "roots" | "root" => Self::Roots(Wanted::AllRoots),
             "first" | "first root" => Self::Roots(Wanted::FirstRoot),
             _ => return None,

@@ -30,7 +30,9 @@ const COMPARISONS: [char; 4] = ['<', '>', '≤', '≥'];
 pub enum Stray {
     /// A yes or no for this sense, such as `maximize`.
     Flag(Sense),
-    /// A second column of constraints, or one under a name that may mean something else.
+    /// `max`, which may as well hold a bound or a result.
+    FlagOrNumber,
+    /// A second column of constraints.
     Constraint,
     Option,
 }
@@ -44,7 +46,7 @@ impl Stray {
             "maximize" | "maximise" => Self::Flag(Sense::Maximum),
             "minimize" | "minimise" => Self::Flag(Sense::Minimum),
             "max" | "maximum" if word != stem => Self::Flag(Sense::Maximum),
-            "st" | "condition" | "conditions" | "restriction" | "restrictions" => Self::Constraint,
+            "max" | "maximum" => Self::FlagOrNumber,
             _ if Role::Where.names().contains(&stem) => Self::Constraint,
             _ if OPTIONS.contains(&name.as_str()) => Self::Option,
             _ => return None,
@@ -84,7 +86,13 @@ impl Row {
     fn flagged_sense<'r>(&'r self, formula: &'r str) -> Result<Option<(&'r str, Sense)>, String> {
         let mut found = None;
         for (header, cell, stray) in self.strays(formula) {
-            let Stray::Flag(sense) = stray else { continue };
+            let sense = match stray {
+                Stray::Flag(sense) => sense,
+                Stray::FlagOrNumber if cell.starts_with(char::is_alphabetic) && truth(cell).is_some() => {
+                    Sense::Maximum
+                }
+                _ => continue,
+            };
             let sense = match truth(cell) {
                 Some(true) => sense,
                 Some(false) if sense == Sense::Minimum => Sense::Maximum,
@@ -136,7 +144,7 @@ impl Row {
         };
         for (header, _, stray) in self.strays(formula) {
             match stray {
-                Stray::Flag(_) => {}
+                Stray::Flag(_) | Stray::FlagOrNumber => {}
                 Stray::Constraint => warn_of_constraint(header),
                 Stray::Option => context.warn_once(format!(
                     "the column {} is ignored; options are given on the command line, for all rows",
