@@ -99,9 +99,9 @@ enum Strength {
 }
 
 fn strength(cell: &str) -> Option<Strength> {
-    if cell.len() > MOST_LABEL_BYTES
-        || cell.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic())
-    {
+    let is_part_of_number =
+        |byte: u8| byte.is_ascii() && (!byte.is_ascii_alphabetic() || b"eE".contains(&byte));
+    if cell.len() > MOST_LABEL_BYTES || cell.bytes().all(is_part_of_number) {
         return None;
     }
     let text = cell.to_lowercase();
