@@ -141,7 +141,9 @@ fn a_comment_that_mentions_the_names_is_not_always_the_header() {
 #[test]
 fn every_row_must_agree_with_the_header() {
     refuses(CHECKSUM, "", "t,y\n1,2.1\n2,3,9\n", &["line 3", "3 cells"]);
-    refuses(CHECKSUM, "", "t,y\n1,2,1\n2,3,9\n", &["line 2", "3 cells"]);
+    refuses(CHECKSUM, "", "t,y\n1,2,1\n2,3,9\n", &["line 2", "`1`, `2`, `1`"]);
+    refuses(CHECKSUM, "--accounting", "t;y\n1,2\n", &["line 2", "`1,2`"]);
+    refuses("sum(y) + x", "--column y=2", "a,b\nc,d\n", &["no row with a number"]);
     refuses(CHECKSUM, "", "t,y,err\n1,2.1,0.1\n2,0.3\n", &["line 3", "2 cells"]);
     refuses("sum(t) + x", "", "run no t y\n1 0.5 2.1\n", &["line 2", "--column"]);
 }

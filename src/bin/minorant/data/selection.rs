@@ -25,6 +25,9 @@ enum Lack {
 impl<'a> Selection<'a> {
     pub fn new(names: &'a Names, choices: &'a [Choice]) -> Result<Self, String> {
         names::check_choices(choices)?;
+        if names.free.is_empty() {
+            return Err("the formula has no name that a column of --data could have".to_owned());
+        }
         let is_taken = |choice: &&Choice| {
             names.constants.contains(&choice.name) || names.declared.as_ref() == Some(&choice.name)
         };

@@ -21,7 +21,7 @@ const MONTHS: [&str; 12] = [
 ];
 
 /// Outside these, four digits are more likely a number than a year.
-const YEARS: std::ops::RangeInclusive<u16> = 1500..=2999;
+pub const YEARS: std::ops::RangeInclusive<u16> = 1500..=2999;
 
 /// Two digits stand for a year in the century that starts here, as in POSIX.
 const FIRST_SHORT_YEAR: u16 = 1969;

@@ -189,8 +189,9 @@ fn check_width(found: &mut Found, sample: &Sample, reader: &dyn Reader) -> Resul
     let (rows, width) = (layout.rows(sample), layout.header.len());
     let is_wider = |row: &Row| filled_width(&row.cells) > width;
     // Between spaces an empty cell leaves no trace, so a shorter row does not show which it lacks.
-    let is_misfit =
-        |row: &Row| is_wider(row) || (layout.separator == Separator::Spaces && row.cells.len() < width);
+    let last_used = columns.numeric.iter().max().map_or(0, |last| last + 1);
+    let least_width = if layout.separator == Separator::Spaces { width } else { last_used };
+    let is_misfit = |row: &Row| is_wider(row) || row.cells.len() < least_width;
     let Some(first) = rows.first().filter(|_| rows.iter().all(is_misfit)) else { return Ok(()) };
     // Words cannot be the values of a column that the formula uses.
     let is_word = |row: &Row| {
@@ -204,10 +205,9 @@ fn check_width(found: &mut Found, sample: &Sample, reader: &dyn Reader) -> Resul
         return Ok(());
     }
     let fault = format!(
-        "has {}, but line {} has {} cells, {}, so the names cannot be matched to them; {}",
+        "has {}, but line {} has {}, so the names cannot be matched to the cells; {}",
         listed(&layout.header),
         sample.lines[first.index].number,
-        first.cells.len(),
         listed(&first.cells),
         reader.fix_by_place()
     );

@@ -1,13 +1,16 @@
 //! The names by which a formula knows the columns.
 
+use super::dates::YEARS;
 use super::quoted;
 use crate::args::Choice;
 
-/// A number of this many digits that is no place may be a header, since years often are.
-const YEAR_DIGITS: usize = 4;
-
 const OPENERS: [char; 3] = ['(', '[', '（'];
 const CLOSERS: [char; 3] = [')', ']', '）'];
+
+/// Whether a number that is no column's place may be a header, as years often are.
+pub fn may_be_year(number: usize) -> bool {
+    u16::try_from(number).is_ok_and(|number| YEARS.contains(&number))
+}
 
 /// How many more brackets the text opens than it closes.
 fn opened(text: &str) -> isize {
@@ -87,7 +90,7 @@ impl Choice {
         let wanted = &self.column;
         match self.given_place() {
             Some(place) if place < header.len() => return Ok(place),
-            Some(_) if wanted.len() != YEAR_DIGITS => return Err(format!("has no column number {wanted}")),
+            Some(place) if !may_be_year(place + 1) => return Err(format!("has no column number {wanted}")),
             _ => {}
         }
         let places_where = |is_meant: &dyn Fn(&String) -> bool| -> Vec<usize> {

@@ -4,7 +4,7 @@ use super::cells::{is_missing, is_value};
 use super::delimited::Separator;
 use super::layout::Layout;
 use super::sample::{Row, Sample};
-use super::{Reader, listed};
+use super::{Reader, listed, names};
 use crate::args::Mark;
 use crate::note::Note;
 
@@ -26,7 +26,25 @@ fn unsure(sample: &Sample, row: &Row) -> String {
     )
 }
 
-/// The layout, unless the rows are too narrow to have these `places`.
+/// The end of a message, which shows how the rows were split.
+fn first_row(sample: &Sample, separator: Separator) -> String {
+    let rows = sample.rows(separator, 0);
+    let row = rows.iter().find(|row| row.has_value()).or(rows.first());
+    row.map_or_else(String::new, |row| {
+        format!("; line {} has {}", sample.lines[row.index].number, listed(&row.cells))
+    })
+}
+
+fn too_narrow(sample: &Sample, least_width: usize) -> String {
+    match sample.shape(0, 1) {
+        Some((separator, _)) => {
+            format!("it has no column number {least_width}{}", first_row(sample, separator))
+        }
+        None => format!("it has no row with a number{}", first_row(sample, Separator::Absent)),
+    }
+}
+
+/// The layout, unless one of the `places` is rather a year in a header.
 pub fn find(
     sample: &Sample,
     reader: &dyn Reader,
@@ -35,10 +53,9 @@ pub fn find(
     notes: &mut Vec<Note>,
 ) -> Result<Option<Layout>, String> {
     let least_width = places.iter().max().map_or(1, |last| last + 1);
-    let Some((mut separator, mut width)) =
-        sample.shape_of_rows_with(|cell| reader.is_value(cell), 0, least_width)
-    else {
-        return Ok(None);
+    let shape = sample.shape_of_rows_with(|cell| reader.is_value(cell), 0, least_width);
+    let Some((mut separator, mut width)) = shape else {
+        return if names::may_be_year(least_width) { Ok(None) } else { Err(too_narrow(sample, least_width)) };
     };
     if separator == Separator::Comma && least_width == 1 && sample.may_be_one_column(0) {
         match decimal {
@@ -64,13 +81,9 @@ pub fn find(
             && cells.iter().any(|cell| !cell.is_empty())
     };
     let Some(first) = rows.iter().position(is_row) else {
-        let Some(row) = rows.iter().find(|row| row.cells.len() == width && row.has_value()) else {
-            return Ok(None);
-        };
-        let line = sample.lines[row.index].number;
         return Err(format!(
-            "no row has values in the columns that --column gives; line {line} has {}",
-            listed(&row.cells)
+            "no row has values in the columns that --column gives{}",
+            first_row(sample, separator)
         ));
     };
     let (row, later, above) = (&rows[first], &rows[first + 1..], rows[..first].last());
