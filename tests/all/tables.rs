@@ -46,7 +46,7 @@ fn what_other_programs_write_is_read_without_options_or_notes() {
         // R's write.csv, write.csv2 and write.table.
         "\"\",\"t\",\"y\"\n\"1\",0.5,1.25\n\"2\",1.5,3.5\n\"3\",2.5,6.75\n",
         "\"\";\"t\";\"y\"\n\"1\";0,5;1,25\n\"2\";1,5;3,5\n\"3\";2,5;6,75\n",
-        "\"t\" \"y\"\n\"Old mill 2\" 0.5 1.25\n\"b\" 1.5 3.5\n\"c\" 2.5 6.75\n",
+        "\"t\" \"y\"\n\"Old mill 2\" 0.5 1.25\n\"\\\"b\\\" c\" 1.5 3.5\n\"c\" 2.5 6.75\n",
         "\"t\"\t\"y\"\n\"1\"\t0.5\t1.25\n\"2\"\t1.5\t3.5\n\"3\"\t2.5\t6.75\n",
         "t y\nash 0.5 1.25\nelm 1.5 3.5\noak 2.5 6.75\n",
         // NumPy's savetxt.

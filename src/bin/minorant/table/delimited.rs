@@ -52,7 +52,15 @@ pub enum Flaw {
     StrayQuote,
 }
 
+/// A quote inside a cell is doubled, or else has a backslash before it, as from R's `write.table`.
 pub fn split(text: &str, separator: Separator) -> Result<Vec<String>, Flaw> {
+    split_doubled(text, separator).or_else(|flaw| match text.contains(r#"\""#) {
+        true => split_doubled(&text.replace(r#"\""#, r#""""#), separator).map_err(|_| flaw),
+        false => Err(flaw),
+    })
+}
+
+fn split_doubled(text: &str, separator: Separator) -> Result<Vec<String>, Flaw> {
     let is_padding = |c: char| c.is_whitespace() && !separator.is(c);
     let is_spaced = separator == Separator::Spaces;
     let (mut cells, mut rest) = (Vec::new(), if is_spaced { text.trim_end() } else { text });
