@@ -145,6 +145,10 @@ fn every_row_must_agree_with_the_header() {
     refuses(CHECKSUM, "--accounting", "t;y\n1,2\n", &["line 2", "`1,2`"]);
     refuses("sum(y) + x", "--column y=2", "a,b\nc,d\n", &["no row with a number"]);
     refuses(CHECKSUM, "", "t,y,err\n1,2.1,0.1\n2,0.3\n", &["line 3", "2 cells"]);
+    refuses(CHECKSUM, "--skip-missing", "n t y\n7 1 2\n 3 4\n", &["line 3", "2 cells"]);
+    refuses(CHECKSUM, "--accounting", "t y\n1 2\n 4\n", &["line 3"]);
+    refuses("sum(t) + x", "", "t err remark\n1 0.1 ok\n 0.2 ok\n", &["line 3"]);
+    gives(CHECKSUM, "", "t y remark\n1 2 ok\n3 4\n", 20.0);
     refuses("sum(t) + x", "", "run no t y\n1 0.5 2.1\n", &["line 2", "--column"]);
 }
 

@@ -3,7 +3,7 @@
 use std::io;
 use std::sync::Arc;
 
-use super::cells::{self, is_value};
+use super::cells::{self, is_missing, is_value};
 use super::decimals::Convention;
 use super::delimited::{self, Separator};
 use super::layout::Layout;
@@ -62,15 +62,28 @@ impl Rows {
         }
     }
 
+    /// Whether the cells of a short row of data may be in other columns than they seem.
+    fn may_have_moved(&self, cells: &[String]) -> bool {
+        let (used, width) = (&self.columns.numeric, self.header.len());
+        if self.purpose != Purpose::Data || cells.len() >= width {
+            return false;
+        }
+        if self.convention.separator == Separator::Spaces {
+            // An empty cell leaves no trace, so any column may be the one that is lacking.
+            let last_value = self.least_width.checked_sub(1).and_then(|last| cells.get(last));
+            return used.len() < width && !last_value.is_some_and(|cell| is_value(cell) || is_missing(cell));
+        }
+        // A row that lacks a cell which is used is told that it is missing.
+        cells.len() < self.least_width && used.iter().all(|&place| place < cells.len())
+    }
+
     fn width_flaw(&self, cells: &[String]) -> Option<String> {
         let (separator, width) = (self.convention.separator, self.header.len());
         // After an optional last column, even an empty extra cell may be the trace of an unquoted comma.
         let may_trail = separator != Separator::Comma || self.columns.ends_filled;
-        // A row that lacks a cell which is used is told that it is missing.
-        let lacks_used = self.columns.numeric.iter().any(|&place| place >= cells.len());
         let fix = if cells.iter().skip(width).any(|extra| !extra.is_empty() || !may_trail) {
             format!("put quotes around a cell that holds '{}'", separator.text().escape_debug())
-        } else if cells.len() < self.least_width && !lacks_used {
+        } else if self.may_have_moved(cells) {
             "write NA for a cell that is missing, or put # before a line that is no row".to_owned()
         } else {
             return None;
@@ -103,7 +116,9 @@ impl Rows {
                 (cells.collect(), Some("the quotes in this row do not match".to_owned()))
             }
         };
-        cells.resize(self.header.len(), String::new());
+        // Between spaces it is unknown which cell is empty, so none may pass for 0.
+        let is_unplaced = separator == Separator::Spaces && self.purpose == Purpose::Data;
+        cells.resize(self.header.len(), if is_unplaced { "NA".to_owned() } else { String::new() });
         if flaw.is_none() {
             self.columns.numeric.iter().for_each(|&place| self.convention.learn(&cells[place]));
         }
