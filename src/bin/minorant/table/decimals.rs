@@ -37,18 +37,25 @@ fn has_comma_in_number(cell: &str) -> bool {
 
 /// Whether `text` is a whole number with `mark` between its thousands, or between its lakhs as in `12,34,567`.
 fn is_grouped(text: &str, mark: char) -> bool {
-    let Some((leading, last)) = text.trim_start_matches(['-', '+', '−']).rsplit_once(mark) else {
-        return false;
-    };
+    let Some((before, last)) = text.split_at_checked(text.len().saturating_sub(3)) else { return false };
+    let Some(leading) = before.strip_suffix(mark) else { return false };
+    let leading = leading.trim_start_matches(['-', '+', '−']);
     let groups_have = |size: usize| {
         let mut groups = leading.split(mark);
         let is_first = |group: &str| (1..=size).contains(&group.len()) && !group.starts_with('0');
         groups.next().is_some_and(is_first) && groups.all(|group| group.len() == size)
     };
-    last.len() == 3
-        && is_digits(last)
+    is_digits(last)
         && leading.split(mark).all(is_digits)
         && (groups_have(3) || (mark == ',' && groups_have(2)))
+}
+
+/// Whether the cell is like `12` or `2.5e-3`, which every convention reads alike. Most are.
+fn is_plain(cell: &str) -> bool {
+    let count = |is_counted: fn(&u8) -> bool| cell.bytes().filter(is_counted).count();
+    count(|byte| !matches!(byte, b'0'..=b'9' | b'.' | b'e' | b'E' | b'+' | b'-')) == 0
+        && count(|byte| *byte == b'.') <= 1
+        && !is_grouped(cell, '.')
 }
 
 /// The mark in a number such as `1,234` or `1.234`, which shows nothing by itself.
@@ -127,13 +134,16 @@ impl Convention {
         if has_comma_in_number(digits) && digits.trim_end_matches("pi").chars().all(is_arithmetic) {
             return Some((Mark::Comma, Shown::Decimals));
         }
-        let is_plain =
+        let has_point =
             digits.split_once('.').is_some_and(|(whole, fraction)| is_digits(whole) && is_digits(fraction));
-        is_plain.then_some((Mark::Point, Shown::Decimals))
+        has_point.then_some((Mark::Point, Shown::Decimals))
     }
 
     /// Takes in a cell of a column that holds numbers.
     pub(super) fn learn(&mut self, cell: &str) {
+        if self.points >= Shown::Decimals && is_plain(cell) {
+            return;
+        }
         match self.evidence(cell) {
             Some((Mark::Point, shown)) => self.points = self.points.max(shown),
             Some((Mark::Comma, shown)) => self.commas = self.commas.max(shown),
@@ -175,6 +185,9 @@ impl Convention {
 
     /// The number with a decimal point, and nothing between its thousands.
     pub fn with_point(self, cell: &str) -> Result<Cow<'_, str>, String> {
+        if is_plain(cell) {
+            return Ok(cell.into());
+        }
         if is_bracketed(cell) {
             return Err(format!(
                 "`{cell}` is ambiguous: its parentheses could mark a negative number; write it without them"
