@@ -56,12 +56,12 @@ impl Layout {
         self.header.insert(0, String::new());
     }
 
-    /// Whether the separator parts the rows too. Spaces also stand in titles and footers, so most rows must have them.
+    /// Whether the separator parts the rows too. Spaces also stand in titles and footers, so half the rows must have them.
     fn parts_rows(&self, sample: &Sample) -> bool {
         let rows = self.rows(sample);
         let parted = rows.iter().filter(|row| row.cells.len() > 1).count();
         rows.is_empty()
-            || if self.separator == Separator::Spaces { 2 * parted > rows.len() } else { parted > 0 }
+            || if self.separator == Separator::Spaces { 2 * parted >= rows.len() } else { parted > 0 }
     }
 
     /// The better fit has the lower rank.
