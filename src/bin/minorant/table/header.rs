@@ -5,11 +5,11 @@ use super::delimited::{self, Separator};
 use super::layout::{self, Layout};
 use super::lines::Line;
 use super::sample::{Row, Sample, is_filled};
-use super::{Columns, Fit, Purpose, Reader, listed};
+use super::{Columns, Fit, Purpose, Reader, headless, listed};
 use crate::note::Note;
 
 /// How far down the header may be, comments and empty lines apart.
-const MOST_TITLE_LINES: usize = 100;
+pub const MOST_TITLE_LINES: usize = 100;
 
 /// How many of the comments above a row may be its header.
 const MOST_COMMENTS: usize = 16;
@@ -23,7 +23,7 @@ struct Found {
     has_comments_below: bool,
 }
 
-fn fault_at(sample: &Sample, index: usize, fault: &str) -> String {
+pub fn fault_at(sample: &Sample, index: usize, fault: &str) -> String {
     format!("the header on line {} {fault}", sample.lines[index].number)
 }
 
@@ -131,56 +131,6 @@ impl Search<'_> {
         }
         Ok(best)
     }
-
-    /// A line of words above rows of values, which is the header whatever it says.
-    fn likely_header(&self) -> Option<(usize, Vec<String>)> {
-        let (separator, _) = self.sample.shape(0, 1)?;
-        let rows = self.sample.rows(separator, 0);
-        let is_header = |pair: &&[Row]| {
-            let words = pair[0].cells.iter().filter(|cell| !cell.is_empty()).count();
-            !pair[0].has_value() && pair[1].has_value() && 2 * words >= filled_width(&pair[1].cells)
-        };
-        let index =
-            rows.windows(2).take(MOST_TITLE_LINES).find(is_header).map(|pair| pair[0].index).or_else(
-                || {
-                    let first = rows.first()?;
-                    let above = (0..first.index)
-                        .rev()
-                        .find(|&above| !self.sample.lines[above].text.trim().is_empty());
-                    above.filter(|_| first.has_value())
-                },
-            )?;
-        let layout = Layout::settle(self.sample, index, layout::splits(self.sample, index))?;
-        layout.agreeing(self.sample).next()?;
-        Some((index, layout.header))
-    }
-
-    fn refusal(self) -> String {
-        let Some(first) = self.sample.lines.iter().position(is_filled) else {
-            let is_blank = self.sample.lines.iter().all(|line| line.text.trim().is_empty());
-            return if is_blank {
-                "it is empty"
-            } else {
-                "it has only comments, which are lines that start with #"
-            }
-            .to_owned();
-        };
-        let likely = self
-            .likely_header()
-            .map(|(index, header)| fault_at(self.sample, index, &self.reader.lack_in(&header)));
-        self.fault.or(likely).unwrap_or_else(|| {
-            let cells = match self.sample.shape(0, 1) {
-                Some((separator, _)) => self.sample.rows(separator, 0)[0].cells.clone(),
-                None => Layout::settle(self.sample, first, layout::splits(self.sample, first))
-                    .map_or_else(Vec::new, |layout| layout.header),
-            };
-            let (wanted, fix) = (self.reader.wanted(), self.reader.fix_by_place());
-            format!(
-                "it has no header with {wanted}, and no JSON object; its first line has {}; {fix}",
-                listed(&cells)
-            )
-        })
-    }
 }
 
 /// Data must have a name for each cell, unless the first is surely the name of its row.
@@ -220,7 +170,9 @@ pub fn find(
     notes: &mut Vec<Note>,
 ) -> Result<(Layout, Columns), String> {
     let mut search = Search { sample, reader, fault: None };
-    let Some(mut found) = search.header()? else { return Err(search.refusal()) };
+    let Some(mut found) = search.header()? else {
+        return Err(search.fault.unwrap_or_else(|| headless::explain(sample, reader)));
+    };
     if reader.purpose() == Purpose::Data {
         check_width(&mut found, sample, reader)?;
     }

@@ -6,6 +6,7 @@ pub mod dates;
 mod decimals;
 mod delimited;
 mod header;
+mod headless;
 mod json;
 mod layout;
 mod lines;
