@@ -248,3 +248,8 @@ fn threads_that_do_not_fit_in_memory_are_done_without() {
     let values: Vec<f64> = ran.json_lines().iter().map(|row| real(&row["f"])).collect();
     assert_eq!((ran.code, values), (0, (0..500).map(f64::from).collect()));
 }
+
+#[test]
+fn spaces_between_tabs_do_not_move_a_parameter() {
+    assert_eq!(values("batch - --json", "formula\ta\tb\tname\tk\tremark\nx+k\t0\t9\tRun 1\t5\n").0, [5.0]);
+}

@@ -5,6 +5,8 @@ use crate::program::{Ran, feed, real};
 /// Each row leaves its mark on this sum, and so does a mix-up of the columns.
 const CHECKSUM: &str = "sum(y*(t + 1)) + x";
 
+const SUM: &str = "sum(y) + x";
+
 /// The checksum of the rows (0.5, 1.25), (1.5, 3.5) and (2.5, 6.75).
 const OF_THREE_ROWS: f64 = 1.25 * 1.5 + 3.5 * 2.5 + 6.75 * 3.5;
 
@@ -290,4 +292,16 @@ fn an_export_of_a_bank_gives_every_rate_of_return() {
     assert!((rates[0] - 0.1).abs() < 1e-9 && (rates[1] - 0.2).abs() < 1e-9, "{found}");
     assert!(found["notes"].to_string().contains("days since 2021-03-15"), "{found}");
     gives("sum(Betrag) + x", "--totals skip", export, -20.0);
+}
+
+#[test]
+fn spaces_between_tabs_stay_in_their_cells() {
+    gives(SUM, "", "time\tT\ty\tremark\n2024-01-05 09:30\t20\t7\n2024-01-05 09:40\t21\t8\n", 15.0);
+    gives(SUM, "", "name\tt\ty\tremark\nRun 1\t20\t7\nRun 2\t21\t8\tok\nRun 3\t22\t9\n", 24.0);
+    gives(SUM, "--column y=3", "Run 1\t20\t7\t\nRun 2\t21\t8\nRun 3\t22\t9\n", 24.0);
+    gives(CHECKSUM, "", "t y\terr\n1 2\t9\n", 4.0);
+    gives(CHECKSUM, "", "t\ty\terr\n1 2\t9\n", 4.0);
+    refuses(SUM, "", "id\ty\tremark\n12 34\t7\n", &["line 2", "quotes"]);
+    refuses(SUM, "--column y=2", "12 34\t7\n", &["line 1", "quotes"]);
+    gives(SUM, "", "id\ty\tremark\n\"12 34\"\t7\n", 7.0);
 }

@@ -5,7 +5,7 @@ use super::delimited::{self, Separator};
 use super::layout::{self, Layout};
 use super::lines::Line;
 use super::sample::{Row, Sample, is_filled};
-use super::{Columns, Fit, Purpose, Reader, headless, listed};
+use super::{Columns, Fit, Purpose, Reader, headless, listed, tabs};
 use crate::note::Note;
 
 /// How far down the header may be, comments and empty lines apart.
@@ -173,6 +173,12 @@ pub fn find(
     let Some(mut found) = search.header()? else {
         return Err(search.fault.unwrap_or_else(|| headless::explain(sample, reader)));
     };
+    let is_tabbed = |split: &Layout| split.separator == Separator::Tab && split.header == found.layout.header;
+    if found.layout.separator == Separator::Spaces
+        && layout::splits(sample, found.index).iter().any(is_tabbed)
+    {
+        tabs::check_no_rival(sample, found.layout.start, &found.columns.numeric, reader.purpose())?;
+    }
     if reader.purpose() == Purpose::Data {
         check_width(&mut found, sample, reader)?;
     }

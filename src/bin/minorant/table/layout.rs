@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 
 use super::cells::{self, filled_width};
 use super::delimited::{self, Separator};
-use super::names;
 use super::sample::{Row, Sample};
+use super::{names, tabs};
 
 pub struct Layout {
     pub separator: Separator,
@@ -80,7 +80,11 @@ impl Layout {
         }
         let (mut parted, others): (Vec<_>, Vec<_>) =
             splits.into_iter().partition(|split| split.header.len() > 1 && split.parts_rows(sample));
-        if parted.iter().any(|split| split.separator.is_punctuation()) {
+        let ousts_spaces = |split: &Self| {
+            split.separator.is_punctuation()
+                || (split.separator == Separator::Tab && tabs::hold_phrases(sample, split.start))
+        };
+        if parted.iter().any(ousts_spaces) {
             parted.retain(|split| split.separator != Separator::Spaces);
         }
         // `t, y` above rows with spaces has no names that end in commas.

@@ -14,6 +14,7 @@ pub mod names;
 mod placed;
 mod rows;
 mod sample;
+mod tabs;
 
 use std::io;
 use std::path::Path;

@@ -1,10 +1,10 @@
 //! Finds where the rows start when `--column` gives each column by its place, so that there need be no header.
 
-use super::cells::{is_missing, is_value};
+use super::cells::{filled_width, is_missing, is_value};
 use super::delimited::Separator;
 use super::layout::Layout;
 use super::sample::{Row, Sample};
-use super::{Reader, listed, names};
+use super::{Reader, listed, names, tabs};
 use crate::args::Mark;
 use crate::note::Note;
 
@@ -75,7 +75,7 @@ pub fn find(
     let is_indexed_header = |row: &Row| width > 1 && row.cells[0].is_empty() && counts_up(&row.cells[1..]);
     let is_row = |row: &Row| {
         let cells = chosen(row);
-        row.cells.len() == width
+        (filled_width(&row.cells)..=row.cells.len()).contains(&width)
             && !is_indexed_header(row)
             && cells.iter().all(|cell| reader.is_value(cell) || is_missing(cell))
             && cells.iter().any(|cell| !cell.is_empty())
@@ -102,6 +102,9 @@ pub fn find(
     }
     if header.is_none() && (0..width).any(is_word_over_values) {
         return Err(unsure(sample, row));
+    }
+    if separator == Separator::Spaces {
+        tabs::check_no_rival(sample, row.index, places, reader.purpose())?;
     }
     let line = sample.lines[row.index].number;
     notes.push(match header {

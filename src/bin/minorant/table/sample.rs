@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use super::cells::{self, filled_width, is_missing, is_value};
 use super::delimited::{self, Separator};
 use super::lines::Line;
+use super::tabs;
 
 /// A file's layout and decimals are judged from this many lines, comments apart.
 const MOST_LINES: usize = 1100;
@@ -136,7 +137,9 @@ impl Sample {
             let is_clean = rows().filter(|row| row.cells.len() == width).all(Row::is_all_values);
             (is_split && width >= least_width).then_some((Reverse((count, is_clean)), separator, width))
         };
-        let best = self.separators().filter_map(judged).min_by_key(|&(rank, ..)| rank);
+        let is_possible =
+            |&separator: &Separator| separator != Separator::Spaces || !tabs::hold_phrases(self, index);
+        let best = self.separators().filter(is_possible).filter_map(judged).min_by_key(|&(rank, ..)| rank);
         best.map(|(_, separator, width)| (separator, width))
     }
 }
