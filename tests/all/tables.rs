@@ -305,3 +305,18 @@ fn spaces_between_tabs_stay_in_their_cells() {
     refuses(SUM, "--column y=2", "12 34\t7\n", &["line 1", "quotes"]);
     gives(SUM, "", "id\ty\tremark\n\"12 34\"\t7\n", 7.0);
 }
+
+#[test]
+fn a_header_of_years_is_no_row() {
+    for file in [
+        "Country,2023,2024\nFrance,5,6\nSpain,7,8\n",
+        "Sales,,\nCountry,2020,2025\nFrance,5,6\nSpain,7,8\n",
+        "Country,2023,2024\nFrance,2100,2200\n",
+        ",10,20\n0,5,6\n1,7,8\n",
+    ] {
+        refuses(SUM, "--column y=2", file, &["could be a header", "put # before it"]);
+    }
+    gives(SUM, "--column y=2", "#Country,2023,2024\nFrance,5,6\nSpain,7,8\n", 12.0);
+    assert!(gives(SUM, "--column y=2", "item,cost\nrent,2023\nfuel,7\n", 2030.0).contains("`rent`"));
+    assert!(gives(SUM, "--column y=1", "2023;5\n2024;7\n", 4047.0).contains("`2023`, `5`"));
+}

@@ -18,9 +18,27 @@ fn counts_up(cells: &[String]) -> bool {
     cells.iter().enumerate().all(|(place, cell)| *cell == place.to_string())
 }
 
+fn year(cell: &str) -> Option<usize> {
+    cell.parse().ok().filter(|&number| names::may_be_year(number))
+}
+
+/// Whether the row stands out from the `later` ones as a header of numbers does: by years, or by an empty corner.
+fn is_like_header(row: &Row, later: &[Row], places: &[usize]) -> bool {
+    let stands_out = |has_trait: &dyn Fn(&Row) -> bool| {
+        has_trait(row) && 2 * later.iter().filter(|row| has_trait(row)).count() < later.len()
+    };
+    let has_year_at = |row: &Row, place: usize| row.cells.get(place).and_then(|cell| year(cell)).is_some();
+    let are_successive = |pair: &[String]| {
+        year(&pair[0]).zip(year(&pair[1])).is_some_and(|(one, other)| one.abs_diff(other) == 1)
+    };
+    places.iter().any(|&place| stands_out(&|row| has_year_at(row, place)))
+        || stands_out(&|row| row.cells.windows(2).any(are_successive))
+        || stands_out(&|row| row.cells[0].is_empty())
+}
+
 fn unsure(sample: &Sample, row: &Row) -> String {
     format!(
-        "line {} has {}, and could be a header or a row; if it is no row, put # before it",
+        "line {} has {}, and could be a header or a row; if it is no row, put # before it, and if it is one, put a header above it",
         sample.lines[row.index].number,
         listed(&row.cells)
     )
@@ -103,6 +121,17 @@ pub fn find(
     if header.is_none() && (0..width).any(is_word_over_values) {
         return Err(unsure(sample, row));
     }
+    if is_like_header(row, later, places) {
+        // A spreadsheet pads a title with empty cells, and a header may have two lines.
+        match header.filter(|header| chosen(header).iter().all(|cell| !cell.is_empty())) {
+            None => return Err(unsure(sample, row)),
+            Some(_) => notes.push(Note::Doubt(format!(
+                "line {} is taken for a row, with {}; if it belongs to the header, put # before it",
+                sample.lines[row.index].number,
+                listed(&row.cells)
+            ))),
+        }
+    }
     if separator == Separator::Spaces {
         tabs::check_no_rival(sample, row.index, places, reader.purpose())?;
     }
@@ -112,7 +141,7 @@ pub fn find(
         None if counts_up(&row.cells) => Note::Doubt(format!(
             "line {line} is taken for a row, though pandas writes such a header; if it is one, put # before it"
         )),
-        None => Note::Fact(format!("the rows start on line {line}")),
+        None => Note::Fact(format!("the rows start on line {line}, with {}", listed(&row.cells))),
     });
     let header = header.map_or_else(|| vec![String::new(); width], |header| header.cells.clone());
     Ok(Some(Layout { separator, header, start: row.index }))
