@@ -320,3 +320,13 @@ fn a_header_of_years_is_no_row() {
     assert!(gives(SUM, "--column y=2", "item,cost\nrent,2023\nfuel,7\n", 2030.0).contains("`rent`"));
     assert!(gives(SUM, "--column y=1", "2023;5\n2024;7\n", 4047.0).contains("`2023`, `5`"));
 }
+
+#[test]
+fn semicolons_do_not_outweigh_points_or_a_currency() {
+    let late_point = format!("rate;y\n2;1,200\n{}2.5;3,500\n", "2;0\n".repeat(2000));
+    for file in ["rate;y\n2.5;1,200\n3.75;3,500\n", "id;y\na;$1,200\nb;3,500\n", &late_point] {
+        refuses(SUM, "", file, &["line 2", "--decimal point"]);
+        gives(SUM, "--decimal point", file, 4700.0);
+    }
+    gives(SUM, "", "rank;day;y\n1.;25.12.2023;1,200\n2.;26.12.2023;3,500\n", 4.7);
+}

@@ -109,12 +109,21 @@ pub struct Convention {
     commas: Shown,
     /// Whether the separator, or a column that is not used, hints at decimal commas.
     leans_to_commas: bool,
+    /// Whether a currency, or a column that is not used, hints at decimal points.
+    leans_to_points: bool,
 }
 
 impl Convention {
     pub(super) fn new(separator: Separator, chosen: Option<Mark>) -> Self {
         let leans_to_commas = separator == Separator::Semicolon;
-        Self { separator, chosen, points: Shown::Not, commas: Shown::Not, leans_to_commas }
+        Self {
+            separator,
+            chosen,
+            points: Shown::Not,
+            commas: Shown::Not,
+            leans_to_commas,
+            leans_to_points: false,
+        }
     }
 
     /// What a cell shows of which mark.
@@ -153,7 +162,21 @@ impl Convention {
 
     /// Takes in a cell that may be text.
     pub(super) fn glimpse(&mut self, cell: &str) {
-        self.leans_to_commas |= matches!(self.evidence(cell), Some((Mark::Comma, _)));
+        match self.evidence(cell) {
+            // Money seldom has three decimals.
+            Some((Mark::Comma, Shown::Likely)) if Amount::of(cell).has_currency() => {
+                self.leans_to_points = true
+            }
+            Some((Mark::Comma, _)) => self.leans_to_commas = true,
+            // `1.` is an ordinal.
+            Some((Mark::Point, _)) => self.leans_to_points |= !cell.ends_with('.'),
+            None => {}
+        }
+    }
+
+    /// Whether only the separator speaks for decimal commas, so that any cell may still speak against them.
+    pub(super) fn rests_on_separator(self) -> bool {
+        self.commas == Shown::Likely
     }
 
     /// The decimal mark of the file, as far as it takes to read a number whose only mark is `lone`.
@@ -161,6 +184,7 @@ impl Convention {
         use Shown::{Decimals, Likely, Not, Thousands};
         self.chosen.or(match (lone, self.points, self.commas) {
             (Mark::Point, _, Not) | (Mark::Comma, Thousands, Not | Likely) => Some(Mark::Point),
+            (Mark::Comma, Not, Likely) if self.leans_to_points => None,
             (_, Not, Thousands) | (Mark::Comma, Not, Likely | Decimals) => Some(Mark::Comma),
             (Mark::Comma, Decimals, Decimals | Thousands) => Some(Mark::Comma),
             _ => None,

@@ -39,8 +39,10 @@ impl Rows {
                 .iter()
                 .filter_map(|&place| row.cells.get(place))
                 .for_each(|cell| convention.learn(cell));
-            if purpose == Purpose::Data && row.agrees_with(&layout.header) {
+            if purpose == Purpose::Data {
                 row.cells.iter().for_each(|cell| convention.glimpse(cell));
+            }
+            if purpose == Purpose::Data && row.agrees_with(&layout.header) {
                 least_width = least_width
                     .max(row.cells.iter().rposition(|cell| is_value(cell)).map_or(0, |last| last + 1));
             }
@@ -121,6 +123,9 @@ impl Rows {
         cells.resize(self.header.len(), if is_unplaced { "NA".to_owned() } else { String::new() });
         if flaw.is_none() {
             self.columns.numeric.iter().for_each(|&place| self.convention.learn(&cells[place]));
+            if self.purpose == Purpose::Data && self.convention.rests_on_separator() {
+                cells.iter().for_each(|cell| self.convention.glimpse(cell));
+            }
         }
         let cells = cells.into_iter().map(|text| Cell { text, is_json: false }).collect();
         let (names, convention) = (self.header.clone(), Some(self.convention));
