@@ -330,3 +330,16 @@ fn semicolons_do_not_outweigh_points_or_a_currency() {
     }
     gives(SUM, "", "rank;day;y\n1.;25.12.2023;1,200\n2.;26.12.2023;3,500\n", 4.7);
 }
+
+#[test]
+fn a_long_label_marks_a_summary_too() {
+    for label in ["Total for Office Expenses", "Mean of all samples", "Nord Ergebnis"] {
+        let file = format!("item,y\nrent,5\n{label},5\nfuel,7\n");
+        refuses(SUM, "", &file, &["line 3", "--totals skip"]);
+        gives(SUM, "--totals skip", &file, 12.0);
+    }
+    for label in ["Total Wine and More", "Office, travel and other administrative expenses total"] {
+        assert!(gives(SUM, "", &format!("item,y\nrent,5\n\"{label}\",7\n"), 12.0).contains("line 3"));
+    }
+    assert!(gives(SUM, "", "y,remark\n5,\n7,mean of two runs\n", 12.0).contains("line 3"));
+}

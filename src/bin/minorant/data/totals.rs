@@ -8,7 +8,7 @@ use crate::table::cells::is_value;
 use crate::table::{Record, quoted};
 
 /// These mark a summary as the first word or the last, as in `Total sales` and `Grand total`.
-const TOTALS: [&str; 20] = [
+const TOTALS: [&str; 22] = [
     "total",
     "totals",
     "subtotal",
@@ -20,6 +20,8 @@ const TOTALS: [&str; 20] = [
     "insgesamt",
     "gesamtsumme",
     "gesamtergebnis",
+    "teilergebnis",
+    "ergebnis",
     "summe",
     "zwischensumme",
     "razem",
@@ -85,9 +87,11 @@ const DOUBTFUL: [&str; 25] = [
     "anfangssaldo",
 ];
 
-/// A longer text is a remark.
+/// A longer text may as well be a remark or a firm.
 const MOST_WORDS: usize = 3;
-const MOST_LABEL_BYTES: usize = 48;
+
+/// These lead on to what is summed up, as in `Total for Office Expenses`.
+const LINKS: [&str; 10] = ["for", "of", "over", "für", "der", "von", "de", "des", "pour", "van"];
 
 /// A longer run of labelled rows is a category of the data, and no summary at their end.
 const MOST_CLOSING_ROWS: usize = 16;
@@ -98,20 +102,23 @@ enum Strength {
     Doubtful,
 }
 
-fn strength(cell: &str) -> Option<Strength> {
+fn strength(cell: &str, leads_row: bool) -> Option<Strength> {
     let is_part_of_number =
         |byte: u8| byte.is_ascii() && (!byte.is_ascii_alphabetic() || b"eE".contains(&byte));
-    if cell.len() > MOST_LABEL_BYTES || cell.bytes().all(is_part_of_number) {
+    if cell.bytes().all(is_part_of_number) {
         return None;
     }
     let text = cell.to_lowercase();
     let is_break = |c: char| !c.is_alphanumeric() && c != '∑';
     let words: Vec<&str> = text.split(is_break).filter(|word| !word.is_empty()).collect();
-    let (first, last) = (words.first()?, words.last().filter(|_| words.len() <= MOST_WORDS)?);
-    if TOTALS.contains(first) || TOTALS.contains(last) || STATISTICS.contains(first) {
-        return Some(Strength::Summary);
+    let (first, last) = (words.first()?, words.last()?);
+    let (opens, closes) = (TOTALS.contains(first) || STATISTICS.contains(first), TOTALS.contains(last));
+    if !opens && !closes {
+        return (words.len() <= MOST_WORDS && DOUBTFUL.contains(&words.join(" ").as_str()))
+            .then_some(Strength::Doubtful);
     }
-    DOUBTFUL.contains(&words.join(" ").as_str()).then_some(Strength::Doubtful)
+    let is_label = words.len() <= MOST_WORDS || (leads_row && opens && LINKS.contains(&words[1]));
+    Some(if is_label { Strength::Summary } else { Strength::Doubtful })
 }
 
 struct Labelled {
@@ -149,8 +156,12 @@ impl Sieve {
         if self.choice == Some(Totals::Keep) {
             return data.add(&record);
         }
-        let labels =
-            record.cells.iter().enumerate().filter_map(|(place, cell)| Some((place, strength(&cell.text)?)));
+        let lead = record.cells.iter().position(|cell| !cell.text.is_empty());
+        let labels = record
+            .cells
+            .iter()
+            .enumerate()
+            .filter_map(|(place, cell)| Some((place, strength(&cell.text, lead == Some(place))?)));
         let Some((place, strength)) = labels.min_by_key(|&(_, strength)| strength != Strength::Summary)
         else {
             self.release(false, data)?;
