@@ -253,3 +253,9 @@ fn threads_that_do_not_fit_in_memory_are_done_without() {
 fn spaces_between_tabs_do_not_move_a_parameter() {
     assert_eq!(values("batch - --json", "formula\ta\tb\tname\tk\tremark\nx+k\t0\t9\tRun 1\t5\n").0, [5.0]);
 }
+
+#[test]
+fn rows_that_start_as_comments_are_counted() {
+    let file = "id,formula,a,b,sense\n#1,x^2,1,2\n#a,x,-pi,pi\n2,x^2,1,2\n";
+    assert!(values("batch - --json", file).1.contains("2 rows"));
+}

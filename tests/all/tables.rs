@@ -343,3 +343,16 @@ fn a_long_label_marks_a_summary_too() {
     }
     assert!(gives(SUM, "", "y,remark\n5,\n7,mean of two runs\n", 12.0).contains("line 3"));
 }
+
+#[test]
+fn no_row_vanishes_for_its_first_sign() {
+    for row in ["#2 pencil,8", "#2,NA,,", "#2,8,\"open"] {
+        assert!(gives(SUM, "", &format!("name,y,remark\nA,7,\n{row}\n"), 7.0).contains("line 3"), "{row}");
+    }
+    assert!(gives(SUM, "--column y=2", "#2 pencil,8\nA,7\n", 7.0).contains("starting with #"));
+    assert!(gives(SUM, "", "y\n7\n########\n", 7.0).contains("line 3"));
+    for cell in ["#¡DIV/0!", "#¿NOMBRE?", "#ЗНАЧ!", "#Н/Д", "########"] {
+        refuses(SUM, "", &format!("y;t\n5;1\n{cell};2\n"), &["line 3", cell]);
+    }
+    assert_eq!(gives(SUM, "", "y,t\n5,1\n########\n#why?\n# well, no\n", 5.0), "");
+}

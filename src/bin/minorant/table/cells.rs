@@ -7,11 +7,14 @@ use super::decimals;
 /// What R, NumPy, pandas, databases and spreadsheets write where there is no value.
 const MISSING: [&str; 11] = ["", "NA", "NaN", "-nan", "#N/A", "#NV", "N/A", "<NA>", "NaT", "null", "\\N"];
 
-/// What a spreadsheet shows where its own formula failed. A row that starts so is no comment.
-const FAILURES: [&str; 12] = [
-    "#N/A", "#NV", "#N/D", "#N/B", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#WERT!",
-    "#VALEUR!",
-];
+/// A spreadsheet's errors, in various languages, that do not end in `!` or `?`.
+const BARE_FAILURES: [&str; 9] =
+    ["#N/A", "#NV", "#N/D", "#N/B", "#I/T", "#Н/Д", "#YOK", "#HIÁNYZIK", "#NENÍ_K_DISPOZICI"];
+
+/// A column that is too narrow shows this or more. Fewer often start a comment.
+const OVERFLOW: &str = "###";
+
+const CELL_ENDS: [char; 4] = [',', ';', '|', '\t'];
 
 pub fn is_missing(cell: &str) -> bool {
     MISSING.iter().any(|mark| mark.eq_ignore_ascii_case(cell))
@@ -22,13 +25,22 @@ pub fn is_value(cell: &str) -> bool {
     decimals::may_be_number(Amount::of(cell).digits) || Date::parse(cell).is_some()
 }
 
-/// The text of a comment, without its marks.
-pub fn comment(line: &str) -> Option<&str> {
-    let text = line.trim_start_matches(' ');
-    let is_failure = |failure: &&str| {
-        text.strip_prefix(failure).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
+/// Whether the cell is what a spreadsheet shows where its own formula failed, such as `#N/A` or `#¡DIV/0!`.
+pub fn is_failure(cell: &str) -> bool {
+    let is_shouted = || {
+        cell.ends_with(['!', '?']) && cell.contains(char::is_alphabetic) && !cell.contains(char::is_lowercase)
     };
-    (text.starts_with('#') && !FAILURES.iter().any(is_failure)).then(|| text.trim_start_matches('#'))
+    cell.starts_with('#')
+        && (BARE_FAILURES.iter().any(|mark| mark.eq_ignore_ascii_case(cell)) || is_shouted())
+}
+
+/// The text of a comment, without its marks. A row that starts with a spreadsheet's error is none.
+pub fn comment(line: &str) -> Option<&str> {
+    let marked = Some(line.trim_start_matches(' ')).filter(|marked| marked.starts_with('#'))?;
+    let text = marked.trim_start_matches('#');
+    let first_word = marked.split(|c: char| c.is_whitespace() || CELL_ENDS.contains(&c)).next()?;
+    let is_overflow = marked.starts_with(OVERFLOW) && text.starts_with(CELL_ENDS);
+    (!is_failure(first_word) && !is_overflow).then_some(text)
 }
 
 /// How many cells there are up to the last that is not empty.

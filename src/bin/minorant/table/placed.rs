@@ -3,7 +3,7 @@
 use super::cells::{filled_width, is_missing, is_value};
 use super::delimited::Separator;
 use super::layout::Layout;
-use super::sample::{Row, Sample};
+use super::sample::{Row, Sample, is_filled};
 use super::{Reader, listed, names, tabs};
 use crate::args::Mark;
 use crate::note::Note;
@@ -144,5 +144,7 @@ pub fn find(
         None => Note::Fact(format!("the rows start on line {line}, with {}", listed(&row.cells))),
     });
     let header = header.map_or_else(|| vec![String::new(); width], |header| header.cells.clone());
-    Ok(Some(Layout { separator, header, start: row.index }))
+    // The comments just above may be rows, and are then counted.
+    let start = sample.lines[..row.index].iter().rposition(is_filled).map_or(0, |above| above + 1);
+    Ok(Some(Layout { separator, header, start }))
 }

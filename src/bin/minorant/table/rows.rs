@@ -24,6 +24,11 @@ pub struct Rows {
     pub commented: Tally,
 }
 
+/// The cells of a line whose quotes do not match.
+fn split_loosely(text: &str, separator: Separator) -> Vec<String> {
+    text.split(|c| separator.is(c)).map(|cell| cell.trim_matches(['"', ' ']).to_owned()).collect()
+}
+
 impl Rows {
     pub fn new(
         layout: Layout,
@@ -58,8 +63,15 @@ impl Rows {
     }
 
     fn count_if_row(&mut self, line: u64, cells: &[String]) {
-        let has_value = |&place: &usize| cells.get(place).is_some_and(|cell| is_value(cell));
-        if cells.len() == self.header.len() && self.columns.numeric.iter().any(has_value) {
+        let has_value = cells.iter().any(|cell| is_value(cell));
+        let may_be_row = match self.convention.separator {
+            Separator::Absent => has_value || cells.iter().all(String::is_empty),
+            // Any sentence has spaces.
+            Separator::Spaces => has_value && cells.len() <= self.header.len(),
+            // The ends in a batch need not be numbers.
+            _ => has_value || (self.purpose == Purpose::Batch && cells.len() > 1),
+        };
+        if may_be_row {
             self.commented.add(line);
         }
     }
@@ -98,7 +110,8 @@ impl Rows {
     pub fn record(&mut self, line: &Line, lines: &mut Lines) -> io::Result<Option<Record>> {
         let separator = self.convention.separator;
         if let Some(text) = cells::comment(&line.text) {
-            self.count_if_row(line.number, &delimited::split(text, separator).unwrap_or_default());
+            let cells = delimited::split(text, separator).unwrap_or_else(|_| split_loosely(text, separator));
+            self.count_if_row(line.number, &cells);
             return Ok(None);
         }
         let (mut cells, flaw) = match delimited::row(line, lines, separator)? {
@@ -113,9 +126,7 @@ impl Rows {
                 (cells, flaw)
             }
             None => {
-                let cells =
-                    line.text.split(|c| separator.is(c)).map(|cell| cell.trim_matches(['"', ' ']).to_owned());
-                (cells.collect(), Some("the quotes in this row do not match".to_owned()))
+                (split_loosely(&line.text, separator), Some("the quotes in this row do not match".to_owned()))
             }
         };
         // Between spaces it is unknown which cell is empty, so none may pass for 0.
