@@ -259,3 +259,11 @@ fn rows_that_start_as_comments_are_counted() {
     let file = "id,formula,a,b,sense\n#1,x^2,1,2\n#a,x,-pi,pi\n2,x^2,1,2\n";
     assert!(values("batch - --json", file).1.contains("2 rows"));
 }
+
+#[test]
+fn an_error_of_a_spreadsheet_is_no_empty_cell() {
+    for column in ["sense", "where", "maximize"] {
+        let rows = batch(format!("formula,a,b,{column}\nx,1,2,#N/A\nx,1,2,NA\n")).json_lines();
+        assert!(rows[0]["error"].to_string().contains("#N/A") && real(&rows[1]["f"]) == 1.0, "{rows:?}");
+    }
+}

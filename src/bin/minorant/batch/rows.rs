@@ -12,7 +12,7 @@ use crate::fault::Fault;
 use crate::note::Note;
 use crate::output::FORMULA_STARTS;
 use crate::solve::{self, Kind, Problem, Wanted};
-use crate::table::cells::is_missing;
+use crate::table::cells::{is_blank, is_failure, is_missing};
 use crate::table::dates::looks_like_date;
 use crate::table::{Cell, Record};
 use crate::watch::locked;
@@ -122,6 +122,7 @@ impl Row {
         // `NA` is as good an id as any.
         let is_filled = |cell: &&Cell| match cell.text.trim() {
             text if role == Role::Id => !text.is_empty(),
+            text if matches!(role, Role::Sense | Role::Where) => !is_blank(text),
             text => !is_missing(text),
         };
         self.record.cells.get(self.header.at(role)?).filter(is_filled)
@@ -172,6 +173,11 @@ impl Row {
         }
         let need = |role: Role| self.text(role).ok_or_else(|| Fault::Missing(role.name().to_owned()));
         let (formula, start, end) = (need(Role::Formula)?, need(Role::Start)?, need(Role::End)?);
+        if let Some(failure) = self.text(Role::Where).filter(|text| is_failure(text.trim())) {
+            return Err(Fault::Input(format!(
+                "`where` is `{failure}`; give a constraint, or leave the cell empty"
+            )));
+        }
         refuse_date(Role::Formula.name(), formula)?;
         let ends = [
             self.number_text(Role::Start.name(), start, context)?,

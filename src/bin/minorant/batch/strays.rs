@@ -5,7 +5,7 @@ use minorant::syntax::Names;
 
 use super::roles::Role;
 use super::rows::{Context, Goal, Row};
-use crate::table::cells::is_missing;
+use crate::table::cells::is_blank;
 use crate::table::quoted;
 
 /// Columns with these names are read by nothing, since each is an option for the whole batch.
@@ -78,7 +78,7 @@ impl Row {
             let is_parameter =
                 || Names::of(formula, &[]).is_ok_and(|names| names.free.contains(&self.header.names[place]));
             let is_mentioned = formula.contains(&self.header.names[place]);
-            (!(is_missing(cell) || (is_mentioned && is_parameter()))).then_some((header, cell, stray))
+            (!(is_blank(cell) || (is_mentioned && is_parameter()))).then_some((header, cell, stray))
         })
     }
 

@@ -47,3 +47,8 @@ pub fn comment(line: &str) -> Option<&str> {
 pub fn filled_width(cells: &[String]) -> usize {
     cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
 }
+
+/// Whether an optional cell was left empty on purpose. A spreadsheet's error stands for something unknown.
+pub fn is_blank(cell: &str) -> bool {
+    is_missing(cell) && !is_failure(cell)
+}
