@@ -356,3 +356,10 @@ fn no_row_vanishes_for_its_first_sign() {
     }
     assert_eq!(gives(SUM, "", "y,t\n5,1\n########\n#why?\n# well, no\n", 5.0), "");
 }
+
+#[test]
+fn a_first_block_is_not_passed_over() {
+    for file in ["t,y\n1,<0.5\nt,y\n3,7\n", "t,y\n1,low\ny,t\n7,3\n", "y\nlow\ny\n7\n"] {
+        refuses(SUM, "", file, &["line 2"]);
+    }
+}

@@ -52,3 +52,8 @@ pub fn filled_width(cells: &[String]) -> usize {
 pub fn is_blank(cell: &str) -> bool {
     is_missing(cell) && !is_failure(cell)
 }
+
+/// Whether a digit comes before any letter, as in `<0.5` or `3 kg`.
+pub fn starts_like_number(cell: &str) -> bool {
+    cell.chars().find(|c| c.is_alphanumeric()).is_some_and(|c| c.is_ascii_digit())
+}

@@ -1,6 +1,6 @@
 //! Finds the header among titles, comments and a bank's preamble, by the names that it should have.
 
-use super::cells::{self, filled_width, is_missing, is_value};
+use super::cells::{self, filled_width, is_missing, is_value, starts_like_number};
 use super::delimited::{self, Separator};
 use super::layout::{self, Layout};
 use super::lines::Line;
@@ -108,9 +108,15 @@ impl Search<'_> {
 
     /// Whether a row of values lies between `found` and the line at `end`. A title with a wanted name has none.
     fn has_rows(&self, found: &Found, end: usize) -> bool {
+        let header = &found.layout.header;
+        // In a preamble, each line has a key and its value.
+        let is_preamble = header.iter().any(|cell| is_value(cell));
         let has_value = |row: &Row| {
             let mut cells = found.columns.numeric.iter().filter_map(|&place| row.cells.get(place));
             cells.any(|cell| is_value(cell) || (is_missing(cell) && !cell.is_empty()))
+                || (!is_preamble
+                    && row.agrees_with(header)
+                    && row.cells.iter().any(|cell| is_value(cell) || starts_like_number(cell)))
         };
         found.layout.rows(self.sample).iter().take_while(|row| row.index < end).any(has_value)
     }
@@ -127,6 +133,14 @@ impl Search<'_> {
                 None if best.is_none() => self.comments_above(index)?,
                 found => found,
             };
+            // A header that comes again starts a second block, and the first must not be passed over.
+            let repeats = |(first, again): (&Found, &Found)| {
+                first.layout.header == again.layout.header
+                    && first.layout.agreeing(self.sample).any(|row| row.index < again.index)
+            };
+            if best.as_ref().zip(found.as_ref()).is_some_and(repeats) {
+                break;
+            }
             best = found.or(best);
         }
         Ok(best)

@@ -1,17 +1,12 @@
 //! Finds where the rows start when `--column` gives each column by its place, so that there need be no header.
 
-use super::cells::{filled_width, is_missing, is_value};
+use super::cells::{filled_width, is_missing, is_value, starts_like_number};
 use super::delimited::Separator;
 use super::layout::Layout;
 use super::sample::{Row, Sample, is_filled};
 use super::{Reader, listed, names, tabs};
 use crate::args::Mark;
 use crate::note::Note;
-
-/// Whether a digit comes before any letter, as in `<0.5` or `3 kg`.
-fn starts_like_number(cell: &str) -> bool {
-    cell.chars().find(|c| c.is_alphanumeric()).is_some_and(|c| c.is_ascii_digit())
-}
 
 /// Whether the cells are 0, 1, 2 and so on, which is how pandas heads columns that have no names.
 fn counts_up(cells: &[String]) -> bool {
