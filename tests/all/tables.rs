@@ -363,3 +363,9 @@ fn a_first_block_is_not_passed_over() {
         refuses(SUM, "", file, &["line 2"]);
     }
 }
+
+#[test]
+fn the_fix_for_a_file_without_a_header_has_every_name() {
+    let options = ["--column c=PLACE", "--column t=PLACE", "--column y=PLACE", "leave out the variable's"];
+    refuses("sum((c*t - y)^2)", "", "1,7\n2,8\n", &options);
+}

@@ -185,7 +185,9 @@ impl Reader for Selection<'_> {
     }
 
     fn fix_by_place(&self) -> String {
-        let example = self.names.free.first().map_or("y", String::as_str);
-        format!("give each column by its place in a row, from 1, as in --column {example}=2")
+        let options: Vec<String> =
+            self.names.free.iter().map(|name| format!("--column {name}=PLACE")).collect();
+        let exception = if self.names.declared.is_none() { ", but leave out the variable's" } else { "" };
+        format!("give each column by its place in a row, from 1, with {}{exception}", options.join(" "))
     }
 }
