@@ -267,3 +267,13 @@ fn an_error_of_a_spreadsheet_is_no_empty_cell() {
         assert!(rows[0]["error"].to_string().contains("#N/A") && real(&rows[1]["f"]) == 1.0, "{rows:?}");
     }
 }
+
+#[test]
+fn numbers_in_other_notations_are_never_arithmetic() {
+    for cell in ["(1.5E-03)", "( 2 )", "1.5(2)", "-1.5(2)e-3", "0.1234-100", "-0.1234+100"] {
+        let rows = batch(format!("formula;a;b;k\nx + k;0;1;{cell}\n")).json_lines();
+        assert!(rows[0]["error"].to_string().contains(cell), "{rows:?}");
+    }
+    let sums = "formula,a,b\nx,(-1),9\nx,1.5*(2),9\nx,0.5 - 100,9\nx,1e-100,9\nx,2(1 + 1),9\n";
+    assert_eq!(values("batch - --json", sums).0, [-1.0, 3.0, -99.5, 1e-100, 4.0]);
+}

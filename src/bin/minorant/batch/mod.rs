@@ -1,5 +1,6 @@
 //! `batch`: one problem a row, solved on all cores and printed in order.
 
+mod lookalikes;
 mod report;
 mod roles;
 mod rows;

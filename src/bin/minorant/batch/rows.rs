@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex};
 use minorant::syntax::Names;
 use minorant::{Bindings, Sense};
 
+use super::lookalikes::{refuse_date, refuse_lookalike};
 use super::roles::{Header, Role};
 use crate::args::{Batch, Settings};
 use crate::fault::Fault;
@@ -13,7 +14,6 @@ use crate::note::Note;
 use crate::output::FORMULA_STARTS;
 use crate::solve::{self, Kind, Problem, Wanted};
 use crate::table::cells::{is_blank, is_failure, is_missing};
-use crate::table::dates::looks_like_date;
 use crate::table::{Cell, Record};
 use crate::watch::locked;
 
@@ -108,15 +108,6 @@ fn unguarded(text: &str) -> &str {
     text.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(text)
 }
 
-fn refuse_date(name: &str, cell: &str) -> Result<(), Fault> {
-    match cell.trim() {
-        date if looks_like_date(date) => Err(Fault::Input(format!(
-            "`{name}` is `{date}`, which looks like a date; give a number, or put spaces around the signs of arithmetic"
-        ))),
-        _ => Ok(()),
-    }
-}
-
 impl Row {
     pub fn cell(&self, role: Role) -> Option<&Cell> {
         // `NA` is as good an id as any.
@@ -140,7 +131,7 @@ impl Row {
 
     /// The constant formula in the cell of the column `name`.
     fn number_text(&self, name: &str, cell: &str, context: &Context) -> Result<String, Fault> {
-        refuse_date(name, cell)?;
+        refuse_lookalike(name, unguarded(cell))?;
         let Some(convention) = self.record.convention else { return Ok(cell.to_owned()) };
         if convention.doubt(cell).is_some() {
             context.warn_once(format!(

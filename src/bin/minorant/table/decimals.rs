@@ -75,7 +75,9 @@ fn ungrouped(cell: &str, decimal: Mark, marks: &[char]) -> Option<String> {
 /// Whether `text` is a bare number in parentheses, which is how accountants write a negative one.
 fn is_bracketed(text: &str) -> bool {
     let inside = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-    inside.is_some_and(|inside| inside.bytes().all(|byte| byte.is_ascii_digit() || b".,".contains(&byte)))
+    inside.map(str::trim).is_some_and(|inside| {
+        may_be_number(inside) || inside.bytes().all(|byte| byte.is_ascii_digit() || b".,".contains(&byte))
+    })
 }
 
 /// Whether these are the digits of a number with either decimal mark.
