@@ -138,7 +138,7 @@ fn columns_that_change_the_problem_are_honoured_or_named() {
         ("Maximise", "no", 0.0),
         ("minimize", "0", 9.0),
         ("max", "TRUE", 9.0),
-        ("max", "1", 0.0),
+        ("max", "3", 0.0),
     ] {
         assert_eq!(with(name, cell), (vec![best], String::new()));
     }
@@ -276,4 +276,14 @@ fn numbers_in_other_notations_are_never_arithmetic() {
     }
     let sums = "formula,a,b\nx,(-1),9\nx,1.5*(2),9\nx,0.5 - 100,9\nx,1e-100,9\nx,2(1 + 1),9\n";
     assert_eq!(values("batch - --json", sums).0, [-1.0, 3.0, -99.5, 1e-100, 4.0]);
+}
+
+#[test]
+fn a_hint_at_a_maximum_is_not_passed_over() {
+    let rows = batch("formula,a,b,direction\nx,1,2,Max.\n").json_lines();
+    assert!(rows[0]["error"].to_string().contains("`direction` says max"), "{rows:?}");
+    for (column, cell) in [("max", "1"), ("Ziel", "Maximieren"), ("goal", "max f")] {
+        let (found, warnings) = values("batch - --json", &format!("formula,a,b,{column}\nx,1,2,{cell}\n"));
+        assert!(found == [1.0] && warnings.contains(&format!("`{column}` does not choose")), "{warnings}");
+    }
 }

@@ -26,17 +26,23 @@ pub enum Goal {
 impl Goal {
     pub fn of(word: &str) -> Option<Self> {
         const LONGEST: usize = "maximization".len();
-        Some(match Some(word.trim()).filter(|word| word.len() <= LONGEST)?.to_lowercase().as_str() {
-            "min" | "minimum" | "minimize" | "minimise" | "minimization" | "minimisation" => {
-                Self::Optimum(Sense::Minimum)
-            }
-            "max" | "maximum" | "maximize" | "maximise" | "maximization" | "maximisation" => {
-                Self::Optimum(Sense::Maximum)
-            }
-            "roots" | "root" => Self::Roots(Wanted::AllRoots),
-            "first" | "first root" => Self::Roots(Wanted::FirstRoot),
-            _ => return None,
-        })
+        Some(
+            match Some(word.trim().trim_end_matches('.'))
+                .filter(|word| word.len() <= LONGEST)?
+                .to_lowercase()
+                .as_str()
+            {
+                "min" | "minimum" | "minimize" | "minimise" | "minimization" | "minimisation" => {
+                    Self::Optimum(Sense::Minimum)
+                }
+                "max" | "maximum" | "maximize" | "maximise" | "maximization" | "maximisation" => {
+                    Self::Optimum(Sense::Maximum)
+                }
+                "roots" | "root" => Self::Roots(Wanted::AllRoots),
+                "first" | "first root" => Self::Roots(Wanted::FirstRoot),
+                _ => return None,
+            },
+        )
     }
 
     pub fn name(self) -> &'static str {

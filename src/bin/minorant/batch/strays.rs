@@ -62,6 +62,14 @@ fn truth(cell: &str) -> Option<bool> {
     }
 }
 
+/// Whether the text starts as `max f` or `Maximieren` do.
+fn speaks_of_maximum(cell: &str) -> bool {
+    let first = cell.split(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty());
+    first
+        .map(str::to_lowercase)
+        .is_some_and(|word| word == "max" || word.starts_with("maxim") || word.starts_with("máxim"))
+}
+
 /// Whether the cell compares things that the formula has.
 fn is_constraint_on(cell: &str, formula: &str) -> bool {
     let is_about_formula =
@@ -122,7 +130,10 @@ impl Row {
         let has_sense = self.header.at(Role::Sense).is_some();
         let stray =
             self.others().filter(|_| !has_sense).find_map(|(name, cell)| Some((name, Goal::of(&cell.text)?)));
-        let Some((name, goal)) = stray else { return Ok(Goal::Optimum(Sense::Minimum)) };
+        let Some((name, goal)) = stray else {
+            self.warn_of_hinted_maximum(formula, context);
+            return Ok(Goal::Optimum(Sense::Minimum));
+        };
         context.warn_once(format!(
             "the column `{name}` holds words such as {}, but only a column named `sense` chooses what is sought",
             if matches!(goal, Goal::Roots(_)) { "roots" } else { "min or max" }
@@ -132,6 +143,21 @@ impl Row {
                 Err(format!("`{name}` says max, but there is no column `sense`; rename it, or add one"))
             }
             _ => Ok(Goal::Optimum(Sense::Minimum)),
+        }
+    }
+
+    /// For a row that is minimised by default.
+    fn warn_of_hinted_maximum(&self, formula: &str, context: &Context) {
+        let flags = self
+            .strays(formula)
+            .filter(|&(_, cell, stray)| matches!(stray, Stray::FlagOrNumber) && cell.parse() == Ok(1.0));
+        let has_sense = self.header.at(Role::Sense).is_some();
+        let words = self.others().filter(|(_, cell)| !has_sense && speaks_of_maximum(&cell.text));
+        for header in flags.map(|(header, ..)| header).chain(words.map(|(header, _)| header.as_str())) {
+            context.warn_once(format!(
+                "the column {} does not choose what is sought; for a maximum, write max in a column named `sense`",
+                quoted(header)
+            ));
         }
     }
 
