@@ -287,3 +287,9 @@ fn a_hint_at_a_maximum_is_not_passed_over() {
         assert!(found == [1.0] && warnings.contains(&format!("`{column}` does not choose")), "{warnings}");
     }
 }
+
+#[test]
+fn a_column_with_a_unit_leaves_a_constant_its_meaning() {
+    let (found, warnings) = values("batch - --json", "formula,a,b,e (mm)\ne^x,0,1,5\n");
+    assert!(found == [1.0] && warnings.contains("`e (mm)`"), "{warnings}");
+}

@@ -87,7 +87,8 @@ fn names_are_made_from_headers() {
     refuses(CHECKSUM, "", "t (s),t (ms),y\n1,1000,2\n", &["twice", "--column \"t=t (s)\""]);
     refuses(CHECKSUM, "", "t,y'\n1,2\n", &["`y'`", "--column"]);
     refuses(CHECKSUM, "", "Title\nT,Y\n1,2\n", &["line 2", "--column y=Y --column t=T"]);
-    refuses("sum(E*y) + x", "", "E (J),y\n1,2\n", &["constant", "--column \"E1=E (J)\""]);
+    refuses("sum(E*y) + x", "", "E,y\n1,2\n", &["constant", "--column E1=E"]);
+    assert!(gives("sum(y)*ln(E) + x", "", "E (J),y\n1,2\n", 2.0).contains("E1=E (J)"));
     gives("sum(E1*y)*ln(E) + x", "--column \"E1=E (J)\"", "E (J),y\n3,2\n", 6.0);
 }
 

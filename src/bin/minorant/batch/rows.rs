@@ -14,7 +14,7 @@ use crate::note::Note;
 use crate::output::FORMULA_STARTS;
 use crate::solve::{self, Kind, Problem, Wanted};
 use crate::table::cells::{is_blank, is_failure, is_missing};
-use crate::table::{Cell, Record};
+use crate::table::{Cell, Record, quoted};
 use crate::watch::locked;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -257,6 +257,22 @@ impl Row {
         Ok((bindings, notes))
     }
 
+    /// Refuses a column that is named as one of the formula's constants, and warns if only a unit tells them apart.
+    fn check_constants(&self, constants: &[String], context: &Context) -> Result<(), Fault> {
+        for &place in
+            self.header.others.iter().filter(|&&place| constants.contains(&self.header.names[place]))
+        {
+            let (name, column) = (&self.header.names[place], quoted(&self.header.cells[place]));
+            if !self.header.is_derived[place] {
+                return Err(Fault::Input(format!(
+                    "the column `{name}` cannot be a parameter, since that name is a constant; rename it"
+                )));
+            }
+            context.warn_once(format!("`{name}` is the constant; if it is the column {column}, rename that"));
+        }
+        Ok(())
+    }
+
     pub fn problem(&self, task: &Task<'_>, settings: &Settings, context: &Context) -> Result<Problem, Fault> {
         let (kind, sense) = match task.goal {
             Goal::Optimum(sense) => (Kind::Function, sense),
@@ -276,20 +292,15 @@ impl Row {
                 .chain(task.ends.iter().chain(&settings.proof.constraints).map(String::as_str))
         };
         let texts = || texts().chain(parameters.bindings.iter().map(|(_, value)| value.as_str()));
-        let mut mentioned = other_names()
-            .filter(|name| *name != "x" && texts().any(|text| text.contains(name.as_str())))
-            .peekable();
-        let plain = (mentioned.peek().is_none() && parameters.data.is_none())
+        let mentions_column =
+            other_names().any(|name| name != "x" && texts().any(|text| text.contains(name.as_str())));
+        let plain = (!mentions_column && parameters.data.is_none())
             .then(|| solve::compile(task.formula, &context.given, kind).ok());
         let formula = match plain.flatten() {
             Some(formula) => (formula, Vec::new()),
             None => {
                 let constants = parameters.unbound(task.formula, &[])?.constants;
-                if let Some(name) = mentioned.find(|name| constants.contains(name)) {
-                    return Err(Fault::Input(format!(
-                        "the column `{name}` cannot be a parameter, since that name is a constant; rename it"
-                    )));
-                }
+                self.check_constants(&constants, context)?;
                 let (bindings, notes) = self.bindings(task, settings, context)?;
                 (solve::compile(task.formula, &bindings, kind)?, notes)
             }

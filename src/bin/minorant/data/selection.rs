@@ -22,6 +22,13 @@ enum Lack {
     Clash(String),
 }
 
+fn renaming(header: &[String], place: usize) -> String {
+    format!(
+        "give it another name, as in {}",
+        option_for(&format!("{}1", derived(&header[place])), header, place)
+    )
+}
+
 impl<'a> Selection<'a> {
     pub fn new(names: &'a Names, choices: &'a [Choice]) -> Result<Self, String> {
         names::check_choices(choices)?;
@@ -71,17 +78,25 @@ impl<'a> Selection<'a> {
         Ok(())
     }
 
+    fn is_renamed(&self, header: &[String], place: usize) -> bool {
+        self.choices.iter().any(|choice| choice.place_in(header) == Ok(place))
+    }
+
+    fn named_like_constants(&self, header: &[String]) -> impl Iterator<Item = usize> {
+        (0..header.len()).filter(move |&place| {
+            self.names.constants.contains(&derived(&header[place])) && !self.is_renamed(header, place)
+        })
+    }
+
     /// `--column` comes first, then a header that is the very name. The name is made from a header only while
     /// columns are lacking, so that `k (1/s)` does not take the variable `k`.
     fn places_in(&self, header: &[String]) -> Result<Places<'a>, Lack> {
         let plain: Vec<String> = header.iter().map(|cell| derived(cell)).collect();
-        let is_renamed = |place| self.choices.iter().any(|choice| choice.place_in(header) == Ok(place));
-        let is_constant = |&place: &usize| self.names.constants.contains(&plain[place]) && !is_renamed(place);
-        if let Some(place) = (0..header.len()).find(is_constant) {
+        if let Some(place) = self.named_like_constants(header).find(|&place| plain[place] == header[place]) {
             return Err(Lack::Clash(format!(
-                "has a column `{}`, which in the formula is a constant; give it another name, as in {}",
+                "has a column `{}`, which in the formula is a constant; {}",
                 plain[place],
-                option_for(&format!("{}1", plain[place]), header, place)
+                renaming(header, place)
             )));
         }
         let chosen = self.used_choices().map(|choice| Ok((choice.name.as_str(), choice.place_in(header)?)));
@@ -90,7 +105,7 @@ impl<'a> Selection<'a> {
         // A column `x` that was given another name leaves its own for the variable.
         if self.names.declared.is_none() && places.len() == self.names.free.len() {
             let is_chosen = |name: &str| self.choices.iter().any(|choice| choice.name == name);
-            places.retain(|&(name, place)| is_chosen(name) || !is_renamed(place));
+            places.retain(|&(name, place)| is_chosen(name) || !self.is_renamed(header, place));
         } else if !self.suffices(places.len()) {
             self.add(&mut places, &plain, header)?;
         }
@@ -106,6 +121,13 @@ impl<'a> Selection<'a> {
             Err(Lack::Clash(fault)) => return Err(format!("{subject} {fault}")),
             _ => return Err(format!("{subject} {}", self.lack_in(header))),
         };
+        notes.extend(self.named_like_constants(header).map(|place| {
+            let (name, column) = (derived(&header[place]), quoted(&header[place]));
+            Note::Doubt(format!(
+                "`{name}` is the constant; if it is the column {column}, {}",
+                renaming(header, place)
+            ))
+        }));
         for name in self.unplaced(&places) {
             let is_unused = |place: &usize| places.iter().all(|(_, used)| used != place);
             if let Some(place) = header.iter().position(|cell| derived(cell) == *name).filter(is_unused) {
