@@ -147,7 +147,6 @@ fn every_row_must_agree_with_the_header() {
     refuses(CHECKSUM, "", "t,y\n1,2,1\n2,3,9\n", &["line 2", "`1`, `2`, `1`"]);
     refuses(CHECKSUM, "--accounting", "t;y\n1,2\n", &["line 2", "`1,2`"]);
     refuses("sum(y) + x", "--column y=2", "a,b\nc,d\n", &["no row with a number"]);
-    refuses(CHECKSUM, "", "t,y,err\n1,2.1,0.1\n2,0.3\n", &["line 3", "2 cells"]);
     refuses(CHECKSUM, "--skip-missing", "n t y\n7 1 2\n 3 4\n", &["line 3", "2 cells"]);
     refuses(CHECKSUM, "--accounting", "t y\n1 2\n 4\n", &["line 3"]);
     refuses("sum(t) + x", "", "t err remark\n1 0.1 ok\n 0.2 ok\n", &["line 3"]);
@@ -369,4 +368,14 @@ fn a_first_block_is_not_passed_over() {
 fn the_fix_for_a_file_without_a_header_has_every_name() {
     let options = ["--column c=PLACE", "--column t=PLACE", "--column y=PLACE", "leave out the variable's"];
     refuses("sum((c*t - y)^2)", "", "1,7\n2,8\n", &options);
+}
+
+#[test]
+fn a_short_row_is_read_if_it_lacks_nothing_that_is_used() {
+    for file in ["name,y,code\nA,7,12\nB,8\n", "name y code\nA 7 12\nB 8\n"] {
+        assert!(gives(SUM, "", file, 15.0).contains("line 3"), "{file}");
+    }
+    assert_eq!(gives(SUM, "", "name,y,remark\nA,7,ok\nB,8\n", 15.0), "");
+    assert!(gives(CHECKSUM, "", "t y remark\n1 2\n3 4\n", 20.0).contains("line 2"));
+    refuses(SUM, "", "name,y,code\nA,7,12\n8,13\n", &["line 3", "2 cells"]);
 }

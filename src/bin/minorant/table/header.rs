@@ -154,7 +154,9 @@ fn check_width(found: &mut Found, sample: &Sample, reader: &dyn Reader) -> Resul
     let is_wider = |row: &Row| filled_width(&row.cells) > width;
     // Between spaces an empty cell leaves no trace, so a shorter row does not show which it lacks.
     let last_used = columns.numeric.iter().max().map_or(0, |last| last + 1);
-    let least_width = if layout.separator == Separator::Spaces { width } else { last_used };
+    // Nor can a name of two words have moved the columns that come first.
+    let come_first = last_used == columns.numeric.len() && is_filled(&sample.lines[*index]);
+    let least_width = if layout.separator == Separator::Spaces && !come_first { width } else { last_used };
     let is_misfit = |row: &Row| is_wider(row) || row.cells.len() < least_width;
     let Some(first) = rows.first().filter(|_| rows.iter().all(is_misfit)) else { return Ok(()) };
     // Words cannot be the values of a column that the formula uses.

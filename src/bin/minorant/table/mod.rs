@@ -15,6 +15,7 @@ mod placed;
 mod rows;
 mod sample;
 mod tabs;
+mod widths;
 
 use std::io;
 use std::path::Path;
@@ -208,7 +209,7 @@ impl Table {
     /// What there is to say once the rows are read.
     pub fn into_notes(mut self) -> Vec<Note> {
         if let Kind::Delimited(rows) = self.kind {
-            self.notes.extend(rows.commented.left_out("for starting with # outside quotes").map(Note::Fact));
+            self.notes.extend(rows.into_notes());
         }
         self.notes
     }

@@ -3,25 +3,26 @@
 use std::io;
 use std::sync::Arc;
 
-use super::cells::{self, is_missing, is_value};
+use super::cells::{self, is_value};
 use super::decimals::Convention;
 use super::delimited::{self, Separator};
 use super::layout::Layout;
 use super::lines::{Line, Lines};
 use super::sample::Sample;
+use super::widths::{Verdict, Widths};
 use super::{Cell, Columns, Purpose, Record};
 use crate::args::Mark;
-use crate::note::Tally;
+use crate::note::{Note, Tally};
 
 pub struct Rows {
     header: Arc<[String]>,
     columns: Columns,
     purpose: Purpose,
     convention: Convention,
-    /// A row of data may leave out remarks at its end, but with a value gone, the others may have moved.
-    least_width: usize,
+    widths: Widths,
+    first_short_line: Option<u64>,
     /// The comments that would be rows without their mark.
-    pub commented: Tally,
+    commented: Tally,
 }
 
 /// The cells of a line whose quotes do not match.
@@ -37,7 +38,7 @@ impl Rows {
         purpose: Purpose,
         decimal: Option<Mark>,
     ) -> Self {
-        let (mut convention, mut least_width) = (Convention::new(layout.separator, decimal), 0);
+        let mut convention = Convention::new(layout.separator, decimal);
         for row in layout.rows(sample) {
             columns
                 .numeric
@@ -47,17 +48,14 @@ impl Rows {
             if purpose == Purpose::Data {
                 row.cells.iter().for_each(|cell| convention.glimpse(cell));
             }
-            if purpose == Purpose::Data && row.agrees_with(&layout.header) {
-                least_width = least_width
-                    .max(row.cells.iter().rposition(|cell| is_value(cell)).map_or(0, |last| last + 1));
-            }
         }
         Self {
+            widths: Widths::new(&layout, &columns, sample, purpose),
             header: layout.header.into(),
             columns,
             purpose,
             convention,
-            least_width,
+            first_short_line: None,
             commented: Tally::default(),
         }
     }
@@ -76,34 +74,15 @@ impl Rows {
         }
     }
 
-    /// Whether the cells of a short row of data may be in other columns than they seem.
-    fn may_have_moved(&self, cells: &[String]) -> bool {
-        let (used, width) = (&self.columns.numeric, self.header.len());
-        if self.purpose != Purpose::Data || cells.len() >= width {
-            return false;
-        }
-        if self.convention.separator == Separator::Spaces {
-            // An empty cell leaves no trace, so any column may be the one that is lacking.
-            let last_value = self.least_width.checked_sub(1).and_then(|last| cells.get(last));
-            return used.len() < width && !last_value.is_some_and(|cell| is_value(cell) || is_missing(cell));
-        }
-        // A row that lacks a cell which is used is told that it is missing.
-        cells.len() < self.least_width && used.iter().all(|&place| place < cells.len())
-    }
-
-    fn width_flaw(&self, cells: &[String]) -> Option<String> {
-        let (separator, width) = (self.convention.separator, self.header.len());
-        // After an optional last column, even an empty extra cell may be the trace of an unquoted comma.
-        let may_trail = separator != Separator::Comma || self.columns.ends_filled;
-        let fix = if cells.iter().skip(width).any(|extra| !extra.is_empty() || !may_trail) {
-            format!("put quotes around a cell that holds '{}'", separator.text().escape_debug())
-        } else if self.may_have_moved(cells) {
-            "write NA for a cell that is missing, or put # before a line that is no row".to_owned()
-        } else {
-            return None;
-        };
-        let unit = if cells.len() == 1 { "cell" } else { "cells" };
-        Some(format!("the row has {} {unit} but the header has {width}; {fix}", cells.len()))
+    pub fn into_notes(self) -> impl Iterator<Item = Note> {
+        let short = self.first_short_line.map(|line| {
+            format!(
+                "line {line}: this row, like any other that is short, is taken to lack only its last cells; \
+                 if it lacks another, write NA for that"
+            )
+        });
+        let commented = self.commented.left_out("for starting with # outside quotes");
+        commented.map(Note::Fact).into_iter().chain(short.map(Note::Doubt))
     }
 
     /// The row that starts at `line`, unless that is a comment or has only empty cells.
@@ -121,10 +100,14 @@ impl Rows {
                 self.count_if_row(line.number, &cells);
                 return Ok(None);
             }
-            Some(cells) => {
-                let flaw = self.width_flaw(&cells);
-                (cells, flaw)
-            }
+            Some(cells) => match self.widths.judge(&cells) {
+                Verdict::Sound => (cells, None),
+                Verdict::Doubtful => {
+                    self.first_short_line.get_or_insert(line.number);
+                    (cells, None)
+                }
+                Verdict::Flawed(flaw) => (cells, Some(flaw)),
+            },
             None => {
                 (split_loosely(&line.text, separator), Some("the quotes in this row do not match".to_owned()))
             }
