@@ -379,3 +379,16 @@ fn a_short_row_is_read_if_it_lacks_nothing_that_is_used() {
     assert!(gives(CHECKSUM, "", "t y remark\n1 2\n3 4\n", 20.0).contains("line 2"));
     refuses(SUM, "", "name,y,code\nA,7,12\n8,13\n", &["line 3", "2 cells"]);
 }
+
+#[test]
+fn an_empty_cell_at_the_end_hides_no_shift() {
+    gives(SUM, "", "\"t\",\"y\",\"note\"\n\"1\",0.5,7,\"\"\n\"2\",1.5,8,\"\"\n", 15.0);
+    let unclear = "\"t\",\"y\",\"note\"\n\"1\",0.5,7,\n\"2\",1.5,8,\n";
+    refuses(SUM, "", unclear, &["one cell more", "--column"]);
+    gives(SUM, "--column y=3", unclear, 15.0);
+    refuses(SUM, "", "item,y,note\na,950,\nb,1,200,\n", &["line 3", "quotes"]);
+    refuses(SUM, "", "item,y,note,tag\na,950,,\nb,1,200,,\n", &["line 3", "quotes"]);
+    for file in ["t,y,err\n1,7,1,\n2,8,1,\n", "t,y,err\n1,7,1\n2,8,1,\n", "t,y,note\n1,7,\n2,8,ok,\n"] {
+        assert_eq!(gives(SUM, "", file, 15.0), "");
+    }
+}

@@ -5,7 +5,7 @@ use super::delimited::{self, Separator};
 use super::layout::{self, Layout};
 use super::lines::Line;
 use super::sample::{Row, Sample, is_filled};
-use super::{Columns, Fit, Purpose, Reader, headless, listed, tabs};
+use super::{Columns, Fit, Purpose, Reader, accidents, headless, listed, tabs};
 use crate::note::Note;
 
 /// How far down the header may be, comments and empty lines apart.
@@ -15,10 +15,10 @@ pub const MOST_TITLE_LINES: usize = 100;
 const MOST_COMMENTS: usize = 16;
 
 /// A line that has the names which the reader wants.
-struct Found {
-    layout: Layout,
-    columns: Columns,
-    index: usize,
+pub struct Found {
+    pub layout: Layout,
+    pub columns: Columns,
+    pub index: usize,
     /// Whether it is a comment, but not the last one with words.
     has_comments_below: bool,
 }
@@ -197,6 +197,7 @@ pub fn find(
     }
     if reader.purpose() == Purpose::Data {
         check_width(&mut found, sample, reader)?;
+        accidents::check(&found, sample, reader, notes)?;
     }
     if found.has_comments_below {
         let (line, names) = (sample.lines[found.index].number, listed(&found.layout.header));

@@ -49,7 +49,9 @@ impl Layout {
     pub fn is_one_short(&self, sample: &Sample) -> bool {
         let (rows, width) = (self.rows(sample), self.header.len() + 1);
         rows.iter().all(|row| row.cells.len() == width)
-            && rows.iter().any(|row| filled_width(&row.cells) == width)
+            && rows
+                .iter()
+                .any(|row| filled_width(&row.cells) == width || sample.lines[row.index].text.ends_with('"'))
     }
 
     pub fn add_row_names(&mut self) {

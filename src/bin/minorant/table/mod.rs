@@ -1,5 +1,6 @@
 //! Reads tables as people save them: CSV with any separator, JSON Lines, or a JSON array. Batches and data share it.
 
+mod accidents;
 pub mod amounts;
 pub mod cells;
 pub mod dates;

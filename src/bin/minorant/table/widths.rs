@@ -46,6 +46,8 @@ pub struct Widths {
     used_width: usize,
     /// Up to the last column with values. A row may leave out remarks, but with a value gone, others may have moved.
     valued_width: usize,
+    /// The fewest cells of a row that leaves the last column empty, and so would hide a shift.
+    open_width: Option<usize>,
 }
 
 impl Widths {
@@ -59,7 +61,10 @@ impl Widths {
                 content.has_words |= own.has_words;
             }
         }
+        let open =
+            layout.rows(sample).iter().filter(|row| filled_width(&row.cells) < width && row.has_value());
         Self {
+            open_width: open.map(|row| row.cells.len().max(width)).min(),
             separator: layout.separator,
             purpose,
             ends_filled: columns.ends_filled,
@@ -88,6 +93,13 @@ impl Widths {
         // After an optional last column, even an empty extra cell may be the trace of an unquoted comma.
         let may_trail = self.separator != Separator::Comma || self.ends_filled;
         (if may_trail { filled_width(cells) } else { cells.len() }) > self.contents.len()
+            || self.hides_shift(cells)
+    }
+
+    /// Whether the row has more empty cells at its end than others, and as many places on, a value that may have moved.
+    fn hides_shift(&self, cells: &[String]) -> bool {
+        let surplus = self.open_width.map_or(0, |usual| cells.len().saturating_sub(usual));
+        cells.iter().skip(self.used_width).take(surplus).any(|cell| is_value(cell))
     }
 
     pub fn judge(&self, cells: &[String]) -> Verdict {
