@@ -392,3 +392,22 @@ fn an_empty_cell_at_the_end_hides_no_shift() {
         assert_eq!(gives(SUM, "", file, 15.0), "");
     }
 }
+
+#[test]
+fn words_that_match_the_cells_by_accident_are_no_header() {
+    let cases = [
+        ("# y versus t\n1 7 0.1\n2 8 0.1\n", 2),
+        ("# y = 3\n1 2 7\n2 3 8\n", 3),
+        ("# columns: y t\n7 1 2\n8 2 3\n", 1),
+        ("   y  body mass\n0  7        1.5\n1  8        2.5\n", 2),
+        ("time T y wind speed\n2024-01-05 09:30 20 7 3\n2024-01-05 09:40 21 8 4\n", 4),
+    ];
+    for (file, place) in cases {
+        refuses(SUM, "", file, &["--column y=PLACE"]);
+        gives(SUM, &format!("--column y={place}"), file, 15.0);
+    }
+    gives(SUM, "", "date time y wind rain\n2024-01-05 09:30 7 3 0\n", 7.0);
+    for file in ["# y measured today\n7 1 2\n", "name y body mass\nRun 7 1 2\n"] {
+        assert!(gives(SUM, "", file, 7.0).contains("starts with `7`"), "{file}");
+    }
+}

@@ -14,7 +14,7 @@ const BARE_FAILURES: [&str; 9] =
 /// A column that is too narrow shows this or more. Fewer often start a comment.
 const OVERFLOW: &str = "###";
 
-const CELL_ENDS: [char; 4] = [',', ';', '|', '\t'];
+pub const CELL_ENDS: [char; 4] = [',', ';', '|', '\t'];
 
 pub fn is_missing(cell: &str) -> bool {
     MISSING.iter().any(|mark| mark.eq_ignore_ascii_case(cell))

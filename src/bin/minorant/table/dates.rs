@@ -154,7 +154,7 @@ fn zone_offset(zone: &str) -> Option<i64> {
 
 impl Time {
     /// `9:30`, `09:30:15.25`, `9:30 PM` or `09:30:00+01:00`.
-    fn parse(text: &str) -> Option<Self> {
+    pub fn parse(text: &str) -> Option<Self> {
         const FRACTION_DIGITS: usize = NANOSECONDS_IN_SECOND.ilog10() as usize;
         let clock_end = text.find(|c: char| !c.is_ascii_digit() && !":.,".contains(c)).unwrap_or(text.len());
         let (clock, suffix) = (&text[..clock_end], text[clock_end..].trim_start().to_ascii_uppercase());

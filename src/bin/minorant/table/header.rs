@@ -63,6 +63,10 @@ impl Search<'_> {
         if is_comment && !layout.rows(self.sample).first().is_some_and(is_row) {
             return Ok(None);
         }
+        let is_spaced = !self.sample.lines[index].text.contains(cells::CELL_ENDS);
+        if is_comment && is_spaced && accidents::is_prose(&layout.header) {
+            return Ok(None);
+        }
         match self.reader.judge(&layout.header) {
             Fit::Header(columns) => {
                 return Ok(Some(Found { layout, columns, index, has_comments_below: false }));

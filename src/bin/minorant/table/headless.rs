@@ -4,7 +4,7 @@ use super::cells::filled_width;
 use super::header::{MOST_TITLE_LINES, fault_at};
 use super::layout::{self, Layout};
 use super::sample::{Row, Sample, is_filled};
-use super::{Reader, listed};
+use super::{Reader, accidents, listed};
 
 fn layout_at(sample: &Sample, index: usize) -> Option<Layout> {
     Layout::settle(sample, index, layout::splits(sample, index))
@@ -36,6 +36,7 @@ pub fn explain(sample: &Sample, reader: &dyn Reader) -> String {
     if let Some(index) = likely_header(sample)
         && let Some(layout) = layout_at(sample, index)
         && layout.agreeing(sample).next().is_some()
+        && (is_filled(&sample.lines[index]) || !accidents::is_prose(&layout.header))
     {
         return fault_at(sample, index, &reader.lack_in(&layout.header));
     }
