@@ -411,3 +411,11 @@ fn words_that_match_the_cells_by_accident_are_no_header() {
         assert!(gives(SUM, "", file, 7.0).contains("starts with `7`"), "{file}");
     }
 }
+
+#[test]
+fn a_unit_after_a_comma_may_head_one_column() {
+    let file = "y, mm\n1,5\n2,5\n";
+    gives(SUM, "--decimal comma", file, 4.0);
+    assert!(gives(SUM, "", file, 3.0).contains("--decimal comma"));
+    assert_eq!(gives(SUM, "--decimal point", file, 3.0), "");
+}

@@ -6,6 +6,7 @@ use super::layout::{self, Layout};
 use super::lines::Line;
 use super::sample::{Row, Sample, is_filled};
 use super::{Columns, Fit, Purpose, Reader, accidents, headless, listed, tabs};
+use crate::args::Mark;
 use crate::note::Note;
 
 /// How far down the header may be, comments and empty lines apart.
@@ -184,9 +185,33 @@ fn check_width(found: &mut Found, sample: &Sample, reader: &dyn Reader) -> Resul
     Err(fault_at(sample, *index, &fault))
 }
 
+/// `y, mm` above `1,5` may be one column with a unit and decimal commas.
+fn settle_lone_column(found: &mut Found, sample: &Sample, decimal: Option<Mark>, notes: &mut Vec<Note>) {
+    let Found { layout, columns, index, .. } = found;
+    if layout.separator != Separator::Comma
+        || layout.header.len() != 2
+        || columns.numeric != [0]
+        || !sample.may_be_one_column(layout.start)
+    {
+        return;
+    }
+    match decimal {
+        Some(Mark::Comma) => {
+            layout.separator = Separator::Absent;
+            layout.header.truncate(1);
+        }
+        None if sample.lines[*index].text.contains(", ") => notes.push(Note::Doubt(
+            "commas are taken to part two columns; if they mark the decimals of one, give --decimal comma"
+                .to_owned(),
+        )),
+        _ => {}
+    }
+}
+
 pub fn find(
     sample: &Sample,
     reader: &dyn Reader,
+    decimal: Option<Mark>,
     notes: &mut Vec<Note>,
 ) -> Result<(Layout, Columns), String> {
     let mut search = Search { sample, reader, fault: None };
@@ -200,6 +225,7 @@ pub fn find(
         tabs::check_no_rival(sample, found.layout.start, &found.columns.numeric, reader.purpose())?;
     }
     if reader.purpose() == Purpose::Data {
+        settle_lone_column(&mut found, sample, decimal, notes);
         check_width(&mut found, sample, reader)?;
         accidents::check(&found, sample, reader, notes)?;
     }

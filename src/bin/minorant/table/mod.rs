@@ -176,7 +176,7 @@ fn find_rows(
     }
     let (layout, columns) = match by_place {
         Some(found) => found,
-        None => header::find(&sample, reader, notes).map_err(invalid)?,
+        None => header::find(&sample, reader, options.decimal, notes).map_err(invalid)?,
     };
     let start = layout.start;
     let rows = Rows::new(layout, columns, &sample, reader.purpose(), options.decimal);
