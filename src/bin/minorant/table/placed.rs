@@ -33,7 +33,7 @@ fn is_like_header(row: &Row, later: &[Row], places: &[usize]) -> bool {
 
 fn unsure(sample: &Sample, row: &Row) -> String {
     format!(
-        "line {} has {}, and could be a header or a row; if it is no row, put # before it, and if it is one, put a header above it",
+        "line {} has {}, and could be a header or a row; if it is no row, put # before it",
         sample.lines[row.index].number,
         listed(&row.cells)
     )
@@ -113,13 +113,14 @@ pub fn find(
     if let Some(above) = above.filter(may_be_row) {
         return Err(unsure(sample, above));
     }
+    let needs_header = || format!("{}, and if it is one, put a header above it", unsure(sample, row));
     if header.is_none() && (0..width).any(is_word_over_values) {
-        return Err(unsure(sample, row));
+        return Err(needs_header());
     }
     if is_like_header(row, later, places) {
         // A spreadsheet pads a title with empty cells, and a header may have two lines.
         match header.filter(|header| chosen(header).iter().all(|cell| !cell.is_empty())) {
-            None => return Err(unsure(sample, row)),
+            None => return Err(needs_header()),
             Some(_) => notes.push(Note::Doubt(format!(
                 "line {} is taken for a row, with {}; if it belongs to the header, put # before it",
                 sample.lines[row.index].number,
