@@ -5,30 +5,41 @@ The user's own functions and classes count with their code. Those of installed p
 """
 
 import copyreg
+import ctypes
 import dis
+import gc
 import hashlib
+import io
+import math
 import os
 import random
+import re
 import sys
 import sysconfig
 import uuid
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from argparse import Namespace
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Mapping, MappingView
 from contextlib import suppress
 from enum import Enum
 from functools import cache, cached_property, partial
 from importlib.util import find_spec
-from types import CodeType, FunctionType, MethodType, ModuleType, NoneType, SimpleNamespace
+from pathlib import Path
+from types import CodeType, FunctionType, MappingProxyType, MethodType, ModuleType, NoneType, SimpleNamespace
 from typing import Any
 
 Fingerprint = dict[str, str]
 
 DIGEST_LETTERS = 16
 
-# A value with more items than this, or with more parts in all, becomes one part.
-MOST_ITEMS, MOST_PARTS = 32, 200
+# A value with more items than this is one part. So is one that lies deeper, or is met after this many parts.
+MOST_ITEMS, MOST_DEPTH, MOST_PARTS = 32, 8, 500
 
-# The digest of an array starts with this.
-ARRAY = "array "
+# The members of a set are put in order by the first so many objects that each leads to.
+SORTING_OBJECTS = 24
+
+# Code with one of these names may reach whatever its strings name.
+_BY_NAME = frozenset({"eval", "exec", "getattr", "globals", "vars"})
 
 _PLAIN = frozenset({float, int, bool, complex, str, bytes, NoneType, range})
 
@@ -41,6 +52,7 @@ _MODULES_OF_A_PROCESS = (
     "multiprocessing",
     "concurrent",
     "_io",
+    "tempfile",
     "tqdm",
 )
 
@@ -62,6 +74,11 @@ def _text(value: Any) -> str:
         items = [*map(_text, value)]
         return f"({', '.join(items if type(value) is tuple else sorted(items))})"
     return hex(value) if type(value) is int else repr(value)
+
+
+def _is_plain(value: object) -> bool:
+    """A row of a table counts too."""
+    return type(value) in _PLAIN or (type(value) is tuple and _PLAIN.issuperset(map(type, value)))
 
 
 def _code_digest(function: FunctionType) -> str:
@@ -100,6 +117,9 @@ class _Reader:
         self._home = str(getattr(inner, "__module__", None) or type(inner).__module__)
         # By id, the name of each object that has been met. It is kept so that its id stays its own.
         self._met: dict[int, tuple[str, object]] = {}
+        self._digests: dict[str, Any] = {}
+        # Whether it only gives a key to sort by, and so must not sort anything itself.
+        self._is_brief = False
         # By name, the globals and the modules' attributes that some code uses.
         self._globals: dict[str, object] = {}
         self._modules: dict[str, ModuleType] = {}
@@ -115,17 +135,18 @@ class _Reader:
         return is_home or path is None or not _is_installed(path)
 
     def whole(self, roots: Mapping[str, object]) -> Fingerprint:
-        parts: Fingerprint = {}
         done: set[str] = set()
         pending = dict(roots)
         while pending:
             for name, value in pending.items():
-                parts |= self._parts(name, value)
+                self._read(name, value)
             done |= pending.keys()
             for module in list(self._modules.values()):
                 self._note_globals(vars(module), self._attribute_names)
+            if "argv" in self._attribute_names:
+                self._globals["sys.argv"] = ["", *sys.argv[1:]]
             pending = {name: self._globals[name] for name in sorted(self._globals.keys() - done)}
-        return parts
+        return {name: digest.hexdigest()[:DIGEST_LETTERS] for name, digest in self._digests.items()}
 
     def _note_globals(self, names: dict[str, Any], used: Iterable[str]) -> None:
         module = names.get("__name__")
@@ -135,30 +156,46 @@ class _Reader:
             while self._globals.setdefault(key, names[name]) is not names[name] and len(key) < MOST_PARTS:
                 key += "'"
 
-    def _parts(self, name: str, value: Any) -> Fingerprint:
-        kind = type(value)
-        if kind in _PLAIN:
-            return {name: _digest(_text(value))}
-        if kind not in (tuple, frozenset) and not self._is_library_code(value):
+    def _described(self, name: str, value: Any) -> tuple[str, dict[str, object]]:
+        if type(value) in _PLAIN:
+            return _text(value), {}
+        if type(value) not in (tuple, frozenset) and not self._is_library_code(value):
             if id(value) in self._met:
-                return {name: _digest(f"the same as {self._met[id(value)][0]}")}
+                return f"the same as {self._met[id(value)][0]}", {}
             self._met[id(value)] = (name, value)
-        own, children = self._opened(value)
-        parts = {name: own if own.startswith(ARRAY) else _digest(own)}
-        for suffix, child in children.items():
-            parts |= self._parts(name + suffix, child)
-        is_long = isinstance(value, list | tuple | dict) and len(value) > MOST_ITEMS
-        is_foreign = bool(children) and next(iter(children)).startswith("<")
-        return {name: _digest(repr(parts))} if is_long or is_foreign or len(parts) > MOST_PARTS else parts
+        try:
+            return self._opened(value)
+        except RuntimeError:
+            # Another thread is changing it, so it must match nothing.
+            return uuid.uuid4().hex, {}
+        except Exception:
+            return _name(type(value)), {}
+
+    def _read(self, root: str, value: Any, most_objects: float = math.inf) -> None:
+        """Breadth first. Each entry names the part that it goes into, and says if that is its own."""
+        pending, count = deque([(root, True, 0, value)]), 0
+        while pending and count < most_objects:
+            name, is_own_part, depth, value = pending.popleft()
+            count += 1
+            text, children = self._described(name if is_own_part else f"{name} {count}", value)
+            digest = self._digests.setdefault(name, hashlib.sha256())
+            is_foreign = any(suffix.startswith("<") for suffix in children)
+            is_small = len(children) <= MOST_ITEMS and depth < MOST_DEPTH and len(self._digests) < MOST_PARTS
+            has_own_parts = is_own_part and is_small and not is_foreign
+            digest.update(_digest(text if has_own_parts else f"{text} {list(children)}").encode())
+            pending.extend(
+                (name + suffix * has_own_parts, has_own_parts, depth + 1, child)
+                for suffix, child in children.items()
+            )
 
     def _is_library_code(self, value: Any) -> bool:
-        return isinstance(value, type) and not self._is_own(value.__module__)
+        return issubclass(type(value), type) and not self._is_own(value.__module__)
 
     def _opened(self, value: Any) -> tuple[str, dict[str, object]]:
         """What it is itself, and its parts by what they add to its name."""
         kind = type(value)
         if kind is list or kind is tuple:
-            if len(value) > MOST_ITEMS and _PLAIN.issuperset(map(type, value)):
+            if len(value) > MOST_ITEMS and all(map(_is_plain, value)):
                 return _text(tuple(value)), {}
             return f"a sequence of {len(value)}", {
                 f"[{place}]": item for place, item in enumerate(list(value))
@@ -166,25 +203,33 @@ class _Reader:
         if kind is dict:
             if all(type(key) is str for key in value):
                 return "a dictionary", {f"[{key!r}]": value[key] for key in sorted(value)}
-            return "a mapping", {"<items>": list(value.items())}
+            return f"a mapping of {len(value)}", {
+                "<items>": [(key, value[key]) for key in self._sorted(value)]
+            }
         if kind is set or kind is frozenset:
-            return f"a set of {sorted(map(self._unordered, value))}", {}
-        if isinstance(value, ModuleType):
+            return f"a set of {len(value)}", {"<members>": self._sorted(value)}
+        if issubclass(kind, ModuleType):
             if self._is_own(value.__name__):
                 self._modules[value.__name__] = value
             return value.__name__, {}
         if kind is FunctionType:
             return self._function(value)
-        if isinstance(value, type):
+        if issubclass(kind, type):
             return self._class(value)
-        return self._wrapper(value) or _table(value) or self._instance(value)
+        return self._wrapper(value) or _content(value) or self._instance(value)
 
-    def _unordered(self, member: object) -> str:
-        """What was met in one member must not bear on the next."""
-        met = self._met.copy() if type(member) not in _PLAIN else self._met
-        text = repr(self._parts("", member))
-        self._met = met
-        return text
+    def _sorted(self, members: Iterable[Any]) -> list[Any]:
+        """In an order that is the same in each process."""
+
+        def key(member: object) -> str:
+            if _is_plain(member):
+                return _text(member)
+            reader = _Reader(None)
+            reader._home, reader._is_brief = self._home, type(member) not in (tuple, frozenset)
+            reader._read("", member, SORTING_OBJECTS)
+            return "".join(digest.hexdigest() for digest in reader._digests.values())
+
+        return [] if self._is_brief else sorted(members, key=key)
 
     def _function(self, function: FunctionType) -> tuple[str, dict[str, object]]:
         code, names = function.__code__, function.__globals__
@@ -196,24 +241,30 @@ class _Reader:
             # A decorator's wrapper holds the user's function.
             return _name(function), {"<closure>": list(held.values())} if held else {}
         steps = list(_steps(code))
-        self._note_globals(
-            names, {step.argval for step in steps if step.opname in ("LOAD_GLOBAL", "LOAD_NAME")}
-        )
-        self._attribute_names |= {step.argval for step in steps if step.opcode in dis.hasname}
+        used = {step.argval for step in steps if step.opname in ("LOAD_GLOBAL", "LOAD_NAME")}
+        texts = [step.argval for step in steps if type(step.argval) is str and not used.isdisjoint(_BY_NAME)]
+        named = {name for text in texts for name in re.findall(r"\w+", text)}
+        self._note_globals(names, used | named)
+        self._attribute_names |= named | {step.argval for step in steps if step.opcode in dis.hasname}
         for imported in (step.argval for step in steps if step.opname == "IMPORT_NAME"):
-            self._note_import(imported)
+            self._note_import(imported or str(names.get("__package__")))
         positional = code.co_varnames[: code.co_argcount]
         defaults = dict(zip(reversed(positional), reversed(function.__defaults__ or ()), strict=False))
         attributes = {**defaults, **(function.__kwdefaults__ or {}), **vars(function)}
         return _code_digest(function), held | {f".{name}": attributes[name] for name in sorted(attributes)}
 
     def _note_import(self, name: str) -> None:
-        """A module that a function imports for itself may not be loaded yet, so it counts by its source."""
+        """What a function imports for itself may not be loaded yet, so its package counts by its source."""
+        package = name.partition(".")[0]
         with suppress(ImportError, ValueError, OSError):
-            spec = find_spec(name) if name and "." not in name else None
-            if spec and spec.origin and spec.has_location and not _is_installed(spec.origin):
-                with open(spec.origin, "rb") as source:
-                    self._globals[f"the source of {name}"] = source.read()
+            spec = find_spec(package)
+            folders = [*(spec.submodule_search_locations or ())] if spec else []
+            own = [Path(folder) for folder in folders if not _is_installed(folder)]
+            paths = sorted(path for folder in own for path in folder.rglob("*.py"))
+            if spec and spec.origin and spec.has_location and not folders and not _is_installed(spec.origin):
+                paths = [Path(spec.origin)]
+            if paths:
+                self._globals[f"the source of {package}"] = b"\0".join(path.read_bytes() for path in paths)
 
     def _class(self, kind: type) -> tuple[str, dict[str, object]]:
         if not self._is_own(kind.__module__):
@@ -227,15 +278,20 @@ class _Reader:
         return kind.__qualname__, {f".{name}": members[name] for name in sorted(members)} | bases
 
     def _wrapper(self, value: Any) -> tuple[str, dict[str, object]] | None:
-        if isinstance(value, MethodType):
+        kind = type(value)
+        if kind is MethodType:
             return "a method", {".__func__": value.__func__, ".self": value.__self__}
-        if isinstance(value, partial):
+        if issubclass(kind, partial):
             return "a partial", {".func": value.func, ".args": value.args, ".keywords": value.keywords}
-        if isinstance(value, property):
+        if issubclass(kind, property):
             return "a property", {".fget": value.fget, ".fset": value.fset}
-        if isinstance(value, cached_property):
+        if issubclass(kind, cached_property):
             return "a property", {".func": value.func}
-        is_library_object = not self._is_own(type(value).__module__)
+        if kind is MappingProxyType or issubclass(kind, MappingView) or kind.__name__ == "ufunc":
+            return f"{kind.__name__} {getattr(value, '__name__', '')}", {"<of>": _held_by(value)}
+        if issubclass(kind, ctypes._CFuncPtr):  # type: ignore[attr-defined]
+            return f"the function {getattr(value, '__name__', '')} in C", {}
+        is_library_object = not self._is_own(kind.__module__)
         # A cache, a static method and Numba's compiled function all have this.
         if is_library_object and (inner := getattr(value, "__wrapped__", None)) is not None:
             return _name(type(value)), {".__wrapped__": inner}
@@ -246,13 +302,13 @@ class _Reader:
 
     def _instance(self, value: Any) -> tuple[str, dict[str, object]]:
         kind = type(value)
-        if isinstance(value, _OF_A_PROCESS) or kind.__module__.startswith(_MODULES_OF_A_PROCESS):
+        if issubclass(kind, _OF_A_PROCESS) or kind.__module__.startswith(_MODULES_OF_A_PROCESS):
             return _name(kind), {}
         is_own = self._is_own(kind.__module__)
-        if isinstance(value, Enum):
+        if issubclass(kind, Enum):
             return value.name, {".__class__": kind, ".value": value.value}
         has_only_attributes = is_own and id(kind.__new__) == id(object.__new__)
-        if has_only_attributes or kind is SimpleNamespace:
+        if has_only_attributes or kind in (SimpleNamespace, Namespace):
             slots: list[str] = copyreg._slotnames(kind)  # type: ignore[attr-defined]
             fields = {name: getattr(value, name, None) for name in slots} | getattr(value, "__dict__", {})
             return "an object", {".__class__": kind} | {f".{name}": fields[name] for name in sorted(fields)}
@@ -265,22 +321,36 @@ def _is_part_of_class(name: str, member: object) -> bool:
     return type(member) is FunctionType or not (is_special or name == "_abc_impl")
 
 
-def _table(value: Any) -> tuple[str, dict[str, object]] | None:
-    """NumPy's and pandas's, by their elements, whatever their layout in memory."""
-    numpy, pandas = sys.modules.get("numpy"), sys.modules.get("pandas")
+def _held_by(value: Any) -> list[object]:
+    """The mapping behind a view, or the function behind `np.frompyfunc`."""
+    is_held = FunctionType if type(value).__name__ == "ufunc" else Mapping
+    return [held for held in gc.get_referents(value) if isinstance(held, is_held)]
+
+
+def _content(value: Any) -> tuple[str, dict[str, object]] | None:
+    """Of the libraries' holders of data, whatever their layout in memory and their work space."""
+    numpy, pandas, kind = sys.modules.get("numpy"), sys.modules.get("pandas"), type(value)
+    if kind in (io.StringIO, io.BytesIO):
+        return _text(value.getvalue()), {}
+    if kind.__module__ == "multiprocessing.sharedctypes":
+        return _digest(bytes(value.get_obj() if hasattr(value, "get_obj") else value)), {}
+    if kind.__module__.startswith("scipy.interpolate") and hasattr(value, "_eval_args"):
+        return "a spline", {"<coefficients>": (value._eval_args, value.ext)}
+    if kind.__name__ == "NpzFile":
+        return "arrays", {"<arrays>": dict(value)}
     if numpy and type(value) in (numpy.ndarray, numpy.memmap):
         if value.dtype.kind in "OT" or value.dtype.hasobject:
             return f"{value.shape}", {"<items>": value.ravel().tolist()}
         content = numpy.ascontiguousarray(value).reshape(-1).view(numpy.uint8)
-        return ARRAY + _digest(f"{value.dtype} {value.shape} {_digest(content)}"), {}
-    if pandas and isinstance(value, pandas.DataFrame):
+        return f"{value.dtype} {value.shape} {_digest(content)}", {}
+    if pandas and issubclass(kind, pandas.DataFrame):
         return "a table", {
             "<index>": value.index,
             "<columns>": [(name, column.array) for name, column in value.items()],
         }
-    if pandas and isinstance(value, pandas.Series):
+    if pandas and issubclass(kind, pandas.Series):
         return "a series", {"<index>": value.index, "<values>": value.array}
-    if pandas and numpy and isinstance(value, pandas.Index | pandas.api.extensions.ExtensionArray):
+    if pandas and numpy and issubclass(kind, pandas.Index | pandas.api.extensions.ExtensionArray):
         return f"{value.dtype}", {"<values>": numpy.asarray(value)}
     return None
 
@@ -303,8 +373,4 @@ def fingerprint(function: Callable[..., Any], args: tuple[Any, ...]) -> Fingerpr
         "args": args,
         "the version of Python": "{}.{}".format(*sys.version_info),
     }
-    try:
-        return _Reader(function).whole(roots)
-    except RuntimeError:
-        # It is nested too deeply, or another thread is changing it. So it must match nothing.
-        return {"data that could not be read": uuid.uuid4().hex}
+    return _Reader(function).whole(roots)

@@ -1,16 +1,16 @@
 """Opens the journal of a callable, if its trials are that callable's."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from . import _native
-from ._fingerprint import ARRAY, Fingerprint, fingerprint
+from ._fingerprint import Fingerprint, fingerprint
 
 MOST_PARTS_NAMED = 5
 
-_ADVICE = "give another file, or pass trust_journal=True to go on with its trials anyway"
+_ADVICE = "give another file, or go on with its trials anyway by passing trust_journal="
 
 # By the path of each journal that this process has used, the fingerprint before that run and after it.
 _runs: dict[str, tuple[Fingerprint, Fingerprint]] = {}
@@ -51,14 +51,15 @@ def _differences(first: Fingerprint, second: Fingerprint) -> list[str]:
 
 
 def _without_own_state(now: Fingerprint, before: Fingerprint, after: Fingerprint) -> Fingerprint:
-    """What a run has changed itself, such as a log of calls, counts as it was before.
+    """What a run has changed itself, such as a log of calls, counts as before if it is as the run left it."""
+    changed_since = _differences(after, now)
 
-    An array may hold data beside such state, so it must be as the run has left it.
-    """
-    changed = _differences(before, after)
-    own = [
-        name for name in changed if not now.get(name, "").startswith(ARRAY) or now[name] == after.get(name)
-    ]
+    def is_as_left(name: str) -> bool:
+        return not _is_within(name, changed_since) and not any(
+            _is_within(other, [name]) for other in changed_since
+        )
+
+    own = list(filter(is_as_left, _differences(before, after)))
     kept = {name: digest for name, digest in now.items() if not _is_within(name, own)}
     return kept | {name: digest for name, digest in before.items() if _is_within(name, own)}
 
@@ -70,7 +71,7 @@ def opened(
     args: tuple[Any, ...],
     ends: tuple[float, float],
     maximize: bool,
-    is_trusted: bool,
+    trusted: bool | Iterable[str],
 ) -> Iterator[_native.Journal]:
     key, objective = os.path.realpath(path), _name_and_arguments(function, args)
     own = fingerprint(function, args)
@@ -78,15 +79,19 @@ def opened(
         own = _without_own_state(own, *_runs[key])
 
     def objection(stored_objective: list[str], stored: Fingerprint, trials: int) -> str | None:
-        if is_trusted or trials == 0 or stored == own or (not stored and stored_objective == objective):
+        if trusted is True or trials == 0 or (not stored and stored_objective == objective):
             return None
         if not stored:
-            return (
-                f"it is of another problem: its objective is {stored_objective}, not {objective}; {_ADVICE}"
-            )
-        names = [f"`{name}`" for name in _differences(stored, own)]
-        listed = ", ".join(names[:MOST_PARTS_NAMED]) + ", and more" * (len(names) > MOST_PARTS_NAMED)
-        return f"it is of another problem, whose code or data differ in {listed}; {_ADVICE}"
+            cause = f"its objective is {stored_objective}, not {objective}"
+            return f"it is of another problem: {cause}; {_ADVICE}True"
+        ignored = [] if trusted is False else [trusted] if isinstance(trusted, str) else list(trusted)
+        names = [name for name in _differences(stored, own) if not _is_within(name, ignored)]
+        if not names:
+            return None
+        listed = ", ".join(f"`{name}`" for name in names[:MOST_PARTS_NAMED])
+        fix = "True" if len(names) > MOST_PARTS_NAMED else ignored + names
+        more = ", and more" * (len(names) > MOST_PARTS_NAMED)
+        return f"it is of another problem, whose code or data differ in {listed}{more}; {_ADVICE}{fix}"
 
     journal = _native.Journal(path, objective, own, ends, maximize, objection)
     _open.append(journal)

@@ -38,7 +38,8 @@ class Options(TypedDict, total=False):
     executor, jobs: evaluate up to `jobs` points of a callable at once.
     journal: a file that keeps each trial of a callable, and from which a later call resumes.
     retry_failed: try the journal's failed trials again.
-    trust_journal: go on with the journal's trials although the callable's code or data have changed.
+    trust_journal: go on with the journal's trials although the callable has changed: in any way, or in
+        the parts with these names.
     verify: audit the answer of a method that samples with a proof.
     trace: keep every trial in the result.
     reliability, xi, delta, lipschitz, local_side, local_stop: the parameters of the methods that sample.
@@ -59,7 +60,7 @@ class Options(TypedDict, total=False):
     jobs: int | None
     journal: str | PathLike[str] | None
     retry_failed: bool
-    trust_journal: bool
+    trust_journal: bool | Iterable[str]
     verify: bool
     trace: bool
     reliability: Number | None

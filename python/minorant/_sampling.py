@@ -167,14 +167,14 @@ def sample(
         options.pop("journal", None),
         options.pop("executor", None),
     )
-    is_retrying, is_trusted = options.pop("retry_failed", False), options.pop("trust_journal", False)
+    is_retrying, trusted = options.pop("retry_failed", False), options.pop("trust_journal", False)
     jobs = _jobs(executor, options.pop("jobs", None))
     stepper = Stepper(bounds, maximize=maximize, **options)
     with ExitStack() as stack:
         journal = None
         if path is not None:
             a, b = map(_native.Formula("x", None, None, False).number, ends_of(bounds))
-            journal = stack.enter_context(_journal.opened(path, function, args, (a, b), maximize, is_trusted))
+            journal = stack.enter_context(_journal.opened(path, function, args, (a, b), maximize, trusted))
         known = journal.known if journal else []
         failed = [x for x, f, _ in known if math.isnan(f)]
         for x, f, df in known:

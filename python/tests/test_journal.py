@@ -52,6 +52,19 @@ def holding(data):
     return lambda x: x if data is not None else 0
 
 
+class Site:
+    def __init__(self, number):
+        self.number, self.neighbours = number, set()
+
+
+def chain_of_sites(last):
+    """Too deep for recursion, and with too many paths to walk each."""
+    sites = [*map(Site, range(1500)), Site(last)]
+    for place, site in enumerate(sites):
+        site.neighbours.update(sites[max(place - 2, 0) : place + 3])
+    return sites[0]
+
+
 def objectives(k):
     """Each is another problem for k = 0 than for k = 1."""
     middle = np.zeros(5000)
@@ -67,7 +80,14 @@ def objectives(k):
         sparse.csr_array(middle[None]),
         interpolate.CubicSpline(knots, knots),
         interpolate.interp1d(knots, knots),
+        interpolate.UnivariateSpline(range(9), np.arange(9) ** (2 + k)),
         stats.norm(k),
+        chain_of_sites(-1 - k),
+        types.MappingProxyType({"rate": k}),
+        {"rate": k}.values(),
+        np.frompyfunc(lambda t: t + k, 1, 1),
+        dict.fromkeys({("a", 1), ("b", 2), ("c", 3 + k)}),
+        in_module(f"rate = {k}\ndef run(x): return eval('rate * x')").run,
         np.vectorize(lambda t: t + k),
         {"north", "south", "east", "west"[k:]},
         {frozenset("abcdef"[k:]): 1, (1, 2): 2},
@@ -121,9 +141,11 @@ def test_comments_and_the_place_in_a_file_do_not_count():
 
 def test_a_refusal_names_the_part_and_a_way_on_that_works(solve):
     first = solve(Model(1).loss, max_trials=5)
-    with pytest.raises(ValueError, match=r"`the function.self.shift`.*trust_journal=True"):
+    with pytest.raises(
+        ValueError, match=r"`the function.self.shift`.*trust_journal=\['the function.self.shift'\]"
+    ):
         solve(Model(2).loss)
-    trusted = solve(Model(2).loss, trust_journal=True, max_trials=6)
+    trusted = solve(Model(2).loss, trust_journal=["the function.self.shift"], max_trials=6)
     assert trusted.trace[:5] == first.trace
     assert solve(Model(2).loss, max_trials=6) == trusted
     with pytest.raises(ValueError, match="shift"):
@@ -139,11 +161,38 @@ def test_a_functions_own_log_does_not_count_but_its_settings_do(solve):
         return math.cos(x) + settings["shift"]
 
     solve(logged, max_trials=5)
-    logged(1.0)
-    assert solve(logged, max_trials=50).trials == len(calls) - 1
+    assert solve(logged, max_trials=50).trials == len(calls)
     settings["shift"] = 1
     with pytest.raises(ValueError, match="shift"):
         solve(logged)
+
+
+def test_new_data_are_not_taken_for_what_a_run_has_written(solve):
+    tables = [pd.DataFrame({"y": [1.0, 2.0]})]
+
+    def misfit(x):
+        tables[0]["residual"] = tables[0].y - x
+        return (tables[0].residual ** 2).sum()
+
+    solve(misfit, max_trials=5)
+    tables[0] = pd.DataFrame({"y": [3.0, 4.0]})
+    with pytest.raises(ValueError, match="tables"):
+        solve(misfit)
+
+
+def test_a_package_that_the_function_imports_counts_by_its_source(tmp_path, monkeypatch):
+    def importing(x):
+        from own_package.model import rate
+
+        return rate * x
+
+    (tmp_path / "own_package").mkdir()
+    monkeypatch.syspath_prepend(tmp_path)
+    found = []
+    for rate in (1, 2):
+        (tmp_path / "own_package" / "model.py").write_text(f"rate = {rate}")
+        found.append(fingerprint(importing, ()))
+    assert found[0] != found[1]
 
 
 def test_a_journal_resumes_after_an_exception(solve):
