@@ -115,7 +115,7 @@ fn a_signal_lets_the_trial_clean_up_and_keeps_it_out_of_the_journal() {
 
 #[test]
 fn a_trial_that_gets_its_signal_just_before_the_run_is_not_journalled() {
-    let (child, trial) = hanging("early.sh", "");
+    let (child, trial) = hanging("early.sh", "trap 'exit 1' TERM");
     signal("TERM", &trial);
     next_trial("early.sh");
     signal("TERM", &child.id().to_string());

@@ -13,8 +13,9 @@ pub fn received() -> Option<i32> {
 /// From now on they only leave a mark. One that is ignored, as `SIGHUP` is under `nohup`, stays so.
 #[cfg(unix)]
 pub fn catch() {
-    use signal_hook::consts::{SIGHUP, SIGQUIT, SIGTERM};
-    for signal in not_ignored(&[SIGHUP, SIGQUIT, SIGTERM]) {
+    use signal_hook::consts::{SIGHUP, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
+    // Schedulers send the last three when a job nears its limit.
+    for signal in not_ignored(&[SIGHUP, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU]) {
         // Without the handler the program still ends, only less tidily.
         let _ = signal_hook::flag::register_usize(signal, Arc::clone(&RECEIVED), signal as usize);
     }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 use std::process::ExitStatus;
-use std::sync::mpsc::{self, Sender};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
@@ -99,7 +99,11 @@ fn follow(
     } else {
         group.end()
     }
-    let _ = closed.recv_timeout(DRAIN_TIME);
+    let exit = Instant::now();
+    while exit.elapsed() < DRAIN_TIME
+        && closed.recv_timeout(LONGEST_WAIT) == Err(RecvTimeoutError::Timeout)
+        && !watch::must_stop()
+    {}
     let [output, errors] = tails.map(|tail| String::from_utf8_lossy(&locked(&tail)).into_owned());
     Ok(ending(status, &output, &errors))
 }

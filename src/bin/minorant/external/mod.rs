@@ -96,6 +96,12 @@ pub fn run(args: &Run, out: &mut dyn Write) -> Result<Outcome, Fault> {
     let worked = session.work(&progress);
     group::ask_all_to_end();
     drop(progress);
+    for x in session.doubtful_points() {
+        fault::warn(&format!(
+            "the trial at x = {} ended just before the signal; if that cut it short, delete its line from the journal",
+            x.to_text()
+        ));
+    }
     let mut solution = session.stepper.solution()?;
     if let Some((x, cause)) = session.failures.first() {
         let failed = format!(

@@ -35,8 +35,12 @@ pub struct Session<'a> {
     pub old_failures: usize,
     /// The failed trials of the journal that are still to be tried again.
     retries: VecDeque<f64>,
-    /// Trials that a signal ended. They are journalled once it is clear that the run was not meant too.
+    /// Failed trials. They are journalled once it is clear that no signal to the whole job made them fail.
     held_back: VecDeque<(Instant, Entry)>,
+    /// When the last trial ended that a signal has surely reached.
+    last_signalled: Option<Instant>,
+    /// The points of the last values, with when they came.
+    recent_values: VecDeque<(Instant, f64)>,
 }
 
 impl<'a> Session<'a> {
@@ -50,6 +54,8 @@ impl<'a> Session<'a> {
             old_failures: 0,
             retries: VecDeque::new(),
             held_back: VecDeque::new(),
+            last_signalled: None,
+            recent_values: VecDeque::new(),
         }
     }
 
@@ -106,17 +112,24 @@ impl<'a> Session<'a> {
     }
 
     fn take(&mut self, (x, ending): Report, progress: &Progress) -> Result<(), Fault> {
-        let (outcome, is_held_back) = match ending.map_err(|error| self.unstarted(&error))? {
+        let outcome = match ending.map_err(|error| self.unstarted(&error))? {
             Ending::CutShort => return Ok(()),
-            Ending::Finished(outcome) => (outcome, false),
-            Ending::Signalled(cause) => (Err(cause), true),
+            Ending::Finished(outcome) => outcome,
+            Ending::Signalled(cause) => {
+                self.last_signalled = Some(Instant::now());
+                Err(cause)
+            }
         };
         let entry = Entry { x, outcome };
         progress.count(1);
-        let recorded = if is_held_back {
+        let recorded = if entry.outcome.is_err() {
             self.held_back.push_back((Instant::now(), entry.clone()));
             Ok(())
         } else {
+            self.recent_values.push_back((Instant::now(), x));
+            if self.recent_values.len() > usize::from(self.args.jobs) {
+                self.recent_values.pop_front();
+            }
             // With one job this trial began after those, and met no signal. The journal keeps the order of the run.
             let lag = if self.args.jobs == 1 { Duration::ZERO } else { SIGNAL_LAG };
             self.release(lag).and_then(|()| self.record(&entry))
@@ -135,7 +148,7 @@ impl<'a> Session<'a> {
 
     /// Runs the points that `next` gives, until it has no more or the run must stop.
     fn run_all(&mut self, next: fn(&mut Self) -> Option<f64>, progress: &Progress) -> Result<(), Fault> {
-        let ((sender, reports), mut running) = (mpsc::channel(), 0);
+        let ((sender, reports), mut running) = (mpsc::channel(), 0_u16);
         while !watch::must_stop() && (self.has_value || self.failures.len() < MOST_FIRST_FAILURES) {
             while running < self.args.jobs
                 && let Some(x) = next(self)
@@ -152,14 +165,28 @@ impl<'a> Session<'a> {
                 self.take(report, progress)?;
             }
         }
-        // These finished before the stop.
-        reports.try_iter().try_for_each(|report| self.take(report, progress))
+        // Some may have finished just before the stop.
+        for report in std::iter::from_fn(|| reports.recv_timeout(LOOK_INTERVAL).ok()).take(running.into()) {
+            self.take(report, progress)?;
+        }
+        Ok(())
     }
 
     pub fn work(&mut self, progress: &Progress) -> Result<(), Fault> {
         // The method must hear of all retries first, or it could hand out one of their points again.
         self.run_all(|session| session.retries.pop_front(), progress)?;
         self.run_all(|session| session.stepper.hand_out(), progress)?;
+        let may_still_come = |signalled: Instant| signalled.elapsed() < SIGNAL_LAG && self.journal.is_some();
+        while self.last_signalled.is_some_and(may_still_come) && !watch::must_stop() {
+            std::thread::sleep(LOOK_INTERVAL);
+        }
         self.release(Duration::ZERO)
+    }
+
+    /// The journalled points whose programs may have got the run's signal first, and printed a value too early.
+    pub fn doubtful_points(&self) -> Vec<f64> {
+        let is_signalled = crate::signals::received().is_some() && self.journal.is_some();
+        let recent = self.recent_values.iter().filter(|(end, _)| is_signalled && end.elapsed() < SIGNAL_LAG);
+        recent.map(|&(_, x)| x).collect()
     }
 }
