@@ -25,10 +25,7 @@ const MOST_TIES: usize = 4;
 
 #[derive(Serialize)]
 #[serde(untagged)]
-#[cfg_attr(
-    feature = "mp",
-    expect(clippy::large_enum_variant, reason = "the large one is the common one, and it is not stored")
-)]
+#[expect(clippy::large_enum_variant, reason = "the large one is the common one, and it is not stored")]
 pub enum Solved {
     Optimum(Answer),
     Roots(Found),
