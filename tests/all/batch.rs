@@ -120,6 +120,8 @@ fn a_convention_is_judged_from_the_other_rows() {
 fn what_could_be_misread_is_named() {
     let said = |input: &[u8]| Some(batch(input)).map(|ran| ran.out + &ran.err).unwrap();
     assert!(said(br#"{"formula": "x", "a": 0, "b": 1, "b": 2}"#).contains("twice"));
+    assert!(said(b"formula,a,b\nx,0,1\nTotal,0,1\n").contains("summary"));
+    assert!(!said(b"formula,a,b\n\"sum(k*x, k, 1, 3)\",0,1\n").contains("summary"));
     assert!(said(b"formula,a,b,wanted\nx,0,1,max\nx,0,1,min\n").contains("wanted"));
     assert_eq!(said(b"id,formula,a,b\n\xe9,x,0,1\n\xe8,x,0,1\n").matches("--encoding").count(), 1);
     assert!(feed("batch - --json --encoding iso-8859-7", b"id,formula,a,b\n\xe1,x,0,1\n").out.contains('α'));

@@ -285,6 +285,13 @@ impl Row {
         for name in other_names().filter(|name| parameters.bindings.iter().any(|(given, _)| given == *name)) {
             context.warn_once(format!("--param {name} hides the column `{name}`"));
         }
+        let mut labels =
+            self.record.cells.iter().take(1).map(|cell| cell.text.as_str()).chain([task.formula]);
+        if let Some(label) = labels.find(|cell| crate::data::is_summary_label(cell)) {
+            context.warn_once(format!(
+                "the row labelled `{label}` is solved as a problem; if it is a summary, put # before it"
+            ));
+        }
         // Most rows mention no other column, and need no second reading.
         let texts = || {
             [task.formula]

@@ -21,6 +21,7 @@ use days::Days;
 use numbers::Numbers;
 use selection::Selection;
 use totals::Sieve;
+pub use totals::is_summary_label;
 
 pub struct Data {
     /// Each column that has one of the free names, with that name.

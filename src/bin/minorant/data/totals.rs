@@ -121,6 +121,12 @@ fn strength(cell: &str, leads_row: bool) -> Option<Strength> {
     Some(if is_label { Strength::Summary } else { Strength::Doubtful })
 }
 
+/// Whether a cell is nothing but the label of a summary, such as `Grand total:`.
+pub fn is_summary_label(cell: &str) -> bool {
+    cell.chars().all(|c| c.is_alphabetic() || c == ' ' || c == ':')
+        && strength(cell, true) == Some(Strength::Summary)
+}
+
 struct Labelled {
     record: Record,
     place: usize,
