@@ -1,4 +1,4 @@
-//! The language in terms of a few analytic operations, for exact points, Taylor forms and germs alike.
+//! The language in terms of a few analytic operations, for exact points, Taylor forms and expansions alike.
 //!
 //! Each of those is about one place: a point, a piece or a tail. A value that exists is defined on all of it.
 

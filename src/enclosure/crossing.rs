@@ -1,12 +1,12 @@
 //! Finds the exact place at which a part of the formula meets a level that makes f singular.
 //!
-//! Any exact number is a sound anchor, so most of this only guesses. `Crossing::pinned` must prove its zero.
+//! Any exact number is a sound exact point, so most of this only guesses. `Crossing::pinned` must prove its zero.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::anchor::{Anchor, Level, Pin};
 use super::encloser::Encloser;
 use super::exact::Exact;
+use super::exact_point::{Equation, ExactPoint, Level};
 use super::jet::Extent;
 use super::tracked::Tracked;
 use crate::interval::{Endpoint, Interval, Regularity};
@@ -93,20 +93,21 @@ impl<E: Endpoint> Crossing<'_, '_, E> {
         }
     }
 
-    fn pin_at(&self, register: usize, level: Exact) -> Pin {
+    fn pin_at(&self, register: usize, level: Exact) -> Equation {
         let register = if level == Exact::int(0) { self.vanishing(register) } else { register };
-        Pin { register, level: Level::Number(level) }
+        Equation { register, level: Level::Number(level) }
     }
 
     /// The operands that may make an instruction lose regularity in the box that was last evaluated.
-    fn suspects(&self) -> Vec<Pin> {
+    fn suspects(&self) -> Vec<Equation> {
         use Instruction::*;
         let (tape, jet) = (&*self.program.tape, |register: u32| self.encloser.register(register as usize));
         let suspect = |(place, &instruction): (usize, &Instruction)| {
             let operand = match instruction {
                 _ if self.encloser.register(place).regularity == Regularity::Smooth => return None,
                 Below(a, b, _) | Min(a, b) | Max(a, b) => {
-                    let pin = Pin { register: a.max(b) as usize, level: Level::Register(a.min(b) as usize) };
+                    let pin =
+                        Equation { register: a.max(b) as usize, level: Level::Register(a.min(b) as usize) };
                     return jet(a).value.touches(&jet(b).value).then_some(pin);
                 }
                 Divide(_, a)
@@ -129,7 +130,7 @@ impl<E: Endpoint> Crossing<'_, '_, E> {
     }
 
     /// The angles that may be a multiple of pi/2 in the box that was last evaluated.
-    fn crests(&self) -> Vec<Pin> {
+    fn crests(&self) -> Vec<Equation> {
         use Instruction::{Call, SinCos};
         let crest = |(_, &instruction): (usize, &Instruction)| {
             let (Call(Function::Sin | Function::Cos, angle) | SinCos(angle)) = instruction else {
@@ -147,17 +148,17 @@ impl<E: Endpoint> Crossing<'_, '_, E> {
     }
 
     /// `u - c = 0` as `u = c`, and `c - u = 0` likewise.
-    fn as_equation(&self, pin: Pin) -> Option<Pin> {
+    fn as_equation(&self, pin: Equation) -> Option<Equation> {
         use Instruction::{MinusConstant, Subtract};
         let (MinusConstant(a, b) | Subtract(a, b)) = self.program.tape.instructions[pin.register] else {
             return None;
         };
         let is_zero = matches!(&pin.level, Level::Number(level) if *level == Exact::int(0));
-        is_zero.then_some(Pin { register: a.max(b) as usize, level: Level::Register(a.min(b) as usize) })
+        is_zero.then_some(Equation { register: a.max(b) as usize, level: Level::Register(a.min(b) as usize) })
     }
 
     /// The register less its level, with the slope of that, in what was last evaluated. `None` unless continuous.
-    fn excess(&self, pin: &Pin) -> Option<[Interval<E>; 2]> {
+    fn excess(&self, pin: &Equation) -> Option<[Interval<E>; 2]> {
         let continuous = |register| {
             Some(self.encloser.register(register)).filter(|jet| jet.regularity >= Regularity::Continuous)
         };
@@ -172,7 +173,7 @@ impl<E: Endpoint> Crossing<'_, '_, E> {
     }
 
     /// A continuous excess with opposite signs at the ends has a zero, and an interval Newton step keeps every zero.
-    fn pinned(&mut self, pin: &Pin, slope: Interval<E>) -> Option<Anchor<E>> {
+    fn pinned(&mut self, pin: &Equation, slope: Interval<E>) -> Option<ExactPoint<E>> {
         let [first, last] = self.ends.map(|end| {
             self.evaluate(end, Extent::Point);
             self.excess(pin).and_then(|[value, _]| value.sign())
@@ -193,11 +194,11 @@ impl<E: Endpoint> Crossing<'_, '_, E> {
             self.evaluate(&x, Extent::Box);
             slope = slope.meet(&self.excess(pin)?[1]);
         }
-        Some(Anchor::pinned(x, pin.clone()))
+        Some(ExactPoint::pinned(x, pin.clone()))
     }
 
     /// A simple number in `range` at which the pin holds exactly.
-    fn recognised(&mut self, pin: &Pin, range: &Interval<E>) -> Option<Anchor<E>> {
+    fn recognised(&mut self, pin: &Equation, range: &Interval<E>) -> Option<ExactPoint<E>> {
         let (near, bits): (Interval<f64>, _) = (range.convert(f64::MANTISSA_DIGITS), self.bits);
         let margin = near.width() / 64.0;
         let inner = if range == &self.ends[0].hull(self.ends[1]) {
@@ -208,7 +209,7 @@ impl<E: Endpoint> Crossing<'_, '_, E> {
         let simplest = |unit: f64| {
             Rational::simplest_between((near.lo + inner) / unit, (near.hi - inner) / unit).map(Exact::from)
         };
-        let constants = Anchor::<E>::of_exact(Exact::int(0), bits).registers(self.program, bits);
+        let constants = ExactPoint::<E>::of_exact(Exact::int(0), bits).registers(self.program, bits);
         let constants =
             constants.constants().iter().flatten().flat_map(|number| [number.clone(), number.neg()]);
         let constants = constants
@@ -216,14 +217,14 @@ impl<E: Endpoint> Crossing<'_, '_, E> {
             .filter_map(|number| number.exact().cloned());
         let guesses =
             [simplest(1.0), simplest(PI).and_then(|turns| turns.mul(&Exact::pi()))].into_iter().flatten();
-        let mut anchors =
-            guesses.chain(constants.take(MOST_SUSPECTS)).map(|guess| Anchor::of_exact(guess, bits));
-        anchors.find(|anchor| {
-            if anchor.x().lo <= self.ends[0].hi || anchor.x().hi >= self.ends[1].lo {
+        let mut exact_points =
+            guesses.chain(constants.take(MOST_SUSPECTS)).map(|guess| ExactPoint::of_exact(guess, bits));
+        exact_points.find(|exact_point| {
+            if exact_point.x().lo <= self.ends[0].hi || exact_point.x().hi >= self.ends[1].lo {
                 return false;
             }
             *self.boxes += 1;
-            let registers = anchor.registers(self.program, bits);
+            let registers = exact_point.registers(self.program, bits);
             let level = match &pin.level {
                 Level::Number(level) => Ok(Tracked::of_exact(level.clone(), bits)),
                 Level::Register(other) => registers.register(*other).clone(),
@@ -232,8 +233,8 @@ impl<E: Endpoint> Crossing<'_, '_, E> {
         })
     }
 
-    /// An anchor strictly between the ends.
-    pub(crate) fn find(&mut self, sought: Sought) -> Option<Anchor<E>> {
+    /// An exact point strictly between the ends.
+    pub(crate) fn find(&mut self, sought: Sought) -> Option<ExactPoint<E>> {
         let whole = self.ends[0].hull(self.ends[1]);
         self.evaluate(&whole, Extent::Box);
         let pins = match sought {

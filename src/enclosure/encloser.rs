@@ -4,7 +4,7 @@ use super::algebra::{Lack, Lifted};
 use super::branches::Branches;
 use super::doubt;
 use super::jet::{Extent, Jet, Jets};
-use super::patch::{Patch, Step};
+use super::model::{Step, TaylorModel};
 use super::points::Points;
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::Function;
@@ -74,20 +74,20 @@ impl<'f, E: Endpoint> Encloser<'f, E> {
         self.machine.register(place)
     }
 
-    /// The jet over `x` by a patch, in which `x` has the values `t`.
+    /// The jet over `x` by a model, in which `x` has the values `t`.
     pub(crate) fn through(
         &mut self,
-        patch: &Patch<E>,
+        model: &TaylorModel<E>,
         x: &Interval<E>,
         t: &Interval<E>,
         extent: Extent,
     ) -> &Jet<E> {
         self.machine.variable().value.clone_from(x);
         self.machine.variable().raise_to(self.bits);
-        for (place, step) in &patch.steps {
+        for (place, step) in &model.steps {
             *self.machine.register_mut(*place) = match step {
-                Step::Polynomial(terms) => patch.jet(terms, t, extent, self.bits),
-                Step::Ratio(level, parts) => patch.jet_of_ratio(level, parts, t, extent, self.bits),
+                Step::Polynomial(terms) => model.jet(terms, t, extent, self.bits),
+                Step::Ratio(level, parts) => model.jet_of_ratio(level, parts, t, extent, self.bits),
                 Step::Undefined => Jet::level(Interval::entire(), Regularity::Undefined),
                 Step::Run => {
                     self.machine.step(Jets::over(extent), *place);
@@ -134,7 +134,7 @@ impl<'f, E: Endpoint> Encloser<'f, E> {
     /// The jet of the box between two points, at three times the cost. Each intermediate result is narrowed
     /// by its values at those points, which undoes most of the overestimate in `x - x^2` before a square
     /// root or a division can make much of it.
-    pub(crate) fn anchored(&mut self, left: &Interval<E>, right: &Interval<E>) -> &Jet<E> {
+    pub(crate) fn narrowed_by_ends(&mut self, left: &Interval<E>, right: &Interval<E>) -> &Jet<E> {
         let bits = self.bits;
         let [at_left, at_right] =
             &mut **self.ends.get_or_insert_with(|| Box::new([self.machine.clone(), self.machine.clone()]));

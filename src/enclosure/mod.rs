@@ -1,19 +1,19 @@
 //! What is known of f on a box, near a hole and on a tail. Trusted: a proof rests on every bound from here.
 
 mod algebra;
-mod anchor;
 mod branches;
 mod crossing;
 mod derivatives;
 mod doubt;
 mod encloser;
 mod exact;
+mod exact_point;
+mod expansion;
 mod forms;
-mod germ;
 mod jet;
+mod model;
 mod monomial;
 mod one_sided;
-mod patch;
 mod period;
 mod points;
 mod pole;
@@ -30,16 +30,16 @@ mod tests;
 mod tracked;
 
 pub(crate) use algebra::Lack;
-pub(crate) use anchor::{Anchor, Side};
 pub(crate) use crossing::{Crossing, Sought};
 pub(crate) use encloser::Encloser;
 pub(crate) use exact::Exact;
+pub(crate) use exact_point::{ExactPoint, Side};
 pub(crate) use jet::{Extent, Jet};
+pub(crate) use model::{Effort, Origin, TaylorModel};
 pub(crate) use one_sided::value_and_slope;
-pub(crate) use patch::{Effort, Origin, Patch};
 pub(crate) use period::period;
 pub(crate) use pole::divergence;
 pub(crate) use quality::Quality;
 pub(crate) use quick::QuickEncloser;
 pub(crate) use scalar::enclose;
-pub(crate) use tail::{Fate, Tail, Terminus, far_out};
+pub(crate) use tail::{Behaviour, LimitPoint, Tail, far_out};

@@ -1,4 +1,4 @@
-//! Settles a derivative that is in doubt at an exact point, from the function's germs on the two sides.
+//! Settles a derivative that is in doubt at an exact point, from the function's expansions on the two sides.
 //!
 //! It exists there if the sides on which the function is defined, of which there must be one, have the same finite
 //! one-sided derivative.
@@ -7,15 +7,15 @@ use std::cell::OnceCell;
 use std::cmp::Ordering;
 
 use super::algebra::{Algebra, Lack, Lifted, Maybe};
-use super::anchor::{self, Anchor, Side};
-use super::germ::{Destiny, Germ, Germs};
+use super::exact_point::{self, ExactPoint, Side};
+use super::expansion::{Expansion, Expansions, LeadingPart};
 use super::points::Points;
 use super::tail::far_out;
 use super::tracked::Tracked;
 use crate::interval::{Endpoint, Interval};
 use crate::tape::{Instruction, Machine, Program, Scalar};
 
-/// The terms of a germ. A difference quotient loses one, and each inner derivative another.
+/// The terms of an expansion. A difference quotient loses one, and each inner derivative another.
 const TERMS: usize = 10;
 
 /// What one side of the point says of the derivative there.
@@ -34,16 +34,18 @@ enum Evidence<E> {
 /// Every register on one side of the point.
 struct Flank<'p, E> {
     side: Side,
-    germs: Germs<E>,
-    registers: Machine<'p, Maybe<Germ<E>>>,
+    expansions: Expansions<E>,
+    registers: Machine<'p, Maybe<Expansion<E>>>,
 }
 
 impl<'p, E: Endpoint> Flank<'p, E> {
-    fn new(anchor: &Anchor<E>, side: Side, program: &'p Program, bits: u32) -> Option<Self> {
-        let germs = Germs::new(far_out::<E>().convert(bits), TERMS, None, bits);
-        let x = germs.add(&germs.constant(anchor.tracked(bits)), &germs.power_of_z(side.sign(), -1)).ok()?;
-        let registers = anchor::run(program, &germs, x, Some(anchor));
-        Some(Self { side, germs, registers })
+    fn new(exact_point: &ExactPoint<E>, side: Side, program: &'p Program, bits: u32) -> Option<Self> {
+        let expansions = Expansions::new(far_out::<E>().convert(bits), TERMS, None, bits);
+        let x = expansions
+            .add(&expansions.constant(exact_point.tracked(bits)), &expansions.power_of_z(side.sign(), -1))
+            .ok()?;
+        let registers = exact_point::run(program, &expansions, x, Some(exact_point));
+        Some(Self { side, expansions, registers })
     }
 
     /// For the function in the register `of`, with `value` at the point. `slope` is the register of its derivative.
@@ -54,19 +56,19 @@ impl<'p, E: Endpoint> Flank<'p, E> {
             Err(Lack::Unknown) => return Evidence::Unknown,
         };
         let quotient = value.clone().and_then(|value| {
-            let rise = Lifted(&self.germs).sub(function, &self.germs.constant(value))?;
-            self.germs.mul(&rise, &self.germs.power_of_z(self.side.sign(), 1))
+            let rise = Lifted(&self.expansions).sub(function, &self.expansions.constant(value))?;
+            self.expansions.mul(&rise, &self.expansions.power_of_z(self.side.sign(), 1))
         });
-        match quotient.ok().and_then(|quotient| quotient.destiny()) {
-            Some(Destiny::Infinite(_)) => return Evidence::NoSlope,
-            Some(Destiny::Level { level, .. }) if !level.is_varying() => return Evidence::Slope(level),
+        match quotient.ok().and_then(|quotient| quotient.leading_part()) {
+            Some(LeadingPart::Infinite(_)) => return Evidence::NoSlope,
+            Some(LeadingPart::Level { level, .. }) if !level.is_varying() => return Evidence::Slope(level),
             _ => {}
         }
         // Rounding may hide whether the function is continuous. If it is, then by the mean value theorem the
         // difference quotient has the limit of the derivative. If not, there is no derivative at all.
-        match slope.and_then(|slope| self.registers.register(slope).as_ref().ok()?.destiny()) {
-            Some(Destiny::Infinite(_)) => Evidence::NoSlope,
-            Some(Destiny::Level { level, .. }) if !level.is_varying() => Evidence::OnlyCandidate(level),
+        match slope.and_then(|slope| self.registers.register(slope).as_ref().ok()?.leading_part()) {
+            Some(LeadingPart::Infinite(_)) => Evidence::NoSlope,
+            Some(LeadingPart::Level { level, .. }) if !level.is_varying() => Evidence::OnlyCandidate(level),
             _ => Evidence::Unknown,
         }
     }
@@ -89,24 +91,24 @@ fn from_both_sides<E: Endpoint>([left, right]: [Evidence<E>; 2]) -> Maybe<Tracke
 
 /// A point with its two flanks, which are computed when first needed.
 struct Point<'a, 'p, E> {
-    anchor: &'a Anchor<E>,
+    exact_point: &'a ExactPoint<E>,
     program: &'p Program,
     bits: u32,
     flanks: OnceCell<[Option<Flank<'p, E>>; 2]>,
 }
 
 impl<'a, 'p, E: Endpoint> Point<'a, 'p, E> {
-    fn new(anchor: &'a Anchor<E>, program: &'p Program, bits: u32) -> Self {
-        Self { anchor, program, bits, flanks: OnceCell::new() }
+    fn new(exact_point: &'a ExactPoint<E>, program: &'p Program, bits: u32) -> Self {
+        Self { exact_point, program, bits, flanks: OnceCell::new() }
     }
 
     fn derivative(&self, of: usize, value: &Maybe<Tracked<E>>, slope: Option<usize>) -> Maybe<Tracked<E>> {
         if matches!(value, Err(Lack::Undefined)) {
             return Err(Lack::Undefined);
         }
-        let flanks = self
-            .flanks
-            .get_or_init(|| Side::BOTH.map(|side| Flank::new(self.anchor, side, self.program, self.bits)));
+        let flanks = self.flanks.get_or_init(|| {
+            Side::BOTH.map(|side| Flank::new(self.exact_point, side, self.program, self.bits))
+        });
         let evidence = |flank: &Option<Flank<E>>| {
             flank.as_ref().map_or(Evidence::Unknown, |flank| flank.evidence(of, value, slope))
         };
@@ -114,7 +116,7 @@ impl<'a, 'p, E: Endpoint> Point<'a, 'p, E> {
     }
 
     fn registers(&self) -> Machine<'p, Maybe<Tracked<E>>> {
-        let (tape, mut machine) = (&*self.program.tape, self.anchor.registers(self.program, self.bits));
+        let (tape, mut machine) = (&*self.program.tape, self.exact_point.registers(self.program, self.bits));
         if !tape.has_guarded_derivative() {
             return machine;
         }
@@ -140,13 +142,13 @@ impl<'a, 'p, E: Endpoint> Point<'a, 'p, E> {
     }
 }
 
-/// The registers at an anchor, with each derivative outside a loop settled as far as germs can.
+/// The registers at an exact point, with each derivative outside a loop settled as far as expansions can.
 pub(super) fn settled_registers<'p, E: Endpoint>(
-    anchor: &Anchor<E>,
+    exact_point: &ExactPoint<E>,
     program: &'p Program,
     bits: u32,
 ) -> Machine<'p, Maybe<Tracked<E>>> {
-    Point::new(anchor, program, bits).registers()
+    Point::new(exact_point, program, bits).registers()
 }
 
 /// Bounds on f and f' at a finite decimal, each if it is proven to exist there.
@@ -156,8 +158,8 @@ pub(crate) fn value_and_slope<E: Endpoint>(
     bits: u32,
 ) -> [Option<Interval<E>>; 2] {
     let x = Scalar::Decimal(x.into());
-    let anchor = Anchor::of_scalar(&x, super::enclose::<E>(&x, bits).range, bits);
-    let point = Point::new(&anchor, program, bits);
+    let exact_point = ExactPoint::of_scalar(&x, super::enclose::<E>(&x, bits).range, bits);
+    let point = Point::new(&exact_point, program, bits);
     let value = point.registers().result().clone();
     let slope = value.clone().and_then(|_| point.derivative(program.tape.result, &value, None));
     [value, slope].map(|number| number.ok().map(|number| number.bounds))

@@ -1,7 +1,7 @@
 //! Proves that a formula repeats.
 
-use super::anchor::Anchor;
 use super::exact::Exact;
+use super::exact_point::ExactPoint;
 use super::tracked::Tracked;
 use crate::interval::Endpoint;
 use crate::number::{Function, Rational};
@@ -42,7 +42,7 @@ pub(crate) fn period<E: Endpoint>(program: &Program, bits: u32) -> Option<E> {
         });
     }
     let [at_zero, at_one] =
-        [0, 1].map(|x| Anchor::<E>::of_exact(Exact::int(x), bits).registers(program, bits));
+        [0, 1].map(|x| ExactPoint::<E>::of_exact(Exact::int(x), bits).registers(program, bits));
     let rate = |angle: usize| {
         Some(at_one.register(angle).as_ref().ok()?.sub(at_zero.register(angle).as_ref().ok()?))
     };

@@ -10,7 +10,7 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::marker::PhantomData;
 
 use super::algebra::{Algebra, Lack, Maybe};
-use super::anchor::{self, Anchor, Side};
+use super::exact_point::{self, ExactPoint, Side};
 use super::primitive::Primitive;
 use super::tracked::Tracked;
 use crate::interval::{Endpoint, Interval, Regularity};
@@ -51,7 +51,7 @@ pub(crate) fn divergence<E: Endpoint>(
     let trends = Trends { side, has_zero: Cell::new(false), bits, end_type: PhantomData };
     let x =
         trends.continuous(window.clone(), [&window.lo, &window.hi].map(|end| Interval::point(end.clone())));
-    match anchor::run(program, &trends, x, None::<&Anchor<E>>).result() {
+    match exact_point::run(program, &trends, x, None::<&ExactPoint<E>>).result() {
         Ok(Diverging(sign)) => Some(*sign),
         _ => None,
     }

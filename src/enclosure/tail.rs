@@ -3,12 +3,12 @@
 use std::cmp::Ordering;
 
 use super::algebra::{Algebra, Lack};
-use super::anchor::{self, Anchor, Side};
-use super::germ::{Destiny, Germs};
+use super::exact_point::{self, ExactPoint, Side};
+use super::expansion::{Expansions, LeadingPart};
 use crate::interval::{Endpoint, Interval};
 use crate::tape::Program;
 
-/// A germ is tried with few terms, and with more if those cancel.
+/// An expansion is tried with few terms, and with more if those cancel.
 const TERMS: [usize; 2] = [4, 10];
 
 /// A limit is read where z is past 2 to this power, so that every sign has long settled.
@@ -21,15 +21,15 @@ pub(crate) fn far_out<E: Endpoint>() -> Interval<E> {
 
 /// Where a tail leads.
 #[derive(Clone)]
-pub(crate) enum Terminus<E> {
-    /// To an anchor, from this side. Then z is one over the distance.
-    Place(Anchor<E>, Side),
+pub(crate) enum LimitPoint<E> {
+    /// To an exact point, from this side. Then z is one over the distance.
+    Place(ExactPoint<E>, Side),
     /// To the infinity on this side. Then z is the magnitude of x.
     Infinity(Side),
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Fate<E> {
+pub(crate) enum Behaviour<E> {
     Unknown,
     /// f passes every bound of this sign.
     Infinite(Ordering),
@@ -47,7 +47,7 @@ pub(crate) enum Fate<E> {
 pub(crate) struct Tail<E> {
     pub(crate) range: Interval<E>,
     pub(crate) sign: Option<Ordering>,
-    pub(crate) fate: Fate<E>,
+    pub(crate) behaviour: Behaviour<E>,
     /// The side of its limit on which f ends up, however far out that is. It guides the search and bounds nothing.
     pub(crate) final_side: Option<Ordering>,
     pub(crate) oscillates: bool,
@@ -56,42 +56,42 @@ pub(crate) struct Tail<E> {
 impl<E: Endpoint> Tail<E> {
     /// That of -f.
     pub(crate) fn neg(self) -> Self {
-        let fate = match self.fate {
-            Fate::Unknown => Fate::Unknown,
-            Fate::Infinite(sign) => Fate::Infinite(sign.reverse()),
-            Fate::Limit { level, side } => {
-                Fate::Limit { level: level.neg(), side: side.map(Ordering::reverse) }
+        let behaviour = match self.behaviour {
+            Behaviour::Unknown => Behaviour::Unknown,
+            Behaviour::Infinite(sign) => Behaviour::Infinite(sign.reverse()),
+            Behaviour::Limit { level, side } => {
+                Behaviour::Limit { level: level.neg(), side: side.map(Ordering::reverse) }
             }
-            Fate::Wanders(range) => Fate::Wanders(range.neg()),
+            Behaviour::Wanders(range) => Behaviour::Wanders(range.neg()),
         };
         let [sign, final_side] = [self.sign, self.final_side].map(|side| side.map(Ordering::reverse));
-        Self { range: self.range.neg(), sign, fate, final_side, ..self }
+        Self { range: self.range.neg(), sign, behaviour, final_side, ..self }
     }
 
     /// Whether only a remainder is left where the terms that decide should be.
     fn has_cancelled(&self) -> bool {
-        let is_undecided = match self.fate {
-            Fate::Unknown | Fate::Wanders(_) => true,
-            Fate::Limit { .. } => self.final_side.is_none(),
-            Fate::Infinite(_) => false,
+        let is_undecided = match self.behaviour {
+            Behaviour::Unknown | Behaviour::Wanders(_) => true,
+            Behaviour::Limit { .. } => self.final_side.is_none(),
+            Behaviour::Infinite(_) => false,
         };
         is_undecided && !self.oscillates
     }
 }
 
-impl<E: Endpoint> Terminus<E> {
+impl<E: Endpoint> LimitPoint<E> {
     /// The values of z over `x`, if they are all at least 2.
     pub(crate) fn z(&self, x: &Interval<E>) -> Option<Interval<E>> {
         let z = match self {
             Self::Infinity(Side::Right) => x.clone(),
             Self::Infinity(Side::Left) => x.neg(),
-            Self::Place(anchor, Side::Right) => x.sub_out(anchor.x()).recip_out(),
-            Self::Place(anchor, Side::Left) => anchor.x().sub_out(x).recip_out(),
+            Self::Place(exact_point, Side::Right) => x.sub_out(exact_point.x()).recip_out(),
+            Self::Place(exact_point, Side::Left) => exact_point.x().sub_out(x).recip_out(),
         };
         (z.lo >= E::int(2)).then_some(z)
     }
 
-    /// f where z is in `z`, which must start at 2 or above. The fate holds only if `z` has no end.
+    /// f where z is in `z`, which must start at 2 or above. The behaviour holds only if `z` has no end.
     /// With a `phase`, only the points count at which the first growing angle is that many eighths of a turn.
     /// The work done is added to `products`.
     pub(crate) fn tail(
@@ -103,36 +103,41 @@ impl<E: Endpoint> Terminus<E> {
         products: &mut u64,
     ) -> Result<Tail<E>, Lack> {
         let mut with = |terms| {
-            let germs = Germs::new(z.convert(bits), terms, phase, bits);
-            let (x, anchor) = match self {
-                Self::Infinity(side) => (germs.power_of_z(side.sign(), 1), None),
-                Self::Place(anchor, side) => (
-                    germs.add(&germs.constant(anchor.tracked(bits)), &germs.power_of_z(side.sign(), -1))?,
-                    Some(anchor),
+            let expansions = Expansions::new(z.convert(bits), terms, phase, bits);
+            let (x, exact_point) = match self {
+                Self::Infinity(side) => (expansions.power_of_z(side.sign(), 1), None),
+                Self::Place(exact_point, side) => (
+                    expansions.add(
+                        &expansions.constant(exact_point.tracked(bits)),
+                        &expansions.power_of_z(side.sign(), -1),
+                    )?,
+                    Some(exact_point),
                 ),
             };
-            let f = anchor::run(program, &germs, x, anchor).result().clone();
-            *products += germs.products.get();
+            let f = exact_point::run(program, &expansions, x, exact_point).result().clone();
+            *products += expansions.products.get();
             let f = f?;
-            let destiny = f.destiny();
-            let final_side = match &destiny {
-                Some(Destiny::Level { rest, .. }) => rest.final_sign(),
+            let leading_part = f.leading_part();
+            let final_side = match &leading_part {
+                Some(LeadingPart::Level { rest, .. }) => rest.final_sign(),
                 _ => None,
             };
-            let fate = match destiny {
-                None => Fate::Unknown,
-                Some(Destiny::Infinite(sign)) => Fate::Infinite(sign),
-                Some(Destiny::Level { level, .. }) if level.is_varying() => Fate::Wanders(level.bounds),
-                Some(Destiny::Level { level, rest }) => {
-                    Fate::Limit { level: level.bounds, side: germs.sign(&rest) }
+            let behaviour = match leading_part {
+                None => Behaviour::Unknown,
+                Some(LeadingPart::Infinite(sign)) => Behaviour::Infinite(sign),
+                Some(LeadingPart::Level { level, .. }) if level.is_varying() => {
+                    Behaviour::Wanders(level.bounds)
+                }
+                Some(LeadingPart::Level { level, rest }) => {
+                    Behaviour::Limit { level: level.bounds, side: expansions.sign(&rest) }
                 }
             };
             Ok(Tail {
-                range: germs.range(&f),
-                sign: germs.sign(&f),
-                fate,
+                range: expansions.range(&f),
+                sign: expansions.sign(&f),
+                behaviour,
                 final_side,
-                oscillates: germs.has_oscillated.get(),
+                oscillates: expansions.has_oscillated.get(),
             })
         };
         match with(TERMS[0]) {

@@ -1,7 +1,8 @@
 //! Every series and every asymptotic form, against MPFR at sample points.
 
 use super::{
-    Anchor, Effort, Encloser, Exact, Extent, Fate, Jet, Lack, Origin, Patch, Side, Terminus, period,
+    Behaviour, Effort, Encloser, Exact, ExactPoint, Extent, Jet, Lack, LimitPoint, Origin, Side, TaylorModel,
+    period,
 };
 use crate::formula::Formula;
 use crate::interval::{Interval, Regularity};
@@ -36,16 +37,16 @@ fn holds(bounds: &Interval<f64>, exact: &Interval<Mp>) -> bool {
     bounds.convert::<Mp>(SAMPLE_BITS).touches(exact)
 }
 
-/// Whether there is a patch. Few terms leave a large remainder, which is what must be right.
-fn check_patch(text: &str, origin: Origin<f64>, radius: f64, points: &[f64]) -> bool {
+/// Whether there is a model. Few terms leave a large remainder, which is what must be right.
+fn check_model(text: &str, origin: Origin<f64>, radius: f64, points: &[f64]) -> bool {
     let formula = Formula::parse(text).unwrap();
     let samples: Vec<_> = points.iter().map(|&x| (x, sample(&formula, x))).collect();
     let efforts = [(4, DOUBLE_BITS), (7, DOUBLE_BITS), (18, 128)];
     let checked = efforts.into_iter().filter_map(|(terms, bits)| {
         let (program, effort) = (&formula.program, Effort { terms, exact_terms: terms, bits });
-        let patch = match bits {
-            DOUBLE_BITS => Patch::new::<f64>(program, origin.clone(), &radius, effort, DOUBLE_BITS),
-            _ => Patch::new::<Mp>(program, origin.clone(), &radius, effort, DOUBLE_BITS),
+        let model = match bits {
+            DOUBLE_BITS => TaylorModel::new::<f64>(program, origin.clone(), &radius, effort, DOUBLE_BITS),
+            _ => TaylorModel::new::<Mp>(program, origin.clone(), &radius, effort, DOUBLE_BITS),
         }?;
         let mut encloser = Encloser::new(program, DOUBLE_BITS);
         for (x, exact) in &samples {
@@ -53,7 +54,7 @@ fn check_patch(text: &str, origin: Origin<f64>, radius: f64, points: &[f64]) -> 
             for (place, extent) in
                 [(at.hull(&Interval::point(points[0])), Extent::Box), (at, Extent::CurvedPoint)]
             {
-                let jet = encloser.through(&patch, &place, &patch.within(&place).unwrap(), extent);
+                let jet = encloser.through(&model, &place, &model.within(&place).unwrap(), extent);
                 let is_sound = match (jet.regularity, exact.regularity) {
                     (claimed, Regularity::Undefined) => claimed <= Regularity::Partial,
                     (Regularity::Undefined, _) => false,
@@ -76,12 +77,12 @@ fn check_patch(text: &str, origin: Origin<f64>, radius: f64, points: &[f64]) -> 
 fn the_series_of_every_function_holds_its_values_and_derivatives() {
     let (centre, radius) = (0.5, 0.125);
     let points = [-0.97, -0.4, 0.0, 0.01, 0.7, 0.99].map(|share| centre + share * radius);
-    assert!(check_patch("(1 + x)/exp(x) + 3", Origin::Centre(centre), radius, &points));
+    assert!(check_model("(1 + x)/exp(x) + 3", Origin::Centre(centre), radius, &points));
     for function in functions() {
         let arguments = ["x", "x^2 - 0.7", "1.5 + sin(2x)/3", "-1/x - 0.4"];
         let texts = arguments.map(|argument| function.replace('@', argument));
         let count =
-            texts.iter().filter(|text| check_patch(text, Origin::Centre(centre), radius, &points)).count();
+            texts.iter().filter(|text| check_model(text, Origin::Centre(centre), radius, &points)).count();
         assert!(count >= 2, "{function} has too few series");
     }
 }
@@ -110,39 +111,39 @@ fn a_series_sees_through_a_hole_but_not_through_a_pole() {
     let places = [("0", Exact::int(0), 0.0), ("0.3", Exact::of_literal("0.3").unwrap(), 0.3)];
     for (name, exact, near) in places.into_iter().chain([("pi", Exact::pi(), std::f64::consts::PI)]) {
         for side in Side::BOTH {
-            let origin = Origin::Beside(Anchor::of_exact(exact.clone(), DOUBLE_BITS), side);
+            let origin = Origin::Beside(ExactPoint::of_exact(exact.clone(), DOUBLE_BITS), side);
             let points = [1e-12, 1e-3, 0.05, 0.12].map(|distance| near + distance * f64::from(side.sign()));
             for hole in HOLES {
                 let text = format!("u = x - {name}; {hole}");
-                assert!(check_patch(&text, origin.clone(), 0.125, &points), "{text} has no series");
+                assert!(check_model(&text, origin.clone(), 0.125, &points), "{text} has no series");
             }
             for pole in POLES {
                 let text = format!("u = x - {name}; {pole}");
-                assert!(!check_patch(&text, origin.clone(), 0.125, &points), "{text} has a series");
+                assert!(!check_model(&text, origin.clone(), 0.125, &points), "{text} has a series");
             }
         }
     }
 }
 
-/// Whether there is a germ. Its range, its sign and the side of its limit must fit every sample.
-fn check_tail(text: &str, terminus: &Terminus<f64>) -> bool {
+/// Whether there is an expansion. Its range, its sign and the side of its limit must fit every sample.
+fn check_tail(text: &str, limit_point: &LimitPoint<f64>) -> bool {
     let formula = Formula::parse(text).unwrap();
-    let x_of = |z: f64| match terminus {
-        Terminus::Infinity(side) => z * f64::from(side.sign()),
-        Terminus::Place(_, side) => f64::from(side.sign()) / z,
+    let x_of = |z: f64| match limit_point {
+        LimitPoint::Infinity(side) => z * f64::from(side.sign()),
+        LimitPoint::Place(_, side) => f64::from(side.sign()) / z,
     };
     let zs = [2.0, 4.0, 8.0, 32.0, 128.0];
     let samples = zs.map(|z| (z, sample(&formula, x_of(z))));
     let far = [2.0, 8.0].map(|start| Interval::new(start, f64::INFINITY));
     let checked = far.into_iter().chain(zs.map(Interval::point)).filter(|z| {
-        let tail = terminus.tail(&formula.program, z, None, DOUBLE_BITS, &mut 0);
+        let tail = limit_point.tail(&formula.program, z, None, DOUBLE_BITS, &mut 0);
         for (at, exact) in samples.iter().filter(|(at, _)| z.contains(at)) {
             let is_sound = match &tail {
                 Err(Lack::Unknown) => true,
                 Err(Lack::Undefined) => exact.regularity <= Regularity::Partial,
                 Ok(tail) => {
-                    let is_on_its_side = match &tail.fate {
-                        Fate::Limit { level, side: Some(side) } if !z.is_bounded() => {
+                    let is_on_its_side = match &tail.behaviour {
+                        Behaviour::Limit { level, side: Some(side) } if !z.is_bounded() => {
                             let excess = exact.value.sub_out(&level.convert(SAMPLE_BITS));
                             excess.sign().is_none_or(|sign| sign == *side)
                         }
@@ -163,23 +164,27 @@ fn check_tail(text: &str, terminus: &Terminus<f64>) -> bool {
 }
 
 #[test]
-fn the_germ_of_every_function_holds_its_values() {
-    let zero = || Anchor::of_exact(Exact::int(0), DOUBLE_BITS);
-    let termini = Side::BOTH.map(|side| [Terminus::Infinity(side), Terminus::Place(zero(), side)]);
+fn the_expansion_of_every_function_holds_its_values() {
+    let zero = || ExactPoint::of_exact(Exact::int(0), DOUBLE_BITS);
+    let limit_points = Side::BOTH.map(|side| [LimitPoint::Infinity(side), LimitPoint::Place(zero(), side)]);
     let arguments =
         ["x", "1/x", "0.3 + 1/x", "1 + exp(-x^2)", "x*ln(abs(x))", "sin(x)/x", "sqrt(x^2 + 1) - abs(x)"];
     for function in functions() {
         let texts = arguments.map(|argument| function.replace('@', argument));
-        let cases =
-            texts.iter().flat_map(|text| termini.iter().flatten().map(move |terminus| (text, terminus)));
-        let count = cases.filter(|(text, terminus)| check_tail(text, terminus)).count();
-        assert!(count >= arguments.len(), "{function} has too few germs");
+        let cases = texts
+            .iter()
+            .flat_map(|text| limit_points.iter().flatten().map(move |limit_point| (text, limit_point)));
+        let count = cases.filter(|(text, limit_point)| check_tail(text, limit_point)).count();
+        assert!(count >= arguments.len(), "{function} has too few expansions");
     }
 }
 
-fn fate(text: &str) -> Fate<f64> {
+fn behaviour(text: &str) -> Behaviour<f64> {
     let (formula, far) = (Formula::parse(text).unwrap(), Interval::new(1e100, f64::INFINITY));
-    Terminus::Infinity(Side::Right).tail(&formula.program, &far, None, DOUBLE_BITS, &mut 0).unwrap().fate
+    LimitPoint::Infinity(Side::Right)
+        .tail(&formula.program, &far, None, DOUBLE_BITS, &mut 0)
+        .unwrap()
+        .behaviour
 }
 
 #[test]
@@ -196,13 +201,13 @@ fn limits_at_infinity_are_those_of_the_textbooks() {
         ("ln(ln(x))/ln(x) + x^100*exp(-sqrt(x))", 0.0),
         ("(x + sin(x))/x", 1.0),
     ] {
-        let Fate::Limit { level, .. } = fate(text) else { panic!("{text} has no limit") };
+        let Behaviour::Limit { level, .. } = behaviour(text) else { panic!("{text} has no limit") };
         assert!((level.middle() - limit).abs() < 1e-14 && level.width() < 1e-14, "{text}: {level}");
     }
-    assert!(matches!(fate("ln(ln(x)) - 1e9"), Fate::Infinite(sign) if sign.is_gt()));
-    assert!(matches!(fate("1 - 1e-30*x^1e-30"), Fate::Infinite(sign) if sign.is_lt()));
-    assert!(matches!(fate("sin(x) + 1/x"), Fate::Wanders(_)));
-    assert!(matches!(fate("x*sin(x)"), Fate::Unknown));
+    assert!(matches!(behaviour("ln(ln(x)) - 1e9"), Behaviour::Infinite(sign) if sign.is_gt()));
+    assert!(matches!(behaviour("1 - 1e-30*x^1e-30"), Behaviour::Infinite(sign) if sign.is_lt()));
+    assert!(matches!(behaviour("sin(x) + 1/x"), Behaviour::Wanders(_)));
+    assert!(matches!(behaviour("x*sin(x)"), Behaviour::Unknown));
 }
 
 #[test]
@@ -210,7 +215,7 @@ fn a_phase_is_chosen_only_for_one_angle_that_takes_them_all() {
     let reaches_below = |text: &str, level: f64| {
         let (formula, far) = (Formula::parse(text).unwrap(), Interval::new(1e100, f64::INFINITY));
         let tail = |phase| {
-            Terminus::Infinity(Side::Right).tail(&formula.program, &far, Some(phase), DOUBLE_BITS, &mut 0)
+            LimitPoint::Infinity(Side::Right).tail(&formula.program, &far, Some(phase), DOUBLE_BITS, &mut 0)
         };
         (0..8).any(|phase| tail(phase).is_ok_and(|tail| tail.range.hi < level))
     };

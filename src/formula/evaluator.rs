@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Formula, Number};
-use crate::enclosure::{Anchor, Encloser, Extent, Jet, value_and_slope};
+use crate::enclosure::{Encloser, ExactPoint, Extent, Jet, value_and_slope};
 use crate::error::Error;
 use crate::interval::{Interval, Regularity, with_endpoint};
 use crate::method::Setting;
@@ -200,7 +200,7 @@ impl<'f, F: Float> Evaluator<'f, F> {
             if can_settle
                 && x.is_point()
                 && jet.regularity == Regularity::Partial
-                && let Some(image) = Anchor::of_point(&x.lo, bits).value(program, bits)
+                && let Some(image) = ExactPoint::of_point(&x.lo, bits).value(program, bits)
             {
                 jet.meet(Jet::level(image.range, image.regularity));
             }

@@ -10,7 +10,7 @@ use crate::interval::Endpoint;
 /// Each limit takes a pass over all nodes, so only this many are tried.
 const MOST_LIMITS: usize = 32;
 
-/// A germ is tighter closer to its limit. The cell there is cut short by this many halvings, this often.
+/// An expansion is tighter closer to its limit. The cell there is cut short by this many halvings, this often.
 const CUT_HALVINGS: i32 = 8;
 const MOST_CUTS: usize = 2;
 
@@ -38,7 +38,10 @@ impl<E: Endpoint> Stage<'_, E> {
     fn confirm(&mut self, limit: NodeId) {
         for cuts in 0..=MOST_CUTS {
             let is_search_over = self.tails.is_empty() && self.deferred.is_empty();
-            if !is_search_over || self.must_stop() || self.ledger.is_only_approached() || !self.afford_germ()
+            if !is_search_over
+                || self.must_stop()
+                || self.ledger.is_only_approached()
+                || !self.afford_expansion()
             {
                 return;
             }
@@ -51,7 +54,7 @@ impl<E: Endpoint> Stage<'_, E> {
         }
     }
 
-    /// Splits a settled cell after all if it ends at a limit, and its germ promises a decision further in. However
+    /// Splits a settled cell after all if it ends at a limit, and its expansion promises a decision further in. However
     /// shallow a well is there, it holds the minimiser.
     pub(super) fn approach_limit(&mut self, id: CellId, hints: Hints) {
         let view = self.ledger.view(id);
@@ -61,7 +64,7 @@ impl<E: Endpoint> Stage<'_, E> {
             false => close_to(&view, end).filter(|_| !self.is_beyond_reach(id)),
         };
         if let Some(x) = point
-            && self.afford_germ()
+            && self.afford_expansion()
             && self.ledger.will_settle(id, end)
         {
             self.bisect(id, x, hints);

@@ -67,7 +67,7 @@ pub(crate) fn lipschitz<E: Endpoint>(
     let mut fresh = vec![ends];
     loop {
         for [left, right] in fresh.drain(..) {
-            let jet = encloser.anchored(&left, &right);
+            let jet = encloser.narrowed_by_ends(&left, &right);
             highest.push((
                 Ordered(derivative(jet, scheme).map_or_else(E::infinity, Interval::magnitude)),
                 boxes.len(),

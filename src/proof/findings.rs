@@ -59,7 +59,7 @@ pub(super) struct Findings<E> {
     pub(super) scales: Scales<E>,
     pub(super) halt: Option<Halt>,
     pub(super) bits: u32,
-    pub(super) needs_expansions: bool,
+    pub(super) needs_models: bool,
     pub(super) is_rough: bool,
 }
 
@@ -122,7 +122,7 @@ impl<E: Endpoint> Findings<E> {
             wants_bits: self.wants_bits,
             halt: self.halt,
             bits: self.bits,
-            needs_expansions: self.needs_expansions,
+            needs_models: self.needs_models,
             is_rough: self.is_rough,
         }
     }
@@ -300,7 +300,7 @@ impl<E: Endpoint> Stage<'_, E> {
             scales: self.scales.clone(),
             halt,
             bits: self.bits(),
-            needs_expansions: self.expansions.is_needed(),
+            needs_models: self.modelling.is_needed(),
             is_rough: self.scout.has_seen_rough,
         }
     }

@@ -1,8 +1,8 @@
-//! Chooses the order and the precision of a Taylor patch on a given piece. Any choice is sound.
+//! Chooses the order and the precision of a Taylor model on a given piece. Any choice is sound.
 
 use super::ledger::Question;
 use super::stage::Stage;
-use crate::enclosure::{Effort, Origin, Patch, Quality};
+use crate::enclosure::{Effort, Origin, Quality, TaylorModel};
 use crate::interval::Endpoint;
 use crate::number::DOUBLE_BITS;
 use crate::tape::{Instruction, Program};
@@ -22,7 +22,7 @@ const MOST_EXTRA_BITS: u32 = 1024;
 /// A form whose coefficients all may be 0 at this precision is taken for flat.
 const FLAT_BITS: u32 = 256;
 
-/// A patch may lose this many of the stage's bits, and must beat the tolerance by this many.
+/// A model may lose this many of the stage's bits, and must beat the tolerance by this many.
 const LOST_BITS: f64 = 6.0;
 const SPARE_BITS: f64 = 12.0;
 
@@ -54,7 +54,7 @@ const MOST_RAISES: usize = 6;
 
 #[derive(Default)]
 pub(super) struct Fitting {
-    /// The precision that the last patch needed.
+    /// The precision that the last model needed.
     bits: u32,
     /// The error that the last draft was allowed, which the next will most likely share.
     allowed: Option<f64>,
@@ -94,19 +94,19 @@ fn terms_for(quality: &Quality, wanted: f64, terms: usize) -> Option<usize> {
 
 impl<E: Endpoint> Stage<'_, E> {
     fn afford(&mut self, cost: u64) -> Option<()> {
-        self.expansions.fitting.cost = self.expansions.fitting.cost.saturating_add(cost);
-        (self.expansions.fitting.cost <= MOST_COST && !self.ledger.probe().meter.is_late()).then_some(())
+        self.modelling.fitting.cost = self.modelling.fitting.cost.saturating_add(cost);
+        (self.modelling.fitting.cost <= MOST_COST && !self.ledger.probe().meter.is_late()).then_some(())
     }
 
-    pub(super) fn draft(&mut self, origin: &Origin<E>, radius: &E, effort: Effort) -> Option<Patch<E>> {
+    pub(super) fn draft(&mut self, origin: &Origin<E>, radius: &E, effort: Effort) -> Option<TaylorModel<E>> {
         let (program, bits) = (self.ledger.probe().program(), self.bits());
         self.afford(draft_cost(program, effort, bits))?;
         self.ledger.probe_mut().meter.boxes += 1;
         #[cfg(feature = "mp")]
         if effort.bits > bits {
-            return Patch::new::<crate::number::Mp>(program, origin.clone(), radius, effort, bits);
+            return TaylorModel::new::<crate::number::Mp>(program, origin.clone(), radius, effort, bits);
         }
-        Patch::new::<E>(program, origin.clone(), radius, effort, bits)
+        TaylorModel::new::<E>(program, origin.clone(), radius, effort, bits)
     }
 
     /// The most bits that coefficients may have.
@@ -131,16 +131,16 @@ impl<E: Endpoint> Stage<'_, E> {
     /// small part of one at full precision, and a remainder hardly depends on the precision.
     fn screened_terms(&mut self, origin: &Origin<E>, radius: &E, allowed: f64) -> Option<usize> {
         let (program, bits, mut terms) =
-            (self.ledger.probe().program(), self.bits(), self.expansions.fitting.first_terms(origin));
-        let fewest = FEWEST_TERMS.max(self.expansions.fitting.exact_terms_at(origin) + SPARE_TERMS);
+            (self.ledger.probe().program(), self.bits(), self.modelling.fitting.first_terms(origin));
+        let fewest = FEWEST_TERMS.max(self.modelling.fitting.exact_terms_at(origin) + SPARE_TERMS);
         for _ in 0..MOST_RAISES {
             let effort = Effort {
                 terms,
-                exact_terms: self.expansions.fitting.exact_terms_at(origin),
+                exact_terms: self.modelling.fitting.exact_terms_at(origin),
                 bits: DOUBLE_BITS,
             };
             self.afford(draft_cost(program, effort, bits) / SCREENING_SHARE)?;
-            let draft = Patch::new::<f64>(program, origin.clone(), radius, effort, bits);
+            let draft = TaylorModel::new::<f64>(program, origin.clone(), radius, effort, bits);
             // An overflow, or a sign that rounding hides, says nothing of the piece.
             let Some(draft) = draft
                 .filter(|draft| draft.qualities.iter().all(|quality| quality.remainder() < f64::INFINITY))
@@ -159,37 +159,37 @@ impl<E: Endpoint> Stage<'_, E> {
         Some(terms)
     }
 
-    /// A patch on the piece that is good enough, if some order and precision give one.
-    pub(super) fn fit(&mut self, origin: &Origin<E>, radius: &E) -> Option<Patch<E>> {
-        let least = if self.expansions.is_needed() { FIRST_BITS } else { 0 };
-        let bits = self.bits().max(self.expansions.fitting.bits).max(least).min(self.most_bits());
+    /// A model on the piece that is good enough, if some order and precision give one.
+    pub(super) fn fit(&mut self, origin: &Origin<E>, radius: &E) -> Option<TaylorModel<E>> {
+        let least = if self.modelling.is_needed() { FIRST_BITS } else { 0 };
+        let bits = self.bits().max(self.modelling.fitting.bits).max(least).min(self.most_bits());
         let mut effort = Effort {
-            terms: self.expansions.fitting.first_terms(origin),
-            exact_terms: self.expansions.fitting.exact_terms_at(origin),
+            terms: self.modelling.fitting.first_terms(origin),
+            exact_terms: self.modelling.fitting.exact_terms_at(origin),
             bits,
         };
         let (mut is_screened, mut most_bits, mut coarser) = (false, self.most_bits(), None::<(u32, f64)>);
-        if let Some(allowed) = self.expansions.fitting.allowed.filter(|_| bits > DOUBLE_BITS) {
+        if let Some(allowed) = self.modelling.fitting.allowed.filter(|_| bits > DOUBLE_BITS) {
             is_screened = true;
             effort.terms = self.screened_terms(origin, radius, allowed)?;
         }
         for _ in 0..MOST_RAISES {
-            let (patch, mut next) = (self.draft(origin, radius, effort)?, effort);
-            let levels = patch
+            let (model, mut next) = (self.draft(origin, radius, effort)?, effort);
+            let levels = model
                 .qualities
                 .iter()
                 .filter(|quality| quality.size.is_finite())
                 .map(|quality| self.allowed_error(quality));
-            self.expansions.fitting.allowed = levels.reduce(f64::max);
+            self.modelling.fitting.allowed = levels.reduce(f64::max);
             let rounding =
-                patch.qualities.iter().map(|quality| quality.rounding).fold(f64::NEG_INFINITY, f64::max);
+                model.qualities.iter().map(|quality| quality.rounding).fold(f64::NEG_INFINITY, f64::max);
             if let Some((bits, _)) = coarser.filter(|&(bits, before)| {
                 bits < effort.bits && rounding > before - LEAST_GAINED_BITS && rounding.is_finite()
             }) {
                 (most_bits, next.bits) = (bits, bits);
             }
             coarser = Some((effort.bits, rounding));
-            for quality in &patch.qualities {
+            for quality in &model.qualities {
                 let allowed = self.allowed_error(quality);
                 let is_unsure =
                     !quality.size.is_finite() && quality.rounding.is_finite() && effort.bits < FLAT_BITS;
@@ -201,12 +201,12 @@ impl<E: Endpoint> Stage<'_, E> {
                 next.terms = next.terms.max(terms_for(quality, wanted + TOLERATED_BITS, effort.terms)?);
             }
             if next.terms == effort.terms && next.bits <= effort.bits {
-                self.expansions.fitting.bits = next.bits;
-                return Some(patch);
+                self.modelling.fitting.bits = next.bits;
+                return Some(model);
             }
             // The decay over a few terms may be far slower than that further on.
             if let Some(allowed) =
-                self.expansions.fitting.allowed.filter(|_| next.bits > DOUBLE_BITS && !is_screened)
+                self.modelling.fitting.allowed.filter(|_| next.bits > DOUBLE_BITS && !is_screened)
             {
                 is_screened = true;
                 next.terms = self

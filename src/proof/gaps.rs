@@ -18,7 +18,7 @@ const UNBOUNDED_DIVE: i32 = 128;
 /// With one, twice the precision and this, since the value may go with the root of the distance.
 const BOUNDED_DIVE: i32 = 22;
 
-/// This many more where a germ has shown that there is no pole, so that the dive should end by itself.
+/// This many more where an expansion has shown that there is no pole, so that the dive should end by itself.
 const DIVE_TO_LIMIT: i32 = 430;
 
 /// Between two points at which rounding hides f, splitting ends at this many halvings of the domain.

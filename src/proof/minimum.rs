@@ -149,7 +149,7 @@ impl<E: Endpoint> Stage<'_, E> {
         let (view, low) = (self.ledger.view(id), &self.ledger.cell(id).low);
         if view.is_continuous() {
             return view.jet.slope.is_zero()
-                || (self.is_flat_by_patch(id) && view.relief(low) <= self.tolerance(low));
+                || (self.is_flat_by_model(id) && view.relief(low) <= self.tolerance(low));
         }
         let oscillates =
             |side| self.ledger.approach_of(view.end(side)).is_some_and(|approach| approach.oscillates);
@@ -225,11 +225,12 @@ impl<E: Endpoint> Stage<'_, E> {
     /// Whether the bounds on a tail will come up to the best value further out.
     fn will_rise(&mut self, id: CellId, end: Side) -> bool {
         let view = self.ledger.view(id);
-        let by_germ = self.ledger.approach_of(view.end(end)).map(|approach| approach.far_range.lo.clone());
+        let by_expansion =
+            self.ledger.approach_of(view.end(end)).map(|approach| approach.far_range.lo.clone());
         let start = view.end(end.opposite()).x.magnitude().greater(E::one()).scaled(LOOK_AHEAD_DOUBLINGS);
         let far = Interval::new(start.lesser(E::one().scaled(f64::MAX_EXP - 1)), E::infinity());
         let plain = self.ledger.probe_mut().over(&if end == Side::Left { far.neg() } else { far });
-        let low = by_germ.into_iter().fold(plain.value.lo, E::greater);
+        let low = by_expansion.into_iter().fold(plain.value.lo, E::greater);
         plain.regularity == Regularity::Undefined
             || low > *self.ledger.ceiling()
             || self.is_close(&low)
@@ -253,7 +254,8 @@ impl<E: Endpoint> Stage<'_, E> {
             // The tail is within the tolerance, but it may still hide the minimiser, however shallow its well.
             let has_limit = view.end(end).limit.is_some();
             let next = outward_point(&place, hints.depth, self.bits());
-            return match next.filter(|_| has_limit && self.afford_germ() && self.ledger.will_settle(id, end))
+            return match next
+                .filter(|_| has_limit && self.afford_expansion() && self.ledger.will_settle(id, end))
             {
                 Some(x) => self.bisect(id, x, hints),
                 None => self.flat.push(id),

@@ -4,7 +4,6 @@
 
 mod attainment;
 mod constant;
-mod expansion;
 mod findings;
 mod fitting;
 mod gaps;
@@ -14,6 +13,7 @@ mod holes;
 mod ladder;
 mod ledger;
 mod minimum;
+mod modelling;
 mod poles;
 mod prover;
 mod result;

@@ -7,7 +7,7 @@ use std::f64::consts::PI;
 
 use super::ledger::CellId;
 use super::stage::Stage;
-use crate::enclosure::{Anchor, Exact, Sought};
+use crate::enclosure::{Exact, ExactPoint, Sought};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::{DOUBLE_BITS, Kernel, Rational, Round, digits_for_bits};
 
@@ -49,17 +49,17 @@ fn simple_numbers(near: &Interval<f64>) -> Vec<Exact> {
 
 impl<E: Endpoint> Stage<'_, E> {
     /// The simple numbers in and around `place` at which f is not known to be defined.
-    fn undefined_numbers_near(&self, place: &Interval<E>) -> Vec<Anchor<E>> {
+    fn undefined_numbers_near(&self, place: &Interval<E>) -> Vec<ExactPoint<E>> {
         let (program, bits) = (self.ledger.probe().program(), self.bits());
         let windows = GUESS_DOUBLINGS.map(|doublings| widened(&place.convert::<f64>(DOUBLE_BITS), doublings));
         let numbers: BTreeSet<Exact> =
             windows.iter().filter(|near| near.is_bounded()).flat_map(simple_numbers).collect();
-        let mut anchors: Vec<_> = numbers.into_iter().map(|x| Anchor::of_exact(x, bits)).collect();
-        let is_defined = |anchor: &Anchor<E>| {
-            anchor.value(program, bits).is_some_and(|image| image.regularity >= Regularity::Defined)
+        let mut exact_points: Vec<_> = numbers.into_iter().map(|x| ExactPoint::of_exact(x, bits)).collect();
+        let is_defined = |exact_point: &ExactPoint<E>| {
+            exact_point.value(program, bits).is_some_and(|image| image.regularity >= Regularity::Defined)
         };
-        anchors.retain(|anchor| !self.must_stop() && !is_defined(anchor));
-        anchors
+        exact_points.retain(|exact_point| !self.must_stop() && !is_defined(exact_point));
+        exact_points
     }
 
     pub(super) fn seek_pole(&mut self, id: CellId) {
@@ -69,7 +69,7 @@ impl<E: Endpoint> Stage<'_, E> {
         if self.must_stop() || self.ledger.gap_at(&blur).is_some() {
             return;
         }
-        let mut anchors = self.undefined_numbers_near(&place);
+        let mut exact_points = self.undefined_numbers_near(&place);
         let window = widened(&place, CLEAR_DOUBLINGS);
         let touching_window = blur_of_touching(&place, self.bits());
         let searches = [
@@ -80,16 +80,16 @@ impl<E: Endpoint> Stage<'_, E> {
         for (sought, window) in searches {
             if self.scout.is_affordable && window.is_bounded() {
                 let ends = [window.lo.clone(), window.hi.clone()].map(Interval::point);
-                anchors.extend(self.ledger.probe_mut().crossing(ends.each_ref(), sought));
+                exact_points.extend(self.ledger.probe_mut().crossing(ends.each_ref(), sought));
             }
         }
-        for anchor in anchors {
-            if !self.must_stop() && self.afford_germ() {
-                self.ledger.look_for_pole(&anchor);
+        for exact_point in exact_points {
+            if !self.must_stop() && self.afford_expansion() {
+                self.ledger.look_for_pole(&exact_point);
             }
         }
         for window in [blur, window] {
-            if !self.must_stop() && self.afford_germ() {
+            if !self.must_stop() && self.afford_expansion() {
                 self.ledger.look_for_pole_within(&window);
             }
         }

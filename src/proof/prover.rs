@@ -2,10 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use super::expansion::Expansions;
 use super::findings::{Findings, Leaf};
 use super::goal::{Goal, Scales};
 use super::ledger::{End, Ledger, Probe, Question};
+use super::modelling::Modelling;
 use super::stage::{Order, Stage};
 use crate::interval::{Endpoint, Interval};
 use crate::meter::Meter;
@@ -133,7 +133,7 @@ impl<'a, F: Float> Prover<'a, F> {
                 ledger.keep_closed_cells();
             }
             let scales = Scales::of(&ledger.domain(), E::zero());
-            let mut stage = Stage::new(ledger, goal, scales, order, Expansions::default());
+            let mut stage = Stage::new(ledger, goal, scales, order, Modelling::default());
             let findings = stage.search();
             if let Some(leaves) = leaves {
                 *leaves = stage.leaves(result_bits);
@@ -163,8 +163,7 @@ impl<'a, F: Float> Prover<'a, F> {
                 if is_zero_in_disguise { E::one() } else { earlier.scales.value.clone() },
             );
             let findings =
-                Stage::new(ledger, goal, scales, order, Expansions::inherited(earlier.needs_expansions))
-                    .search();
+                Stage::new(ledger, goal, scales, order, Modelling::inherited(earlier.needs_models)).search();
             Some(Findings { is_rough: findings.is_rough || earlier.is_rough, ..findings })
         })
     }

@@ -144,7 +144,7 @@ impl<F: Float> Prover<'_, F> {
             undefined: outward(undefined),
             bits: findings.bits,
             is_rough: findings.is_rough,
-            has_cancellation: findings.needs_expansions,
+            has_cancellation: findings.needs_models,
         }
     }
 }

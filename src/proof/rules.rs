@@ -36,8 +36,8 @@ pub(super) struct Node<E> {
     pub(super) regularity: Regularity,
     /// For a limit, its place in the ledger's list of approaches.
     pub(super) limit: Option<u32>,
-    pub(super) patches_seen: u32,
-    /// Whether a germ has shown that the point is not what is sought, though its bounds cannot tell.
+    pub(super) models_seen: u32,
+    /// Whether an expansion has shown that the point is not what is sought, though its bounds cannot tell.
     pub(super) is_excluded: bool,
 }
 

@@ -1,4 +1,4 @@
-//! Measures cells, and decides when to look for an exact place, a Taylor patch or a germ. It only asks the ledger.
+//! Measures cells, and decides when to look for an exact place, a Taylor model or an expansion. It only asks the ledger.
 
 use std::collections::BTreeMap;
 
@@ -11,19 +11,19 @@ use crate::tape::Program;
 /// Easy problems end before this many cells are measured. After that, each gets more care.
 const PLAIN_MEASUREMENTS: u32 = 120;
 
-/// Series and germs cost hundreds of times what a jet does, so a longer tape gets germs alone, and those late.
+/// Series and expansions cost hundreds of times what a jet does, so a longer tape gets expansions alone, and those late.
 const MOST_SYMBOLIC_WORK: u64 = 20_000;
 
-/// The steps of the tape that one stage may run on germs for finite cells, which bounds that time at a few seconds.
-const MOST_GERM_WORK: u64 = 60_000;
+/// The steps of the tape that one stage may run on expansions for finite cells, which bounds that time at a few seconds.
+const MOST_EXPANSION_WORK: u64 = 60_000;
 
 /// A step that multiplies more terms than this, as a gamma function does, counts as several.
 const PRODUCTS_PER_STEP: u64 = 128;
 
-/// However long the tape, a stage may run it on germs this often.
-const FEWEST_GERMS: u64 = 16;
+/// However long the tape, a stage may run it on expansions this often.
+const FEWEST_EXPANSIONS: u64 = 16;
 
-/// A long tape gets a germ at a singular end within this many halvings of the domain, or later still if plain jets
+/// A long tape gets an expansion at a singular end within this many halvings of the domain, or later still if plain jets
 /// give a lower bound there.
 const LATE_HALVINGS: i32 = 8;
 const LATEST_HALVINGS: i32 = 24;
@@ -39,20 +39,20 @@ const MOST_DOUBLINGS: u8 = 6;
 /// Next to an undefined point, this many halvings of the cell tell a lone hole from an undefined range.
 const NEIGHBOURHOOD_HALVINGS: i32 = 20;
 
-/// How often a patch may fail to make f continuous up to its anchor before the germ is tried.
-const PATCH_TRIES: u8 = 8;
+/// How often a model may fail to make f continuous up to its exact point before the expansion is tried.
+const MODEL_TRIES: u8 = 8;
 
 /// How one side of a singular point is dealt with.
 #[derive(Clone, Copy, PartialEq)]
 enum Treatment {
-    Patch { index: usize, tries: u8 },
-    Germ,
+    TaylorModel { index: usize, tries: u8 },
+    Expansion,
     Nothing,
 }
 
 pub(super) struct Scout {
     measurements: u32,
-    germ_work: u64,
+    expansion_work: u64,
     pub(super) is_affordable: bool,
     /// Whether any cell was less than smooth, so that f may change much within the last digit of x.
     pub(super) has_seen_rough: bool,
@@ -64,7 +64,7 @@ impl Scout {
         let is_affordable = program.tape.work() <= MOST_SYMBOLIC_WORK;
         Self {
             measurements: 0,
-            germ_work: 0,
+            expansion_work: 0,
             is_affordable,
             has_seen_rough: false,
             treatments: BTreeMap::new(),
@@ -101,8 +101,8 @@ impl<E: Endpoint> Stage<'_, E> {
     #[inline]
     pub(super) fn measure(&mut self, id: CellId, hints: &mut Hints) -> Progress {
         self.scout.measurements += 1;
-        let is_easy = self.scout.measurements <= PLAIN_MEASUREMENTS || self.ledger.patch_for(id).is_some();
-        if !self.ledger.measure(id, if is_easy { Care::Plain } else { Care::Anchored }) {
+        let is_easy = self.scout.measurements <= PLAIN_MEASUREMENTS || self.ledger.model_for(id).is_some();
+        if !self.ledger.measure(id, if is_easy { Care::Plain } else { Care::ByEnds }) {
             return Progress::Handled;
         }
         let is_smooth = self.ledger.view(id).is_smooth();
@@ -111,7 +111,7 @@ impl<E: Endpoint> Stage<'_, E> {
             return self.approach_late(id, *hints);
         }
         let is_overestimated =
-            self.expansions.is_watching(self.scout.measurements) && self.is_overestimated(id);
+            self.modelling.is_watching(self.scout.measurements) && self.is_overestimated(id);
         if is_smooth && !is_overestimated && self.ledger.question() != Question::Roots {
             return Progress::Open;
         }
@@ -119,11 +119,10 @@ impl<E: Endpoint> Stage<'_, E> {
         let view = self.ledger.view(id);
         let is_at_jump = !view.is_continuous() && self.scales.is_within(&view.place(), JUMP_HALVINGS);
         let urgency = if is_overestimated || is_at_jump { Urgency::Persistent } else { Urgency::Routine };
-        // Where terms cancel, rounding alone can make a kink of `abs`. A patch shows that there is none.
-        let (expands_first, patches) =
-            (is_overestimated && view.is_continuous(), self.ledger.patches().len());
+        // Where terms cancel, rounding alone can make a kink of `abs`. A model shows that there is none.
+        let (expands_first, models) = (is_overestimated && view.is_continuous(), self.ledger.models().len());
         let mut progress = if expands_first { self.expand(id) } else { Progress::Open };
-        if progress == Progress::Open && self.ledger.patches().len() == patches {
+        if progress == Progress::Open && self.ledger.models().len() == models {
             progress = self.inspect(id, hints, urgency);
         }
         if progress == Progress::Open && is_overestimated && !expands_first {
@@ -133,7 +132,7 @@ impl<E: Endpoint> Stage<'_, E> {
         progress
     }
 
-    /// For a long tape: turns to the germ at an end once it is clear that plain jets will not do.
+    /// For a long tape: turns to the expansion at an end once it is clear that plain jets will not do.
     #[inline(never)]
     fn approach_late(&mut self, id: CellId, hints: Hints) -> Progress {
         for end in Side::BOTH {
@@ -188,12 +187,12 @@ impl<E: Endpoint> Stage<'_, E> {
         }
         let ends = [view.left.x.clone(), view.right.x.clone()];
         let found = sought.iter().find_map(|&sought| {
-            let anchor = self.ledger.probe_mut().crossing(ends.each_ref(), sought)?;
-            self.ledger.view(id).surrounds(anchor.x()).then_some(anchor)
+            let exact_point = self.ledger.probe_mut().crossing(ends.each_ref(), sought)?;
+            self.ledger.view(id).surrounds(exact_point.x()).then_some(exact_point)
         });
         match found {
-            Some(anchor) => {
-                let halves = self.ledger.split_at(id, anchor);
+            Some(exact_point) => {
+                let halves = self.ledger.split_at(id, exact_point);
                 self.queue_halves(halves, Hints { wait: 0, failures: 0, ..*hints }, [false; 2]);
                 Progress::Handled
             }
@@ -213,7 +212,7 @@ impl<E: Endpoint> Stage<'_, E> {
             _ if node.limit.is_some() => !view.is_continuous(),
             _ if !node.x.is_bounded() => true,
             _ if is_for_roots && view.is_continuous() => {
-                // A germ at a smooth point sees nothing past a kink further on.
+                // An expansion at a smooth point sees nothing past a kink further on.
                 let has_kink_elsewhere = node.regularity == Regularity::Smooth && !view.is_smooth();
                 let may_be_multiple = node.value.has_zero() && view.jet.slope.has_zero();
                 may_be_multiple && !has_kink_elsewhere && !view.jet.value.is_zero()
@@ -238,7 +237,7 @@ impl<E: Endpoint> Stage<'_, E> {
         }
         let step = view.width().lesser(E::one()).scaled(-NEIGHBOURHOOD_HALVINGS) * E::int(-end.sign());
         let next = Interval::point(node.x.middle() + step);
-        // A derivative stays in doubt up to the edge of its function's domain, and only a germ clears that cell.
+        // A derivative stays in doubt up to the edge of its function's domain, and only an expansion clears that cell.
         let is_edge_in_doubt = self.ledger.probe().program().tape.has_guarded_derivative();
         let range = if is_edge_in_doubt { next.hull(&node.x) } else { next };
         self.ledger.probe_mut().over(&range).regularity == Regularity::Undefined
@@ -247,15 +246,16 @@ impl<E: Endpoint> Stage<'_, E> {
     fn first_treatment(&mut self, id: CellId, end: Side) -> Treatment {
         let point = self.ledger.point_at(id, end);
         if !self.ledger.node(point).x.is_bounded() {
-            return Treatment::Germ;
+            return Treatment::Expansion;
         }
-        let Some(anchor) = self.ledger.anchor(point).filter(|_| !self.is_inside_undefined_range(id, end))
+        let Some(exact_point) =
+            self.ledger.exact_point(point).filter(|_| !self.is_inside_undefined_range(id, end))
         else {
             return Treatment::Nothing;
         };
-        // A germ shows the sign beside a multiple root at once, and that f is defined.
+        // An expansion shows the sign beside a multiple root at once, and that f is defined.
         let view = self.ledger.view(id);
-        let prefers_germ = match self.ledger.question() {
+        let prefers_expansion = match self.ledger.question() {
             _ if !self.scout.is_affordable => true,
             Question::Minimisers => false,
             Question::Roots if view.is_continuous() && !view.end(end).value.is_zero() => {
@@ -264,9 +264,12 @@ impl<E: Endpoint> Stage<'_, E> {
             Question::Roots => view.is_continuous(),
             Question::Holes => true,
         };
-        match (!prefers_germ).then(|| self.expand_beside(id, point, anchor, end.opposite())).flatten() {
-            Some(index) => Treatment::Patch { index, tries: 0 },
-            None => Treatment::Germ,
+        match (!prefers_expansion)
+            .then(|| self.expand_beside(id, point, exact_point, end.opposite()))
+            .flatten()
+        {
+            Some(index) => Treatment::TaylorModel { index, tries: 0 },
+            None => Treatment::Expansion,
         }
     }
 
@@ -277,11 +280,11 @@ impl<E: Endpoint> Stage<'_, E> {
             None => self.first_treatment(id, end),
         };
         let mut progress = Progress::Open;
-        if let Treatment::Patch { index, tries } = treatment {
-            let (view, patch) = (self.ledger.view(id), &self.ledger.patches()[index]);
+        if let Treatment::TaylorModel { index, tries } = treatment {
+            let (view, model) = (self.ledger.view(id), &self.ledger.models()[index]);
             let edge =
-                Interval::point(view.end(end).x.middle() - usable_part(patch.radius()) * E::int(end.sign()));
-            if patch.up_to(&view.end(end.opposite()).x).is_none()
+                Interval::point(view.end(end).x.middle() - usable_part(model.radius()) * E::int(end.sign()));
+            if model.up_to(&view.end(end.opposite()).x).is_none()
                 && view.surrounds(&edge)
                 && !self.must_stop()
             {
@@ -290,16 +293,16 @@ impl<E: Endpoint> Stage<'_, E> {
             } else if let Some(is_open) = self.ledger.continue_to(id, end) {
                 progress = Progress::open_if(is_open);
             } else {
-                treatment = if tries < PATCH_TRIES {
-                    Treatment::Patch { index, tries: tries + 1 }
+                treatment = if tries < MODEL_TRIES {
+                    Treatment::TaylorModel { index, tries: tries + 1 }
                 } else {
-                    Treatment::Germ
+                    Treatment::Expansion
                 };
             }
         }
-        if treatment == Treatment::Germ {
+        if treatment == Treatment::Expansion {
             let is_free = self.scout.is_affordable && !self.ledger.view(id).place().is_bounded();
-            match (is_free || self.afford_germ()) && self.ledger.look_ahead(id, end) {
+            match (is_free || self.afford_expansion()) && self.ledger.look_ahead(id, end) {
                 true => progress = Progress::open_if(self.ledger.follow_tail(id, end)),
                 false => treatment = Treatment::Nothing,
             }
@@ -308,12 +311,12 @@ impl<E: Endpoint> Stage<'_, E> {
         progress
     }
 
-    pub(super) fn afford_germ(&mut self) -> bool {
+    pub(super) fn afford_expansion(&mut self) -> bool {
         let probe = self.ledger.probe_mut();
-        let unpaid = std::mem::take(&mut probe.germ_products) / PRODUCTS_PER_STEP;
+        let unpaid = std::mem::take(&mut probe.expansion_products) / PRODUCTS_PER_STEP;
         let work = probe.program().tape.work().max(unpaid);
-        self.scout.germ_work += work.min(MOST_GERM_WORK / FEWEST_GERMS);
-        self.scout.germ_work <= MOST_GERM_WORK
+        self.scout.expansion_work += work.min(MOST_EXPANSION_WORK / FEWEST_EXPANSIONS);
+        self.scout.expansion_work <= MOST_EXPANSION_WORK
     }
 
     pub(super) fn forget_treatments(&mut self) {
@@ -321,7 +324,7 @@ impl<E: Endpoint> Stage<'_, E> {
     }
 }
 
-/// A patch holds only what lies strictly inside its piece.
+/// A model holds only what lies strictly inside its piece.
 fn usable_part<E: Endpoint>(radius: &E) -> E {
-    radius.sub_near(&radius.scaled(-super::expansion::MARGIN_HALVINGS - 1))
+    radius.sub_near(&radius.scaled(-super::modelling::MARGIN_HALVINGS - 1))
 }

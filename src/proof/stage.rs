@@ -3,9 +3,9 @@
 use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 
-use super::expansion::Expansions;
 use super::goal::{Goal, Scales};
 use super::ledger::{CellId, Ledger, NodeId, Question};
+use super::modelling::Modelling;
 use super::scout::Scout;
 use crate::enclosure::Extent;
 use crate::interval::{Endpoint, Interval, Regularity};
@@ -76,7 +76,7 @@ pub(super) struct Stage<'a, E> {
     /// The parts of the domain that this stage started from.
     pub(super) regions: Vec<Interval<E>>,
     pub(super) scout: Scout,
-    pub(super) expansions: Expansions,
+    pub(super) modelling: Modelling,
 }
 
 impl<'a, E: Endpoint> Stage<'a, E> {
@@ -85,7 +85,7 @@ impl<'a, E: Endpoint> Stage<'a, E> {
         goal: Goal,
         scales: Scales<E>,
         order: Order,
-        expansions: Expansions,
+        modelling: Modelling,
     ) -> Self {
         let mut stage = Self {
             regions: ledger.open_cells().map(|id| ledger.view(id).place()).collect(),
@@ -98,7 +98,7 @@ impl<'a, E: Endpoint> Stage<'a, E> {
             tails: Vec::new(),
             deferred: Vec::new(),
             flat: Vec::new(),
-            expansions,
+            modelling,
         };
         stage.see_nodes(0);
         stage.queue_open_cells();

@@ -99,7 +99,7 @@ impl<E: Endpoint> Stage<'_, E> {
                 self.geometric_middle(&place).or_else(|| simplest(&view.left.x.hi, &view.right.x.lo, bits));
             if let Some(x) = point.filter(|_| !self.is_beyond_reach(id)) {
                 self.bisect(id, x, hints);
-            } else if self.sign_by_germ(id) == Progress::Open
+            } else if self.sign_by_expansion(id) == Progress::Open
                 && self.inspect(id, &mut hints, Urgency::LastChance) == Progress::Open
             {
                 self.ledger.give_up(id, None);
@@ -107,7 +107,7 @@ impl<E: Endpoint> Stage<'_, E> {
             return false;
         }
         let is_hidden = view.left.value.has_zero() && view.right.value.has_zero();
-        if is_hidden && self.is_flat_by_patch(id) {
+        if is_hidden && self.is_flat_by_model(id) {
             self.flat.push(id);
             return true;
         }
@@ -130,28 +130,30 @@ impl<E: Endpoint> Stage<'_, E> {
         } else {
             self.geometric_middle(&place).or_else(|| self.turning_point(id))
         };
-        let Some(x) = point else { return self.sign_by_germ(id) == Progress::Open };
+        let Some(x) = point else { return self.sign_by_expansion(id) == Progress::Open };
         self.bisect(id, x, hints);
         false
     }
 
-    /// Rounding hides f next to a root at 0, even one just outside the domain, and far out. A germ does not.
-    fn sign_by_germ(&mut self, id: CellId) -> Progress {
+    /// Rounding hides f next to a root at 0, even one just outside the domain, and far out. An expansion does not.
+    fn sign_by_expansion(&mut self, id: CellId) -> Progress {
         let place = self.ledger.cell(id).focus.clone().unwrap_or_else(|| self.ledger.view(id).place());
         let is_promising = self.is_extreme(&place) && !is_polished(&place) && self.scout.is_affordable;
-        Progress::open_if(!is_promising || !self.afford_germ() || self.ledger.may_vanish_by_germ(id))
+        Progress::open_if(
+            !is_promising || !self.afford_expansion() || self.ledger.may_vanish_by_expansion(id),
+        )
     }
 
-    /// Asks exact arithmetic, and then a germ, about the points that would be boxes by themselves.
+    /// Asks exact arithmetic, and then an expansion, about the points that would be boxes by themselves.
     fn sign_lone_points(&mut self) {
         for id in self.ledger.lone_roots() {
             if !self.scout.is_affordable || self.must_stop() || self.ledger.node(id).value.is_zero() {
                 continue;
             }
-            self.ledger.anchor(id);
+            self.ledger.exact_point(id);
             let node = self.ledger.node(id);
-            if node.value.sign().is_none() && self.is_extreme(&node.x) && self.afford_germ() {
-                self.ledger.exclude_by_germ(id);
+            if node.value.sign().is_none() && self.is_extreme(&node.x) && self.afford_expansion() {
+                self.ledger.exclude_by_expansion(id);
             }
         }
     }
@@ -185,7 +187,7 @@ impl<E: Endpoint> Stage<'_, E> {
                 && node.limit.is_none()
                 && self.scout.is_affordable
             {
-                self.ledger.anchor(self.ledger.point_at(id, end));
+                self.ledger.exact_point(self.ledger.point_at(id, end));
                 if !self.ledger.review(id) {
                     return false;
                 }
@@ -222,7 +224,7 @@ impl<E: Endpoint> Stage<'_, E> {
                 .then(|| focus.clamp(guess));
             trusted.and_then(|x| view.snapped(x)).or_else(|| view.inside(focus.middle()))
         };
-        let Some(x) = next else { return self.sign_by_germ(id) == Progress::Open };
+        let Some(x) = next else { return self.sign_by_expansion(id) == Progress::Open };
         let halves = self.split(id, x, Extent::Point, Step::Local);
         let newest = &self.ledger.nodes()[self.ledger.nodes().len() - 1];
         let has_stalled = !hints.has_stalled && newest.value.magnitude() > residual.scaled(-NEWTON_GAIN);

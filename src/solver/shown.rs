@@ -1,6 +1,6 @@
 //! Where f may jump or end within the last digit of x, chooses an x at which f really has the value shown.
 
-use crate::enclosure::{Anchor, Encloser, Exact, Extent};
+use crate::enclosure::{Encloser, Exact, ExactPoint, Extent};
 use crate::interval::{Endpoint, Interval, Regularity, with_endpoint};
 use crate::number::{Float, Round, bits_for_digits, digits_for_bits};
 use crate::report::{Note, Solution, sure_digits};
@@ -32,35 +32,35 @@ struct Judge<'a, E> {
 }
 
 impl<E: Endpoint> Judge<'_, E> {
-    fn value(&self, anchor: &Anchor<E>) -> Option<Interval<E>> {
-        anchor
+    fn value(&self, exact_point: &ExactPoint<E>) -> Option<Interval<E>> {
+        exact_point
             .value(self.program, self.bits)
             .filter(|image| image.regularity >= Regularity::Defined)
             .map(|image| image.range)
     }
 
-    fn accepts(&self, anchor: &Anchor<E>) -> bool {
-        self.value(anchor).is_some_and(|value| {
+    fn accepts(&self, exact_point: &ExactPoint<E>) -> bool {
+        self.value(exact_point).is_some_and(|value| {
             value.touches(&self.accepted)
                 && value.width() <= self.accepted.width().greater(value.magnitude().scaled(-AGREEING_BITS))
         })
     }
 
-    fn anchor(&self, text: &str) -> Option<Anchor<E>> {
+    fn exact_point(&self, text: &str) -> Option<ExactPoint<E>> {
         signed(text, Exact::of_literal, |size| size.as_ref().map(Exact::neg))
-            .map(|x| Anchor::of_exact(x, self.bits))
+            .map(|x| ExactPoint::of_exact(x, self.bits))
     }
 
     fn accepts_text(&self, text: &str) -> bool {
-        self.anchor(text).is_some_and(|anchor| self.accepts(&anchor))
+        self.exact_point(text).is_some_and(|exact_point| self.accepts(&exact_point))
     }
 
     /// Whether only rounding keeps `accepts_text` from passing a number that stands for `x`.
     fn is_blurred_at(&self, text: &str, x: &E, terms: Terms) -> bool {
-        self.anchor(text).is_some_and(|anchor| {
+        self.exact_point(text).is_some_and(|exact_point| {
             let mut encloser = Encloser::new(self.program, self.bits);
-            let jet = encloser.over(anchor.x(), Extent::Point);
-            let drift = jet.slope.magnitude() * &anchor.x().hull(&Interval::point(x.clone())).width();
+            let jet = encloser.over(exact_point.x(), Extent::Point);
+            let drift = jet.slope.magnitude() * &exact_point.x().hull(&Interval::point(x.clone())).width();
             // Where terms cancel, the slope is blurred too, and only a jump or an edge is to be feared.
             let is_level = terms == Terms::Cancelling || drift <= self.accepted.width();
             jet.regularity >= Regularity::Continuous
@@ -101,7 +101,7 @@ fn choose<F: Float, E: Endpoint>(
     };
     let judge =
         Judge { program, accepted: enclosure.add_out(&Interval::new(margin.negated(), margin)), bits };
-    let at = |x: &F| Anchor::of_point(&x.convert::<E>(bits, Round::Nearest), bits);
+    let at = |x: &F| ExactPoint::of_point(&x.convert::<E>(bits, Round::Nearest), bits);
     let found = solution.x.convert(bits, Round::Nearest);
     let is_usual_good = judge.accepts_text(&usual) || judge.is_blurred_at(&usual, &found, terms);
     // An edge of the domain need not be a float. The nearest one that is inside serves a program better.

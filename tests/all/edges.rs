@@ -214,7 +214,7 @@ fn no_root_is_suspected_at_a_tiny_or_a_huge_end() {
         assert_finds(&roots(formula, "1e-200"..="1").unwrap(), &[]);
     }
     assert_finds(&roots("exp(-x)", "0"..="1e100").unwrap(), &[]);
-    // A germ has no sign where there is a root.
+    // An expansion has no sign where there is a root.
     let found = Solver::new().bits(53).roots("(1 - cos(x))*(x - 1e-100)^2", "1e-200"..="1").unwrap();
     let mut places = found.roots().iter().map(|root| root.bounds()).chain(found.gaps());
     assert!(places.any(|place| place.contains(&1e-100)), "{found}");

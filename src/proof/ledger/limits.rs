@@ -1,4 +1,4 @@
-//! The ledger's knowledge beyond plain jets: exact places, Taylor patches, and the limits at holes and at infinity.
+//! The ledger's knowledge beyond plain jets: exact places, Taylor models, and the limits at holes and at infinity.
 //!
 //! A *limit node* ends a cell in place of a point. Its value is one that f approaches there, so it bounds the
 //! infimum from above as a value of f does. The point itself keeps its own node.
@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use super::{CellId, End, Ledger, NodeId, Question};
 use crate::enclosure::{
-    Anchor, Extent, Fate, Jet, Lack, Origin, Patch, Side, Tail, Terminus, far_out, period,
+    Behaviour, ExactPoint, Extent, Jet, Lack, LimitPoint, Origin, Side, Tail, TaylorModel, far_out, period,
 };
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::proof::rules::{Node, Reason};
@@ -22,8 +22,8 @@ pub(crate) struct Approach<E> {
     pub(crate) point: NodeId,
     /// The side of that point on which the cell lies.
     pub(crate) side: Side,
-    /// The patch that continues f up to the point, if there is one.
-    patch: Option<usize>,
+    /// The model that continues f up to the point, if there is one.
+    model: Option<usize>,
     /// A part of the domain from which a later stage can find this limit again.
     pub(super) support: Interval<E>,
     /// Bounds on f very close to the point.
@@ -32,23 +32,23 @@ pub(crate) struct Approach<E> {
 }
 
 pub(super) struct Limits<E> {
-    anchors: BTreeMap<NodeId, Anchor<E>>,
-    patches: Vec<Patch<E>>,
-    /// The node beside which each patch lies, if any.
+    exact_points: BTreeMap<NodeId, ExactPoint<E>>,
+    models: Vec<TaylorModel<E>>,
+    /// The node beside which each model lies, if any.
     beside: Vec<Option<NodeId>>,
     approaches: Vec<Approach<E>>,
 }
 
 impl<E> Default for Limits<E> {
     fn default() -> Self {
-        Self { anchors: BTreeMap::new(), patches: Vec::new(), beside: Vec::new(), approaches: Vec::new() }
+        Self { exact_points: BTreeMap::new(), models: Vec::new(), beside: Vec::new(), approaches: Vec::new() }
     }
 }
 
 impl<E> Limits<E> {
     #[inline]
-    pub(super) fn has_patches(&self) -> bool {
-        !self.patches.is_empty()
+    pub(super) fn has_models(&self) -> bool {
+        !self.models.is_empty()
     }
 }
 
@@ -64,12 +64,12 @@ impl<E: Endpoint> Ledger<'_, E> {
     }
 
     /// Records a node's exact place, and what exact arithmetic says of f there.
-    pub(super) fn anchor_at(&mut self, id: NodeId, anchor: Anchor<E>) {
-        if let Some(image) = self.probe.at(&anchor) {
+    pub(super) fn exact_point_at(&mut self, id: NodeId, exact_point: ExactPoint<E>) {
+        if let Some(image) = self.probe.at(&exact_point) {
             self.nodes[id as usize].narrow(&image.range, image.regularity);
             self.offer(id);
         }
-        self.limits.anchors.insert(id, anchor);
+        self.limits.exact_points.insert(id, exact_point);
     }
 
     /// Whether each node is one number. Where the domain's ends are neither told apart nor known to be equal, their
@@ -78,7 +78,7 @@ impl<E: Endpoint> Ledger<'_, E> {
         match &self.ends {
             [(End::Finite(start), first), (End::Finite(end), last)] if first.touches(last) => {
                 let [start, end] = [(start, first), (end, last)]
-                    .map(|(scalar, x)| Anchor::of_scalar(scalar, x.clone(), self.probe.bits));
+                    .map(|(scalar, x)| ExactPoint::of_scalar(scalar, x.clone(), self.probe.bits));
                 start.is_same_as(&end)
             }
             _ => true,
@@ -86,80 +86,75 @@ impl<E: Endpoint> Ledger<'_, E> {
     }
 
     /// The exact place of a finite node that is no limit.
-    pub(crate) fn anchor(&mut self, id: NodeId) -> Option<Anchor<E>> {
+    pub(crate) fn exact_point(&mut self, id: NodeId) -> Option<ExactPoint<E>> {
         let (node, bits) = (self.node(id), self.probe.bits);
-        if !self.limits.anchors.contains_key(&id) && node.limit.is_none() && node.x.is_bounded() {
-            let anchor = match self.ends.iter().find(|(_, x)| *x == node.x) {
-                _ if node.x.is_point() => Anchor::of_point(&node.x.lo, bits),
+        if !self.limits.exact_points.contains_key(&id) && node.limit.is_none() && node.x.is_bounded() {
+            let exact_point = match self.ends.iter().find(|(_, x)| *x == node.x) {
+                _ if node.x.is_point() => ExactPoint::of_point(&node.x.lo, bits),
                 Some((End::Finite(scalar), x)) if self.are_nodes_numbers() => {
-                    Anchor::of_scalar(scalar, x.clone(), bits)
+                    ExactPoint::of_scalar(scalar, x.clone(), bits)
                 }
                 _ => return None,
             };
-            self.anchor_at(id, anchor);
+            self.exact_point_at(id, exact_point);
         }
-        self.limits.anchors.get(&id).cloned()
+        self.limits.exact_points.get(&id).cloned()
     }
 
-    /// Takes a patch into use. `beside` is the node whose anchor it was built on.
-    pub(crate) fn adopt(&mut self, patch: Patch<E>, beside: Option<NodeId>) {
-        let is_own = |node: &NodeId| match (patch.origin(), self.limits.anchors.get(node)) {
-            (Origin::Beside(anchor, _), Some(own)) => anchor.x() == own.x(),
+    /// Takes a model into use. `beside` is the node whose exact point it was built on.
+    pub(crate) fn adopt(&mut self, model: TaylorModel<E>, beside: Option<NodeId>) {
+        let is_own = |node: &NodeId| match (model.origin(), self.limits.exact_points.get(node)) {
+            (Origin::Beside(exact_point, _), Some(own)) => exact_point.x() == own.x(),
             _ => false,
         };
         self.limits.beside.push(beside.filter(is_own));
-        self.limits.patches.push(patch);
+        self.limits.models.push(model);
     }
 
-    pub(crate) fn patches(&self) -> &[Patch<E>] {
-        &self.limits.patches
+    pub(crate) fn models(&self) -> &[TaylorModel<E>] {
+        &self.limits.models
     }
 
-    /// The newest patch that holds the cell, with the cell's values of t.
-    pub(crate) fn patch_for(&self, id: CellId) -> Option<(usize, Interval<E>)> {
+    /// The newest model that holds the cell, with the cell's values of t.
+    pub(crate) fn model_for(&self, id: CellId) -> Option<(usize, Interval<E>)> {
         let view = self.view(id);
         match [view.left, view.right].map(|end| self.approach_of(end)) {
-            [None, None] => self.patch_over(&view.place()),
+            [None, None] => self.model_over(&view.place()),
             [Some(approach), None] => {
-                Some((approach.patch?, self.limits.patches[approach.patch?].up_to(&view.right.x)?))
+                Some((approach.model?, self.limits.models[approach.model?].up_to(&view.right.x)?))
             }
             [None, Some(approach)] => {
-                Some((approach.patch?, self.limits.patches[approach.patch?].up_to(&view.left.x)?))
+                Some((approach.model?, self.limits.models[approach.model?].up_to(&view.left.x)?))
             }
             _ => None,
         }
     }
 
-    fn patch_over(&self, x: &Interval<E>) -> Option<(usize, Interval<E>)> {
-        self.limits
-            .patches
-            .iter()
-            .enumerate()
-            .rev()
-            .find_map(|(index, patch)| Some((index, patch.within(x)?)))
+    fn model_over(&self, x: &Interval<E>) -> Option<(usize, Interval<E>)> {
+        self.limits.models.iter().enumerate().rev().find_map(|(index, model)| Some((index, model.within(x)?)))
     }
 
-    /// Narrows a node by the patches that it has not seen.
+    /// Narrows a node by the models that it has not seen.
     pub(super) fn refine(&mut self, id: NodeId) {
-        let (node, count) = (self.node(id), self.limits.patches.len() as u32);
-        if node.limit.is_some() || node.patches_seen == count {
+        let (node, count) = (self.node(id), self.limits.models.len() as u32);
+        if node.limit.is_some() || node.models_seen == count {
             return;
         }
         if let Some((index, t)) =
-            self.patch_over(&node.x).filter(|(index, _)| *index >= node.patches_seen as usize)
+            self.model_over(&node.x).filter(|(index, _)| *index >= node.models_seen as usize)
         {
             let x = node.x.clone();
-            let jet = self.probe.through(&self.limits.patches[index], &x, &t, Extent::CurvedPoint);
+            let jet = self.probe.through(&self.limits.models[index], &x, &t, Extent::CurvedPoint);
             self.nodes[id as usize].meet(Node::of_jet(x, jet, Extent::CurvedPoint));
             self.offer(id);
         }
-        self.nodes[id as usize].patches_seen = count;
+        self.nodes[id as usize].models_seen = count;
     }
 
-    pub(super) fn measure_by_patch(&mut self, id: CellId, jet: &mut Jet<E>) {
-        let Some((index, t)) = self.patch_for(id) else { return };
+    pub(super) fn measure_by_model(&mut self, id: CellId, jet: &mut Jet<E>) {
+        let Some((index, t)) = self.model_for(id) else { return };
         let x = self.view(id).place();
-        jet.meet(self.probe.through(&self.limits.patches[index], &x, &t, Extent::Box));
+        jet.meet(self.probe.through(&self.limits.models[index], &x, &t, Extent::Box));
         self.cell(id).ends.into_iter().for_each(|end| self.refine(end));
     }
 
@@ -176,29 +171,27 @@ impl<E: Endpoint> Ledger<'_, E> {
         Approach {
             point,
             side: end.opposite(),
-            patch: None,
+            model: None,
             support,
             far_range: Interval::entire(),
             oscillates: false,
         }
     }
 
-    /// Continues f up to an end of the cell by a patch beside it. `None` if there is none that makes f continuous
+    /// Continues f up to an end of the cell by a model beside it. `None` if there is none that makes f continuous
     /// on the cell; otherwise whether the cell stays open.
     pub(crate) fn continue_to(&mut self, id: CellId, end: Side) -> Option<bool> {
         let [near, far] = [end, end.opposite()].map(|end| self.cell(id).ends[end as usize]);
         let is_beside = |index: &usize| {
             self.limits.beside[*index] == Some(near)
-                && matches!(self.limits.patches[*index].origin(), Origin::Beside(_, side) if *side != end)
+                && matches!(self.limits.models[*index].origin(), Origin::Beside(_, side) if *side != end)
         };
-        let index = (0..self.limits.patches.len())
-            .rev()
-            .find(is_beside)
-            .filter(|_| self.node(far).limit.is_none())?;
-        let (x, at, patch) = (self.view(id).place(), self.node(near).x.clone(), &self.limits.patches[index]);
-        let t = patch.up_to(&self.node(far).x)?;
+        let index =
+            (0..self.limits.models.len()).rev().find(is_beside).filter(|_| self.node(far).limit.is_none())?;
+        let (x, at, model) = (self.view(id).place(), self.node(near).x.clone(), &self.limits.models[index]);
+        let t = model.up_to(&self.node(far).x)?;
         self.probe.meter.boxes += 2;
-        let jet = self.probe.through(patch, &x, &t, Extent::Box);
+        let jet = self.probe.through(model, &x, &t, Extent::Box);
         match jet.regularity {
             Regularity::Partial | Regularity::Defined => return None,
             // The cell's inside is free of f, and the point has not been looked at.
@@ -206,10 +199,10 @@ impl<E: Endpoint> Ledger<'_, E> {
                 self.install(id, end, Node::of_jet(at, jet.clone(), Extent::Point), self.approach_to(id, end))
             }
             _ => {
-                let limit = self.probe.through(patch, &at, &Interval::int(0), Extent::CurvedPoint);
+                let limit = self.probe.through(model, &at, &Interval::int(0), Extent::CurvedPoint);
                 let mut node = Node::of_jet(at, limit, Extent::CurvedPoint);
                 node.narrow(&jet.value, jet.regularity);
-                self.install(id, end, node, Approach { patch: Some(index), ..self.approach_to(id, end) });
+                self.install(id, end, node, Approach { model: Some(index), ..self.approach_to(id, end) });
             }
         }
         self.refine(far);
@@ -218,20 +211,20 @@ impl<E: Endpoint> Ledger<'_, E> {
 
     /// The way to an end of the cell from inside it. A cell that may be one point has none: a limit towards that
     /// point could be taken from outside the domain.
-    pub(super) fn terminus(&mut self, id: CellId, end: Side) -> Option<Terminus<E>> {
+    pub(super) fn limit_point(&mut self, id: CellId, end: Side) -> Option<LimitPoint<E>> {
         let view = self.view(id);
         let has_interior = view.left.x.hi < view.right.x.lo;
         if !has_interior {
             return None;
         }
-        self.terminus_beside(self.point_at(id, end), end.opposite())
+        self.limit_point_beside(self.point_at(id, end), end.opposite())
     }
 
     /// The way to a point from one side of it.
-    pub(super) fn terminus_beside(&mut self, point: NodeId, side: Side) -> Option<Terminus<E>> {
+    pub(super) fn limit_point_beside(&mut self, point: NodeId, side: Side) -> Option<LimitPoint<E>> {
         match self.node(point).x.is_bounded() {
-            true => Some(Terminus::Place(self.anchor(point)?, side)),
-            false => self.node(point).x.is_point().then_some(Terminus::Infinity(side.opposite())),
+            true => Some(LimitPoint::Place(self.exact_point(point)?, side)),
+            false => self.node(point).x.is_point().then_some(LimitPoint::Infinity(side.opposite())),
         }
     }
 
@@ -243,11 +236,11 @@ impl<E: Endpoint> Ledger<'_, E> {
         self.offer(id);
     }
 
-    /// Notes a fate that reaches down without bound, and gives the range that f is sure to come close to.
+    /// Notes a behaviour that reaches down without bound, and gives the range that f is sure to come close to.
     pub(super) fn level_of(&mut self, tail: &Tail<E>, at: &Interval<E>) -> Option<Interval<E>> {
-        match &tail.fate {
-            Fate::Limit { level, .. } | Fate::Wanders(level) => return Some(level.clone()),
-            Fate::Infinite(Ordering::Less) if self.question == Question::Minimisers => {
+        match &tail.behaviour {
+            Behaviour::Limit { level, .. } | Behaviour::Wanders(level) => return Some(level.clone()),
+            Behaviour::Infinite(Ordering::Less) if self.question == Question::Minimisers => {
                 self.pole = Some(at.clone())
             }
             _ => {}
@@ -255,7 +248,7 @@ impl<E: Endpoint> Ledger<'_, E> {
         None
     }
 
-    /// Ends the cell at a limit node with whatever value f is proven to approach there, if the end has a germ.
+    /// Ends the cell at a limit node with whatever value f is proven to approach there, if the end has an expansion.
     pub(crate) fn look_ahead(&mut self, id: CellId, end: Side) -> bool {
         let cell = self.cell(id);
         if self.node(cell.ends[end as usize]).limit.is_some()
@@ -263,22 +256,22 @@ impl<E: Endpoint> Ledger<'_, E> {
         {
             return self.node(cell.ends[end as usize]).limit.is_some();
         }
-        let Some(terminus) = self.terminus(id, end) else { return false };
+        let Some(limit_point) = self.limit_point(id, end) else { return false };
         let (at, z) = (self.node(self.point_at(id, end)).x.clone(), far_out());
         let (mut approach, mut lowest) = (self.approach_to(id, end), None::<Interval<E>>);
-        match self.probe.tail(&terminus, &z, None) {
+        match self.probe.tail(&limit_point, &z, None) {
             Err(Lack::Unknown) => return false,
             Err(Lack::Undefined) => {}
             Ok(tail) => {
                 lowest = self.level_of(&tail, &at);
-                let is_undecided = matches!(tail.fate, Fate::Unknown | Fate::Wanders(_));
+                let is_undecided = matches!(tail.behaviour, Behaviour::Unknown | Behaviour::Wanders(_));
                 for phase in (0..PHASES)
                     .filter(|_| tail.oscillates && is_undecided && self.question == Question::Minimisers)
                     .collect::<Vec<_>>()
                 {
                     let level = self
                         .probe
-                        .tail(&terminus, &z, Some(phase))
+                        .tail(&limit_point, &z, Some(phase))
                         .ok()
                         .and_then(|tail| self.level_of(&tail, &at));
                     lowest = lowest.into_iter().chain(level).min_by(|a, b| a.hi.order(&b.hi));
@@ -296,16 +289,16 @@ impl<E: Endpoint> Ledger<'_, E> {
         true
     }
 
-    /// Bounds f by its germ on a cell that ends at a limit. Says whether the cell stays open.
+    /// Bounds f by its expansion on a cell that ends at a limit. Says whether the cell stays open.
     pub(crate) fn follow_tail(&mut self, id: CellId, end: Side) -> bool {
         let [near, far] = [end, end.opposite()].map(|end| self.cell(id).ends[end as usize]);
-        let terminus = self.terminus(id, end).filter(|_| self.node(near).limit.is_some());
-        let Some((z, terminus)) =
-            terminus.and_then(|terminus| Some((terminus.z(&self.node(far).x)?, terminus)))
+        let limit_point = self.limit_point(id, end).filter(|_| self.node(near).limit.is_some());
+        let Some((z, limit_point)) =
+            limit_point.and_then(|limit_point| Some((limit_point.z(&self.node(far).x)?, limit_point)))
         else {
             return true;
         };
-        let tail = match self.probe.tail(&terminus, &Interval::new(z.lo, E::infinity()), None) {
+        let tail = match self.probe.tail(&limit_point, &Interval::new(z.lo, E::infinity()), None) {
             Ok(tail) => tail,
             Err(Lack::Undefined) => {
                 return self.learn(id, Jet::level(Interval::entire(), Regularity::Undefined));
@@ -315,8 +308,8 @@ impl<E: Endpoint> Ledger<'_, E> {
         if !self.learn(id, Jet::level(tail.range, Regularity::Defined)) {
             return false;
         }
-        let reason = match (self.question, tail.fate) {
-            (Question::Minimisers, Fate::Limit { level, side: Some(Ordering::Greater) }) => {
+        let reason = match (self.question, tail.behaviour) {
+            (Question::Minimisers, Behaviour::Limit { level, side: Some(Ordering::Greater) }) => {
                 self.fix_limit(near, level);
                 Reason::AboveItsLimit
             }

@@ -5,7 +5,7 @@
 //! open, and so ends up in the account.
 
 mod account;
-mod germs;
+mod expansions;
 mod limits;
 mod probe;
 mod roots;
@@ -15,7 +15,7 @@ pub(super) use probe::{Care, Probe, typical};
 pub(crate) use roots::{Multiplicity, separate};
 
 use super::rules::{Node, Reason, View};
-use crate::enclosure::{Anchor, Extent, Jet, Side};
+use crate::enclosure::{ExactPoint, Extent, Jet, Side};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::tape::Scalar;
 use crate::trial::Step;
@@ -129,7 +129,7 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
         let right = if is_point { left } else { self.add_node(last, Extent::Point, Step::Global) };
         // Only exact arithmetic can place a single point on its side of an edge or a jump.
         if is_point && self.node(left).regularity < Regularity::Continuous {
-            self.anchor(left);
+            self.exact_point(left);
         }
         // A single node answers for itself, unless it is not known to be defined.
         if !is_point || !self.node(left).is_defined() {
@@ -246,8 +246,8 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
     pub(super) fn measure(&mut self, id: CellId, care: Care) -> bool {
         let [left, right] = self.cell(id).ends.map(|end| &self.nodes[end as usize]);
         let mut jet = self.probe.between(left, right, care);
-        if self.limits.has_patches() {
-            self.measure_by_patch(id, &mut jet);
+        if self.limits.has_models() {
+            self.measure_by_model(id, &mut jet);
         }
         self.learn(id, jet)
     }
@@ -273,18 +273,18 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
     }
 
     /// The same at an exact place.
-    pub(super) fn split_at(&mut self, id: CellId, anchor: Anchor<E>) -> [Option<CellId>; 2] {
-        if !self.view(id).surrounds(anchor.x()) {
+    pub(super) fn split_at(&mut self, id: CellId, exact_point: ExactPoint<E>) -> [Option<CellId>; 2] {
+        if !self.view(id).surrounds(exact_point.x()) {
             return [Some(id), None];
         }
-        let node = self.add_node(anchor.x().clone(), Extent::Point, Step::Global);
-        self.anchor_at(node, anchor);
+        let node = self.add_node(exact_point.x().clone(), Extent::Point, Step::Global);
+        self.exact_point_at(node, exact_point);
         self.divide(id, node)
     }
 
     #[inline]
     fn divide(&mut self, id: CellId, node: NodeId) -> [Option<CellId>; 2] {
-        if self.limits.has_patches() {
+        if self.limits.has_models() {
             self.refine(node);
         }
         let cell = self.take(id);

@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 use std::ops::ControlFlow;
 
 use crate::enclosure::{
-    Anchor, Crossing, Encloser, Extent, Jet, Lack, Patch, QuickEncloser, Side, Sought, Tail, Terminus,
-    divergence,
+    Crossing, Encloser, ExactPoint, Extent, Jet, Lack, LimitPoint, QuickEncloser, Side, Sought, Tail,
+    TaylorModel, divergence,
 };
 use crate::interval::{Endpoint, Image, Interval, LEAST_STEP, Regularity};
 use crate::meter::Meter;
@@ -68,7 +68,7 @@ impl<E: Endpoint> Node<E> {
             },
             regularity: jet.regularity,
             limit: None,
-            patches_seen: 0,
+            models_seen: 0,
             is_excluded: false,
         }
     }
@@ -76,11 +76,11 @@ impl<E: Endpoint> Node<E> {
 
 pub(crate) type Listener<'a, E> = Option<&'a mut dyn FnMut(Trial<E>) -> ControlFlow<()>>;
 
-/// How a box is evaluated: see `Encloser::anchored`.
+/// How a box is evaluated: see `Encloser::narrowed_by_ends`.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Care {
     Plain,
-    Anchored,
+    ByEnds,
 }
 
 pub(crate) struct Probe<'a, E> {
@@ -94,8 +94,8 @@ pub(crate) struct Probe<'a, E> {
     listener: Listener<'a, E>,
     counts_trials: bool,
     may_raise_precision: bool,
-    /// The products of terms in germs that the strategy has not yet paid for.
-    pub(crate) germ_products: u64,
+    /// The products of terms in expansions that the strategy has not yet paid for.
+    pub(crate) expansion_products: u64,
 }
 
 #[inline(always)]
@@ -123,7 +123,7 @@ impl<'a, E: Endpoint> Probe<'a, E> {
             listener,
             counts_trials: true,
             may_raise_precision: true,
-            germ_products: 0,
+            expansion_products: 0,
         }
     }
 
@@ -211,9 +211,9 @@ impl<'a, E: Endpoint> Probe<'a, E> {
     #[inline]
     pub(super) fn between(&mut self, left: &Node<E>, right: &Node<E>, care: Care) -> Jet<E> {
         let x = left.x.hull(&right.x);
-        let mut jet = if care == Care::Anchored && x.is_bounded() {
+        let mut jet = if care == Care::ByEnds && x.is_bounded() {
             self.meter.boxes += 3;
-            signed(self.sense, self.encloser.anchored(&left.x, &right.x))
+            signed(self.sense, self.encloser.narrowed_by_ends(&left.x, &right.x))
         } else {
             self.over(&x)
         };
@@ -226,17 +226,17 @@ impl<'a, E: Endpoint> Probe<'a, E> {
 
     pub(super) fn through(
         &mut self,
-        patch: &Patch<E>,
+        model: &TaylorModel<E>,
         x: &Interval<E>,
         t: &Interval<E>,
         extent: Extent,
     ) -> Jet<E> {
-        signed(self.sense, self.encloser.through(patch, x, t, extent))
+        signed(self.sense, self.encloser.through(model, x, t, extent))
     }
 
-    pub(super) fn at(&mut self, anchor: &Anchor<E>) -> Option<Image<E>> {
+    pub(super) fn at(&mut self, exact_point: &ExactPoint<E>) -> Option<Image<E>> {
         self.meter.boxes += 1;
-        let image = anchor.value(self.program, self.bits)?;
+        let image = exact_point.value(self.program, self.bits)?;
         Some(if self.sense == Sense::Maximum {
             Image::new(image.range.neg(), image.regularity)
         } else {
@@ -246,12 +246,12 @@ impl<'a, E: Endpoint> Probe<'a, E> {
 
     pub(super) fn tail(
         &mut self,
-        terminus: &Terminus<E>,
+        limit_point: &LimitPoint<E>,
         z: &Interval<E>,
         phase: Option<i32>,
     ) -> Result<Tail<E>, Lack> {
         self.meter.boxes += 1;
-        let tail = terminus.tail(self.program, z, phase, self.bits, &mut self.germ_products)?;
+        let tail = limit_point.tail(self.program, z, phase, self.bits, &mut self.expansion_products)?;
         Ok(if self.sense == Sense::Maximum { tail.neg() } else { tail })
     }
 
@@ -262,7 +262,7 @@ impl<'a, E: Endpoint> Probe<'a, E> {
         divergence(self.program, window, side, self.bits) == Some(downward)
     }
 
-    pub(crate) fn crossing(&mut self, ends: [&Interval<E>; 2], sought: Sought) -> Option<Anchor<E>> {
+    pub(crate) fn crossing(&mut self, ends: [&Interval<E>; 2], sought: Sought) -> Option<ExactPoint<E>> {
         let (program, bits) = (self.program, self.bits);
         Crossing { encloser: &mut self.encloser, program, ends, bits, boxes: &mut self.meter.boxes }
             .find(sought)

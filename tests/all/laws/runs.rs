@@ -11,7 +11,7 @@ use super::Case;
 /// Enough for most proofs, and few enough to keep a case quick.
 const BUDGET: u64 = 600;
 
-/// Series and germs may take seconds at each precision, which would starve a fuzzer. The laws hold after a halt too.
+/// Series and expansions may take seconds at each precision, which would starve a fuzzer. The laws hold after a halt too.
 const FUZZING_TIMEOUT: Duration = Duration::from_millis(500);
 
 /// The type in which a sample is enclosed to test a proof.

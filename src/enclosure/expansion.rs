@@ -1,7 +1,7 @@
-//! The algebra of germs: what a function is like on a tail, as z grows.
+//! The algebra of expansions: what a function is like on a tail, as z grows.
 //!
-//! A germ is a sum of monomials times coefficients. A coefficient may vary with z within its bounds, so a
-//! remainder or an oscillation is a term like any other, and every germ *equals* its function on the tail.
+//! An expansion is a sum of monomials times coefficients. A coefficient may vary with z within its bounds, so a
+//! remainder or an oscillation is a term like any other, and every expansion *equals* its function on the tail.
 
 use std::cell::{Cell, RefCell};
 use std::cmp::Ordering::{self, Equal, Greater, Less};
@@ -18,28 +18,28 @@ use crate::number::Special;
 type Term<E> = (Tracked<E>, Monomial<E>);
 
 /// The terms that grow, the level, and the terms that vanish.
-type Parts<'g, E> = (&'g [Term<E>], Tracked<E>, Germ<E>);
+type Parts<'g, E> = (&'g [Term<E>], Tracked<E>, Expansion<E>);
 
 /// From the largest monomial down. No coefficient is known to be 0.
 #[derive(Clone)]
-pub(super) struct Germ<E>(Rc<[Term<E>]>);
+pub(super) struct Expansion<E>(Rc<[Term<E>]>);
 
-/// Where a germ goes in the end.
-pub(super) enum Destiny<E> {
+/// Where an expansion goes in the end.
+pub(super) enum LeadingPart<E> {
     /// Beyond every bound, with this sign.
     Infinite(Ordering),
     /// Ever closer to `level`, by `rest`.
-    Level { level: Tracked<E>, rest: Germ<E> },
+    Level { level: Tracked<E>, rest: Expansion<E> },
 }
 
-pub(super) struct Germs<E> {
+pub(super) struct Expansions<E> {
     /// The tail. It starts above 1.
     z: Interval<E>,
     terms: usize,
     bits: u32,
     /// If given, only those z count at which the first angle that grows is this many eighths of a turn.
     phase: Option<i32>,
-    first_angle: RefCell<Option<Germ<E>>>,
+    first_angle: RefCell<Option<Expansion<E>>>,
     /// Whether a value was known only by its range, and so may jump.
     may_jump: Cell<bool>,
     pub(super) has_oscillated: Cell<bool>,
@@ -51,29 +51,29 @@ fn known<T>(value: Option<T>) -> Maybe<T> {
     value.ok_or(Lack::Unknown)
 }
 
-impl<E: Endpoint> Germ<E> {
+impl<E: Endpoint> Expansion<E> {
     /// The sign of the leading term, which is that of the whole far enough out.
     pub(super) fn final_sign(&self) -> Option<Ordering> {
         self.0.first().map_or(Some(Equal), |(lead, _)| lead.sign())
     }
 
-    pub(super) fn destiny(&self) -> Option<Destiny<E>> {
+    pub(super) fn leading_part(&self) -> Option<LeadingPart<E>> {
         if !self.0.iter().all(|(coefficient, _)| coefficient.bounds.is_bounded()) {
             return None;
         }
         let rest = |from: usize| Self(self.0[from..].into());
         let Some((lead, monomial)) = self.0.first() else {
-            return Some(Destiny::Level { level: Tracked::int(0, 1), rest: rest(0) });
+            return Some(LeadingPart::Level { level: Tracked::int(0, 1), rest: rest(0) });
         };
         Some(match monomial.trend()? {
-            Greater => Destiny::Infinite(lead.sign()?),
-            Equal => Destiny::Level { level: lead.clone(), rest: rest(1) },
-            Less => Destiny::Level { level: Tracked::int(0, lead.bits()), rest: rest(0) },
+            Greater => LeadingPart::Infinite(lead.sign()?),
+            Equal => LeadingPart::Level { level: lead.clone(), rest: rest(1) },
+            Less => LeadingPart::Level { level: Tracked::int(0, lead.bits()), rest: rest(0) },
         })
     }
 }
 
-impl<E: Endpoint> Germs<E> {
+impl<E: Endpoint> Expansions<E> {
     pub(super) fn new(z: Interval<E>, terms: usize, phase: Option<i32>, bits: u32) -> Self {
         let (may_jump, has_oscillated) = (Cell::new(false), Cell::new(false));
         Self {
@@ -89,9 +89,9 @@ impl<E: Endpoint> Germs<E> {
     }
 
     /// `sign * z^power`
-    pub(super) fn power_of_z(&self, sign: i32, power: i32) -> Germ<E> {
+    pub(super) fn power_of_z(&self, sign: i32, power: i32) -> Expansion<E> {
         let monomial = Monomial::log(0, self.bits).pow(&Tracked::int(power, self.bits));
-        Germ([(Tracked::int(sign, self.bits), monomial)].into())
+        Expansion([(Tracked::int(sign, self.bits), monomial)].into())
     }
 
     /// Bounds on a sum of terms over its first monomial, by Horner's rule.
@@ -112,7 +112,7 @@ impl<E: Endpoint> Germs<E> {
         }
     }
 
-    fn sum(&self, loose: impl IntoIterator<Item = Maybe<Term<E>>>) -> Maybe<Germ<E>> {
+    fn sum(&self, loose: impl IntoIterator<Item = Maybe<Term<E>>>) -> Maybe<Expansion<E>> {
         let mut terms: Vec<Term<E>> = Vec::new();
         'next: for term in loose {
             let term = term?;
@@ -132,11 +132,11 @@ impl<E: Endpoint> Germs<E> {
             let rest = terms.split_off(self.terms - 1);
             terms.push(self.collapsed(&rest));
         }
-        Ok(Germ(terms.into()))
+        Ok(Expansion(terms.into()))
     }
 
-    /// A germ without zeros as `c m (1 + d)`: the term `c m`, and `d`.
-    fn factored(&self, a: &Germ<E>) -> Maybe<(Term<E>, Germ<E>)> {
+    /// An expansion without zeros as `c m (1 + d)`: the term `c m`, and `d`.
+    fn factored(&self, a: &Expansion<E>) -> Maybe<(Term<E>, Expansion<E>)> {
         let (lead, monomial) = known(a.0.first())?;
         if !lead.bounds.has_zero() {
             let share = |(coefficient, smaller): &Term<E>| {
@@ -147,16 +147,18 @@ impl<E: Endpoint> Germs<E> {
                 return Ok((a.0[0].clone(), rest));
             }
         }
-        known(Some((self.collapsed(&a.0), Germ([].into()))).filter(|(term, _)| !term.0.bounds.has_zero()))
+        known(
+            Some((self.collapsed(&a.0), Expansion([].into()))).filter(|(term, _)| !term.0.bounds.has_zero()),
+        )
     }
 
     /// g(centre + step) by Taylor's theorem, given what g does to a series.
     fn expanded(
         &self,
         centre: Tracked<E>,
-        step: &Germ<E>,
+        step: &Expansion<E>,
         outer: impl Fn(&Series<E>, usize) -> Series<E>,
-    ) -> Maybe<Germ<E>> {
+    ) -> Maybe<Expansion<E>> {
         if step.0.is_empty() {
             return Ok(self.constant(outer(&Series::constant(centre), 1).head().at.clone()));
         }
@@ -169,28 +171,28 @@ impl<E: Endpoint> Germs<E> {
             .try_fold(remainder, |sum, term| self.add(&self.mul(&sum, step)?, &self.constant(term.at)))
     }
 
-    fn parts<'g>(&self, a: &'g Germ<E>) -> Maybe<Parts<'g, E>> {
+    fn parts<'g>(&self, a: &'g Expansion<E>) -> Maybe<Parts<'g, E>> {
         let trends: Vec<Ordering> = known(a.0.iter().map(|(_, monomial)| monomial.trend()).collect())?;
         let [growing, lasting] =
             [Greater, Equal].map(|least| trends.iter().filter(|&&trend| trend >= least).count());
         let level = if lasting > growing { a.0[growing].0.clone() } else { Tracked::int(0, self.bits) };
-        Ok((&a.0[..growing], level, Germ(a.0[lasting..].into())))
+        Ok((&a.0[..growing], level, Expansion(a.0[lasting..].into())))
     }
 
     /// `a` raised to a constant. The lead's own power is given, since a negative one has only whole powers.
     fn raised(
         &self,
-        a: &Germ<E>,
+        a: &Expansion<E>,
         exponent: &Tracked<E>,
         of_lead: impl Fn(&Tracked<E>) -> Tracked<E>,
-    ) -> Maybe<Germ<E>> {
+    ) -> Maybe<Expansion<E>> {
         let ((lead, monomial), step) = self.factored(a)?;
         let rest =
             self.expanded(Tracked::int(1, self.bits), &step, |series, terms| series.pow(exponent, terms))?;
-        self.mul(&Germ([(of_lead(&lead), monomial.pow(exponent))].into()), &rest)
+        self.mul(&Expansion([(of_lead(&lead), monomial.pow(exponent))].into()), &rest)
     }
 
-    fn ln(&self, a: &Germ<E>) -> Maybe<Germ<E>> {
+    fn ln(&self, a: &Expansion<E>) -> Maybe<Expansion<E>> {
         let ((lead, monomial), step) = self.factored(a)?;
         let rest = self.expanded(Tracked::int(1, self.bits), &step, |series, terms| {
             series.apply(Primitive::Ln, terms)
@@ -201,7 +203,7 @@ impl<E: Endpoint> Germs<E> {
     }
 
     /// The exponential of terms that grow. A term whose coefficient varies is split at its upper bound.
-    fn exp_of_growing(&self, terms: &[Term<E>]) -> Maybe<Germ<E>> {
+    fn exp_of_growing(&self, terms: &[Term<E>]) -> Maybe<Expansion<E>> {
         let (mut factor, mut product) = (Tracked::int(1, self.bits), Monomial::ONE);
         for (coefficient, monomial) in terms {
             let mut rate = coefficient.clone();
@@ -214,11 +216,11 @@ impl<E: Endpoint> Germs<E> {
                 product = known(monomial.exp(&rate).and_then(|next| product.times(&next)))?;
             }
         }
-        Ok(Germ([(factor, product)].into()))
+        Ok(Expansion([(factor, product)].into()))
     }
 
     /// Something from `low` to `high` eighths.
-    fn eighths(&self, low: i32, high: i32) -> Germ<E> {
+    fn eighths(&self, low: i32, high: i32) -> Expansion<E> {
         self.constant(Tracked::varying(
             Interval::new(E::int(low).scaled(-3), E::int(high).scaled(-3)),
             self.bits,
@@ -226,9 +228,10 @@ impl<E: Endpoint> Germs<E> {
     }
 
     /// A continuous angle that grows without bound takes each phase again and again.
-    fn wave(&self, function: Primitive, angle: &Germ<E>) -> Germ<E> {
+    fn wave(&self, function: Primitive, angle: &Expansion<E>) -> Expansion<E> {
         self.has_oscillated.set(true);
-        let is_sweeping = !self.may_jump.get() && matches!(angle.destiny(), Some(Destiny::Infinite(_)));
+        let is_sweeping =
+            !self.may_jump.get() && matches!(angle.leading_part(), Some(LeadingPart::Infinite(_)));
         let mut first = self.first_angle.borrow_mut();
         match self
             .phase
@@ -243,7 +246,7 @@ impl<E: Endpoint> Germs<E> {
 
     /// A function of an argument that grows, from the first terms of its asymptotic series. For a positive
     /// argument, each of these series errs by less than the first term left out, and in its direction.
-    fn far_out(&self, function: Primitive, a: &Germ<E>) -> Maybe<Germ<E>> {
+    fn far_out(&self, function: Primitive, a: &Expansion<E>) -> Maybe<Expansion<E>> {
         let with = Lifted(self);
         let sign = known(self.sign(a))?;
         let size = &if sign == Less { self.neg(a) } else { a.clone() };
@@ -309,7 +312,7 @@ impl<E: Endpoint> Germs<E> {
 
     /// J_n(a) = (a/2)^n/n! (1 - a^2/4(n + 1) [0, 1]) for every real a, by 1 - t^2/2 <= cos t <= 1 in Poisson's
     /// integral.
-    fn bessel_near_zero(&self, order: i32, a: &Germ<E>) -> Maybe<Germ<E>> {
+    fn bessel_near_zero(&self, order: i32, a: &Expansion<E>) -> Maybe<Expansion<E>> {
         let with = Lifted(self);
         let weight = (1..=order).fold(with.fraction(1, 1), |weight, k| weight.mul(&with.fraction(1, 2 * k)));
         let lead = with.scaled(&with.whole_power(a, order)?, weight)?;
@@ -318,7 +321,7 @@ impl<E: Endpoint> Germs<E> {
     }
 
     /// A function of an argument that does not grow.
-    fn near(&self, function: Primitive, a: &Germ<E>) -> Maybe<Germ<E>> {
+    fn near(&self, function: Primitive, a: &Expansion<E>) -> Maybe<Expansion<E>> {
         let (growing, level, step) = self.parts(a)?;
         // A Taylor series would end before its first term that is not 0.
         if let Primitive::Special(Special::Bessel(order)) = function
@@ -336,29 +339,29 @@ impl<E: Endpoint> Germs<E> {
     }
 }
 
-impl<E: Endpoint> Algebra for Germs<E> {
+impl<E: Endpoint> Algebra for Expansions<E> {
     type End = E;
-    type Value = Germ<E>;
+    type Value = Expansion<E>;
 
     fn bits(&self) -> u32 {
         self.bits
     }
 
-    fn constant(&self, number: Tracked<E>) -> Germ<E> {
-        Germ(Some((number, Monomial::ONE)).filter(|term| !term.0.is_zero()).into_iter().collect())
+    fn constant(&self, number: Tracked<E>) -> Expansion<E> {
+        Expansion(Some((number, Monomial::ONE)).filter(|term| !term.0.is_zero()).into_iter().collect())
     }
 
-    fn as_constant(&self, a: &Germ<E>) -> Option<Tracked<E>> {
+    fn as_constant(&self, a: &Expansion<E>) -> Option<Tracked<E>> {
         let (growing, level, rest) = self.parts(a).ok()?;
         (growing.is_empty() && rest.0.is_empty() && !level.is_varying()).then_some(level)
     }
 
-    fn within(&self, range: Interval<E>) -> Maybe<Germ<E>> {
+    fn within(&self, range: Interval<E>) -> Maybe<Expansion<E>> {
         self.may_jump.set(true);
         Ok(self.constant(Tracked::varying(range, self.bits)))
     }
 
-    fn range(&self, a: &Germ<E>) -> Interval<E> {
+    fn range(&self, a: &Expansion<E>) -> Interval<E> {
         (0..a.0.len()).rev().fold(Interval::int(0), |rest, first| {
             let (coefficient, size) = (&a.0[first].0.bounds, a.0[first].1.range(&self.z));
             size.mul_out(coefficient).add_out(&rest).meet(&size.mul_out(&self.relative(&a.0[first..])))
@@ -366,26 +369,26 @@ impl<E: Endpoint> Algebra for Germs<E> {
     }
 
     /// A monomial is positive, even where its range reaches down to 0.
-    fn sign(&self, a: &Germ<E>) -> Option<Ordering> {
+    fn sign(&self, a: &Expansion<E>) -> Option<Ordering> {
         self.relative(&a.0).sign().or_else(|| self.range(a).sign())
     }
 
-    fn neg(&self, a: &Germ<E>) -> Germ<E> {
-        Germ(a.0.iter().map(|(coefficient, monomial)| (coefficient.neg(), monomial.clone())).collect())
+    fn neg(&self, a: &Expansion<E>) -> Expansion<E> {
+        Expansion(a.0.iter().map(|(coefficient, monomial)| (coefficient.neg(), monomial.clone())).collect())
     }
 
-    fn add(&self, a: &Germ<E>, b: &Germ<E>) -> Maybe<Germ<E>> {
+    fn add(&self, a: &Expansion<E>, b: &Expansion<E>) -> Maybe<Expansion<E>> {
         self.sum(a.0.iter().chain(b.0.iter()).cloned().map(Ok))
     }
 
-    fn mul(&self, a: &Germ<E>, b: &Germ<E>) -> Maybe<Germ<E>> {
+    fn mul(&self, a: &Expansion<E>, b: &Expansion<E>) -> Maybe<Expansion<E>> {
         self.products.set(self.products.get() + (a.0.len() * b.0.len()) as u64);
         let pairs = a.0.iter().flat_map(|a| b.0.iter().map(move |b| (a, b)));
         self.sum(pairs.map(|(a, b)| Ok((a.0.mul(&b.0), known(a.1.times(&b.1))?))))
     }
 
     /// Where the lead may vanish, the cross terms would hide that a square is not negative.
-    fn square(&self, a: &Germ<E>) -> Maybe<Germ<E>> {
+    fn square(&self, a: &Expansion<E>) -> Maybe<Expansion<E>> {
         if !a.0.first().is_some_and(|(lead, _)| lead.is_varying() && lead.bounds.has_zero()) {
             return self.mul(a, a);
         }
@@ -393,21 +396,21 @@ impl<E: Endpoint> Algebra for Germs<E> {
         self.sum([Ok((coefficient.square(), monomial.pow(&Tracked::int(2, self.bits))))])
     }
 
-    fn magnitude(&self, a: &Germ<E>) -> Maybe<Germ<E>> {
+    fn magnitude(&self, a: &Expansion<E>) -> Maybe<Expansion<E>> {
         let (coefficient, monomial) = self.collapsed(&a.0);
         self.sum([Ok((Tracked::varying(coefficient.bounds.abs(), self.bits), monomial))])
     }
 
-    fn div(&self, a: &Germ<E>, b: &Germ<E>) -> Maybe<Germ<E>> {
+    fn div(&self, a: &Expansion<E>, b: &Expansion<E>) -> Maybe<Expansion<E>> {
         let one = Tracked::int(1, self.bits);
         self.mul(a, &self.raised(b, &one.neg(), |lead| one.div(lead))?)
     }
 
-    fn pow(&self, a: &Germ<E>, exponent: &Tracked<E>) -> Maybe<Germ<E>> {
+    fn pow(&self, a: &Expansion<E>, exponent: &Tracked<E>) -> Maybe<Expansion<E>> {
         self.raised(a, exponent, |lead| lead.pow(exponent))
     }
 
-    fn apply(&self, function: Primitive, a: &Germ<E>) -> Maybe<Germ<E>> {
+    fn apply(&self, function: Primitive, a: &Expansion<E>) -> Maybe<Expansion<E>> {
         let (growing, level, step) = self.parts(a)?;
         match function {
             Primitive::Ln => self.ln(a),
@@ -421,15 +424,15 @@ impl<E: Endpoint> Algebra for Germs<E> {
         }
     }
 
-    fn head(&self, a: &Germ<E>) -> Option<Tracked<E>> {
-        match a.destiny()? {
-            Destiny::Level { level, .. } if !level.is_varying() => Some(level),
+    fn head(&self, a: &Expansion<E>) -> Option<Tracked<E>> {
+        match a.leading_part()? {
+            LeadingPart::Level { level, .. } if !level.is_varying() => Some(level),
             _ => None,
         }
     }
 
-    fn pin(&self, a: &mut Germ<E>, head: Tracked<E>) {
-        if let Some(Destiny::Level { level, rest }) = a.destiny()
+    fn pin(&self, a: &mut Expansion<E>, head: Tracked<E>) {
+        if let Some(LeadingPart::Level { level, rest }) = a.leading_part()
             && !level.is_varying()
             && let Ok(pinned) = self.add(&self.constant(head), &rest)
         {
@@ -438,7 +441,7 @@ impl<E: Endpoint> Algebra for Germs<E> {
     }
 
     /// The points of one phase are no interval, and neither is a single z.
-    fn is_constant_nearby(&self, a: &Germ<E>) -> bool {
+    fn is_constant_nearby(&self, a: &Expansion<E>) -> bool {
         self.phase.is_none() && !self.z.is_point() && self.as_constant(a).is_some()
     }
 }

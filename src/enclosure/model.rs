@@ -4,7 +4,7 @@
 //! derivatives hold theirs. What has no series on the piece, such as an outer `abs`, still runs on jets.
 
 use super::algebra::{Lack, Maybe};
-use super::anchor::{self, Anchor, Side};
+use super::exact_point::{self, ExactPoint, Side};
 use super::forms::{Centre, Form, Forms};
 use super::jet::{Extent, Jet, Jets};
 use super::polynomial::Polynomial;
@@ -23,8 +23,8 @@ const FEWEST_TERMS: usize = 3;
 pub(crate) enum Origin<E> {
     /// The middle of the piece.
     Centre(E),
-    /// The piece lies on this side of the anchor, and leaves it out.
-    Beside(Anchor<E>, Side),
+    /// The piece lies on this side of the exact point, and leaves it out.
+    Beside(ExactPoint<E>, Side),
 }
 
 /// The number of coefficients, how many of them are tracked exactly, and their precision.
@@ -36,7 +36,7 @@ pub(crate) struct Effort {
 }
 
 pub(super) enum Step<E> {
-    /// In t over 2 to the patch's scale.
+    /// In t over 2 to the model's scale.
     Polynomial(Polynomial<E>),
     /// A level plus the quotient of two.
     Ratio(Interval<E>, [Polynomial<E>; 2]),
@@ -44,7 +44,7 @@ pub(super) enum Step<E> {
     Run,
 }
 
-pub(crate) struct Patch<E> {
+pub(crate) struct TaylorModel<E> {
     origin: Origin<E>,
     /// The range of t.
     reach: Interval<E>,
@@ -79,7 +79,7 @@ fn scale_for<E: Endpoint, C: Endpoint>(radius: &E) -> Option<i32> {
     (radius.is_finite() && unit.is_finite() && unit.above_zero()).then_some(scale)
 }
 
-impl<E: Endpoint> Patch<E> {
+impl<E: Endpoint> TaylorModel<E> {
     /// Computes the coefficients in `C`. `None` if an analytic part of the formula has no series on the piece.
     pub(crate) fn new<C: Endpoint>(
         program: &Program,
@@ -89,17 +89,17 @@ impl<E: Endpoint> Patch<E> {
         bits: u32,
     ) -> Option<Self> {
         let scale = scale_for::<E, C>(radius)?;
-        let (reach, centre, start, anchor) = match &origin {
+        let (reach, centre, start, exact_point) = match &origin {
             Origin::Centre(x) => {
                 let start =
                     Tracked::<C>::new(Interval::point(x.clone()).convert(effort.bits), None, effort.bits);
                 (Interval::new(radius.negated(), radius.clone()), Centre::Inside, start, None)
             }
-            Origin::Beside(anchor, _) => (
+            Origin::Beside(exact_point, _) => (
                 Interval::new(E::zero(), radius.clone()),
                 Centre::Excluded,
-                anchor.tracked(effort.bits),
-                Some(anchor),
+                exact_point.tracked(effort.bits),
+                Some(exact_point),
             ),
         };
         let multiple = |k: i32| reach.convert::<C>(effort.bits).mul_out(&Interval::int(k));
@@ -110,21 +110,24 @@ impl<E: Endpoint> Patch<E> {
             exact_terms: effort.exact_terms,
             bits: effort.bits,
         };
-        let mut patch =
+        let mut model =
             Self { origin: origin.clone(), reach, scale, steps: Vec::new(), qualities: Vec::new() };
-        let variable = forms.line(start, patch.direction());
-        let is_free = |ending: &Ending| anchor.is_none_or(|anchor| !anchor.is_pinned_from(ending.division));
+        let variable = forms.line(start, model.direction());
+        let is_free = |ending: &Ending| {
+            exact_point.is_none_or(|exact_point| !exact_point.is_pinned_from(ending.division))
+        };
         if let Some(ending) = Ending::of(&program.tape).filter(is_free) {
-            let machine = anchor::run_until(ending.division, program, &forms, variable.clone(), anchor);
+            let machine =
+                exact_point::run_until(ending.division, program, &forms, variable.clone(), exact_point);
             if let Some(ratio) = ending.ratio(&forms, &machine) {
-                let step = patch.ratio_step(&ratio.ok()?, bits)?;
+                let step = model.ratio_step(&ratio.ok()?, bits)?;
                 let rest = (ending.place + 1..=program.tape.result).map(|place| (place, Step::Run));
-                patch.steps = [(ending.place, step)].into_iter().chain(rest).collect();
-                return Some(patch);
+                model.steps = [(ending.place, step)].into_iter().chain(rest).collect();
+                return Some(model);
             }
         }
-        patch.add_steps(&anchor::run(program, &forms, variable, anchor), bits)?;
-        Some(patch)
+        model.add_steps(&exact_point::run(program, &forms, variable, exact_point), bits)?;
+        Some(model)
     }
 
     fn ratio_step<C: Endpoint>(&mut self, ratio: &Ratio<C>, bits: u32) -> Option<Step<E>> {
@@ -201,8 +204,8 @@ impl<E: Endpoint> Patch<E> {
     fn offset(&self, x: &Interval<E>) -> Interval<E> {
         match &self.origin {
             Origin::Centre(centre) => x.sub_out(&Interval::point(centre.clone())),
-            Origin::Beside(anchor, Side::Right) => x.sub_out(anchor.x()),
-            Origin::Beside(anchor, Side::Left) => anchor.x().sub_out(x),
+            Origin::Beside(exact_point, Side::Right) => x.sub_out(exact_point.x()),
+            Origin::Beside(exact_point, Side::Left) => exact_point.x().sub_out(x),
         }
     }
 
@@ -212,7 +215,7 @@ impl<E: Endpoint> Patch<E> {
         (self.reach.lo < t.lo && t.hi < self.reach.hi).then_some(t)
     }
 
-    /// The values of t from the anchor up to `x`.
+    /// The values of t from the exact point up to `x`.
     pub(crate) fn up_to(&self, x: &Interval<E>) -> Option<Interval<E>> {
         Some(Interval::new(E::zero(), self.within(x)?.hi))
     }

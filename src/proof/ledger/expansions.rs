@@ -4,18 +4,19 @@ use std::cmp::Ordering;
 
 use super::limits::PHASES;
 use super::{CellId, Ledger, NodeId, Question};
-use crate::enclosure::{Anchor, Exact, Fate, Jet, Side, Terminus, far_out};
+use crate::enclosure::{Behaviour, Exact, ExactPoint, Jet, LimitPoint, Side, far_out};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::proof::rules::Reason;
 
 impl<E: Endpoint> Ledger<'_, E> {
     /// Notes a pole if f is proven to fall without bound towards this number, from a side that lies in the domain.
-    pub(crate) fn look_for_pole(&mut self, anchor: &Anchor<E>) {
-        let (x, [(_, start), (_, end)]) = (anchor.x(), &self.ends);
+    pub(crate) fn look_for_pole(&mut self, exact_point: &ExactPoint<E>) {
+        let (x, [(_, start), (_, end)]) = (exact_point.x(), &self.ends);
         let has_left = start.hi < x.lo && x.hi <= end.lo;
         let has_right = start.hi <= x.lo && x.hi < end.lo;
         for side in [has_left.then_some(Side::Left), has_right.then_some(Side::Right)].into_iter().flatten() {
-            if let Ok(tail) = self.probe.tail(&Terminus::Place(anchor.clone(), side), &far_out(), None) {
+            if let Ok(tail) = self.probe.tail(&LimitPoint::Place(exact_point.clone(), side), &far_out(), None)
+            {
                 self.level_of(&tail, x);
             }
         }
@@ -31,31 +32,31 @@ impl<E: Endpoint> Ledger<'_, E> {
         }
     }
 
-    /// The way to 0 or to infinity, whichever `place` is nearer to on a logarithmic scale. A germ equals f on the way
+    /// The way to 0 or to infinity, whichever `place` is nearer to on a logarithmic scale. An expansion equals f on the way
     /// whether or not the domain reaches that far.
-    fn nearer_terminus(&self, place: &Interval<E>) -> Option<Terminus<E>> {
+    fn nearer_limit_point(&self, place: &Interval<E>) -> Option<LimitPoint<E>> {
         let side = match place.sign()? {
             Ordering::Greater => Side::Right,
             Ordering::Less => Side::Left,
             Ordering::Equal => return None,
         };
         Some(match place.magnitude() < E::one() {
-            true => Terminus::Place(Anchor::of_exact(Exact::int(0), self.probe.bits), side),
-            false => Terminus::Infinity(side),
+            true => LimitPoint::Place(ExactPoint::of_exact(Exact::int(0), self.probe.bits), side),
+            false => LimitPoint::Infinity(side),
         })
     }
 
-    /// Bounds f by a germ on a finite cell far out or close to 0, where terms cancel or overflow.
+    /// Bounds f by an expansion on a finite cell far out or close to 0, where terms cancel or overflow.
     /// `None` if it has none there; otherwise whether the cell stays open.
-    pub(crate) fn measure_by_germ(&mut self, id: CellId) -> Option<bool> {
+    pub(crate) fn measure_by_expansion(&mut self, id: CellId) -> Option<bool> {
         let place = self.view(id).place();
-        let terminus = self.nearer_terminus(&place)?;
-        let range = self.probe.tail(&terminus, &terminus.z(&place)?, None).ok()?.range;
+        let limit_point = self.nearer_limit_point(&place)?;
+        let range = self.probe.tail(&limit_point, &limit_point.z(&place)?, None).ok()?.range;
         for end in self.cell(id).ends {
-            let z = terminus
+            let z = limit_point
                 .z(&self.node(end).x)
                 .filter(|z| z.is_bounded() && self.node(end).value.width() > range.width().half());
-            if let Some(tail) = z.and_then(|z| self.probe.tail(&terminus, &z, None).ok()) {
+            if let Some(tail) = z.and_then(|z| self.probe.tail(&limit_point, &z, None).ok()) {
                 self.nodes[end as usize].narrow(&tail.range, Regularity::Defined);
                 self.offer(end);
             }
@@ -63,15 +64,16 @@ impl<E: Endpoint> Ledger<'_, E> {
         Some(self.learn(id, Jet::level(range, Regularity::Defined)))
     }
 
-    /// Whether the search is for roots, and a germ shows that there is none in `place`.
+    /// Whether the search is for roots, and an expansion shows that there is none in `place`.
     fn has_one_sign(&mut self, place: &Interval<E>) -> bool {
-        let terminus = self.nearer_terminus(place).filter(|_| self.question == Question::Roots);
-        let tail = terminus.and_then(|terminus| self.probe.tail(&terminus, &terminus.z(place)?, None).ok());
+        let limit_point = self.nearer_limit_point(place).filter(|_| self.question == Question::Roots);
+        let tail = limit_point
+            .and_then(|limit_point| self.probe.tail(&limit_point, &limit_point.z(place)?, None).ok());
         tail.is_some_and(|tail| matches!(tail.sign, Some(Ordering::Less | Ordering::Greater)))
     }
 
-    /// Says whether the cell stays open, after a germ has been asked for its sign wherever it may have a root.
-    pub(crate) fn may_vanish_by_germ(&mut self, id: CellId) -> bool {
+    /// Says whether the cell stays open, after an expansion has been asked for its sign wherever it may have a root.
+    pub(crate) fn may_vanish_by_expansion(&mut self, id: CellId) -> bool {
         let cell = self.cell(id);
         let blurred: Vec<_> = cell.ends.into_iter().filter(|&end| self.may_be_root(end)).collect();
         let focus = cell.focus.clone().unwrap_or_else(|| self.view(id).place());
@@ -84,14 +86,14 @@ impl<E: Endpoint> Ledger<'_, E> {
         false
     }
 
-    /// Rules out a point as a root if a germ has a sign there.
-    pub(crate) fn exclude_by_germ(&mut self, id: NodeId) {
+    /// Rules out a point as a root if an expansion has a sign there.
+    pub(crate) fn exclude_by_expansion(&mut self, id: NodeId) {
         if self.has_one_sign(&self.node(id).x.clone()) {
             self.nodes[id as usize].is_excluded = true;
         }
     }
 
-    /// Rules out the cells and points near a limit that tie with it by rounding alone, if its germ shows that f stays
+    /// Rules out the cells and points near a limit that tie with it by rounding alone, if its expansion shows that f stays
     /// above the limit as far as they reach.
     pub(crate) fn clear_beside(&mut self, limit: NodeId) {
         let Some(approach) = self.approach_of(self.node(limit)) else { return };
@@ -100,14 +102,15 @@ impl<E: Endpoint> Ledger<'_, E> {
         if self.question != Question::Minimisers || self.gap_at(&self.node(limit).x).is_some() {
             return;
         }
-        let Some(terminus) = self.terminus_beside(point, side) else { return };
-        let start_at = |x: &Interval<E>| terminus.z(x).filter(Interval::is_bounded).map(|z| z.lo);
+        let Some(limit_point) = self.limit_point_beside(point, side) else { return };
+        let start_at = |x: &Interval<E>| limit_point.z(x).filter(Interval::is_bounded).map(|z| z.lo);
         let Some(start) = self.contenders().filter_map(|id| start_at(&self.node(id).x)).reduce(E::lesser)
         else {
             return;
         };
-        let tail = self.probe.tail(&terminus, &Interval::new(start.clone(), E::infinity()), None);
-        let Ok(Fate::Limit { level, side: Some(Ordering::Greater) }) = tail.map(|tail| tail.fate) else {
+        let tail = self.probe.tail(&limit_point, &Interval::new(start.clone(), E::infinity()), None);
+        let Ok(Behaviour::Limit { level, side: Some(Ordering::Greater) }) = tail.map(|tail| tail.behaviour)
+        else {
             return;
         };
         self.fix_limit(limit, level);
@@ -126,17 +129,17 @@ impl<E: Endpoint> Ledger<'_, E> {
     /// Whether going on towards this end will decide the cell: by a value below its limit, or by a tail that stays
     /// above the limit or the best value. This only guides the search.
     pub(crate) fn will_settle(&mut self, id: CellId, end: Side) -> bool {
-        let Some(terminus) = self.terminus(id, end) else { return false };
-        let Ok(tail) = self.probe.tail(&terminus, &far_out(), None) else { return false };
+        let Some(limit_point) = self.limit_point(id, end) else { return false };
+        let Ok(tail) = self.probe.tail(&limit_point, &far_out(), None) else { return false };
         if tail.range.lo > self.ceiling {
             return true;
         }
-        let Fate::Limit { level, .. } = &tail.fate else { return false };
+        let Behaviour::Limit { level, .. } = &tail.behaviour else { return false };
         // Around any limit but 0, endless waves would all tie by rounding.
         if tail.oscillates && !level.is_zero() {
             return false;
         }
-        let mut side_at = |phase| self.probe.tail(&terminus, &far_out(), Some(phase)).ok()?.final_side;
+        let mut side_at = |phase| self.probe.tail(&limit_point, &far_out(), Some(phase)).ok()?.final_side;
         match tail.final_side {
             Some(side) => side.is_ne(),
             None => tail.oscillates && (0..PHASES).any(|phase| side_at(phase) == Some(Ordering::Less)),

@@ -1,4 +1,4 @@
-//! Notices cancellation, and chooses the pieces for Taylor patches. Any choice is sound.
+//! Notices cancellation, and chooses the pieces for Taylor models. Any choice is sound.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -6,7 +6,7 @@ use super::fitting::{Fitting, SPARE_TERMS};
 use super::ledger::{Care, CellId, NodeId, Question};
 use super::scout::Progress;
 use super::stage::Stage;
-use crate::enclosure::{Anchor, Effort, Origin, Patch, Side};
+use crate::enclosure::{Effort, ExactPoint, Origin, Side, TaylorModel};
 use crate::interval::{Endpoint, Interval, Regularity};
 
 /// No cell is suspected before this many are measured, so easy problems pay nothing.
@@ -22,24 +22,24 @@ const SUSPECTS_OF_ONE_WIDTH: u32 = 8;
 const EXACT_TERMS: [usize; 3] = [3, 12, 48];
 
 /// This bounds the memory of one stage.
-const MOST_PATCHES: usize = 1000;
+const MOST_MODELS: usize = 1000;
 
-/// How often a piece beside an anchor shrinks.
+/// How often a piece beside an exact point shrinks.
 const MOST_SHRINKS: usize = 24;
 
 /// A piece overlaps its neighbours by this many halvings of its radius.
 pub(super) const MARGIN_HALVINGS: i32 = 4;
 
-/// A piece beside an anchor starts this many doublings wider than the cell, and is first tried this much narrower.
+/// A piece beside an exact point starts this many doublings wider than the cell, and is first tried this much narrower.
 const BESIDE_DOUBLINGS: i32 = 6;
 const TRIAL_HALVINGS: i32 = 24;
 
-/// A germ is tried from this size of x on, and close to 0, until it has been of no use this often in a row.
+/// An expansion is tried from this size of x on, and close to 0, until it has been of no use this often in a row.
 const FAR_FROM: i32 = 8;
 const MOST_FAR_FAILURES: u32 = 12;
 
 #[derive(Default)]
-pub(super) struct Expansions {
+pub(super) struct Modelling {
     /// Whether plain jets have stopped making progress.
     is_needed: bool,
     /// By the binary exponent of their width.
@@ -48,11 +48,11 @@ pub(super) struct Expansions {
     far_failures: u32,
     /// The pieces that were tried: the region, the number of halvings, and the halves that were taken.
     tried: BTreeSet<(usize, u32, u64)>,
-    /// By patch: whether f cannot be told from a constant on it.
+    /// By model: whether f cannot be told from a constant on it.
     is_flat: Vec<bool>,
 }
 
-impl Expansions {
+impl Modelling {
     /// What the next stage should know.
     #[cfg(feature = "mp")]
     pub(super) fn inherited(is_needed: bool) -> Self {
@@ -94,35 +94,35 @@ impl<E: Endpoint> Stage<'_, E> {
         if !is_suspect || !width.is_finite() || self.ledger.question() == Question::Holes {
             return false;
         }
-        let count = self.expansions.suspects.entry(width.log2_size() as i32).or_default();
+        let count = self.modelling.suspects.entry(width.log2_size() as i32).or_default();
         *count += 1;
-        self.expansions.is_needed |= *count >= SUSPECTS_OF_ONE_WIDTH;
-        self.expansions.is_needed
+        self.modelling.is_needed |= *count >= SUSPECTS_OF_ONE_WIDTH;
+        self.modelling.is_needed
     }
 
-    /// Whether the germ at infinity or at 0 may describe f there.
+    /// Whether the expansion at infinity or at 0 may describe f there.
     pub(super) fn is_extreme(&self, place: &Interval<E>) -> bool {
         place.mignitude() >= E::int(FAR_FROM) || (self.is_tiny(place) && !place.has_zero())
     }
 
-    pub(super) fn is_flat_by_patch(&self, id: CellId) -> bool {
-        self.ledger.patch_for(id).is_some_and(|(index, _)| self.expansions.is_flat[index])
+    pub(super) fn is_flat_by_model(&self, id: CellId) -> bool {
+        self.ledger.model_for(id).is_some_and(|(index, _)| self.modelling.is_flat[index])
     }
 
-    fn adopt(&mut self, patch: Patch<E>, beside: Option<NodeId>) -> usize {
-        let is_flat = !patch.qualities.is_empty()
-            && patch.qualities.iter().all(|quality| !quality.variation.is_finite());
+    fn adopt(&mut self, model: TaylorModel<E>, beside: Option<NodeId>) -> usize {
+        let is_flat = !model.qualities.is_empty()
+            && model.qualities.iter().all(|quality| !quality.variation.is_finite());
         // A function that is 0 in disguise shows no value to measure the tolerance by.
         if is_flat
-            && patch.qualities.iter().all(|quality| {
+            && model.qualities.iter().all(|quality| {
                 !quality.size.is_finite() && quality.rounding.max(quality.remainder()).is_finite()
             })
         {
             self.scales.value = E::one();
         }
-        self.expansions.is_flat.push(is_flat);
-        self.ledger.adopt(patch, beside);
-        self.expansions.is_flat.len() - 1
+        self.modelling.is_flat.push(is_flat);
+        self.ledger.adopt(model, beside);
+        self.modelling.is_flat.len() - 1
     }
 
     /// The region that holds the cell, cut to a finite one of the cell's own size if need be.
@@ -138,21 +138,22 @@ impl<E: Endpoint> Stage<'_, E> {
         (self.regions.len() + exponent as usize, region.meet(&Interval::new(limit.negated(), limit)))
     }
 
-    /// Builds the widest good patch on one side of an anchor, and gives its number.
+    /// Builds the widest good model on one side of an exact point, and gives its number.
     pub(super) fn expand_beside(
         &mut self,
         id: CellId,
         point: NodeId,
-        anchor: Anchor<E>,
+        exact_point: ExactPoint<E>,
         side: Side,
     ) -> Option<usize> {
         let view = self.ledger.view(id);
-        let at = anchor.x().middle();
+        let at = exact_point.x().middle();
         let width = if view.width().is_finite() { view.width() } else { at.abs().greater(E::one()) };
         let region = self.surroundings(&view.place()).1;
         let room = if side == Side::Right { region.hi.sub_near(&at) } else { at.sub_near(&region.lo) };
         let radius = room.lesser(width.scaled(BESIDE_DOUBLINGS)).greater(width.clone());
-        let (mut radius, origin) = (radius.scaled(-MARGIN_HALVINGS) + radius, Origin::Beside(anchor, side));
+        let (mut radius, origin) =
+            (radius.scaled(-MARGIN_HALVINGS) + radius, Origin::Beside(exact_point, side));
         // Most singular points have no series at all, which a tiny piece shows.
         let (tiny, bits) = (width.scaled(-TRIAL_HALVINGS), self.bits());
         // Only a hole can need more exact coefficients, and only a long formula very many.
@@ -160,36 +161,36 @@ impl<E: Endpoint> Stage<'_, E> {
         let is_long = self.ledger.probe().program().tape.work() > EXACT_TERMS[2] as u64;
         let attempts = 1 + usize::from(is_hole) + usize::from(is_hole && is_long);
         let has_series = EXACT_TERMS.into_iter().take(attempts).any(|exact_terms| {
-            self.expansions.fitting.exact_terms = exact_terms;
+            self.modelling.fitting.exact_terms = exact_terms;
             self.draft(&origin, &tiny, Effort { terms: exact_terms + SPARE_TERMS, exact_terms, bits })
                 .is_some()
         });
         for _ in (0..MOST_SHRINKS)
-            .filter(|_| has_series && self.expansions.is_flat.len() < MOST_PATCHES)
+            .filter(|_| has_series && self.modelling.is_flat.len() < MOST_MODELS)
             .collect::<Vec<_>>()
         {
-            if let Some(patch) = self.fit(&origin, &radius) {
-                return Some(self.adopt(patch, Some(point)));
+            if let Some(model) = self.fit(&origin, &radius) {
+                return Some(self.adopt(model, Some(point)));
             }
             radius = radius.half();
         }
         None
     }
 
-    /// Bounds an overestimated cell by the germ at infinity or at 0, or by a new patch on the widest piece that takes one.
+    /// Bounds an overestimated cell by the expansion at infinity or at 0, or by a new model on the widest piece that takes one.
     #[inline(never)]
     pub(super) fn expand(&mut self, id: CellId) -> Progress {
         let view = self.ledger.view(id);
         let (place, before) = (view.place(), view.jet.value.width());
-        if view.left.limit.is_some() || view.right.limit.is_some() || self.ledger.patch_for(id).is_some() {
+        if view.left.limit.is_some() || view.right.limit.is_some() || self.ledger.model_for(id).is_some() {
             return Progress::Open;
         }
-        let is_promising = self.is_extreme(&place) && self.expansions.far_failures < MOST_FAR_FAILURES;
-        if is_promising && self.afford_germ() {
-            let is_open = self.ledger.measure_by_germ(id);
+        let is_promising = self.is_extreme(&place) && self.modelling.far_failures < MOST_FAR_FAILURES;
+        if is_promising && self.afford_expansion() {
+            let is_open = self.ledger.measure_by_expansion(id);
             let has_helped = is_open == Some(false)
                 || self.ledger.cell(id).jet.value.width() < before.scaled(-SUSPECT_BITS);
-            self.expansions.far_failures = if has_helped { 0 } else { self.expansions.far_failures + 1 };
+            self.modelling.far_failures = if has_helped { 0 } else { self.modelling.far_failures + 1 };
             if has_helped {
                 return Progress::open_if(is_open != Some(false));
             }
@@ -200,13 +201,13 @@ impl<E: Endpoint> Stage<'_, E> {
             let (centre, half) = (piece.middle(), piece.width().half());
             let radius = half.scaled(-MARGIN_HALVINGS) + half;
             let holds_cell = centre.sub_near(&radius) < place.lo && place.hi < centre.add_near(&radius);
-            if !holds_cell || self.expansions.is_flat.len() >= MOST_PATCHES {
+            if !holds_cell || self.modelling.is_flat.len() >= MOST_MODELS {
                 break;
             }
-            if self.expansions.tried.insert((region, level, path))
-                && let Some(patch) = self.fit(&Origin::Centre(centre.clone()), &radius)
+            if self.modelling.tried.insert((region, level, path))
+                && let Some(model) = self.fit(&Origin::Centre(centre.clone()), &radius)
             {
-                self.adopt(patch, None);
+                self.adopt(model, None);
                 return Progress::open_if(self.ledger.measure(id, Care::Plain));
             }
             path = 2 * path + u64::from(middle >= centre);

@@ -32,22 +32,22 @@ pub(super) enum Level {
     Register(usize),
 }
 
-/// At the anchor, this register equals this level.
+/// At the exact point, this register equals this level.
 #[derive(Clone, Debug)]
-pub(super) struct Pin {
+pub(super) struct Equation {
     pub(super) register: usize,
     pub(super) level: Level,
 }
 
 /// One real number.
 #[derive(Clone, Debug)]
-pub(crate) struct Anchor<E> {
+pub(crate) struct ExactPoint<E> {
     x: Interval<E>,
     exact: Exact,
-    pin: Option<Pin>,
+    pin: Option<Equation>,
 }
 
-impl<E: Endpoint> Anchor<E> {
+impl<E: Endpoint> ExactPoint<E> {
     pub(crate) fn of_exact(exact: Exact, bits: u32) -> Self {
         Self { x: Tracked::of_exact(exact.clone(), bits).bounds, exact, pin: None }
     }
@@ -65,7 +65,7 @@ impl<E: Endpoint> Anchor<E> {
     }
 
     /// A place in `x` at which the pin is proven to hold.
-    pub(super) fn pinned(x: Interval<E>, pin: Pin) -> Self {
+    pub(super) fn pinned(x: Interval<E>, pin: Equation) -> Self {
         Self { x, exact: Exact::place(), pin: Some(pin) }
     }
 
@@ -101,14 +101,14 @@ impl<E: Endpoint> Anchor<E> {
     }
 }
 
-/// Runs a program in an algebra. If that is about an anchor, the variable's head is the anchor.
+/// Runs a program in an algebra. If that is about an exact point, the variable's head is the exact point.
 pub(super) fn run<'p, A: Algebra, E>(
     program: &'p Program,
     algebra: &A,
     variable: A::Value,
-    anchor: Option<&Anchor<E>>,
+    exact_point: Option<&ExactPoint<E>>,
 ) -> Machine<'p, Maybe<A::Value>> {
-    run_until(program.tape.instructions.len(), program, algebra, variable, anchor)
+    run_until(program.tape.instructions.len(), program, algebra, variable, exact_point)
 }
 
 /// The same for the instructions before `end`.
@@ -117,9 +117,9 @@ pub(super) fn run_until<'p, A: Algebra, E>(
     program: &'p Program,
     algebra: &A,
     variable: A::Value,
-    anchor: Option<&Anchor<E>>,
+    exact_point: Option<&ExactPoint<E>>,
 ) -> Machine<'p, Maybe<A::Value>> {
-    let (bits, pin) = (algebra.bits(), anchor.and_then(|anchor| anchor.pin.as_ref()));
+    let (bits, pin) = (algebra.bits(), exact_point.and_then(|exact_point| exact_point.pin.as_ref()));
     let mut machine = Machine::new(program, Lifted(algebra), bits, Err(Lack::Unknown));
     let apply_pin = |done: &[Maybe<A::Value>], value: &mut Maybe<A::Value>| {
         let head = match pin.filter(|pin| pin.register == done.len()).map(|pin| &pin.level) {
