@@ -70,7 +70,7 @@ impl<'f, E: Endpoint> Encloser<'f, E> {
         &self.machine
     }
 
-    pub(super) fn register(&self, place: usize) -> &Jet<E> {
+    pub(crate) fn register(&self, place: usize) -> &Jet<E> {
         self.machine.register(place)
     }
 

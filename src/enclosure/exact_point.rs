@@ -26,7 +26,7 @@ impl Side {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Level {
+pub(crate) enum Level {
     Number(Exact),
     /// The value of an earlier register.
     Register(usize),
@@ -34,9 +34,9 @@ pub(super) enum Level {
 
 /// At the exact point, this register equals this level.
 #[derive(Clone, Debug)]
-pub(super) struct Equation {
-    pub(super) register: usize,
-    pub(super) level: Level,
+pub(crate) struct Equation {
+    pub(crate) register: usize,
+    pub(crate) level: Level,
 }
 
 /// One real number.

@@ -8,7 +8,6 @@ use super::exact_point::{self, ExactPoint, Side};
 use super::forms::{Centre, Form, Forms};
 use super::jet::{Extent, Jet, Jets};
 use super::polynomial::Polynomial;
-use super::quality::Quality;
 use super::ratio::{Ending, Ratio};
 use super::tracked::Tracked;
 use crate::interval::{Endpoint, Interval, Regularity};
@@ -35,6 +34,24 @@ pub(crate) struct Effort {
     pub(crate) bits: u32,
 }
 
+/// Base-2 logarithms of a polynomial's values, and of its terms at the edge of its piece. They bound nothing.
+pub(crate) struct Sizes {
+    pub(crate) value: f64,
+    pub(crate) least_terms: Vec<f64>,
+    pub(crate) rounding_errors: Vec<f64>,
+    /// With each coefficient taken over the whole piece: its size, and the remainder if it were the last.
+    pub(crate) greatest_terms: Vec<f64>,
+    pub(crate) remainders: Vec<f64>,
+    /// Whether the polynomial is the whole series.
+    pub(crate) is_whole: bool,
+}
+
+/// The sizes of one part of a model.
+pub(crate) enum Profile {
+    Polynomial(Sizes),
+    Ratio { above: Sizes, below: Sizes, level_size: f64, level_width: f64 },
+}
+
 pub(super) enum Step<E> {
     /// In t over 2 to the model's scale.
     Polynomial(Polynomial<E>),
@@ -51,7 +68,7 @@ pub(crate) struct TaylorModel<E> {
     scale: i32,
     /// By place on the tape, in order.
     pub(super) steps: Vec<(usize, Step<E>)>,
-    pub(crate) qualities: Vec<Quality>,
+    pub(crate) profiles: Vec<Profile>,
 }
 
 fn is_piecewise(instruction: Instruction) -> bool {
@@ -111,7 +128,7 @@ impl<E: Endpoint> TaylorModel<E> {
             bits: effort.bits,
         };
         let mut model =
-            Self { origin: origin.clone(), reach, scale, steps: Vec::new(), qualities: Vec::new() };
+            Self { origin: origin.clone(), reach, scale, steps: Vec::new(), profiles: Vec::new() };
         let variable = forms.line(start, model.direction());
         let is_free = |ending: &Ending| {
             exact_point.is_none_or(|exact_point| !exact_point.is_pinned_from(ending.division))
@@ -134,7 +151,9 @@ impl<E: Endpoint> TaylorModel<E> {
         let [above, below] =
             [&ratio.above, &ratio.below].map(|form| is_usable(form).then(|| self.scaled(form, bits)));
         let ((above, of_above), (below, of_below)) = above.zip(below)?;
-        self.qualities.push(of_above.in_ratio(&ratio.level.bounds, &of_below));
+        let level = &ratio.level.bounds;
+        let (level_size, level_width) = (level.mignitude().log2_size(), level.width().log2_size());
+        self.profiles.push(Profile::Ratio { above: of_above, below: of_below, level_size, level_width });
         Some(Step::Ratio(ratio.level.bounds.convert(bits), [above, below]))
     }
 
@@ -149,8 +168,8 @@ impl<E: Endpoint> TaylorModel<E> {
             let step = match (usable(place), machine.register(place)) {
                 _ if !is_needed[place] => continue,
                 (Some(form), _) => {
-                    let (polynomial, quality) = self.scaled(form, bits);
-                    self.qualities.push(quality);
+                    let (polynomial, sizes) = self.scaled(form, bits);
+                    self.profiles.push(Profile::Polynomial(sizes));
                     Step::Polynomial(polynomial)
                 }
                 (_, Err(Lack::Undefined)) => Step::Undefined,
@@ -175,7 +194,7 @@ impl<E: Endpoint> TaylorModel<E> {
         Some(())
     }
 
-    fn scaled<C: Endpoint>(&self, form: &Form<C>, bits: u32) -> (Polynomial<E>, Quality) {
+    fn scaled<C: Endpoint>(&self, form: &Form<C>, bits: u32) -> (Polynomial<E>, Sizes) {
         let terms = &form.series.terms;
         let last = terms.len() - 1;
         let unit = Interval::point(C::one().scaled(self.scale));
@@ -186,7 +205,19 @@ impl<E: Endpoint> TaylorModel<E> {
         let own_bits = terms[0].at.bits();
         let reach = self.reach.convert::<C>(own_bits).div_out(&unit);
         let (polynomial, size) = Polynomial::new(scaled, &reach, own_bits, bits);
-        (polynomial, Quality::of(&form.series, self.reach.hi.log2_size(), size))
+        let radius = self.reach.hi.log2_size();
+        let at_edge = |size_of: &dyn Fn(usize) -> C| {
+            (0..=last).map(|k| size_of(k).log2_size() + k as f64 * radius).collect()
+        };
+        let sizes = Sizes {
+            value: size,
+            least_terms: at_edge(&|k| terms[k].at.bounds.mignitude()),
+            rounding_errors: at_edge(&|k| terms[k].at.bounds.width()),
+            greatest_terms: at_edge(&|k| terms[k].over.magnitude()),
+            remainders: at_edge(&|k| terms[k].over.width()),
+            is_whole: form.series.is_whole,
+        };
+        (polynomial, sizes)
     }
 
     fn direction(&self) -> i32 {

@@ -1,8 +1,9 @@
 //! Chooses the order and the precision of a Taylor model on a given piece. Any choice is sound.
 
 use super::ledger::Question;
+use super::quality::{Quality, qualities};
 use super::stage::Stage;
-use crate::enclosure::{Effort, Origin, Quality, TaylorModel};
+use crate::enclosure::{Effort, Origin, TaylorModel};
 use crate::interval::Endpoint;
 use crate::number::DOUBLE_BITS;
 use crate::tape::{Instruction, Program};
@@ -143,16 +144,15 @@ impl<E: Endpoint> Stage<'_, E> {
             let draft = TaylorModel::new::<f64>(program, origin.clone(), radius, effort, bits);
             // An overflow, or a sign that rounding hides, says nothing of the piece.
             let Some(draft) = draft
-                .filter(|draft| draft.qualities.iter().all(|quality| quality.remainder() < f64::INFINITY))
+                .filter(|draft| qualities(&draft).iter().all(|quality| quality.remainder() < f64::INFINITY))
             else {
                 return Some(terms);
             };
-            let wanted = draft
-                .qualities
+            let wanted = qualities(&draft)
                 .iter()
                 .try_fold(terms, |most, quality| Some(most.max(terms_for(quality, allowed, terms)?)))?;
             if std::mem::replace(&mut terms, wanted) == wanted {
-                let spare = draft.qualities.iter().map(|quality| quality.spare_terms(allowed)).min();
+                let spare = qualities(&draft).iter().map(|quality| quality.spare_terms(allowed)).min();
                 return Some((terms - spare.unwrap_or(0).saturating_sub(1).min(terms)).max(fewest));
             }
         }
@@ -175,21 +175,20 @@ impl<E: Endpoint> Stage<'_, E> {
         }
         for _ in 0..MOST_RAISES {
             let (model, mut next) = (self.draft(origin, radius, effort)?, effort);
-            let levels = model
-                .qualities
+            let qualities = qualities(&model);
+            let levels = qualities
                 .iter()
                 .filter(|quality| quality.size.is_finite())
                 .map(|quality| self.allowed_error(quality));
             self.modelling.fitting.allowed = levels.reduce(f64::max);
-            let rounding =
-                model.qualities.iter().map(|quality| quality.rounding).fold(f64::NEG_INFINITY, f64::max);
+            let rounding = qualities.iter().map(|quality| quality.rounding).fold(f64::NEG_INFINITY, f64::max);
             if let Some((bits, _)) = coarser.filter(|&(bits, before)| {
                 bits < effort.bits && rounding > before - LEAST_GAINED_BITS && rounding.is_finite()
             }) {
                 (most_bits, next.bits) = (bits, bits);
             }
             coarser = Some((effort.bits, rounding));
-            for quality in &model.qualities {
+            for quality in &qualities {
                 let allowed = self.allowed_error(quality);
                 let is_unsure =
                     !quality.size.is_finite() && quality.rounding.is_finite() && effort.bits < FLAT_BITS;

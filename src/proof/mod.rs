@@ -4,6 +4,7 @@
 
 mod attainment;
 mod constant;
+mod crossing;
 mod findings;
 mod fitting;
 mod gaps;
@@ -16,6 +17,7 @@ mod minimum;
 mod modelling;
 mod poles;
 mod prover;
+mod quality;
 mod result;
 mod rules;
 mod scout;

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::fitting::{Fitting, SPARE_TERMS};
 use super::ledger::{Care, CellId, NodeId, Question};
+use super::quality::qualities;
 use super::scout::Progress;
 use super::stage::Stage;
 use crate::enclosure::{Effort, ExactPoint, Origin, Side, TaylorModel};
@@ -110,11 +111,11 @@ impl<E: Endpoint> Stage<'_, E> {
     }
 
     fn adopt(&mut self, model: TaylorModel<E>, beside: Option<NodeId>) -> usize {
-        let is_flat = !model.qualities.is_empty()
-            && model.qualities.iter().all(|quality| !quality.variation.is_finite());
+        let is_flat = !qualities(&model).is_empty()
+            && qualities(&model).iter().all(|quality| !quality.variation.is_finite());
         // A function that is 0 in disguise shows no value to measure the tolerance by.
         if is_flat
-            && model.qualities.iter().all(|quality| {
+            && qualities(&model).iter().all(|quality| {
                 !quality.size.is_finite() && quality.rounding.max(quality.remainder()).is_finite()
             })
         {

@@ -5,9 +5,10 @@
 use std::collections::BTreeSet;
 use std::f64::consts::PI;
 
+use super::crossing::Sought;
 use super::ledger::CellId;
 use super::stage::Stage;
-use crate::enclosure::{Exact, ExactPoint, Sought};
+use crate::enclosure::{Exact, ExactPoint};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::{DOUBLE_BITS, Kernel, Rational, Round, digits_for_bits};
 

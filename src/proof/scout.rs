@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::crossing::Sought;
 use super::ledger::{Care, CellId, NodeId, Question};
 use super::stage::{Hints, Stage};
-use crate::enclosure::{Side, Sought};
+use crate::enclosure::Side;
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::tape::Program;
 

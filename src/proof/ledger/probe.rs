@@ -4,13 +4,13 @@ use std::cmp::Ordering;
 use std::ops::ControlFlow;
 
 use crate::enclosure::{
-    Crossing, Encloser, ExactPoint, Extent, Jet, Lack, LimitPoint, QuickEncloser, Side, Sought, Tail,
-    TaylorModel, divergence,
+    Encloser, ExactPoint, Extent, Jet, Lack, LimitPoint, QuickEncloser, Side, Tail, TaylorModel, divergence,
 };
 use crate::interval::{Endpoint, Image, Interval, LEAST_STEP, Regularity};
 use crate::meter::Meter;
 use crate::method::Sense;
 use crate::number::Kernel;
+use crate::proof::crossing::{Crossing, Sought};
 use crate::proof::rules::Node;
 use crate::tape::Program;
 use crate::trial::{Step, Trial};

@@ -1,23 +1,16 @@
 //! Finds the exact place at which a part of the formula meets a level that makes f singular.
 //!
-//! Any exact number is a sound exact point, so most of this only guesses. `Crossing::pinned` must prove its zero.
+//! Any exact number is a sound place, and an equation proves its own solution, so this only guesses.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::encloser::Encloser;
-use super::exact::Exact;
-use super::exact_point::{Equation, ExactPoint, Level};
-use super::jet::Extent;
-use super::tracked::Tracked;
+use crate::enclosure::{Encloser, Equation, Exact, ExactPoint, Extent, Level, exact_constants};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::{Domain, Function, Rational};
 use crate::tape::{Instruction, Program};
 
 /// How many parts of a formula are examined in one box.
 const MOST_SUSPECTS: usize = 4;
-
-/// Enough interval Newton steps for the highest precision.
-const MOST_STEPS: usize = 40;
 
 /// What makes a place worth finding.
 #[derive(Clone, Copy, PartialEq)]
@@ -157,46 +150,6 @@ impl<E: Endpoint> Crossing<'_, '_, E> {
         is_zero.then_some(Equation { register: a.max(b) as usize, level: Level::Register(a.min(b) as usize) })
     }
 
-    /// The register less its level, with the slope of that, in what was last evaluated. `None` unless continuous.
-    fn excess(&self, pin: &Equation) -> Option<[Interval<E>; 2]> {
-        let continuous = |register| {
-            Some(self.encloser.register(register)).filter(|jet| jet.regularity >= Regularity::Continuous)
-        };
-        let jet = continuous(pin.register)?;
-        Some(match &pin.level {
-            Level::Number(level) => [jet.value.sub_out(&level.enclose(self.bits)), jet.slope.clone()],
-            Level::Register(other) => {
-                let other = continuous(*other)?;
-                [jet.value.sub_out(&other.value), jet.slope.sub_out(&other.slope)]
-            }
-        })
-    }
-
-    /// A continuous excess with opposite signs at the ends has a zero, and an interval Newton step keeps every zero.
-    fn pinned(&mut self, pin: &Equation, slope: Interval<E>) -> Option<ExactPoint<E>> {
-        let [first, last] = self.ends.map(|end| {
-            self.evaluate(end, Extent::Point);
-            self.excess(pin).and_then(|[value, _]| value.sign())
-        });
-        if first?.is_eq() || first? != last?.reverse() {
-            return None;
-        }
-        let (mut x, mut slope) = (self.ends[0].hull(self.ends[1]), slope);
-        for _ in 0..MOST_STEPS {
-            let middle = Interval::point(x.middle());
-            self.evaluate(&middle, Extent::Point);
-            let next = x.meet(&middle.sub_out(&self.excess(pin)?[0].div_out(&slope)));
-            let has_stalled = next.is_point() || next.width() > x.width().half();
-            x = next;
-            if has_stalled {
-                break;
-            }
-            self.evaluate(&x, Extent::Box);
-            slope = slope.meet(&self.excess(pin)?[1]);
-        }
-        Some(ExactPoint::pinned(x, pin.clone()))
-    }
-
     /// A simple number in `range` at which the pin holds exactly.
     fn recognised(&mut self, pin: &Equation, range: &Interval<E>) -> Option<ExactPoint<E>> {
         let (near, bits): (Interval<f64>, _) = (range.convert(f64::MANTISSA_DIGITS), self.bits);
@@ -209,27 +162,18 @@ impl<E: Endpoint> Crossing<'_, '_, E> {
         let simplest = |unit: f64| {
             Rational::simplest_between((near.lo + inner) / unit, (near.hi - inner) / unit).map(Exact::from)
         };
-        let constants = ExactPoint::<E>::of_exact(Exact::int(0), bits).registers(self.program, bits);
-        let constants =
-            constants.constants().iter().flatten().flat_map(|number| [number.clone(), number.neg()]);
-        let constants = constants
-            .filter(|number| number.bounds.touches(range))
-            .filter_map(|number| number.exact().cloned());
+        let constants = exact_constants(self.program, range, bits);
         let guesses =
             [simplest(1.0), simplest(PI).and_then(|turns| turns.mul(&Exact::pi()))].into_iter().flatten();
-        let mut exact_points =
-            guesses.chain(constants.take(MOST_SUSPECTS)).map(|guess| ExactPoint::of_exact(guess, bits));
+        let mut exact_points = guesses
+            .chain(constants.into_iter().take(MOST_SUSPECTS))
+            .map(|guess| ExactPoint::of_exact(guess, bits));
         exact_points.find(|exact_point| {
             if exact_point.x().lo <= self.ends[0].hi || exact_point.x().hi >= self.ends[1].lo {
                 return false;
             }
             *self.boxes += 1;
-            let registers = exact_point.registers(self.program, bits);
-            let level = match &pin.level {
-                Level::Number(level) => Ok(Tracked::of_exact(level.clone(), bits)),
-                Level::Register(other) => registers.register(*other).clone(),
-            };
-            matches!((registers.register(pin.register), level), (Ok(value), Ok(level)) if value.sub(&level).is_zero())
+            pin.holds_at(exact_point, self.program, bits)
         })
     }
 
@@ -245,10 +189,11 @@ impl<E: Endpoint> Crossing<'_, '_, E> {
             }
             Sought::Root => vec![self.pin_at(self.program.tape.result, Exact::int(0))],
         };
-        let slopes: Vec<_> = pins.iter().map(|pin| self.excess(pin).map(|[_, slope]| slope)).collect();
+        let slopes: Vec<_> =
+            pins.iter().map(|pin| pin.excess(self.encloser, self.bits).map(|[_, slope]| slope)).collect();
         pins.iter().zip(slopes).find_map(|(pin, slope)| match slope.filter(|slope| !slope.has_zero()) {
-            Some(slope) => {
-                let pinned = self.pinned(pin, slope)?;
+            Some(_) => {
+                let pinned = pin.solve(self.program, self.encloser, self.ends, self.bits, self.boxes)?;
                 Some(self.recognised(pin, pinned.x()).unwrap_or(pinned))
             }
             None => self.recognised(pin, &whole),

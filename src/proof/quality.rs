@@ -1,7 +1,6 @@
 //! How good a polynomial is on its piece. This guides the choice of orders and precisions, and bounds nothing.
 
-use super::series::Series;
-use crate::interval::{Endpoint, Interval};
+use crate::enclosure::{Profile, Sizes, TaylorModel};
 
 /// The decay of the coefficients is measured over this many of them.
 const DECAY_TERMS: usize = 4;
@@ -19,31 +18,40 @@ pub(crate) struct Quality {
     pub(crate) decay: f64,
 }
 
+pub(super) fn qualities<E>(model: &TaylorModel<E>) -> Vec<Quality> {
+    model.profiles.iter().map(Quality::of).collect()
+}
+
 impl Quality {
-    pub(super) fn of<E: Endpoint>(series: &Series<E>, radius: f64, size: f64) -> Self {
-        let (terms, last) = (&series.terms, series.terms.len() - 1);
-        let weight = |k: usize, size: E| size.log2_size() + k as f64 * radius;
-        let largest = |from: usize, of: fn(&Interval<E>) -> E| {
-            (from..=last).map(|k| weight(k, of(&terms[k].at.bounds))).fold(f64::NEG_INFINITY, f64::max)
-        };
-        let over = |k: usize| weight(k, terms[k].over.magnitude());
-        let remainder = |k: usize| {
-            if series.is_whole && k == last { f64::NEG_INFINITY } else { weight(k, terms[k].over.width()) }
-        };
+    fn of(profile: &Profile) -> Self {
+        match profile {
+            Profile::Polynomial(sizes) => Self::of_polynomial(sizes),
+            Profile::Ratio { above, below, level_size, level_width } => {
+                Self::of_polynomial(above).in_ratio(*level_size, *level_width, &Self::of_polynomial(below))
+            }
+        }
+    }
+
+    fn of_polynomial(sizes: &Sizes) -> Self {
+        let largest = |terms: &[f64]| terms.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        let (mut remainders, last) = (sizes.remainders.clone(), sizes.remainders.len() - 1);
+        if sizes.is_whole {
+            remainders[last] = f64::NEG_INFINITY;
+        }
+        let decay_from =
+            |first: usize| (sizes.greatest_terms[last] - sizes.greatest_terms[first]) / DECAY_TERMS as f64;
         Self {
             // Where the remainder swamps the values, the terms tell the size.
-            size: if size.is_finite() { size } else { largest(0, Interval::mignitude) },
-            variation: largest(1, Interval::mignitude),
-            rounding: largest(0, Interval::width),
-            remainders: (0..=last).map(remainder).collect(),
-            decay: last
-                .checked_sub(DECAY_TERMS)
-                .map_or(-1.0, |k| (over(last) - over(k)) / DECAY_TERMS as f64),
+            size: if sizes.value.is_finite() { sizes.value } else { largest(&sizes.least_terms) },
+            variation: largest(&sizes.least_terms[1..]),
+            rounding: largest(&sizes.rounding_errors),
+            remainders,
+            decay: last.checked_sub(DECAY_TERMS).map_or(-1.0, decay_from),
         }
     }
 
     /// That of `level + self/below`.
-    pub(super) fn in_ratio<E: Endpoint>(&self, level: &Interval<E>, below: &Self) -> Self {
+    fn in_ratio(&self, level_size: f64, level_width: f64, below: &Self) -> Self {
         let share = self.size - below.size;
         let error = |above: f64, of_below: f64| above.max(of_below + share) - below.size;
         let of_below = |k: usize| below.remainders.get(k).copied().unwrap_or(below.remainder());
@@ -51,9 +59,9 @@ impl Quality {
         let count = self.remainders.len().max(below.remainders.len());
         let is_below_worse = below.remainder() + share > self.remainder();
         Self {
-            size: share.max(level.mignitude().log2_size()),
+            size: share.max(level_size),
             variation: self.variation - below.size,
-            rounding: error(self.rounding, below.rounding).max(level.width().log2_size()),
+            rounding: error(self.rounding, below.rounding).max(level_width),
             remainders: (0..count).map(|k| error(own(k), of_below(k))).collect(),
             decay: if is_below_worse { below.decay } else { self.decay },
         }
