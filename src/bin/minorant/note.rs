@@ -77,3 +77,7 @@ impl Tally {
         }
     }
 }
+
+pub fn on_line(line: u64, cause: &str) -> String {
+    format!("line {line}: {cause}")
+}

@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::strays::Stray;
+use minorant::Sense;
+
 use crate::args::Choice;
 use crate::table::names::{derived, described};
 use crate::table::{Columns, Fit, Purpose, Reader, cells};
@@ -44,6 +45,51 @@ impl Role {
 }
 
 const REQUIRED: [Role; 3] = [Role::Formula, Role::Start, Role::End];
+
+/// Columns with these names are read by nothing, since each is an option for the whole batch.
+const OPTIONS: [&str; 12] = [
+    "method",
+    "eps",
+    "digits",
+    "bits",
+    "strict",
+    "verify",
+    "timeout",
+    "max_trials",
+    "data",
+    "param",
+    "tolerance",
+    "tol",
+];
+
+/// A column whose name promises something that a batch does not do.
+#[derive(Clone, Copy)]
+pub enum Stray {
+    /// A yes or no for this sense, such as `maximize`.
+    Flag(Sense),
+    /// `max`, which may as well hold a bound or a result.
+    FlagOrNumber,
+    /// A second column of constraints.
+    Constraint,
+    Option,
+}
+
+impl Stray {
+    pub fn named(name: &str) -> Option<Self> {
+        let name = name.to_lowercase();
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+        let word = stem.trim_start_matches("is_").trim_start_matches("find_");
+        Some(match word {
+            "maximize" | "maximise" => Self::Flag(Sense::Maximum),
+            "minimize" | "minimise" => Self::Flag(Sense::Minimum),
+            "max" | "maximum" if word != stem => Self::Flag(Sense::Maximum),
+            "max" | "maximum" => Self::FlagOrNumber,
+            _ if Role::Where.names().contains(&stem) => Self::Constraint,
+            _ if OPTIONS.contains(&name.as_str()) => Self::Option,
+            _ => return None,
+        })
+    }
+}
 
 /// The place of each role's column.
 #[derive(Clone, Copy, Default)]

@@ -3,56 +3,12 @@
 use minorant::Sense;
 use minorant::syntax::Names;
 
-use super::roles::Role;
+use super::roles::{Role, Stray};
 use super::rows::{Context, Goal, Row};
 use crate::table::cells::is_blank;
 use crate::table::quoted;
 
-/// Columns with these names are read by nothing, since each is an option for the whole batch.
-const OPTIONS: [&str; 12] = [
-    "method",
-    "eps",
-    "digits",
-    "bits",
-    "strict",
-    "verify",
-    "timeout",
-    "max_trials",
-    "data",
-    "param",
-    "tolerance",
-    "tol",
-];
-
 const COMPARISONS: [char; 4] = ['<', '>', '≤', '≥'];
-
-#[derive(Clone, Copy)]
-pub enum Stray {
-    /// A yes or no for this sense, such as `maximize`.
-    Flag(Sense),
-    /// `max`, which may as well hold a bound or a result.
-    FlagOrNumber,
-    /// A second column of constraints.
-    Constraint,
-    Option,
-}
-
-impl Stray {
-    pub fn named(name: &str) -> Option<Self> {
-        let name = name.to_lowercase();
-        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
-        let word = stem.trim_start_matches("is_").trim_start_matches("find_");
-        Some(match word {
-            "maximize" | "maximise" => Self::Flag(Sense::Maximum),
-            "minimize" | "minimise" => Self::Flag(Sense::Minimum),
-            "max" | "maximum" if word != stem => Self::Flag(Sense::Maximum),
-            "max" | "maximum" => Self::FlagOrNumber,
-            _ if Role::Where.names().contains(&stem) => Self::Constraint,
-            _ if OPTIONS.contains(&name.as_str()) => Self::Option,
-            _ => return None,
-        })
-    }
-}
 
 fn truth(cell: &str) -> Option<bool> {
     match cell.to_lowercase().as_str() {

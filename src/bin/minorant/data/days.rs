@@ -3,9 +3,8 @@
 use clap::ValueEnum;
 use minorant::List;
 
-use super::on_line;
 use crate::args::DateOrder;
-use crate::note::Note;
+use crate::note::{Note, on_line};
 use crate::table::dates::{Date, Day, NANOSECONDS_IN_DAY};
 
 /// An hour is no finite decimal of a day. This many places keep the rounding far below that of `f64`.

@@ -4,9 +4,8 @@ use std::borrow::Cow;
 
 use minorant::List;
 
-use super::on_line;
 use crate::args::Tables;
-use crate::note::Note;
+use crate::note::{Note, on_line};
 use crate::table::amounts::{Amount, PERCENT, Sign};
 use crate::table::dates::Date;
 use crate::table::{Convention, Record, cells, quoted};

@@ -1,9 +1,9 @@
 //! Keeps rows such as `Total` and `Mean` out of the data. A label may also be a firm or a person, so a row that
 //! could be data is never left out unasked.
 
-use super::{Gathered, on_line};
+use super::gathered::Gathered;
 use crate::args::Totals;
-use crate::note::{Note, Tally};
+use crate::note::{Note, Tally, on_line};
 use crate::table::cells::is_value;
 use crate::table::{Record, quoted};
 

@@ -11,15 +11,13 @@ use minorant::journal::{Journal, JournalError};
 use minorant::{Float, Formula, Method, Sense, Solution};
 use serde_json::Value;
 
-use self::session::Session;
+use self::session::{PLACEHOLDER, Session};
 use crate::answer::Answer;
 use crate::args::{Run, Settings};
 use crate::fault::{self, Fault};
 use crate::output::{self, Outcome};
 use crate::watch::{self, Progress};
 use crate::{plot, signals, solve};
-
-const PLACEHOLDER: &str = "{x}";
 
 impl From<JournalError> for Fault {
     fn from(error: JournalError) -> Self {

@@ -8,11 +8,12 @@ use std::time::{Duration, Instant};
 use minorant::journal::{Entry, Journal};
 use minorant::{Float, Stepper};
 
-use super::PLACEHOLDER;
 use super::child::{self, Ending};
 use crate::args::Run;
 use crate::fault::Fault;
 use crate::watch::{self, Progress};
+
+pub const PLACEHOLDER: &str = "{x}";
 
 /// The run ends if this many trials fail before any has succeeded.
 const MOST_FIRST_FAILURES: usize = 8;

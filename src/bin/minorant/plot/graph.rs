@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use plotters::prelude::*;
 
 use super::axis::{Axis, tick};
-use super::{
+use super::style::{
     Area, BLUE, Drawn, FONT, GREEN, GRID, Mark, ORANGE, PURPLE, SHADE, VERMILION, WIDTH, legend, text_width,
 };
 

@@ -4,7 +4,7 @@ use minorant::{Method, Status};
 use plotters::prelude::*;
 
 use super::axis::{Axis, tick};
-use super::{Area, Drawn, FONT, GRID, Mark, PALETTE, WIDTH, legend};
+use super::style::{Area, Drawn, FONT, GRID, Mark, PALETTE, WIDTH, legend};
 
 const LEAST_HEIGHT: u32 = 520;
 const LEGEND_TOP: u32 = 30;

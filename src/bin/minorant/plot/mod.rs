@@ -5,34 +5,19 @@ mod curve;
 mod graph;
 mod ladder;
 mod scene;
+mod style;
 
 use std::path::Path;
 
 pub use ladder::Measurement;
-use plotters::coord::Shift;
 use plotters::prelude::*;
 pub use scene::Subject;
+use style::{Area, Drawn, WIDTH};
 
 use crate::answer::{Answer, Found};
 use crate::fault::Fault;
 
 pub const UNFINISHED: &str = "the time was up before the picture was drawn";
-
-const WIDTH: u32 = 900;
-const FONT: (&str, u32) = ("sans-serif", 16);
-
-/// Okabe and Ito's colours, which stay apart for readers who are colour-blind.
-const BLUE: RGBColor = RGBColor(0, 114, 178);
-const ORANGE: RGBColor = RGBColor(230, 159, 0);
-const VERMILION: RGBColor = RGBColor(213, 94, 0);
-const GREEN: RGBColor = RGBColor(0, 158, 115);
-const PURPLE: RGBColor = RGBColor(204, 121, 167);
-const PALETTE: [RGBColor; 7] = [BLUE, VERMILION, GREEN, ORANGE, PURPLE, RGBColor(86, 180, 233), BLACK];
-const GRID: RGBColor = RGBColor(232, 232, 232);
-const SHADE: RGBColor = RGBColor(214, 214, 214);
-
-type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
 /// Finds a bad path before a long run, not after it.
 pub fn check_path(path: &Path) -> Result<(), Fault> {
@@ -85,56 +70,4 @@ pub fn program(
 
 pub fn study(path: &Path, rows: &[Measurement]) -> Result<(), Fault> {
     save(path, ladder::height(rows), |area| ladder::draw(area, rows))
-}
-
-/// About how many pixels wide a text is. A letter takes a little under half of the font's size.
-fn text_width(text: &str, size: u32) -> i32 {
-    (crate::output::width(text) as f64 * f64::from(size) * 0.46) as i32
-}
-
-/// Lists names with their marks from `start`: in a column with lines this far apart, or else in a row.
-fn legend(
-    area: &Area<'_>,
-    start: (i32, i32),
-    line_height: Option<i32>,
-    entries: &[(String, RGBColor, Mark)],
-) -> Drawn {
-    const MARK_WIDTH: i32 = 20;
-    const SPACE: i32 = 6;
-    let (mut x, mut y) = start;
-    for (name, colour, mark) in entries {
-        match mark {
-            Mark::Line => {
-                area.draw(&PathElement::new([(x, y), (x + MARK_WIDTH, y)], colour.stroke_width(2)))?
-            }
-            Mark::Band => {
-                area.draw(&Rectangle::new([(x, y - SPACE), (x + MARK_WIDTH, y + SPACE)], colour.filled()))?
-            }
-            Mark::Dot | Mark::Ring => area.draw(&mark.circle((x + MARK_WIDTH / 2, y), *colour))?,
-        }
-        area.draw(&Text::new(name.as_str(), (x + MARK_WIDTH + SPACE, y - SPACE), FONT))?;
-        match line_height {
-            Some(height) => y += height,
-            None => x += 2 * MARK_WIDTH + SPACE + text_width(name, FONT.1),
-        }
-    }
-    Ok(())
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Mark {
-    Line,
-    Dot,
-    Ring,
-    Band,
-}
-
-impl Mark {
-    fn circle<P>(self, centre: P, colour: RGBColor) -> Circle<P, i32> {
-        if self == Self::Ring {
-            Circle::new(centre, 7, colour.stroke_width(2))
-        } else {
-            Circle::new(centre, 3, colour.filled())
-        }
-    }
 }

@@ -2,15 +2,13 @@
 
 use super::cells::{self, filled_width, is_missing, is_value, starts_like_number};
 use super::delimited::{self, Separator};
+use super::headless::{self, MOST_TITLE_LINES, fault_at};
 use super::layout::{self, Layout};
 use super::lines::Line;
 use super::sample::{Row, Sample, is_filled};
-use super::{Columns, Fit, Purpose, Reader, accidents, headless, listed, tabs};
+use super::{Columns, Fit, Purpose, Reader, accidents, listed, tabs};
 use crate::args::Mark;
 use crate::note::Note;
-
-/// How far down the header may be, comments and empty lines apart.
-pub const MOST_TITLE_LINES: usize = 100;
 
 /// How many of the comments above a row may be its header.
 const MOST_COMMENTS: usize = 16;
@@ -22,10 +20,6 @@ pub struct Found {
     pub index: usize,
     /// Whether it is a comment, but not the last one with words.
     has_comments_below: bool,
-}
-
-pub fn fault_at(sample: &Sample, index: usize, fault: &str) -> String {
-    format!("the header on line {} {fault}", sample.lines[index].number)
 }
 
 fn fits(line: &Line, separator: Separator, reader: &dyn Reader) -> bool {

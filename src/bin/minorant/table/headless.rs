@@ -1,10 +1,16 @@
 //! Says what a file has, when no line of it has the names that are wanted.
 
 use super::cells::filled_width;
-use super::header::{MOST_TITLE_LINES, fault_at};
 use super::layout::{self, Layout};
 use super::sample::{Row, Sample, is_filled};
 use super::{Reader, accidents, listed};
+
+/// How far down the header may be, comments and empty lines apart.
+pub const MOST_TITLE_LINES: usize = 100;
+
+pub fn fault_at(sample: &Sample, index: usize, fault: &str) -> String {
+    format!("the header on line {} {fault}", sample.lines[index].number)
+}
 
 fn layout_at(sample: &Sample, index: usize) -> Option<Layout> {
     Layout::settle(sample, index, layout::splits(sample, index))

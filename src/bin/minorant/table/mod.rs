@@ -13,6 +13,9 @@ mod layout;
 mod lines;
 pub mod names;
 mod placed;
+mod quotes;
+mod reader;
+mod record;
 mod rows;
 mod sample;
 mod tabs;
@@ -24,77 +27,15 @@ use std::sync::Arc;
 
 pub use decimals::Convention;
 use lines::{Line, Lines, MAX_LINE_BYTES};
+pub use quotes::{listed, quoted};
+pub use reader::{Columns, Fit, Purpose, Reader};
+pub use record::{Cell, Record};
 use rows::Rows;
 use sample::Sample;
 
 use crate::args::Tables;
 use crate::fault::Fault;
 use crate::note::Note;
-
-#[derive(Clone)]
-pub struct Cell {
-    pub text: String,
-    /// Whether the text is JSON other than a string, such as a number.
-    pub is_json: bool,
-}
-
-/// One row. A missing cell, like JSON's null, is empty.
-pub struct Record {
-    pub line: u64,
-    pub names: Arc<[String]>,
-    pub cells: Vec<Cell>,
-    /// How numbers are written, unless the file is JSON.
-    pub convention: Option<Convention>,
-    pub flaw: Option<String>,
-}
-
-/// What a reader wants of the columns under a header.
-pub struct Columns {
-    /// The places of those that hold numbers.
-    pub numeric: Vec<usize>,
-    /// Whether the last is one that every row fills.
-    pub ends_filled: bool,
-}
-
-/// What a reader makes of a line as the header.
-pub enum Fit {
-    Header(Columns),
-    /// It may be meant as the header, but lacks something.
-    Faulty,
-    /// It is the header, and has this fault.
-    Fatal(String),
-    Title,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Purpose {
-    /// All rows go into one answer, so each must be sound.
-    Data,
-    /// Each row stands alone, and may be answered before the next has come.
-    Batch,
-}
-
-/// What the search for the header needs to know of whoever reads the rows.
-pub trait Reader {
-    fn purpose(&self) -> Purpose;
-
-    fn judge(&self, header: &[String]) -> Fit;
-
-    /// Whether a cell in a column of numbers belongs to a row rather than to a header.
-    fn is_value(&self, cell: &str) -> bool;
-
-    /// The places of the columns of numbers, if `--column` gives every column that is needed by its place.
-    fn places(&self) -> Option<Vec<usize>>;
-
-    /// What a header should have.
-    fn wanted(&self) -> String;
-
-    /// What a header that does not fit lacks, what it has, and how to mend that.
-    fn lack_in(&self, header: &[String]) -> String;
-
-    /// How to do without a header.
-    fn fix_by_place(&self) -> String;
-}
 
 enum Kind {
     Delimited(Rows),
@@ -117,25 +58,6 @@ fn invalid(cause: String) -> io::Error {
 
 pub fn unreadable(name: &str, error: &dyn std::fmt::Display) -> Fault {
     Fault::Input(format!("cannot read {name}: {error}"))
-}
-
-/// A text from a file, cut short enough for a message.
-pub fn quoted(text: &str) -> String {
-    const MOST_LETTERS: usize = 40;
-    let shown: String = text.chars().take(MOST_LETTERS).collect();
-    format!("`{}{}`", shown.replace(char::is_control, " "), if shown.len() < text.len() { "…" } else { "" })
-}
-
-fn shortened(mut items: impl Iterator<Item = String>) -> String {
-    const MOST_ITEMS: usize = 20;
-    let mut shown: Vec<String> = items.by_ref().take(MOST_ITEMS).collect();
-    shown.extend(items.next().map(|_| "…".to_owned()));
-    shown.join(", ")
-}
-
-/// A short list of names for a message.
-pub fn listed(names: &[String]) -> String {
-    shortened(names.iter().map(|name| quoted(name)))
 }
 
 /// The first lines of a delimited file, or nothing if they turn out to be JSON.

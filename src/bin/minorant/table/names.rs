@@ -1,7 +1,7 @@
 //! The names by which a formula knows the columns.
 
 use super::dates::YEARS;
-use super::quoted;
+use super::quotes::{quoted, shortened};
 use crate::args::Choice;
 
 const OPENERS: [char; 3] = ['(', '[', '（'];
@@ -61,7 +61,7 @@ pub fn described(header: &[String]) -> String {
         name if name == *cell || !name.starts_with(char::is_alphabetic) => quoted(cell),
         name => format!("{} as {}", quoted(cell), quoted(&name)),
     };
-    super::shortened(header.iter().map(describe))
+    shortened(header.iter().map(describe))
 }
 
 /// The option that gives `name` to a column, ready for a shell.
