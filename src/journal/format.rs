@@ -1,8 +1,9 @@
 //! The lines of a journal. docs/black-boxes.md has the format.
 
+use std::collections::BTreeMap;
+
 use serde_json::{Value, json};
 
-use super::{Entry, Fingerprint};
 use crate::method::Sense;
 use crate::number::Float;
 
@@ -12,6 +13,18 @@ const VERSION: u64 = 1;
 
 /// Any line may have this key, and the last such line counts.
 const FINGERPRINT: &str = "fingerprint";
+
+/// A digest of each named part of an objective, such as its code and its data.
+pub type Fingerprint = BTreeMap<String, String>;
+
+/// A finished trial.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Entry {
+    /// The point.
+    pub x: f64,
+    /// f and perhaps f' there, or why there is no value.
+    pub outcome: Result<(f64, Option<f64>), String>,
+}
 
 pub fn header(objective: &[String], [a, b]: [f64; 2], sense: Sense) -> Value {
     let sense = if sense == Sense::Maximum { "max" } else { "min" };

@@ -10,9 +10,8 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use crate::method::Sense;
-
-/// A digest of each named part of an objective, such as its code and its data.
-type Fingerprint = BTreeMap<String, String>;
+pub use format::Entry;
+use format::Fingerprint;
 
 /// Why a [`Journal`] cannot be used.
 #[derive(Debug, thiserror::Error)]
@@ -24,15 +23,6 @@ pub enum JournalError {
     /// The file cannot be opened, read or written.
     #[error("cannot write the journal {}: {}", .0.display(), .1)]
     Io(PathBuf, #[source] io::Error),
-}
-
-/// A finished trial.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Entry {
-    /// The point.
-    pub x: f64,
-    /// f and perhaps f' there, or why there is no value.
-    pub outcome: Result<(f64, Option<f64>), String>,
 }
 
 /// JSON Lines: a first line that names the problem, then one line for each finished trial. The file is locked for
