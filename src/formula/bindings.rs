@@ -4,10 +4,11 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::Number;
+use super::constant::{computed, constant_tree};
 use crate::error::Error;
 use crate::method::Setting;
 use crate::syntax::{self, Form, ParseError, Reading, Scope};
-use crate::tape::{self, Binding, Column, Decimals, Program, Scalar, Target};
+use crate::tape::{Binding, Column, Decimals};
 
 /// A list of numbers for `sum`, `mean` and `prod` to run over. It is cheap to clone.
 ///
@@ -171,21 +172,4 @@ impl Bindings {
 
 fn refusal(text: &str, error: ParseError) -> Error {
     Error::Constant { setting: Setting::Parameter, text: text.to_owned(), error }
-}
-
-/// The tree of a text in which every name is one of the `parameters`.
-pub(super) fn constant_tree(text: &str, parameters: &[&str]) -> Result<syntax::Expression, ParseError> {
-    let reading = syntax::read(text, Scope { parameters, lists: &[] }, Form::Function)?;
-    let Some((name, span)) = reading.variable else { return Ok(reading.tree) };
-    let is_infinity = ["inf", "infinity", "nan"].contains(&name.to_lowercase().as_str());
-    let error = ParseError::new(syntax::ParseErrorKind::NotConstant(name), span);
-    Err(if is_infinity { error.with_hint("numbers must be finite") } else { error })
-}
-
-pub(super) fn computed(
-    tree: &syntax::Expression,
-    bindings: &[(String, Binding)],
-) -> Result<Scalar, ParseError> {
-    let tape = Arc::new(tape::compile(tree, bindings, Target::Value)?.tape);
-    Ok(Scalar::Computed(Program { tape, parameters: tape::scalars(bindings) }))
 }

@@ -2,12 +2,12 @@
 
 use std::fmt;
 
-use super::{Formula, Number};
+use super::{Formula, Number, allowed_bits};
 use crate::enclosure::{Encloser, ExactPoint, Extent, Jet, value_and_slope};
 use crate::error::Error;
 use crate::interval::{Interval, Regularity, with_endpoint};
 use crate::method::Setting;
-use crate::number::{Float, Kernel, Round};
+use crate::number::{DEFAULT_MP_BITS, Float, Kernel, Round};
 use crate::tape::{Duals, Fused, Machine, Pair, Values, pair};
 
 /// Exact arithmetic costs hundreds of times what floats do, so a longer tape goes without it.
@@ -83,6 +83,21 @@ impl<F> Enclosure<F> {
     /// Whether f is proven to be defined on the whole interval.
     pub fn is_defined(&self) -> bool {
         self.is_defined
+    }
+}
+
+impl Formula {
+    /// An evaluator at the precision of `F`, or at 128 bits for `Mp`.
+    pub fn evaluator<F: Float>(&self) -> Evaluator<'_, F> {
+        Evaluator::new(self, F::FIXED_BITS.unwrap_or(DEFAULT_MP_BITS))
+    }
+
+    /// An evaluator at a chosen precision.
+    ///
+    /// # Errors
+    /// If `F` cannot have that precision, or it is past the limit.
+    pub fn evaluator_with_bits<F: Float>(&self, bits: u32) -> Result<Evaluator<'_, F>, Error> {
+        Ok(Evaluator::new(self, self.fitting(allowed_bits::<F>(bits.into())?)?))
     }
 }
 

@@ -1,6 +1,7 @@
 //! [`Formula`], [`Number`] and [`Evaluator`]: the public face of the syntax, the tape and the enclosures.
 
 mod bindings;
+mod constant;
 mod constraints;
 mod evaluator;
 mod expr;
@@ -21,7 +22,7 @@ pub use number::Number;
 
 use crate::error::Error;
 use crate::method::Setting;
-use crate::number::{DEFAULT_MP_BITS, Float, MAX_BITS};
+use crate::number::{Float, MAX_BITS};
 use crate::syntax::{self, Doubts, Expression, Form, Reading};
 use crate::tape::{self, Binding, Program, Target};
 
@@ -165,8 +166,8 @@ impl Formula {
         let Some(text) = number.unresolved_text().filter(|_| !self.resolved.is_empty()) else {
             return number;
         };
-        let tree = bindings::constant_tree(text, &self.bindings.names());
-        match tree.and_then(|tree| bindings::computed(&tree, &self.resolved)) {
+        let tree = constant::constant_tree(text, &self.bindings.names());
+        match tree.and_then(|tree| constant::computed(&tree, &self.resolved)) {
             Ok(scalar) => number.with_scalar(scalar),
             Err(_) => number,
         }
@@ -214,19 +215,6 @@ impl Formula {
     /// The syntax tree.
     pub fn expression(&self) -> &Expression {
         &self.code.tree
-    }
-
-    /// An evaluator at the precision of `F`, or at 128 bits for `Mp`.
-    pub fn evaluator<F: Float>(&self) -> Evaluator<'_, F> {
-        Evaluator::new(self, F::FIXED_BITS.unwrap_or(DEFAULT_MP_BITS))
-    }
-
-    /// An evaluator at a chosen precision.
-    ///
-    /// # Errors
-    /// If `F` cannot have that precision, or it is past the limit.
-    pub fn evaluator_with_bits<F: Float>(&self, bits: u32) -> Result<Evaluator<'_, F>, Error> {
-        Ok(Evaluator::new(self, self.fitting(allowed_bits::<F>(bits.into())?)?))
     }
 
     pub(crate) fn fitting(&self, bits: u32) -> Result<u32, Error> {

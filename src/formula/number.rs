@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::bindings::{computed, constant_tree};
+use super::constant::{computed, constant_tree};
 use crate::enclosure;
 use crate::error::Error;
 use crate::interval::{Endpoint, Image, Interval, Regularity};
