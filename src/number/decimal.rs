@@ -126,7 +126,13 @@ impl Decimal {
         // A subnormal number has the least exponent, and no leading one.
         let significand = fraction | u64::from(biased > 0) << FRACTION_BITS;
         let exponent = biased.max(1) as i32 - (EXPONENT_BIAS + FRACTION_BITS) as i32;
-        Whole::new(significand).scaled(exponent, value < 0.0)
+        Self::of_binary(Whole::new(significand), exponent, value < 0.0)
+    }
+
+    /// `significand` times 2 to the power `exponent`, exactly.
+    pub(crate) fn of_binary(significand: Whole, exponent: i32, negative: bool) -> Self {
+        let (digits, exponent) = significand.scaled(exponent);
+        if digits.is_empty() { Self::Zero } else { Self::Finite { negative, digits, exponent } }
     }
 
     /// Keeps `kept` digits, rounding up or down.

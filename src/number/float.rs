@@ -5,9 +5,7 @@ use std::fmt::{Debug, Display};
 
 use num_traits::{FromPrimitive, NumAssignRef, NumRef, Signed};
 
-#[cfg(feature = "mp")]
-use super::Mp;
-use super::{Decimal, Function, Special};
+use super::{Decimal, Function, Round, Special};
 
 /// A binary floating-point number: `f32`, `f64` or, with the feature `mp`, `Mp`.
 ///
@@ -47,14 +45,6 @@ pub trait Float:
     }
 }
 
-/// Which neighbour stands in for a number that cannot be represented.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Round {
-    Down,
-    Nearest,
-    Up,
-}
-
 /// What the crate needs of a number beyond [`Float`]. Users cannot name it, which seals `Float`.
 pub trait Kernel: Clone + PartialOrd {
     /// The precision of the type, unless it is chosen at run time.
@@ -64,7 +54,7 @@ pub trait Kernel: Clone + PartialOrd {
     fn int(value: i32) -> Self;
     fn from_double(value: f64, bits: u32, round: Round) -> Self;
     #[cfg(feature = "mp")]
-    fn from_mp(value: &Mp, bits: u32, round: Round) -> Self;
+    fn from_mpfr(value: &rug::Float, bits: u32, round: Round) -> Self;
     /// The number nearest to a literal that the lexer accepted.
     fn from_literal(text: &str, bits: u32) -> Self;
     fn pi(bits: u32) -> Self;

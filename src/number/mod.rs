@@ -12,12 +12,13 @@ mod ordered;
 mod power;
 mod primitive;
 mod rational;
+mod round;
 pub(crate) mod special;
 mod whole;
 
 pub(crate) use decimal::{Decimal, bits_for_digits, digits_for_bits};
 pub use float::Float;
-pub(crate) use float::{Kernel, Round};
+pub(crate) use float::Kernel;
 pub use function::Function;
 pub(crate) use function::{Domain, Shape};
 #[cfg(feature = "mp")]
@@ -25,6 +26,7 @@ pub use mp::Mp;
 pub(crate) use ordered::Ordered;
 pub(crate) use power::{MAX_MULTIPLIED_POWER, multiplied_power};
 pub(crate) use rational::Rational;
+pub(crate) use round::Round;
 pub(crate) use special::Special;
 pub(crate) use whole::Whole;
 

@@ -65,16 +65,6 @@ impl Mp {
     }
 }
 
-impl Round {
-    pub(crate) fn for_mpfr(self) -> rug::float::Round {
-        match self {
-            Self::Down => rug::float::Round::Down,
-            Self::Nearest => rug::float::Round::Nearest,
-            Self::Up => rug::float::Round::Up,
-        }
-    }
-}
-
 type InPlace = fn(&mut rug::Float, rug::float::Round) -> Ordering;
 
 pub(crate) fn exactly(step: fn(&mut rug::Float)) -> impl Fn(&mut rug::Float, rug::float::Round) -> Ordering {
@@ -298,8 +288,8 @@ impl Kernel for Mp {
         Self(rug::Float::with_val_round(bits, value, round.for_mpfr()).0)
     }
 
-    fn from_mp(value: &Self, bits: u32, round: Round) -> Self {
-        Self(rug::Float::with_val_round(bits, &value.0, round.for_mpfr()).0)
+    fn from_mpfr(value: &rug::Float, bits: u32, round: Round) -> Self {
+        Self(rug::Float::with_val_round(bits, value, round.for_mpfr()).0)
     }
 
     fn from_literal(text: &str, bits: u32) -> Self {
@@ -324,7 +314,7 @@ impl Kernel for Mp {
     }
 
     fn convert<T: Float>(&self, bits: u32, round: Round) -> T {
-        T::from_mp(self, bits, round)
+        T::from_mpfr(&self.0, bits, round)
     }
 
     fn to_decimal(&self, digits: usize, round: Round) -> Decimal {

@@ -66,8 +66,8 @@ macro_rules! primitive {
             }
 
             #[cfg(feature = "mp")]
-            fn from_mp(value: &super::Mp, bits: u32, round: Round) -> Self {
-                Self::from_double(value.as_rug().to_f64_round(round.for_mpfr()), bits, round)
+            fn from_mpfr(value: &rug::Float, bits: u32, round: Round) -> Self {
+                Self::from_double(value.to_f64_round(round.for_mpfr()), bits, round)
             }
 
             #[inline]

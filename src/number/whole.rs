@@ -1,7 +1,5 @@
 //! Whole numbers of any size, just enough to write a binary number out in decimal.
 
-use super::Decimal;
-
 /// A limb holds this many decimal digits.
 const LIMB_DIGITS: u32 = 9;
 const LIMB: u64 = 10_u64.pow(LIMB_DIGITS);
@@ -26,8 +24,9 @@ impl Whole {
         self.0.extend((carry > 0).then_some(carry));
     }
 
-    /// This number times 2 to the power `exponent`, exactly.
-    pub(crate) fn scaled(mut self, exponent: i32, negative: bool) -> Decimal {
+    /// This number times 2 to the power `exponent`, exactly: its significant digits, and the decimal exponent of the
+    /// first. Zero has no digits.
+    pub(super) fn scaled(mut self, exponent: i32) -> (String, i64) {
         // Halving is multiplying by 5 and moving the point.
         let (base, count) = (if exponent < 0 { 5_u64 } else { 2 }, exponent.unsigned_abs());
         for done in (0..count).step_by(MOST_STEPS as usize) {
@@ -42,6 +41,6 @@ impl Whole {
         digits.drain(..digits.len() - digits.trim_start_matches('0').len());
         let exponent = digits.len() as i64 - 1 + i64::from(exponent.min(0));
         digits.truncate(digits.trim_end_matches('0').len());
-        if digits.is_empty() { Decimal::Zero } else { Decimal::Finite { negative, digits, exponent } }
+        (digits, exponent)
     }
 }

@@ -1,6 +1,6 @@
 //! C's hexadecimal floats, as exact decimals.
 
-use crate::number::Whole;
+use crate::number::{Decimal, Whole};
 
 /// Beyond these a literal would take long to convert, and is no float of any usual type.
 const MOST_DIGITS: usize = 256;
@@ -20,5 +20,5 @@ pub(crate) fn to_decimal(literal: &str) -> Option<String> {
     for digit in whole.chars().chain(fraction.chars()) {
         number.multiply_and_add(1 << HEX_DIGIT_BITS, digit.to_digit(1 << HEX_DIGIT_BITS)?.into());
     }
-    Some(number.scaled(exponent, false).text())
+    Some(Decimal::of_binary(number, exponent, false).text())
 }
