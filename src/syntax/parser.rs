@@ -15,7 +15,6 @@ use super::dialect::{Dialect, Doubts, Facts};
 use super::error::{ParseError, ParseErrorKind};
 use super::lexer::{SUPERSCRIPT_DIGITS, Symbol, Token};
 use super::names::{self, Meaning, Use};
-use super::reading::Scope;
 use super::spelling::{self, Spelled};
 use crate::number::Function;
 
@@ -90,6 +89,14 @@ fn is_argument_list(input: Tokens<'_>) -> bool {
 struct PowerPlaces<'t> {
     base: Tokens<'t>,
     caret: Tokens<'t>,
+}
+
+/// The names that have a value outside the text.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Scope<'a> {
+    pub(crate) parameters: &'a [&'a str],
+    /// Those among them that are lists.
+    pub(crate) lists: &'a [&'a str],
 }
 
 pub(super) struct Reader<'t> {

@@ -7,18 +7,10 @@ use super::dialect::{Dialect, Doubts};
 use super::error::{ParseError, ParseErrorKind};
 use super::lexer::{self, Symbol, Token};
 use super::names::{self, Meaning};
-use super::parser::{Parsed, Reader, Stop, Tokens, checked, fail};
+use super::parser::{Parsed, Reader, Scope, Stop, Tokens, checked, fail};
 use super::spelling::Translation;
 use super::statements::{self, Head};
 use super::{MAX_FORMULA_BYTES, diagnosis, spelling};
-
-/// The names that have a value outside the text.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Scope<'a> {
-    pub(crate) parameters: &'a [&'a str],
-    /// Those among them that are lists.
-    pub(crate) lists: &'a [&'a str],
-}
 
 /// What the last statement of a text is.
 #[derive(Clone, Copy)]

@@ -1,8 +1,7 @@
 //! What the differences between languages depend on, for each node of a tree: its type, its shape and its domain.
 
 use crate::number::{Domain, Function};
-use crate::syntax::ast::{Builtin, Callee, Node, NodeId, Operator};
-use crate::syntax::parser::Reader;
+use crate::syntax::ast::Operator;
 
 /// The value of a term that has an integer type in C.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,13 +24,13 @@ pub(crate) struct Facts {
     /// Whether it holds a power that needs a base of at least 0.
     pub(super) has_real_power: bool,
     /// Whether it holds a quotient, so that being whole in C does not make it so elsewhere.
-    has_quotient: bool,
+    pub(super) has_quotient: bool,
     /// Whether it holds a quotient that could be 0/0.
     pub(super) has_hole: bool,
 }
 
 impl Facts {
-    fn joined(self, other: Self) -> Self {
+    pub(super) fn joined(self, other: Self) -> Self {
         Self {
             whole: None,
             varies: self.varies || other.varies,
@@ -49,14 +48,14 @@ impl Facts {
         self.has_bounded_domain || self.has_real_power || self.has_local
     }
 
-    fn mapped(self, operation: impl FnOnce(i64) -> Option<i64>) -> Option<Whole> {
+    pub(super) fn mapped(self, operation: impl FnOnce(i64) -> Option<i64>) -> Option<Whole> {
         self.whole.map(|whole| match whole {
             Whole::Known(value) => operation(value).map_or(Whole::Unknown, Whole::Known),
             Whole::Unknown => Whole::Unknown,
         })
     }
 
-    fn of_binary(operator: Operator, left: Self, right: Self) -> Self {
+    pub(super) fn of_binary(operator: Operator, left: Self, right: Self) -> Self {
         let (mut facts, is_whole) = (left.joined(right), left.whole.is_some() && right.whole.is_some());
         let operation: fn(i64, i64) -> Option<i64> = match operator {
             Operator::Add => i64::checked_add,
@@ -79,82 +78,12 @@ impl Facts {
         facts
     }
 
-    fn of_function(function: Function, argument: Self) -> Self {
+    pub(super) fn of_function(function: Function, argument: Self) -> Self {
         let is_bounded = argument.varies && !matches!(function.entry().domain, Domain::Reals);
         Self {
             whole: argument.mapped(i64::checked_abs).filter(|_| function == Function::Abs),
             has_bounded_domain: argument.has_bounded_domain || is_bounded,
             ..argument
-        }
-    }
-}
-
-impl Reader<'_> {
-    /// They are worked out only when they are asked for, which they never are for most texts.
-    pub(super) fn facts(&mut self, id: NodeId) -> &mut Facts {
-        for node in self.facts.len()..=id as usize {
-            let facts = self.facts_of(self.tree.nodes[node]);
-            self.facts.push(facts);
-        }
-        &mut self.facts[id as usize]
-    }
-
-    /// Records that this node is a parameter of the function that is being defined.
-    pub(in crate::syntax) fn note_local(&mut self, id: NodeId) {
-        *self.facts(id) = Facts { varies: true, has_local: true, ..Facts::default() };
-    }
-
-    fn facts_of(&self, node: Node) -> Facts {
-        let of = |id: NodeId| self.facts[id as usize];
-        match node {
-            Node::Literal(word) => {
-                let digits = self.tree.text(word);
-                let is_whole = digits.bytes().all(|byte| byte.is_ascii_digit());
-                let whole = is_whole.then(|| digits.parse().map_or(Whole::Unknown, Whole::Known));
-                Facts { whole, ..Facts::default() }
-            }
-            Node::Constant(_) | Node::Deferred(_) => Facts::default(),
-            Node::Name(word) => self.facts_of_name(self.tree.text(word)),
-            Node::Negate(operand) => Facts { whole: of(operand).mapped(i64::checked_neg), ..of(operand) },
-            Node::Binary(operator, left, right) => Facts::of_binary(operator, of(left), of(right)),
-            Node::Call(function, argument) => Facts::of_function(function, of(argument)),
-            Node::If(_, operands) => {
-                let [.., then, otherwise] = operands.map(of);
-                let all = operands.map(of).into_iter().fold(Facts::default(), Facts::joined);
-                Facts { whole: then.whole.and(otherwise.whole).map(|_| Whole::Unknown), ..all }
-            }
-            Node::Apply(index) => {
-                let application = &self.tree.applications[index as usize];
-                let all =
-                    application.arguments.iter().map(|&id| of(id)).fold(Facts::default(), Facts::joined);
-                match (application.callee, application.arguments.len()) {
-                    (Callee::List, _) => Facts { is_list: true, ..all },
-                    (Callee::Builtin(Builtin::Sum | Builtin::Product | Builtin::Mean), 1) => {
-                        Facts { is_list: false, ..all }
-                    }
-                    // A standard deviation must be positive, and the gamma family has poles.
-                    (Callee::Builtin(_), _) => {
-                        Facts { has_bounded_domain: all.varies, ..Facts::default() }.joined(all)
-                    }
-                    (Callee::Defined(index), _) => {
-                        let body = of(self.tree.definitions[index as usize].body);
-                        Facts { has_local: false, ..body }.joined(all)
-                    }
-                }
-            }
-        }
-    }
-
-    fn facts_of_name(&self, name: &str) -> Facts {
-        let body = self.defined.get(name).map(|&index| self.tree.definitions[index].body);
-        match body.and_then(|body| self.facts.get(body as usize)) {
-            // A name has no declared type, so it is taken for a float.
-            Some(&facts) => Facts { whole: None, ..facts },
-            None => Facts {
-                varies: !self.scope.parameters.contains(&name),
-                is_list: self.scope.lists.contains(&name),
-                ..Facts::default()
-            },
         }
     }
 }

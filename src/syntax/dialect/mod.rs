@@ -5,6 +5,7 @@
 
 mod facts;
 mod functions;
+mod inference;
 mod language;
 mod marks;
 mod operators;

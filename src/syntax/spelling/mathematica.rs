@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Cursor, Nesting, Translation};
+use super::translation::{Cursor, Nesting, Translation};
 use crate::syntax::ParseError;
 use crate::syntax::dialect::Language;
 

@@ -3,43 +3,10 @@
 
 use std::ops::Range;
 
+use super::pairs::{Bar, Pair};
 use super::symbols::{CLOSING_SIZES, OPENING_SIZES};
 use super::{Close, Latex, Plain, command, could_mean, is_number};
-use crate::syntax::spelling::Nesting;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Bar {
-    Opening,
-    Closing,
-    /// It does not say which it does.
-    Bare,
-}
-
-/// The two bare bars of an absolute value.
-#[derive(Clone)]
-struct Pair {
-    opening: Range<usize>,
-    closing: Range<usize>,
-    /// Whether they hold a number and nothing else.
-    holds_number: bool,
-}
-
-/// What is known of the bare bars between the innermost brackets.
-#[derive(Default)]
-pub(super) struct Bars {
-    /// Whether those brackets are bare bars themselves, so that the next one after an operand closes them.
-    pub(super) are_open: bool,
-    /// The last pair whose second bar could as well have opened an inner pair.
-    doubtful: Option<Pair>,
-    /// The place of the last factor that follows another without an operator.
-    factor_start: Option<usize>,
-}
-
-impl Bars {
-    pub(super) fn inside(are_open: bool) -> Self {
-        Self { are_open, ..Self::default() }
-    }
-}
+use crate::syntax::spelling::translation::Nesting;
 
 /// The bar with which `text` starts, and its length.
 fn unsized_bar(text: &str) -> Option<(Bar, usize)> {

@@ -4,15 +4,16 @@
 //! reaches. `bars.rs` and `reach.rs` read what convention settles, and refuse the rest.
 
 mod bars;
+mod pairs;
 mod reach;
 mod symbols;
 
 use std::ops::Range;
 
-use bars::{Bar, Bars};
+use pairs::{Bar, Bars};
 use symbols::*;
 
-use super::{Cursor, Nesting, Translation};
+use super::translation::{Cursor, Nesting, Translation};
 use crate::syntax::diagnosis::{quoted, two_readings};
 use crate::syntax::dialect::Doubts;
 use crate::syntax::lexer::is_name;

@@ -7,7 +7,7 @@ use super::{Latex, Plain, could_mean, invalid, is_number, leading_letters, strip
 use crate::syntax::diagnosis::quoted;
 use crate::syntax::lexer::is_name;
 use crate::syntax::names::{self, Meaning};
-use crate::syntax::spelling::Nesting;
+use crate::syntax::spelling::translation::Nesting;
 use crate::syntax::{ParseError, ParseErrorKind};
 
 /// The words of a plain text that are neither numbers nor functions.
