@@ -1,8 +1,5 @@
 //! The instructions of the tape.
 
-use std::sync::Arc;
-
-use super::Column;
 use crate::number::{Function, Special};
 use crate::syntax::{Constant, Word};
 
@@ -138,63 +135,5 @@ impl Instruction {
                 Derivative { of: new(of), slope: new(slope), guard: new(guard), jumps }
             }
         }
-    }
-}
-
-/// The constants come first, then the variable, then all that depends on it.
-pub(crate) struct Tape {
-    pub(crate) instructions: Vec<Instruction>,
-    pub(crate) variable: usize,
-    pub(crate) result: usize,
-    /// The text of the literals.
-    pub(super) words: String,
-    pub(crate) columns: Vec<Arc<Column>>,
-    work: u64,
-    has_guarded_derivative: bool,
-}
-
-impl Tape {
-    pub(super) fn new(
-        instructions: Vec<Instruction>,
-        variable: usize,
-        result: usize,
-        words: String,
-        columns: Vec<Arc<Column>>,
-    ) -> Self {
-        let cost = |(place, instruction): (usize, &Instruction)| match *instruction {
-            Instruction::Loop { end, rows } => u64::from(rows) * (u64::from(end) - place as u64),
-            _ => 1,
-        };
-        let work = instructions.iter().enumerate().map(cost).sum();
-        let has_guarded_derivative = instructions[variable..]
-            .iter()
-            .any(|instruction| matches!(instruction, Instruction::Derivative { .. }));
-        Self { instructions, variable, result, words, columns, work, has_guarded_derivative }
-    }
-
-    /// Whether there is a derivative that can be in doubt.
-    #[inline]
-    pub(crate) fn has_guarded_derivative(&self) -> bool {
-        self.has_guarded_derivative
-    }
-
-    /// The instructions that setting up and running the tape once executes.
-    pub(crate) fn work(&self) -> u64 {
-        self.work
-    }
-
-    /// The instructions with their places, with each loop as its total alone.
-    pub(crate) fn outside_loops(&self) -> impl Iterator<Item = (usize, &Instruction)> {
-        let mut resume = 0;
-        self.instructions.iter().enumerate().filter(move |&(place, instruction)| {
-            if let Instruction::Loop { end, .. } = instruction {
-                resume = *end as usize;
-            }
-            place >= resume
-        })
-    }
-
-    pub(crate) fn text(&self, word: Word) -> &str {
-        word.within(&self.words)
     }
 }

@@ -2,8 +2,8 @@
 
 mod adapter;
 mod builtin;
-mod column;
 mod compile;
+mod decimals;
 mod differentiate;
 mod duals;
 mod fused;
@@ -19,11 +19,11 @@ mod tidy;
 mod values;
 mod written;
 
-pub(crate) use column::{Cell, Column, Decimals};
 pub(crate) use compile::{Binding, Target, compile, derivative_text, scalars};
+pub(crate) use decimals::Decimals;
 pub(crate) use duals::{Duals, Pair, pair};
 pub(crate) use fused::Fused;
-pub(crate) use instruction::{Fold, Instruction, Jumps, Register, Source, Tape, Tie};
+pub(crate) use instruction::{Fold, Instruction, Jumps, Register, Source, Tie};
 pub(crate) use machine::{Arithmetic, Given, Machine, execute, given_cell};
-pub(crate) use program::{Program, Scalar, signed};
+pub(crate) use program::{Cell, Column, Program, Scalar, Tape, signed};
 pub(crate) use values::Values;

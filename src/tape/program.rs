@@ -1,11 +1,14 @@
-//! A tape together with the values of its parameters.
+//! A tape together with the values of its parameters and its data.
+//!
+//! These types hold each other, since a parameter or an item of a list may be the value of another program.
 
 use std::sync::Arc;
 
-use super::{Instruction, Machine, Source, Tape, Values};
+use super::{Decimals, Instruction, Source};
 #[cfg(feature = "mp")]
 use crate::number::Mp;
-use crate::number::{Float, Function, Kernel, Rational, Round};
+use crate::number::{Function, Rational};
+use crate::syntax::Word;
 
 #[derive(Clone)]
 pub(crate) struct Program {
@@ -35,16 +38,15 @@ impl Scalar {
     /// The number as a fraction, if it is plain arithmetic on short ones.
     pub(super) fn fraction(&self) -> Option<Rational> {
         use Instruction::*;
-        if let Self::Decimal(text) = self {
-            return signed(text, Rational::of_literal, |size| size.map(Rational::neg));
-        }
-        let Self::Computed(Program { tape, parameters }) = self else {
-            let double = self.nearest::<f64>(f64::MANTISSA_DIGITS);
+        let Program { tape, parameters } = match self {
+            Self::Computed(program) => program,
+            Self::Decimal(text) => return signed(text, Rational::of_literal, |size| size.map(Rational::neg)),
+            Self::Double(value) => return Rational::of_double(*value),
             #[cfg(feature = "mp")]
-            if matches!(self, Self::Mp(value) if *value.as_rug() != double) {
-                return None;
+            Self::Mp(value) => {
+                let double = value.as_rug().to_f64();
+                return Rational::of_double(double).filter(|_| *value.as_rug() == double);
             }
-            return Rational::of_double(double);
         };
         let mut values: Vec<Option<Rational>> = Vec::new();
         for &instruction in &tape.instructions[..tape.variable] {
@@ -68,14 +70,122 @@ impl Scalar {
         }
         *values.get(tape.result)?
     }
+}
 
-    pub(crate) fn nearest<F: Float>(&self, bits: u32) -> F {
+/// The constants come first, then the variable, then all that depends on it.
+pub(crate) struct Tape {
+    pub(crate) instructions: Vec<Instruction>,
+    pub(crate) variable: usize,
+    pub(crate) result: usize,
+    /// The text of the literals.
+    pub(super) words: String,
+    pub(crate) columns: Vec<Arc<Column>>,
+    work: u64,
+    has_guarded_derivative: bool,
+}
+
+impl Tape {
+    pub(super) fn new(
+        instructions: Vec<Instruction>,
+        variable: usize,
+        result: usize,
+        words: String,
+        columns: Vec<Arc<Column>>,
+    ) -> Self {
+        let cost = |(place, instruction): (usize, &Instruction)| match *instruction {
+            Instruction::Loop { end, rows } => u64::from(rows) * (u64::from(end) - place as u64),
+            _ => 1,
+        };
+        let work = instructions.iter().enumerate().map(cost).sum();
+        let has_guarded_derivative = instructions[variable..]
+            .iter()
+            .any(|instruction| matches!(instruction, Instruction::Derivative { .. }));
+        Self { instructions, variable, result, words, columns, work, has_guarded_derivative }
+    }
+
+    /// Whether there is a derivative that can be in doubt.
+    #[inline]
+    pub(crate) fn has_guarded_derivative(&self) -> bool {
+        self.has_guarded_derivative
+    }
+
+    /// The instructions that setting up and running the tape once executes.
+    pub(crate) fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// The instructions with their places, with each loop as its total alone.
+    pub(crate) fn outside_loops(&self) -> impl Iterator<Item = (usize, &Instruction)> {
+        let mut resume = 0;
+        self.instructions.iter().enumerate().filter(move |&(place, instruction)| {
+            if let Instruction::Loop { end, .. } = instruction {
+                resume = *end as usize;
+            }
+            place >= resume
+        })
+    }
+
+    pub(crate) fn text(&self, word: Word) -> &str {
+        word.within(&self.words)
+    }
+}
+
+/// A list of numbers that a sum runs over.
+#[derive(Clone)]
+pub(crate) enum Column {
+    Doubles(Vec<f64>),
+    Decimals(Decimals),
+    Scalars(Vec<Scalar>),
+    /// Successive integers: the first, and how many.
+    Range(i64, usize),
+}
+
+/// One number of a column.
+pub(crate) enum Cell<'a> {
+    Double(f64),
+    /// A decimal that no `f64` need equal, with the nearest one.
+    Decimal(&'a str, f64),
+    Scalar(&'a Scalar),
+}
+
+impl Column {
+    pub(crate) fn len(&self) -> usize {
         match self {
-            Self::Double(value) => value.convert(bits, Round::Nearest),
-            #[cfg(feature = "mp")]
-            Self::Mp(value) => value.convert(bits, Round::Nearest),
-            Self::Decimal(text) => signed(text, |size| F::from_literal(size, bits), F::neg),
-            Self::Computed(program) => Machine::new(program, Values::NEW, bits, F::zero()).result().clone(),
+            Self::Doubles(values) => values.len(),
+            Self::Decimals(decimals) => decimals.len(),
+            Self::Scalars(values) => values.len(),
+            Self::Range(_, count) => *count,
+        }
+    }
+
+    /// The first row whose float is not finite.
+    pub(crate) fn first_not_finite(&self) -> Option<usize> {
+        if let Self::Doubles(values) = self {
+            values.iter().position(|value| !value.is_finite())
+        } else {
+            None
+        }
+    }
+
+    /// Whether both were given as the same floats, or as the same text.
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Doubles(a), Self::Doubles(b)) => a == b,
+            (Self::Decimals(a), Self::Decimals(b)) => a.is_same(b),
+            _ => false,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn cell(&self, row: usize) -> Cell<'_> {
+        match self {
+            Self::Doubles(values) => Cell::Double(values[row]),
+            Self::Decimals(decimals) => match decimals.inexact_text(row) {
+                Some(text) => Cell::Decimal(text, decimals.nearest(row)),
+                None => Cell::Double(decimals.nearest(row)),
+            },
+            Self::Scalars(values) => Cell::Scalar(&values[row]),
+            Self::Range(first, _) => Cell::Double((first + row as i64) as f64),
         }
     }
 }

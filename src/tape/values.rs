@@ -2,9 +2,9 @@
 
 use std::marker::PhantomData;
 
-use super::machine::{Arithmetic, Given};
-use super::{Cell, Jumps, Tie, given_cell};
-use crate::number::{Float, Function, Round, Special, multiplied_power};
+use super::machine::{Arithmetic, Given, Machine};
+use super::{Cell, Jumps, Scalar, Tie, given_cell, signed};
+use crate::number::{Float, Function, Kernel, Round, Special, multiplied_power};
 
 pub(crate) struct Values<F>(PhantomData<F>);
 
@@ -139,6 +139,19 @@ impl<F: Float> Arithmetic for Values<F> {
         out.clone_from(slope);
         if !of.is_finite() || guard.is_nan() {
             out.set_double(f64::NAN);
+        }
+    }
+}
+
+impl Scalar {
+    /// The number rounded to `bits` bits. A computed one is rounded at each step.
+    pub(crate) fn nearest<F: Float>(&self, bits: u32) -> F {
+        match self {
+            Self::Double(value) => value.convert(bits, Round::Nearest),
+            #[cfg(feature = "mp")]
+            Self::Mp(value) => value.convert(bits, Round::Nearest),
+            Self::Decimal(text) => signed(text, |size| F::from_literal(size, bits), F::neg),
+            Self::Computed(program) => Machine::new(program, Values::NEW, bits, F::zero()).result().clone(),
         }
     }
 }
