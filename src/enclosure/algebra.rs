@@ -4,9 +4,8 @@
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
-use super::exact::Exact;
+use super::exact::{Exact, Tracked};
 use super::primitive::Primitive;
-use super::tracked::Tracked;
 use crate::interval::{Endpoint, Image, Interval, Regularity};
 use crate::number::{Float, Function, Kernel, Special};
 use crate::tape::{Arithmetic, Given, Jumps, Tie};

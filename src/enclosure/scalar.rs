@@ -1,10 +1,8 @@
 //! Bounds on a number that is given as a float or as a constant formula.
 
 use super::algebra::{Lack, Lifted, Maybe};
-use super::encloser::Encloser;
-use super::exact::Exact;
-use super::points::Points;
-use super::tracked::Tracked;
+use super::exact::{Exact, Points, Tracked};
+use super::jet::Encloser;
 use crate::interval::{Endpoint, Image, Interval};
 use crate::number::Float;
 use crate::tape::{Machine, Scalar, signed};

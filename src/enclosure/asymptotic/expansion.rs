@@ -7,11 +7,11 @@ use std::cell::{Cell, RefCell};
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::rc::Rc;
 
-use super::algebra::{Algebra, Lack, Lifted, Maybe};
 use super::monomial::Monomial;
-use super::primitive::Primitive;
-use super::series::{Coefficient, Series};
-use super::tracked::Tracked;
+use crate::enclosure::algebra::{Algebra, Lack, Lifted, Maybe};
+use crate::enclosure::exact::Tracked;
+use crate::enclosure::primitive::Primitive;
+use crate::enclosure::taylor::{Coefficient, Series};
 use crate::interval::{Endpoint, Interval, LANDAU};
 use crate::number::Special;
 

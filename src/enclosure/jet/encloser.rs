@@ -1,11 +1,11 @@
 //! Runs a formula on jets, at points and over boxes.
 
-use super::algebra::{Lack, Lifted};
+use super::arithmetic::{Extent, Jet, Jets};
 use super::branches::Branches;
 use super::doubt;
-use super::jet::{Extent, Jet, Jets};
-use super::model::{Step, TaylorModel};
-use super::points::Points;
+use crate::enclosure::algebra::{Lack, Lifted};
+use crate::enclosure::exact::Points;
+use crate::enclosure::taylor::{Step, TaylorModel};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::Function;
 use crate::tape::{Instruction, Machine, Program};
@@ -99,7 +99,7 @@ impl<'f, E: Endpoint> Encloser<'f, E> {
     }
 
     /// The jet of a formula without a variable.
-    pub(super) fn constant(&self) -> &Jet<E> {
+    pub(in crate::enclosure) fn constant(&self) -> &Jet<E> {
         self.machine.result()
     }
 

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::algebra::{Algebra, Lack};
-use super::exact_point::{self, ExactPoint, Side};
 use super::expansion::{Expansions, LeadingPart};
+use crate::enclosure::algebra::{Algebra, Lack};
+use crate::enclosure::exact::{self, ExactPoint, Side};
 use crate::interval::{Endpoint, Interval};
 use crate::tape::Program;
 
@@ -114,7 +114,7 @@ impl<E: Endpoint> LimitPoint<E> {
                     Some(exact_point),
                 ),
             };
-            let f = exact_point::run(program, &expansions, x, exact_point).result().clone();
+            let f = exact::run(program, &expansions, x, exact_point).result().clone();
             *products += expansions.products.get();
             let f = f?;
             let leading_part = f.leading_part();

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::primitive::Primitive;
+use crate::enclosure::primitive::Primitive;
 use crate::interval::{Endpoint, Interval};
 use crate::number::{Function, Rational, Special};
 

@@ -5,8 +5,8 @@
 
 use std::cell::Cell;
 
+use super::arithmetic::{Extent, Jet, Jets};
 use super::encloser::Encloser;
-use super::jet::{Extent, Jet, Jets};
 use crate::interval::{Endpoint, Interval, Regularity, Span};
 use crate::number::{DOUBLE_BITS, Function, Special};
 use crate::tape::{self, Arithmetic, Fold, Given, Instruction, Jumps, Machine, Tie};

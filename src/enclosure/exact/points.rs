@@ -3,16 +3,16 @@
 use std::cmp::Ordering;
 use std::marker::PhantomData;
 
-use super::algebra::{Algebra, Maybe};
-use super::primitive::Primitive;
 use super::tracked::Tracked;
+use crate::enclosure::algebra::{Algebra, Maybe};
+use crate::enclosure::primitive::Primitive;
 use crate::interval::{Endpoint, Interval};
 
 /// With its precision.
-pub(super) struct Points<E>(u32, PhantomData<E>);
+pub(crate) struct Points<E>(u32, PhantomData<E>);
 
 impl<E> Points<E> {
-    pub(super) fn new(bits: u32) -> Self {
+    pub(crate) fn new(bits: u32) -> Self {
         Self(bits, PhantomData)
     }
 }

@@ -3,9 +3,9 @@
 //! The remainder of a quotient's series shrinks slowly. So with q for its value at t = 0, a/b is taken as
 //! q + (a - q b)/b. The cancellation is then over before the division, which is left to jets.
 
-use super::algebra::{Algebra, Lack, Lifted, Maybe};
 use super::forms::{Form, Forms};
-use super::tracked::Tracked;
+use crate::enclosure::algebra::{Algebra, Lack, Lifted, Maybe};
+use crate::enclosure::exact::Tracked;
 use crate::interval::Endpoint;
 use crate::number::Function;
 use crate::tape::{Instruction, Machine, Register, Tape};

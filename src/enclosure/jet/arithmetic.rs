@@ -62,7 +62,7 @@ impl<E: Endpoint> Jet<E> {
 
     /// A bound such as the 1 of a sine has a single bit, and whatever was computed from it would have no more.
     #[inline(always)]
-    pub(super) fn raise_to(&mut self, bits: u32) {
+    pub(in crate::enclosure) fn raise_to(&mut self, bits: u32) {
         [&mut self.value, &mut self.slope, &mut self.curvature]
             .into_iter()
             .for_each(|part| part.raise_to(bits));
@@ -86,7 +86,7 @@ pub(crate) enum Extent {
     Box,
 }
 
-pub(super) struct Jets<E>(pub(super) Extent, Cover, PhantomData<E>);
+pub(in crate::enclosure) struct Jets<E>(pub(super) Extent, Cover, PhantomData<E>);
 
 impl<E> Clone for Jets<E> {
     fn clone(&self) -> Self {
@@ -107,7 +107,7 @@ fn despite(chosen: Regularity, ignored: Regularity, extent: Extent) -> Regularit
 }
 
 impl<E: Endpoint> Jets<E> {
-    pub(super) fn over(extent: Extent) -> Self {
+    pub(in crate::enclosure) fn over(extent: Extent) -> Self {
         Self(extent, Cover::Place, PhantomData)
     }
 
@@ -187,7 +187,7 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
         let image = match given {
             Given::Literal(text) => Image::smooth(E::enclose_literal(text, bits)),
             Given::Pi => Image::smooth(E::enclose_pi(bits)),
-            Given::Parameter(number) => super::enclose(number, bits),
+            Given::Parameter(number) => crate::enclosure::enclose(number, bits),
         };
         Jet::level(image.range, image.regularity)
     }

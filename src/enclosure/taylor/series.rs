@@ -2,9 +2,8 @@
 //!
 //! Each recurrence holds at every point of the piece, so one pass gives the polynomial and its remainder.
 
-use super::exact::Exact;
-use super::primitive::Primitive;
-use super::tracked::Tracked;
+use crate::enclosure::exact::{Exact, Tracked};
+use crate::enclosure::primitive::Primitive;
 use crate::interval::{Endpoint, Interval};
 use crate::number::Special;
 
@@ -14,13 +13,13 @@ const NARROW_BITS: i32 = 40;
 
 /// A derivative over the factorial of its order.
 #[derive(Clone)]
-pub(super) struct Coefficient<E> {
-    pub(super) at: Tracked<E>,
-    pub(super) over: Interval<E>,
+pub(crate) struct Coefficient<E> {
+    pub(crate) at: Tracked<E>,
+    pub(crate) over: Interval<E>,
 }
 
 impl<E: Endpoint> Coefficient<E> {
-    pub(super) fn constant(number: Tracked<E>) -> Self {
+    pub(crate) fn constant(number: Tracked<E>) -> Self {
         Self { over: number.bounds.clone(), at: number }
     }
 
@@ -75,20 +74,20 @@ fn dot<'c, E: Endpoint>(
 }
 
 #[derive(Clone)]
-pub(super) struct Series<E> {
+pub(crate) struct Series<E> {
     /// Never empty.
-    pub(super) terms: Vec<Coefficient<E>>,
+    pub(crate) terms: Vec<Coefficient<E>>,
     /// Whether all further coefficients are 0 throughout, rather than unknown.
-    pub(super) is_whole: bool,
+    pub(crate) is_whole: bool,
 }
 
 impl<E: Endpoint> Series<E> {
-    pub(super) fn constant(number: Tracked<E>) -> Self {
+    pub(crate) fn constant(number: Tracked<E>) -> Self {
         Self { terms: vec![Coefficient::constant(number)], is_whole: true }
     }
 
     /// `start + slope * t`
-    pub(super) fn line(start: Coefficient<E>, slope: i32) -> Self {
+    pub(crate) fn line(start: Coefficient<E>, slope: i32) -> Self {
         let slope = start.int(slope);
         Self { terms: vec![start, slope], is_whole: true }
     }
@@ -97,11 +96,11 @@ impl<E: Endpoint> Series<E> {
         Self { terms, is_whole: false }
     }
 
-    pub(super) fn head(&self) -> &Coefficient<E> {
+    pub(crate) fn head(&self) -> &Coefficient<E> {
         &self.terms[0]
     }
 
-    pub(super) fn is_constant(&self) -> bool {
+    pub(crate) fn is_constant(&self) -> bool {
         self.is_whole && self.terms.len() == 1
     }
 
@@ -110,11 +109,11 @@ impl<E: Endpoint> Series<E> {
         if self.is_whole { most } else { self.terms.len().min(most) }
     }
 
-    pub(super) fn neg(&self) -> Self {
+    pub(crate) fn neg(&self) -> Self {
         Self { terms: self.terms.iter().map(Coefficient::neg).collect(), ..*self }
     }
 
-    pub(super) fn add(&self, other: &Self) -> Self {
+    pub(crate) fn add(&self, other: &Self) -> Self {
         let count = self.known(other.known(self.terms.len().max(other.terms.len())));
         let term = |k| match (self.terms.get(k), other.terms.get(k)) {
             (Some(a), Some(b)) => Some(Coefficient::add(a, b)),
@@ -123,7 +122,7 @@ impl<E: Endpoint> Series<E> {
         Self { terms: (0..count).filter_map(term).collect(), is_whole: self.is_whole && other.is_whole }
     }
 
-    pub(super) fn mul(&self, other: &Self, most: usize) -> Self {
+    pub(crate) fn mul(&self, other: &Self, most: usize) -> Self {
         let full = self.terms.len() + other.terms.len() - 1;
         let (count, zero) = (self.known(other.known(full.min(most))), self.head().int(0));
         let term =
@@ -135,7 +134,7 @@ impl<E: Endpoint> Series<E> {
     }
 
     /// From a = q b. The divisor must have no zero on the piece.
-    pub(super) fn div(&self, other: &Self, most: usize) -> Self {
+    pub(crate) fn div(&self, other: &Self, most: usize) -> Self {
         if other.is_constant() {
             return Self { terms: self.terms.iter().map(|term| term.div(other.head())).collect(), ..*self };
         }
@@ -165,7 +164,7 @@ impl<E: Endpoint> Series<E> {
     }
 
     /// From u p' = c u' p. The series must be positive on the piece.
-    pub(super) fn pow(&self, exponent: &Tracked<E>, most: usize) -> Self {
+    pub(crate) fn pow(&self, exponent: &Tracked<E>, most: usize) -> Self {
         let (head, mut power) = (self.head(), vec![self.head().pow(exponent)]);
         if self.is_constant() {
             return Self { terms: power, is_whole: true };
@@ -184,7 +183,7 @@ impl<E: Endpoint> Series<E> {
     }
 
     /// The series must lie in the function's domain on the piece.
-    pub(super) fn apply(&self, function: Primitive, most: usize) -> Self {
+    pub(crate) fn apply(&self, function: Primitive, most: usize) -> Self {
         let (head, count) = (self.head(), self.known(most));
         if self.is_constant() {
             return Self { terms: vec![head.apply(function)], is_whole: true };
@@ -221,7 +220,7 @@ impl<E: Endpoint> Series<E> {
         }
     }
 
-    pub(super) fn square(&self, most: usize) -> Self {
+    pub(crate) fn square(&self, most: usize) -> Self {
         let mut square = self.mul(self, most);
         square.terms[0] = Coefficient { at: self.head().at.square(), over: self.head().over.square_out() };
         square
@@ -237,13 +236,13 @@ impl<E: Endpoint> Series<E> {
     }
 
     /// Exact forms cost much, and matter only in the leading coefficients, which a hole may cancel.
-    pub(super) fn forget_exact_forms(&mut self, kept: usize) {
+    pub(crate) fn forget_exact_forms(&mut self, kept: usize) {
         self.terms.iter_mut().skip(kept).for_each(|term| term.at.forget_exact_form());
     }
 
     /// By the mean value theorem, each coefficient moves by at most the next one times its order times t.
     /// `reaches` are the multiples of the range of t.
-    pub(super) fn tighten(&mut self, reaches: &[Interval<E>]) {
+    pub(crate) fn tighten(&mut self, reaches: &[Interval<E>]) {
         if let Some(last) = self.terms.last_mut().filter(|_| self.is_whole) {
             last.over = last.over.meet(&last.at.bounds);
         }

@@ -6,12 +6,10 @@
 use std::cell::OnceCell;
 use std::cmp::Ordering;
 
-use super::algebra::{Algebra, Lack, Lifted, Maybe};
-use super::exact_point::{self, ExactPoint, Side};
 use super::expansion::{Expansion, Expansions, LeadingPart};
-use super::points::Points;
 use super::tail::far_out;
-use super::tracked::Tracked;
+use crate::enclosure::algebra::{Algebra, Lack, Lifted, Maybe};
+use crate::enclosure::exact::{self, ExactPoint, Points, Side, Tracked};
 use crate::interval::{Endpoint, Interval};
 use crate::tape::{Instruction, Machine, Program, Scalar};
 
@@ -44,7 +42,7 @@ impl<'p, E: Endpoint> Flank<'p, E> {
         let x = expansions
             .add(&expansions.constant(exact_point.tracked(bits)), &expansions.power_of_z(side.sign(), -1))
             .ok()?;
-        let registers = exact_point::run(program, &expansions, x, Some(exact_point));
+        let registers = exact::run(program, &expansions, x, Some(exact_point));
         Some(Self { side, expansions, registers })
     }
 
@@ -143,7 +141,7 @@ impl<'a, 'p, E: Endpoint> Point<'a, 'p, E> {
 }
 
 /// The registers at an exact point, with each derivative outside a loop settled as far as expansions can.
-pub(super) fn settled_registers<'p, E: Endpoint>(
+pub(in crate::enclosure) fn settled_registers<'p, E: Endpoint>(
     exact_point: &ExactPoint<E>,
     program: &'p Program,
     bits: u32,
@@ -158,7 +156,7 @@ pub(crate) fn value_and_slope<E: Endpoint>(
     bits: u32,
 ) -> [Option<Interval<E>>; 2] {
     let x = Scalar::Decimal(x.into());
-    let exact_point = ExactPoint::of_scalar(&x, super::enclose::<E>(&x, bits).range, bits);
+    let exact_point = ExactPoint::of_scalar(&x, crate::enclosure::enclose::<E>(&x, bits).range, bits);
     let point = Point::new(&exact_point, program, bits);
     let value = point.registers().result().clone();
     let slope = value.clone().and_then(|_| point.derivative(program.tape.result, &value, None));

@@ -6,10 +6,10 @@
 
 use std::cmp::Ordering;
 
-use super::algebra::{Algebra, Lack, Maybe};
-use super::primitive::Primitive;
 use super::series::{Coefficient, Series};
-use super::tracked::Tracked;
+use crate::enclosure::algebra::{Algebra, Lack, Maybe};
+use crate::enclosure::exact::Tracked;
+use crate::enclosure::primitive::Primitive;
 use crate::interval::{Endpoint, Interval};
 
 /// The highest order of a zero or a pole that is followed.

@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::exact::Exact;
-use super::primitive::Primitive;
+use super::form::Exact;
+use crate::enclosure::primitive::Primitive;
 use crate::interval::{Endpoint, Interval};
 use crate::number::{DOUBLE_BITS, Function, Rational};
 
@@ -17,14 +17,14 @@ enum Identity {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Tracked<E> {
-    pub(super) bounds: Interval<E>,
+pub(crate) struct Tracked<E> {
+    pub(crate) bounds: Interval<E>,
     identity: Identity,
 }
 
 impl<E: Endpoint> Tracked<E> {
     /// An exact form that is a float collapses the bounds. So a number is known to be 0 just if its bounds are.
-    pub(super) fn new(mut bounds: Interval<E>, exact: Option<Exact>, bits: u32) -> Self {
+    pub(crate) fn new(mut bounds: Interval<E>, exact: Option<Exact>, bits: u32) -> Self {
         let fraction = exact.as_ref().and_then(Exact::rational).filter(|_| !bounds.is_point());
         let is_float = |value: &Rational| {
             value.denominator().count_ones() == 1 && value.numerator().unsigned_abs() >> DOUBLE_BITS == 0
@@ -36,21 +36,21 @@ impl<E: Endpoint> Tracked<E> {
         Self { bounds, identity: exact.map_or(Identity::Fixed, Identity::Exact) }
     }
 
-    pub(super) fn of_exact(exact: Exact, bits: u32) -> Self {
+    pub(crate) fn of_exact(exact: Exact, bits: u32) -> Self {
         Self::new(exact.enclose(bits), Some(exact), bits)
     }
 
     /// Bounds that are one float are an exact form too.
-    pub(super) fn of_bounds(bounds: Interval<E>, bits: u32) -> Self {
+    pub(crate) fn of_bounds(bounds: Interval<E>, bits: u32) -> Self {
         let double: Interval<f64> = bounds.convert(DOUBLE_BITS);
         Self::new(bounds, double.is_point().then(|| Exact::of_double(double.lo)).flatten(), bits)
     }
 
-    pub(super) fn int(value: i32, bits: u32) -> Self {
+    pub(crate) fn int(value: i32, bits: u32) -> Self {
         Self::new(Interval::int(value), Some(Exact::int(value.into())), bits)
     }
 
-    pub(super) fn varying(mut bounds: Interval<E>, bits: u32) -> Self {
+    pub(crate) fn varying(mut bounds: Interval<E>, bits: u32) -> Self {
         bounds.raise_to(bits);
         if bounds.is_point() {
             Self::of_bounds(bounds, bits)
@@ -59,33 +59,33 @@ impl<E: Endpoint> Tracked<E> {
         }
     }
 
-    pub(super) fn bits(&self) -> u32 {
+    pub(crate) fn bits(&self) -> u32 {
         self.bounds.lo.bits().max(self.bounds.hi.bits())
     }
 
-    pub(super) fn exact(&self) -> Option<&Exact> {
+    pub(crate) fn exact(&self) -> Option<&Exact> {
         if let Identity::Exact(exact) = &self.identity { Some(exact) } else { None }
     }
 
-    pub(super) fn forget_exact_form(&mut self) {
+    pub(crate) fn forget_exact_form(&mut self) {
         if self.exact().is_some() {
             self.identity = Identity::Fixed;
         }
     }
 
-    pub(super) fn is_varying(&self) -> bool {
+    pub(crate) fn is_varying(&self) -> bool {
         matches!(self.identity, Identity::Varying)
     }
 
-    pub(super) fn is_zero(&self) -> bool {
+    pub(crate) fn is_zero(&self) -> bool {
         self.bounds.is_zero()
     }
 
-    pub(super) fn sign(&self) -> Option<Ordering> {
+    pub(crate) fn sign(&self) -> Option<Ordering> {
         self.bounds.sign()
     }
 
-    pub(super) fn integer(&self) -> Option<i32> {
+    pub(crate) fn integer(&self) -> Option<i32> {
         let value = self.bounds.lo.to_f64();
         (self.bounds.is_point() && self.bounds.lo.is_integer() && value.abs() < f64::from(i32::MAX))
             .then_some(value as i32)
@@ -111,18 +111,18 @@ impl<E: Endpoint> Tracked<E> {
         }
     }
 
-    pub(super) fn neg(&self) -> Self {
+    pub(crate) fn neg(&self) -> Self {
         let identity =
             self.exact().map_or_else(|| self.identity.clone(), |exact| Identity::Exact(exact.neg()));
         Self { bounds: self.bounds.neg(), identity }
     }
 
-    pub(super) fn add(&self, other: &Self) -> Self {
+    pub(crate) fn add(&self, other: &Self) -> Self {
         self.joined(other, self.bounds.add_out(&other.bounds), Exact::add)
     }
 
     /// Adds a product in place.
-    pub(super) fn add_product(&mut self, a: &Self, b: &Self) {
+    pub(crate) fn add_product(&mut self, a: &Self, b: &Self) {
         if self.exact().is_some() || a.is_varying() || b.is_varying() {
             *self = self.add(&a.mul(b));
         } else {
@@ -130,25 +130,25 @@ impl<E: Endpoint> Tracked<E> {
         }
     }
 
-    pub(super) fn sub(&self, other: &Self) -> Self {
+    pub(crate) fn sub(&self, other: &Self) -> Self {
         self.add(&other.neg())
     }
 
-    pub(super) fn mul(&self, other: &Self) -> Self {
+    pub(crate) fn mul(&self, other: &Self) -> Self {
         self.joined(other, self.bounds.mul_out(&other.bounds), Exact::mul)
     }
 
-    pub(super) fn square(&self) -> Self {
+    pub(crate) fn square(&self) -> Self {
         self.joined(self, self.bounds.square_out(), Exact::mul)
     }
 
     /// `other` must not be 0.
-    pub(super) fn div(&self, other: &Self) -> Self {
+    pub(crate) fn div(&self, other: &Self) -> Self {
         self.joined(other, self.bounds.div_out(&other.bounds), Exact::div)
     }
 
     /// This number must be positive.
-    pub(super) fn pow(&self, exponent: &Self) -> Self {
+    pub(crate) fn pow(&self, exponent: &Self) -> Self {
         let is_root = exponent.bounds == Interval::point(E::one().half());
         let image =
             if is_root { self.bounds.image(Function::Sqrt) } else { self.bounds.pow(&exponent.bounds) };
@@ -156,7 +156,7 @@ impl<E: Endpoint> Tracked<E> {
     }
 
     /// This number must be in the function's domain.
-    pub(super) fn apply(&self, function: Primitive) -> Self {
+    pub(crate) fn apply(&self, function: Primitive) -> Self {
         self.joined(self, function.image(&self.bounds).range, |exact, _| exact.apply(function))
     }
 }

@@ -3,13 +3,12 @@
 //! With the remainder as its last coefficient, such a polynomial holds f. By Taylor's theorem for f' and f'', its
 //! derivatives hold theirs. What has no series on the piece, such as an outer `abs`, still runs on jets.
 
-use super::algebra::{Lack, Maybe};
-use super::exact_point::{self, ExactPoint, Side};
 use super::forms::{Centre, Form, Forms};
-use super::jet::{Extent, Jet, Jets};
 use super::polynomial::Polynomial;
 use super::ratio::{Ending, Ratio};
-use super::tracked::Tracked;
+use crate::enclosure::algebra::{Lack, Maybe};
+use crate::enclosure::exact::{self, ExactPoint, Side, Tracked};
+use crate::enclosure::jet::{Extent, Jet, Jets};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::Function;
 use crate::tape::{Arithmetic, Instruction, Machine, Program};
@@ -52,7 +51,7 @@ pub(crate) enum Profile {
     Ratio { above: Sizes, below: Sizes, level_size: f64, level_width: f64 },
 }
 
-pub(super) enum Step<E> {
+pub(in crate::enclosure) enum Step<E> {
     /// In t over 2 to the model's scale.
     Polynomial(Polynomial<E>),
     /// A level plus the quotient of two.
@@ -67,7 +66,7 @@ pub(crate) struct TaylorModel<E> {
     reach: Interval<E>,
     scale: i32,
     /// By place on the tape, in order.
-    pub(super) steps: Vec<(usize, Step<E>)>,
+    pub(in crate::enclosure) steps: Vec<(usize, Step<E>)>,
     pub(crate) profiles: Vec<Profile>,
 }
 
@@ -134,8 +133,7 @@ impl<E: Endpoint> TaylorModel<E> {
             exact_point.is_none_or(|exact_point| !exact_point.is_pinned_from(ending.division))
         };
         if let Some(ending) = Ending::of(&program.tape).filter(is_free) {
-            let machine =
-                exact_point::run_until(ending.division, program, &forms, variable.clone(), exact_point);
+            let machine = exact::run_until(ending.division, program, &forms, variable.clone(), exact_point);
             if let Some(ratio) = ending.ratio(&forms, &machine) {
                 let step = model.ratio_step(&ratio.ok()?, bits)?;
                 let rest = (ending.place + 1..=program.tape.result).map(|place| (place, Step::Run));
@@ -143,7 +141,7 @@ impl<E: Endpoint> TaylorModel<E> {
                 return Some(model);
             }
         }
-        model.add_steps(&exact_point::run(program, &forms, variable, exact_point), bits)?;
+        model.add_steps(&exact::run(program, &forms, variable, exact_point), bits)?;
         Some(model)
     }
 
@@ -251,7 +249,7 @@ impl<E: Endpoint> TaylorModel<E> {
         Some(Interval::new(E::zero(), self.within(x)?.hi))
     }
 
-    pub(super) fn jet(
+    pub(in crate::enclosure) fn jet(
         &self,
         polynomial: &Polynomial<E>,
         t: &Interval<E>,
@@ -272,7 +270,7 @@ impl<E: Endpoint> TaylorModel<E> {
         jet
     }
 
-    pub(super) fn jet_of_ratio(
+    pub(in crate::enclosure) fn jet_of_ratio(
         &self,
         level: &Interval<E>,
         parts: &[Polynomial<E>; 2],

@@ -1,10 +1,9 @@
 //! Proves that a part of the formula meets a level at some place, which is then known exactly by that equation.
 
-use super::encloser::Encloser;
-use super::exact::Exact;
 use super::exact_point::{Equation, ExactPoint, Level};
-use super::jet::Extent;
+use super::form::Exact;
 use super::tracked::Tracked;
+use crate::enclosure::jet::{Encloser, Extent};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::tape::Program;
 

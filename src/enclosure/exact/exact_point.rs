@@ -1,9 +1,9 @@
 //! Places that are known exactly, though no float need equal them.
 
-use super::algebra::{Algebra, Lack, Lifted, Maybe};
-use super::exact::Exact;
+use super::form::Exact;
 use super::points::Points;
 use super::tracked::Tracked;
+use crate::enclosure::algebra::{Algebra, Lack, Lifted, Maybe};
 use crate::interval::{Endpoint, Image, Interval};
 use crate::tape::{Machine, Program, Scalar};
 
@@ -60,7 +60,9 @@ impl<E: Endpoint> ExactPoint<E> {
 
     /// A number that is known to lie in `x`.
     pub(crate) fn of_scalar(scalar: &Scalar, x: Interval<E>, bits: u32) -> Self {
-        let exact = super::scalar::track::<E>(scalar, bits).ok().and_then(|number| number.exact().cloned());
+        let exact = crate::enclosure::scalar::track::<E>(scalar, bits)
+            .ok()
+            .and_then(|number| number.exact().cloned());
         Self { x, exact: exact.unwrap_or_else(Exact::place), pin: None }
     }
 
@@ -79,21 +81,25 @@ impl<E: Endpoint> ExactPoint<E> {
     }
 
     /// Whether it is known by what a register from this one on holds.
-    pub(super) fn is_pinned_from(&self, register: usize) -> bool {
+    pub(in crate::enclosure) fn is_pinned_from(&self, register: usize) -> bool {
         self.pin.as_ref().is_some_and(|pin| pin.register >= register)
     }
 
-    pub(super) fn tracked<C: Endpoint>(&self, bits: u32) -> Tracked<C> {
+    pub(in crate::enclosure) fn tracked<C: Endpoint>(&self, bits: u32) -> Tracked<C> {
         Tracked::new(self.exact.enclose(bits).meet(&self.x.convert(bits)), Some(self.exact.clone()), bits)
     }
 
-    pub(super) fn registers<'p>(&self, program: &'p Program, bits: u32) -> Machine<'p, Maybe<Tracked<E>>> {
+    pub(in crate::enclosure) fn registers<'p>(
+        &self,
+        program: &'p Program,
+        bits: u32,
+    ) -> Machine<'p, Maybe<Tracked<E>>> {
         run(program, &Points::new(bits), self.tracked(bits), Some(self))
     }
 
     /// f at this very place.
     pub(crate) fn value(&self, program: &Program, bits: u32) -> Option<Image<E>> {
-        match super::one_sided::settled_registers(self, program, bits).result() {
+        match crate::enclosure::asymptotic::settled_registers(self, program, bits).result() {
             Ok(value) => Some(Image::new(value.bounds.clone(), crate::interval::Regularity::Defined)),
             Err(Lack::Undefined) => Some(Image::undefined()),
             Err(Lack::Unknown) => None,
@@ -102,7 +108,7 @@ impl<E: Endpoint> ExactPoint<E> {
 }
 
 /// Runs a program in an algebra. If that is about an exact point, the variable's head is the exact point.
-pub(super) fn run<'p, A: Algebra, E>(
+pub(in crate::enclosure) fn run<'p, A: Algebra, E>(
     program: &'p Program,
     algebra: &A,
     variable: A::Value,
@@ -112,7 +118,7 @@ pub(super) fn run<'p, A: Algebra, E>(
 }
 
 /// The same for the instructions before `end`.
-pub(super) fn run_until<'p, A: Algebra, E>(
+pub(in crate::enclosure) fn run_until<'p, A: Algebra, E>(
     end: usize,
     program: &'p Program,
     algebra: &A,

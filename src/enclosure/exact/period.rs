@@ -1,7 +1,7 @@
 //! Proves that a formula repeats.
 
-use super::exact::Exact;
 use super::exact_point::ExactPoint;
+use super::form::Exact;
 use super::tracked::Tracked;
 use crate::interval::Endpoint;
 use crate::number::{Function, Rational};

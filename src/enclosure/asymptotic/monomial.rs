@@ -5,7 +5,7 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use super::tracked::Tracked;
+use crate::enclosure::exact::Tracked;
 use crate::interval::{Endpoint, Interval};
 use crate::number::Function;
 
@@ -134,7 +134,7 @@ impl<E: Endpoint> Monomial<E> {
         Some(Self(merged))
     }
 
-    pub(super) fn over(&self, other: &Self) -> Option<Self> {
+    pub(in crate::enclosure) fn over(&self, other: &Self) -> Option<Self> {
         self.times(&Self(other.0.iter().map(|(scale, factor)| (scale.clone(), factor.neg())).collect()))
     }
 

@@ -14,7 +14,7 @@ const SAMPLES: i32 = 4;
 /// The value, the slope and half of the curvature.
 const JET_TERMS: usize = 3;
 
-pub(super) struct Polynomial<E> {
+pub(crate) struct Polynomial<E> {
     /// Centres, each with the coefficients about it.
     forms: Vec<(E, Vec<Interval<E>>)>,
 }
@@ -32,7 +32,7 @@ fn shift<E: Endpoint>(terms: &mut [Interval<E>], centre: &E, rounds: usize) {
 
 impl<E: Endpoint> Polynomial<E> {
     /// From coefficients of `own_bits` bits. Gives the base-2 logarithm of its values on `reach` too.
-    pub(super) fn new<C: Endpoint>(
+    pub(crate) fn new<C: Endpoint>(
         mut terms: Vec<Interval<C>>,
         reach: &Interval<C>,
         own_bits: u32,
@@ -64,7 +64,7 @@ impl<E: Endpoint> Polynomial<E> {
     }
 
     /// Its value and first two derivatives on `s`. Written about the middle of `s`, it overestimates little.
-    pub(super) fn derivatives(&self, s: &Interval<E>, wants_curvature: bool) -> [Interval<E>; 3] {
+    pub(crate) fn derivatives(&self, s: &Interval<E>, wants_curvature: bool) -> [Interval<E>; 3] {
         let distance = |form: &&(E, _)| form.0.sub_near(&s.middle()).abs();
         let (centre, terms) =
             self.forms.iter().min_by(|a, b| distance(a).order(&distance(b))).expect("there is one about 0");

@@ -9,10 +9,9 @@ use std::cell::Cell;
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::marker::PhantomData;
 
-use super::algebra::{Algebra, Lack, Maybe};
-use super::exact_point::{self, ExactPoint, Side};
-use super::primitive::Primitive;
-use super::tracked::Tracked;
+use crate::enclosure::algebra::{Algebra, Lack, Maybe};
+use crate::enclosure::exact::{self, ExactPoint, Side, Tracked};
+use crate::enclosure::primitive::Primitive;
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::tape::Program;
 
@@ -51,7 +50,7 @@ pub(crate) fn divergence<E: Endpoint>(
     let trends = Trends { side, has_zero: Cell::new(false), bits, end_type: PhantomData };
     let x =
         trends.continuous(window.clone(), [&window.lo, &window.hi].map(|end| Interval::point(end.clone())));
-    match exact_point::run(program, &trends, x, None::<&ExactPoint<E>>).result() {
+    match exact::run(program, &trends, x, None::<&ExactPoint<E>>).result() {
         Ok(Diverging(sign)) => Some(*sign),
         _ => None,
     }

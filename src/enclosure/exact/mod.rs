@@ -1,0 +1,16 @@
+//! Numbers and points that are known exactly: fractions, multiples of pi, and zeros of a part of the formula.
+
+mod equation;
+mod exact_point;
+mod form;
+mod period;
+mod points;
+mod tracked;
+
+pub(crate) use equation::exact_constants;
+pub(crate) use exact_point::{Equation, ExactPoint, Level, Side};
+pub(super) use exact_point::{run, run_until};
+pub(crate) use form::Exact;
+pub(crate) use period::period;
+pub(super) use points::Points;
+pub(super) use tracked::Tracked;

@@ -1,0 +1,13 @@
+//! Enclosures of f, f' and f'' on a box.
+
+mod arithmetic;
+mod branches;
+mod derivatives;
+mod doubt;
+mod encloser;
+mod quick;
+
+pub(super) use arithmetic::Jets;
+pub(crate) use arithmetic::{Extent, Jet};
+pub(crate) use encloser::Encloser;
+pub(crate) use quick::QuickEncloser;
