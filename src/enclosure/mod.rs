@@ -4,8 +4,8 @@ mod algebra;
 mod asymptotic;
 mod exact;
 mod jet;
+mod lifted;
 mod primitive;
-mod scalar;
 mod taylor;
 #[cfg(all(test, feature = "mp"))]
 mod tests;
@@ -13,6 +13,5 @@ mod tests;
 pub(crate) use algebra::Lack;
 pub(crate) use asymptotic::{Behaviour, LimitPoint, Tail, divergence, far_out, value_and_slope};
 pub(crate) use exact::{Equation, Exact, ExactPoint, Level, Side, exact_constants, period};
-pub(crate) use jet::{Encloser, Extent, Jet, QuickEncloser};
-pub(crate) use scalar::enclose;
+pub(crate) use jet::{Encloser, Extent, Jet, QuickEncloser, enclose};
 pub(crate) use taylor::{Effort, Origin, Profile, Sizes, TaylorModel};

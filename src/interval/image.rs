@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use super::{Endpoint, Interval};
-use crate::number::{DOUBLE_BITS, Domain, Function, Round, Shape};
+use crate::number::{DOUBLE_BITS, Domain, Float, Function, Round, Shape};
 
 /// What is known of a function on an interval, from least to most. It plays the part of a decoration
 /// in IEEE 1788.
@@ -37,6 +37,15 @@ impl<F: Endpoint> Image<F> {
     #[inline]
     pub(crate) fn smooth(range: Interval<F>) -> Self {
         Self::new(range, Regularity::Smooth)
+    }
+
+    /// A float as a constant, which is undefined unless it is finite.
+    pub(crate) fn of_float<T: Float>(value: &T, bits: u32) -> Self {
+        if value.is_finite() {
+            Self::smooth(Interval::point(value.clone()).convert(bits))
+        } else {
+            Self::undefined()
+        }
     }
 
     pub(crate) fn undefined() -> Self {

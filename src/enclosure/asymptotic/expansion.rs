@@ -8,8 +8,9 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::rc::Rc;
 
 use super::monomial::Monomial;
-use crate::enclosure::algebra::{Algebra, Lack, Lifted, Maybe};
+use crate::enclosure::algebra::{Algebra, Lack, Maybe};
 use crate::enclosure::exact::Tracked;
+use crate::enclosure::lifted::Lifted;
 use crate::enclosure::primitive::Primitive;
 use crate::enclosure::taylor::{Coefficient, Series};
 use crate::interval::{Endpoint, Interval, LANDAU};

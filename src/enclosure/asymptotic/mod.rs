@@ -6,7 +6,6 @@ mod one_sided;
 mod pole;
 mod tail;
 
-pub(super) use one_sided::settled_registers;
 pub(crate) use one_sided::value_and_slope;
 pub(crate) use pole::divergence;
 pub(crate) use tail::{Behaviour, LimitPoint, Tail, far_out};

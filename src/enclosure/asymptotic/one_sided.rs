@@ -8,9 +8,11 @@ use std::cmp::Ordering;
 
 use super::expansion::{Expansion, Expansions, LeadingPart};
 use super::tail::far_out;
-use crate::enclosure::algebra::{Algebra, Lack, Lifted, Maybe};
+use crate::enclosure::algebra::{Algebra, Lack, Maybe};
 use crate::enclosure::exact::{self, ExactPoint, Points, Side, Tracked};
-use crate::interval::{Endpoint, Interval};
+use crate::enclosure::jet::enclose;
+use crate::enclosure::lifted::Lifted;
+use crate::interval::{Endpoint, Image, Interval, Regularity};
 use crate::tape::{Instruction, Machine, Program, Scalar};
 
 /// The terms of an expansion. A difference quotient loses one, and each inner derivative another.
@@ -140,13 +142,15 @@ impl<'a, 'p, E: Endpoint> Point<'a, 'p, E> {
     }
 }
 
-/// The registers at an exact point, with each derivative outside a loop settled as far as expansions can.
-pub(in crate::enclosure) fn settled_registers<'p, E: Endpoint>(
-    exact_point: &ExactPoint<E>,
-    program: &'p Program,
-    bits: u32,
-) -> Machine<'p, Maybe<Tracked<E>>> {
-    Point::new(exact_point, program, bits).registers()
+impl<E: Endpoint> ExactPoint<E> {
+    /// f at this very point, with each derivative outside a loop settled as far as expansions can.
+    pub(crate) fn value(&self, program: &Program, bits: u32) -> Option<Image<E>> {
+        match Point::new(self, program, bits).registers().result() {
+            Ok(value) => Some(Image::new(value.bounds.clone(), Regularity::Defined)),
+            Err(Lack::Undefined) => Some(Image::undefined()),
+            Err(Lack::Unknown) => None,
+        }
+    }
 }
 
 /// Bounds on f and f' at a finite decimal, each if it is proven to exist there.
@@ -156,7 +160,7 @@ pub(crate) fn value_and_slope<E: Endpoint>(
     bits: u32,
 ) -> [Option<Interval<E>>; 2] {
     let x = Scalar::Decimal(x.into());
-    let exact_point = ExactPoint::of_scalar(&x, crate::enclosure::enclose::<E>(&x, bits).range, bits);
+    let exact_point = ExactPoint::of_scalar(&x, enclose::<E>(&x, bits).range, bits);
     let point = Point::new(&exact_point, program, bits);
     let value = point.registers().result().clone();
     let slope = value.clone().and_then(|_| point.derivative(program.tape.result, &value, None));

@@ -3,8 +3,9 @@
 use super::form::Exact;
 use super::points::Points;
 use super::tracked::Tracked;
-use crate::enclosure::algebra::{Algebra, Lack, Lifted, Maybe};
-use crate::interval::{Endpoint, Image, Interval};
+use crate::enclosure::algebra::{Algebra, Lack, Maybe};
+use crate::enclosure::lifted::{Lifted, track};
+use crate::interval::{Endpoint, Interval};
 use crate::tape::{Machine, Program, Scalar};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,9 +61,7 @@ impl<E: Endpoint> ExactPoint<E> {
 
     /// A number that is known to lie in `x`.
     pub(crate) fn of_scalar(scalar: &Scalar, x: Interval<E>, bits: u32) -> Self {
-        let exact = crate::enclosure::scalar::track::<E>(scalar, bits)
-            .ok()
-            .and_then(|number| number.exact().cloned());
+        let exact = track::<E>(scalar, bits).ok().and_then(|number| number.exact().cloned());
         Self { x, exact: exact.unwrap_or_else(Exact::place), pin: None }
     }
 
@@ -95,15 +94,6 @@ impl<E: Endpoint> ExactPoint<E> {
         bits: u32,
     ) -> Machine<'p, Maybe<Tracked<E>>> {
         run(program, &Points::new(bits), self.tracked(bits), Some(self))
-    }
-
-    /// f at this very place.
-    pub(crate) fn value(&self, program: &Program, bits: u32) -> Option<Image<E>> {
-        match crate::enclosure::asymptotic::settled_registers(self, program, bits).result() {
-            Ok(value) => Some(Image::new(value.bounds.clone(), crate::interval::Regularity::Defined)),
-            Err(Lack::Undefined) => Some(Image::undefined()),
-            Err(Lack::Unknown) => None,
-        }
     }
 }
 

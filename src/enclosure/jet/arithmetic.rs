@@ -1,90 +1,20 @@
-//! The tape's operations on jets: enclosures of f, f' and f'' over an interval, and how regular f is there.
+//! The tape's operations on jets: the rules of calculus in interval arithmetic.
 
 use std::marker::PhantomData;
 
+use super::bounds::{Extent, Jet};
 use super::derivatives::{self, Outer};
 use super::doubt::{self, Cover};
+use crate::enclosure::algebra::Lack;
+use crate::enclosure::exact::Points;
+use crate::enclosure::lifted::Lifted;
 use crate::interval::Regularity::{self, Continuous, Defined, Partial, Smooth, Undefined};
 use crate::interval::{Endpoint, Image, Interval};
 use crate::number::{Function, Special};
-use crate::tape::{Arithmetic, Cell, Given, Jumps, Tie, given_cell};
+use crate::tape::{Arithmetic, Cell, Given, Jumps, Machine, Program, Scalar, Tie, given_cell, signed};
 
-#[derive(Clone, Debug)]
-pub(crate) struct Jet<E> {
-    /// Holds f wherever it is defined.
-    pub(crate) value: Interval<E>,
-    /// Holds every difference quotient if f is at least `Continuous`. Otherwise it means nothing.
-    pub(crate) slope: Interval<E>,
-    /// Holds f'' if f is `Smooth` and it was asked for. Otherwise it means nothing.
-    pub(crate) curvature: Interval<E>,
-    pub(crate) regularity: Regularity,
-}
-
-impl<E: Endpoint> Jet<E> {
-    pub(super) fn variable() -> Self {
-        Self { slope: Interval::int(1), ..Self::level(Interval::int(0), Smooth) }
-    }
-
-    pub(crate) fn unknown() -> Self {
-        Self {
-            value: Interval::entire(),
-            slope: Interval::entire(),
-            curvature: Interval::entire(),
-            regularity: Partial,
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn neg(&self) -> Self {
-        Self { value: self.value.neg(), slope: self.slope.neg(), curvature: self.curvature.neg(), ..*self }
-    }
-
-    /// Adds what another jet of the same box knows.
-    #[inline]
-    pub(crate) fn meet(&mut self, other: Self) {
-        let (own, value) = (self.regularity, self.value.meet(&other.value));
-        let merge = |part: &mut Interval<E>, new: Interval<E>, needed: Regularity| match (
-            own >= needed,
-            other.regularity >= needed,
-        ) {
-            (true, true) => *part = part.meet(&new),
-            (false, _) => *part = new,
-            _ => {}
-        };
-        merge(&mut self.slope, other.slope, Continuous);
-        merge(&mut self.curvature, other.curvature, Smooth);
-        // Two ranges without a common value leave f none.
-        (self.value, self.regularity) = match own.min(other.regularity) == Undefined || value.lo > value.hi {
-            true => (Interval::entire(), Undefined),
-            false => (value, own.max(other.regularity)),
-        };
-    }
-
-    /// A bound such as the 1 of a sine has a single bit, and whatever was computed from it would have no more.
-    #[inline(always)]
-    pub(in crate::enclosure) fn raise_to(&mut self, bits: u32) {
-        [&mut self.value, &mut self.slope, &mut self.curvature]
-            .into_iter()
-            .for_each(|part| part.raise_to(bits));
-    }
-
-    #[inline(always)]
-    pub(crate) fn level(value: Interval<E>, regularity: Regularity) -> Self {
-        Self { value, slope: Interval::int(0), curvature: Interval::int(0), regularity }
-    }
-}
-
-/// What a jet is taken over.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Extent {
-    /// A point, known up to rounding. Regularity is about a neighbourhood of it, so `abs` is not smooth
-    /// at 0. No curvature is computed.
-    Point,
-    /// The same, with the curvature.
-    CurvedPoint,
-    /// A closed interval. Regularity is about it alone, so `abs` is smooth on [0, 1].
-    Box,
-}
+/// Exact arithmetic on the constants is skipped for a tape that takes more steps than this.
+const MOST_EXACT_WORK: u64 = 100_000;
 
 pub(in crate::enclosure) struct Jets<E>(pub(super) Extent, Cover, PhantomData<E>);
 
@@ -187,7 +117,7 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
         let image = match given {
             Given::Literal(text) => Image::smooth(E::enclose_literal(text, bits)),
             Given::Pi => Image::smooth(E::enclose_pi(bits)),
-            Given::Parameter(number) => crate::enclosure::enclose(number, bits),
+            Given::Parameter(number) => enclose(number, bits),
         };
         Jet::level(image.range, image.regularity)
     }
@@ -388,5 +318,40 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
     #[inline(never)]
     fn derivative(self, out: &mut Jet<E>, operands: [&Jet<E>; 3], jumps: Jumps) {
         *out = doubt::derivative(operands, jumps, self.1);
+    }
+}
+
+/// The registers of a program, with its constants enclosed.
+pub(super) fn machine_of_jets<E: Endpoint>(program: &Program, bits: u32) -> Machine<'_, Jet<E>> {
+    let mut machine = Machine::new(program, Jets::over(Extent::Box), bits, Jet::variable());
+    // Rounding may hide that a constant is an integer, such as an exponent of 0.1*20, or that it is 0.
+    let is_in_doubt =
+        |jet: &Jet<E>| !jet.value.is_point() && jet.value.lo.apply(Function::Ceil) <= jet.value.hi;
+    if machine.constants().iter().any(is_in_doubt) && program.tape.work() <= MOST_EXACT_WORK {
+        let exact = Machine::new(program, Lifted(&Points::<E>::new(bits)), bits, Err(Lack::Unknown));
+        for (place, constant) in exact.constants().iter().enumerate() {
+            machine.register_mut(place).meet(match constant {
+                Ok(number) => Jet::level(number.bounds.clone(), Smooth),
+                Err(Lack::Undefined) => Jet::level(Interval::entire(), Undefined),
+                Err(Lack::Unknown) => continue,
+            });
+        }
+    }
+    machine
+}
+
+/// Bounds on a given number. A computed one is a program of its own.
+pub(crate) fn enclose<E: Endpoint>(scalar: &Scalar, bits: u32) -> Image<E> {
+    match scalar {
+        Scalar::Double(value) => Image::of_float(value, bits),
+        #[cfg(feature = "mp")]
+        Scalar::Mp(value) => Image::of_float(value, bits),
+        Scalar::Decimal(text) => {
+            Image::smooth(signed(text, |size| E::enclose_literal(size, bits), |size| size.neg()))
+        }
+        Scalar::Computed(program) => {
+            let jet = machine_of_jets(program, bits).result().clone();
+            Image::new(jet.value, jet.regularity)
+        }
     }
 }

@@ -3,7 +3,8 @@
 //! Across a pole of `tan(x)` the values fill two rays, whose hull is every number. From the hull alone,
 //! `tan(x)^2` could be 0 there. So each ray is carried on by itself for as long as the two stay apart.
 
-use super::arithmetic::{Extent, Jet, Jets};
+use super::arithmetic::Jets;
+use super::bounds::{Extent, Jet};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::Function;
 use crate::tape::{Instruction, Register, execute};

@@ -1,6 +1,6 @@
 //! Enclosures of each function's first two derivatives over an interval of arguments.
 
-use super::arithmetic::Extent;
+use super::bounds::Extent;
 use crate::interval::{Endpoint, Image, Interval, Regularity};
 use crate::number::{Function, Round, Special};
 

@@ -3,7 +3,7 @@
 //! Such a derivative is `Partial`, and its bounds hold wherever it exists. It is never `Undefined` on these grounds,
 //! since `x*abs(x)` has a derivative at 0. Single points are settled in `one_sided.rs`.
 
-use super::arithmetic::Jet;
+use super::bounds::Jet;
 use crate::interval::Regularity::{Continuous, Defined, Partial, Smooth, Undefined};
 use crate::interval::{Endpoint, Interval};
 use crate::tape::Jumps;

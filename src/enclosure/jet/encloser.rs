@@ -1,17 +1,12 @@
 //! Runs a formula on jets, at points and over boxes.
 
-use super::arithmetic::{Extent, Jet, Jets};
+use super::arithmetic::{Jets, machine_of_jets};
+use super::bounds::{Extent, Jet};
 use super::branches::Branches;
 use super::doubt;
-use crate::enclosure::algebra::{Lack, Lifted};
-use crate::enclosure::exact::Points;
 use crate::enclosure::taylor::{Step, TaylorModel};
 use crate::interval::{Endpoint, Interval, Regularity};
-use crate::number::Function;
 use crate::tape::{Instruction, Machine, Program};
-
-/// Exact arithmetic on the constants is skipped for a tape that takes more steps than this.
-const MOST_EXACT_WORK: u64 = 100_000;
 
 pub(crate) struct Encloser<'f, E> {
     machine: Machine<'f, Jet<E>>,
@@ -48,22 +43,7 @@ fn between<E: Endpoint>(
 
 impl<'f, E: Endpoint> Encloser<'f, E> {
     pub(crate) fn new(program: &'f Program, bits: u32) -> Self {
-        let jets = Jets::over(Extent::Box);
-        let mut machine = Machine::new(program, jets, bits, Jet::variable());
-        // Rounding may hide that a constant is an integer, such as an exponent of 0.1*20, or that it is 0.
-        let is_in_doubt =
-            |jet: &Jet<E>| !jet.value.is_point() && jet.value.lo.apply(Function::Ceil) <= jet.value.hi;
-        if machine.constants().iter().any(is_in_doubt) && program.tape.work() <= MOST_EXACT_WORK {
-            let exact = Machine::new(program, Lifted(&Points::<E>::new(bits)), bits, Err(Lack::Unknown));
-            for (place, constant) in exact.constants().iter().enumerate() {
-                machine.register_mut(place).meet(match constant {
-                    Ok(number) => Jet::level(number.bounds.clone(), Regularity::Smooth),
-                    Err(Lack::Undefined) => Jet::level(Interval::entire(), Regularity::Undefined),
-                    Err(Lack::Unknown) => continue,
-                });
-            }
-        }
-        Self { machine, branches: Branches::new(), bits, ends: None }
+        Self { machine: machine_of_jets(program, bits), branches: Branches::new(), bits, ends: None }
     }
 
     pub(super) fn machine(&self) -> &Machine<'f, Jet<E>> {
@@ -95,11 +75,6 @@ impl<'f, E: Endpoint> Encloser<'f, E> {
                 }
             };
         }
-        self.machine.result()
-    }
-
-    /// The jet of a formula without a variable.
-    pub(in crate::enclosure) fn constant(&self) -> &Jet<E> {
         self.machine.result()
     }
 

@@ -1,6 +1,7 @@
 //! Enclosures of f, f' and f'' on a box.
 
 mod arithmetic;
+mod bounds;
 mod branches;
 mod derivatives;
 mod doubt;
@@ -8,6 +9,7 @@ mod encloser;
 mod quick;
 
 pub(super) use arithmetic::Jets;
-pub(crate) use arithmetic::{Extent, Jet};
+pub(crate) use arithmetic::enclose;
+pub(crate) use bounds::{Extent, Jet};
 pub(crate) use encloser::Encloser;
 pub(crate) use quick::QuickEncloser;

@@ -5,7 +5,8 @@
 
 use std::cell::Cell;
 
-use super::arithmetic::{Extent, Jet, Jets};
+use super::arithmetic::Jets;
+use super::bounds::{Extent, Jet};
 use super::encloser::Encloser;
 use crate::interval::{Endpoint, Interval, Regularity, Span};
 use crate::number::{DOUBLE_BITS, Function, Special};
