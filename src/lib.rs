@@ -62,6 +62,7 @@
 mod enclosure;
 mod error;
 mod formula;
+mod functions;
 mod interval;
 #[cfg(feature = "journal")]
 pub mod journal;

@@ -5,18 +5,9 @@
 use std::cmp::Ordering;
 
 use super::exact::Tracked;
-use super::primitive::Primitive;
+use crate::functions::Maybe;
 use crate::interval::{Endpoint, Interval};
-
-/// Why there is no value.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Lack {
-    /// It is proven that there is none, anywhere in the place.
-    Undefined,
-    Unknown,
-}
-
-pub(super) type Maybe<V> = Result<V, Lack>;
+use crate::number::Primitive;
 
 pub(super) trait Algebra {
     type End: Endpoint;

@@ -5,13 +5,13 @@ mod asymptotic;
 mod exact;
 mod jet;
 mod lifted;
-mod primitive;
 mod taylor;
 #[cfg(all(test, feature = "mp"))]
 mod tests;
 
-pub(crate) use algebra::Lack;
 pub(crate) use asymptotic::{Behaviour, LimitPoint, Tail, divergence, far_out, value_and_slope};
 pub(crate) use exact::{Equation, Exact, ExactPoint, Level, Side, exact_constants, period};
-pub(crate) use jet::{Encloser, Extent, Jet, QuickEncloser, enclose};
+pub(crate) use jet::{Encloser, Jet, QuickEncloser, enclose};
 pub(crate) use taylor::{Effort, Origin, Profile, Sizes, TaylorModel};
+
+pub(crate) use crate::functions::{Extent, Lack};

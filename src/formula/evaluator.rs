@@ -7,8 +7,8 @@ use crate::enclosure::{Encloser, ExactPoint, Extent, Jet, value_and_slope};
 use crate::error::Error;
 use crate::interval::{Interval, Regularity, with_endpoint};
 use crate::method::Setting;
-use crate::number::{DEFAULT_MP_BITS, Float, Kernel, Round};
-use crate::tape::{Duals, Fused, Machine, Pair, Values, pair};
+use crate::number::{DEFAULT_MP_BITS, Float, Kernel, Pair, Round, pair};
+use crate::tape::{Duals, Fused, Machine, Values};
 
 /// Exact arithmetic costs hundreds of times what floats do, so a longer tape goes without it.
 const MOST_EXACT_WORK: u64 = 20_000;

@@ -8,6 +8,9 @@ use std::sync::Arc;
 
 use super::{Bindings, Code, Formula, List, Number};
 use crate::error::Error;
+use crate::functions::Notation;
+use crate::functions::composite::{beta, distributions, geometry};
+use crate::functions::special::{bessel, gamma};
 use crate::method::Setting;
 use crate::number::{Float, Function, Kernel, Rational};
 use crate::syntax::parts::{self, Part, PartId, Shape};
@@ -74,6 +77,10 @@ fn literal(size: f64) -> String {
     // A subnormal number has the least exponent, and no leading one.
     let exponent = (size.to_bits() >> FRACTION_BITS).max(1) as i32 + f64::MIN_EXP - 2 - FRACTION_BITS as i32;
     format!("{:#x}p{exponent}", size.scaled(-exponent) as u64)
+}
+
+fn named(notation: &'static Notation) -> Shape {
+    Shape::Apply(Builtin::Named(notation))
 }
 
 macro_rules! functions {
@@ -176,12 +183,12 @@ impl<'a> Expr<'a> {
 
     /// The polygamma function of this order.
     pub fn polygamma(self, order: u16) -> Self {
-        self.node(Shape::Apply(Builtin::Polygamma), &[self.constant(order.into()), self])
+        self.node(named(&gamma::POLYGAMMA), &[self.constant(order.into()), self])
     }
 
     /// Bessel's J of this order.
     pub fn besselj(self, order: i32) -> Self {
-        self.node(Shape::Apply(Builtin::BesselJ), &[self.constant(order.into()), self])
+        self.node(named(&bessel::BESSEL_J), &[self.constant(order.into()), self])
     }
 
     functions! {
@@ -197,9 +204,13 @@ impl<'a> Expr<'a> {
     }
 
     functions! {
+        named:
+        gamma &gamma::GAMMA; lgamma &gamma::LOG_GAMMA; digamma &gamma::DIGAMMA; j0 &bessel::J0; j1 &bessel::J1;
+        normcdf &distributions::NORMAL_CDF; normpdf &distributions::NORMAL_PDF; logistic &distributions::LOGISTIC;
+    }
+
+    functions! {
         Shape::Apply:
-        gamma Builtin::Gamma; lgamma Builtin::LogGamma; digamma Builtin::Digamma; j0 Builtin::J0; j1 Builtin::J1;
-        normcdf Builtin::NormalCdf; normpdf Builtin::NormalPdf; logistic Builtin::Logistic;
         sum Builtin::Sum; mean Builtin::Mean; prod Builtin::Product; diff Builtin::Derivative;
     }
 
@@ -211,11 +222,11 @@ impl<'a> Expr<'a> {
         /// The greater of the two.
         max Shape::Binary(Operator::Max);
         /// The root of the sum of the squares.
-        hypot Shape::Apply(Builtin::Hypot);
+        hypot named(&geometry::HYPOT);
         /// The beta function.
-        beta Shape::Apply(Builtin::Beta);
+        beta named(&beta::BETA);
         /// The logarithm of its magnitude.
-        lbeta Shape::Apply(Builtin::LogBeta);
+        lbeta named(&beta::LOG_BETA);
     }
 
     comparisons! {

@@ -1,9 +1,9 @@
-//! The image of an interval under each function of the language.
+//! The image of an interval under an elementary function, from the domain and the shape in its entry.
 
 use std::f64::consts::{PI, TAU};
 
 use super::{Endpoint, Interval};
-use crate::number::{DOUBLE_BITS, Domain, Float, Function, Round, Shape};
+use crate::number::{Breaks, DOUBLE_BITS, Domain, Entry, Float, Function, Round, Shape, Table, Wave};
 
 /// What is known of a function on an interval, from least to most. It plays the part of a decoration
 /// in IEEE 1788.
@@ -62,25 +62,30 @@ impl<F: Endpoint> Interval<F> {
     /// The image under `function`. `Smooth` is about this closed interval alone: `abs` is smooth on [0, 1].
     #[inline(always)]
     pub(crate) fn image(&self, function: Function) -> Image<F> {
-        let entry = function.entry();
-        let Some((inside, regularity)) = self.within(entry.domain) else { return Image::undefined() };
-        let range = match entry.shape {
-            Shape::Periodic => return self.periodic_image(function),
-            Shape::Rising | Shape::Steps => inside.between_ends(function, &inside.lo, &inside.hi),
+        self.image_under(function.look_up())
+    }
+
+    #[inline(always)]
+    pub(crate) fn image_under(&self, function: &Entry) -> Image<F> {
+        let Some((inside, regularity)) = self.within(function.domain) else { return Image::undefined() };
+        let range = match function.shape {
+            Shape::Periodic(above, below) => return self.periodic_image(function, above, below),
+            Shape::Rising => inside.between_ends(function, &inside.lo, &inside.hi),
             Shape::Falling => inside.between_ends(function, &inside.hi, &inside.lo),
             Shape::Valley => inside.between_ends(function, &inside.mignitude(), &inside.magnitude()),
-            Shape::Hill => {
-                debug_assert_eq!(function, Function::Sech);
-                inside.between_ends(Function::Cosh, &inside.mignitude(), &inside.magnitude()).recip_out()
+            Shape::Hill(valley) => {
+                inside.between_ends(valley, &inside.mignitude(), &inside.magnitude()).recip_out()
             }
         };
-        let inner = match (entry.shape, function) {
-            (Shape::Steps, _) if !range.is_point() => Regularity::Defined,
-            (_, Function::Abs) if self.lo.below_zero() && self.hi.above_zero() => Regularity::Continuous,
-            (_, Function::Cbrt) if self.has_zero() => Regularity::Continuous,
-            _ => Regularity::Smooth,
+        let (is_broken, if_broken) = match function.breaks {
+            Breaks::Nowhere => return Image::new(range, regularity),
+            Breaks::JumpAtZero | Breaks::JumpsAtIntegers => (!range.is_point(), Regularity::Defined),
+            Breaks::KinkAtZero => (self.lo.below_zero() && self.hi.above_zero(), Regularity::Continuous),
+            Breaks::VerticalAtZero => (self.has_zero(), Regularity::Continuous),
+            Breaks::VerticalAtOne => (self.contains(&F::one()), Regularity::Continuous),
+            Breaks::VerticalAtUnits => (self.abs().contains(&F::one()), Regularity::Continuous),
         };
-        Image::new(range, regularity.min(inner))
+        Image::new(range, if is_broken { regularity.min(if_broken) } else { regularity })
     }
 
     /// The image of the quotient by `divisor`.
@@ -118,22 +123,32 @@ impl<F: Endpoint> Interval<F> {
 
     /// The range of a function that is least at `least_at` and greatest at `greatest_at`.
     #[inline(always)]
-    fn between_ends(&self, function: Function, least_at: &F, greatest_at: &F) -> Self {
+    fn between_ends(&self, function: &Entry, least_at: &F, greatest_at: &F) -> Self {
         let low = least_at.enclose(function);
         if least_at == greatest_at { low } else { Self::new(low.lo, greatest_at.enclose(function).hi) }
     }
 
-    fn periodic_image(&self, function: Function) -> Image<F> {
-        let (sine, cosine) = self.sin_cos();
-        match function {
-            Function::Sin => Image::smooth(sine),
-            Function::Cos => Image::smooth(cosine),
-            Function::Sec => Self::int(1).quotient(&cosine),
-            Function::Csc => Self::int(1).quotient(&sine),
-            Function::Cot => cosine.quotient(&sine),
-            _ if cosine.has_zero() => Image::new(Self::entire(), Regularity::Partial),
-            _ => Image::smooth(self.between_ends(function, &self.lo, &self.hi)),
+    fn periodic_image(&self, function: &Entry, above: Wave, below: Wave) -> Image<F> {
+        let [dividend, divisor] = self.waves([above, below]);
+        match (above, below) {
+            (_, Wave::One) => Image::smooth(dividend),
+            // The tangent has a routine of its own, and rises between its poles.
+            (Wave::Sine, Wave::Cosine) if divisor.has_zero() => {
+                Image::new(Self::entire(), Regularity::Partial)
+            }
+            (Wave::Sine, Wave::Cosine) => Image::smooth(self.between_ends(function, &self.lo, &self.hi)),
+            _ => dividend.quotient(&divisor),
         }
+    }
+
+    /// The ranges of two waves.
+    pub(crate) fn waves(&self, waves: [Wave; 2]) -> [Self; 2] {
+        let (sine, cosine) = self.sin_cos();
+        waves.map(|wave| match wave {
+            Wave::One => Self::int(1),
+            Wave::Sine => sine.clone(),
+            Wave::Cosine => cosine.clone(),
+        })
     }
 
     /// The ranges of the sine and the cosine.

@@ -2,23 +2,23 @@
 
 mod arithmetic;
 mod image;
-#[cfg(test)]
-mod itf1788;
 mod pair;
 mod power;
 mod rounding;
 #[cfg(feature = "mp")]
 mod rounding_mp;
 mod span;
-mod special;
+#[cfg(test)]
+mod tests;
 
 use std::cmp::Ordering;
 use std::fmt;
 
 pub(crate) use image::{Image, Regularity};
-pub(crate) use rounding::Endpoint;
+pub(crate) use rounding::{Endpoint, POWERS_OF_TEN, SpecialBounds, around_pxfm};
+#[cfg(feature = "mp")]
+pub(crate) use rounding_mp::around_mpfr;
 pub(crate) use span::{LEAST_STEP, Span};
-pub(crate) use special::LANDAU;
 
 use crate::number::{Float, Round, digits_for_bits};
 

@@ -6,7 +6,9 @@
 use std::cmp::Ordering;
 
 use super::Interval;
-use crate::number::{Decimal, Float, Function, Kernel, Round, Shape, Special, special};
+#[cfg(feature = "mp")]
+use crate::number::Mp;
+use crate::number::{Accuracy, Decimal, Entry, Float, Function, Kernel, Round, Shape, SpecialValue, Table};
 
 /// A number that can be an end of an interval.
 ///
@@ -23,10 +25,9 @@ pub trait Endpoint: Float {
     fn div_down(&self, other: &Self) -> Self;
 
     /// Bounds on a function at a point of its domain, or on its limit at an end of the domain.
-    /// The reciprocal functions are built from others instead.
-    fn enclose(&self, function: Function) -> Interval<Self>;
+    fn enclose(&self, function: &Entry) -> Interval<Self>;
     /// Bounds at a finite point that is no pole.
-    fn enclose_special(&self, function: Special) -> Interval<Self>;
+    fn enclose_special(&self, function: impl SpecialBounds) -> Interval<Self>;
     fn enclose_sin_cos(&self) -> (Interval<Self>, Interval<Self>);
     /// Bounds on a power of a number that is not negative.
     fn enclose_pow(&self, exponent: &Self) -> Interval<Self>;
@@ -84,6 +85,13 @@ pub trait Endpoint: Float {
     }
 }
 
+/// Bounds on a special function at a finite point that is no pole.
+pub trait SpecialBounds: SpecialValue {
+    fn around_double(self, x: f64) -> Interval<f64>;
+    #[cfg(feature = "mp")]
+    fn around_mp(self, x: &Mp) -> Interval<Mp>;
+}
+
 /// Above this size the error of a product or quotient cannot underflow, so `mul_add` finds it exactly.
 const SAFE_SIZE: f64 = 1e-290;
 
@@ -119,24 +127,18 @@ fn widened(nearest: f64) -> Interval<f64> {
     }
 }
 
-/// Whether `value` is known to be exactly `function(x)`.
-#[inline]
-fn is_exact(function: Function, x: f64, value: f64) -> bool {
-    use Function::*;
-    let exactly = |product: Interval<f64>| product.is_point() && product.lo == x;
-    match function {
-        Abs | Sign | Floor | Ceil => true,
-        Ln | Acos | Acosh => x == 1.0,
-        Exp2 => x.is_integer() && value.is_normal(),
-        Log2 => value.is_integer() && value.abs() < 1000.0 && 1.0.scaled(value as i32) == x,
-        Log10 => value.is_integer() && POWERS_OF_TEN.get(value as usize) == Some(&x),
-        Cbrt => value.is_finite() && exactly(Interval::point(value).powi(3)),
-        _ => x == 0.0,
+/// Bounds around a special function of pxfm. Near a zero, an error that is small beside the function's `usual_size`
+/// is large beside its value.
+pub(crate) fn around_pxfm(nearest: f64, usual_size: f64) -> Interval<f64> {
+    if nearest.is_nan() {
+        return Interval::entire();
     }
+    let margin = SPECIAL_ERROR * (nearest.abs().min(f64::MAX) + usual_size);
+    widened(nearest).add_out(&Interval::new(-margin, margin))
 }
 
 /// The powers of ten that `f64` holds exactly.
-const POWERS_OF_TEN: [f64; 23] = [
+pub(crate) const POWERS_OF_TEN: [f64; 23] = [
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18,
     1e19, 1e20, 1e21, 1e22,
 ];
@@ -220,23 +222,26 @@ impl Endpoint for f64 {
     }
 
     #[inline(always)]
-    fn enclose(&self, function: Function) -> Interval<f64> {
-        let (x, value) = (*self, function.of_double(*self));
-        if function == Function::Sqrt {
-            let (short, over) = (value.mul_down(&value) < x, value.mul_up(&value) > x);
-            return Interval::new(
-                if over || x.is_infinite() { value.next_down() } else { value },
-                if short { value.next_up() } else { value },
-            );
-        }
-        if value.is_finite() && is_exact(function, x, value) {
+    fn enclose(&self, function: &Entry) -> Interval<f64> {
+        let (x, value) = (*self, (function.routines.double)(*self));
+        let is_exact = match function.accuracy {
+            Accuracy::Exact => value.is_finite(),
+            Accuracy::ExactAt(argument) => value.is_finite() && x == argument,
+            Accuracy::ExactIf(holds) => value.is_finite() && holds(x, value),
+            Accuracy::Checked(bounds) => {
+                let [lo, hi] = bounds(x, value);
+                return Interval::new(lo, hi);
+            }
+            Accuracy::RoundsTwice => return Interval::entire(),
+        };
+        if is_exact {
             return Interval::point(value);
         }
         let Interval { lo, hi } = widened(value);
-        let (least, most) = function.entry().range;
+        let (least, most) = function.range;
         // Near a root, widening must not cross zero.
         let keeps_sign =
-            value.abs() < SAFE_SIZE && matches!(function.entry().shape, Shape::Rising | Shape::Periodic);
+            value.abs() < SAFE_SIZE && matches!(function.shape, Shape::Rising | Shape::Periodic(..));
         match x.order(&0.0) {
             Ordering::Greater if keeps_sign && x < SAFE_SIZE => Interval::new(lo.max(0.0), hi),
             Ordering::Less if keeps_sign && x > -SAFE_SIZE => Interval::new(lo, hi.min(0.0)),
@@ -247,7 +252,7 @@ impl Endpoint for f64 {
     #[inline(always)]
     fn enclose_sin_cos(&self) -> (Interval<f64>, Interval<f64>) {
         if self.abs() < SAFE_SIZE {
-            return (self.enclose(Function::Sin), self.enclose(Function::Cos));
+            return (self.enclose(Function::Sin.look_up()), self.enclose(Function::Cos.look_up()));
         }
         let (sine, cosine) = pxfm::f_sincos(*self);
         let within_unit = |value| {
@@ -257,33 +262,8 @@ impl Endpoint for f64 {
         (within_unit(sine), within_unit(cosine))
     }
 
-    fn enclose_special(&self, function: Special) -> Interval<f64> {
-        let x = *self;
-        match function {
-            Special::Bessel(order) if x == 0.0 => Interval::int((order == 0).into()),
-            Special::Bessel(order @ 2..) => {
-                let (size, first) = (x.abs(), [0, 1].map(Special::Bessel));
-                let first = first.map(|function| size.enclose_special(function));
-                let value = special::bessel(order, &Interval::point(size), size.floor(), first, x.bits());
-                (if x < 0.0 && order % 2 == 1 { value.neg() } else { value }).meet(&Interval::unit())
-            }
-            Special::Polygamma(order @ 1..) => super::special::polygamma_at(order, self),
-            Special::LogGamma if x == 1.0 || x == 2.0 => Interval::int(0),
-            _ => {
-                let nearest = x.apply_special(function);
-                if nearest.is_nan() {
-                    return Interval::entire();
-                }
-                // Near a zero, an error that is small beside the function's usual size is large beside its value.
-                let usual_size = match function {
-                    Special::Gamma => 0.0,
-                    Special::Bessel(_) => x.abs().min(1.0),
-                    _ => 1.0,
-                };
-                let margin = SPECIAL_ERROR * (nearest.abs().min(f64::MAX) + usual_size);
-                widened(nearest).add_out(&Interval::new(-margin, margin))
-            }
-        }
+    fn enclose_special(&self, function: impl SpecialBounds) -> Interval<f64> {
+        function.around_double(*self)
     }
 
     fn enclose_pow(&self, exponent: &f64) -> Interval<f64> {

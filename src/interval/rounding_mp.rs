@@ -7,8 +7,8 @@ use rug::float::Constant;
 use rug::float::Round::{Down, Up};
 use rug::ops::{AddAssignRound, Pow};
 
-use super::{Endpoint, Interval};
-use crate::number::{Function, Kernel, Mp, Round, Shape, Special, caches, special};
+use super::{Endpoint, Interval, SpecialBounds};
+use crate::number::{Accuracy, Entry, Kernel, Mp, Round, Shape, caches};
 
 /// The tightest interval around a value, from its rounding downward.
 fn from_below((lo, side): (rug::Float, Ordering)) -> Interval<Mp> {
@@ -24,6 +24,17 @@ fn from_below((lo, side): (rug::Float, Ordering)) -> Interval<Mp> {
         bounds.hi.0.next_up();
     }
     bounds
+}
+
+/// Bounds on a special function of MPFR at `x`. `routine` replaces its operand by the rounded value.
+pub(crate) fn around_mpfr(
+    x: &Mp,
+    routine: impl FnOnce(&mut rug::Float, rug::float::Round) -> Ordering,
+) -> Interval<Mp> {
+    caches::free_with_thread();
+    let mut value = x.0.clone();
+    let side = routine(&mut value, Down);
+    if value.is_nan() { Interval::entire() } else { from_below((value, side)) }
 }
 
 macro_rules! directed {
@@ -66,25 +77,19 @@ impl Endpoint for Mp {
         }
     }
 
-    fn enclose(&self, function: Function) -> Interval<Self> {
-        if matches!(function.entry().shape, Shape::Periodic) && self.is_unreducible() {
+    fn enclose(&self, function: &Entry) -> Interval<Self> {
+        let is_out_of_reach = matches!(function.shape, Shape::Periodic(..)) && self.is_unreducible();
+        if is_out_of_reach || matches!(function.accuracy, Accuracy::RoundsTwice) {
             return Interval::entire();
         }
+        caches::free_with_thread();
         let mut value = self.0.clone();
-        let side = function.of_mpfr(&mut value, Down);
+        let side = (function.routines.mpfr)(&mut value, Down);
         from_below((value, side))
     }
 
-    fn enclose_special(&self, function: Special) -> Interval<Self> {
-        if self.is_unreducible() {
-            return Interval::entire();
-        }
-        let mut value = self.0.clone();
-        match (special::of_mpfr(function, &mut value, Down), function) {
-            (Some(side), _) if !value.is_nan() => from_below((value, side)),
-            (None, Special::Polygamma(order)) => super::special::polygamma_at(order, self),
-            _ => Interval::entire(),
-        }
+    fn enclose_special(&self, function: impl SpecialBounds) -> Interval<Self> {
+        if self.is_unreducible() { Interval::entire() } else { function.around_mp(self) }
     }
 
     fn enclose_sin_cos(&self) -> (Interval<Self>, Interval<Self>) {

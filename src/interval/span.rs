@@ -8,7 +8,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 use super::Interval;
 use super::pair::Pair;
 use super::rounding::STEP;
-use crate::number::Function;
+use crate::number::{Function, Table};
 
 /// The least step outward. It covers any underflow, and its square is still a normal number.
 pub(crate) const LEAST_STEP: f64 = 1e-150;

@@ -5,7 +5,7 @@ use std::fmt::{Debug, Display};
 
 use num_traits::{FromPrimitive, NumAssignRef, NumRef, Signed};
 
-use super::{Decimal, Function, Round, Special};
+use super::{Decimal, Function, Round, SpecialValue};
 
 /// A binary floating-point number: `f32`, `f64` or, with the feature `mp`, `Mp`.
 ///
@@ -81,7 +81,7 @@ pub trait Kernel: Clone + PartialOrd {
     /// The base-2 logarithm of the magnitude, which is in range even where the number is not.
     fn log2_size(&self) -> f64;
     fn is_integer(&self) -> bool;
-    fn apply_special(&self, special: Special) -> Self;
+    fn apply_special(&self, function: impl SpecialValue) -> Self;
     /// Replaces this angle by its sine, and `cosine` by its cosine.
     fn sin_cos_in_place(&mut self, cosine: &mut Self);
     /// Takes the value of `other`, at this number's precision and in its storage.

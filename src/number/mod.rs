@@ -1,8 +1,10 @@
-//! Number types: the [`Float`] trait, its three implementations, decimals, and the table of functions.
+//! Number types: the [`Float`] trait, its three implementations, decimals, and the list of functions.
 
 #[cfg(feature = "mp")]
 pub(crate) mod caches;
 mod decimal;
+mod dual;
+mod entry;
 mod float;
 mod function;
 pub(crate) mod mode;
@@ -13,21 +15,24 @@ mod power;
 mod primitive;
 mod rational;
 mod round;
-pub(crate) mod special;
 mod whole;
 
 pub(crate) use decimal::{Decimal, bits_for_digits, digits_for_bits};
+pub(crate) use dual::{Pair, Real, chain, pair};
+pub(crate) use entry::{Accuracy, Breaks, Domain, Entry, Routines, Shape, SpecialValue, Table, Wave};
 pub use float::Float;
 pub(crate) use float::Kernel;
 pub use function::Function;
-pub(crate) use function::{Domain, Shape};
+pub(crate) use function::{
+    Composite, Primitive, Special, composite_functions, elementary_functions, primitive_functions,
+    special_functions, special_primitives,
+};
 #[cfg(feature = "mp")]
 pub use mp::Mp;
 pub(crate) use ordered::Ordered;
 pub(crate) use power::{MAX_MULTIPLIED_POWER, multiplied_power};
 pub(crate) use rational::Rational;
 pub(crate) use round::Round;
-pub(crate) use special::Special;
 pub(crate) use whole::Whole;
 
 /// The highest working precision, in bits: about 315,000 decimal digits.

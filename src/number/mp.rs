@@ -9,8 +9,7 @@ use rug::Assign;
 use rug::float::{Constant, ParseFloatError, Special};
 use rug::ops::{NegAssign, PowAssign};
 
-use super::function::Shape;
-use super::{Decimal, Float, Function, Kernel, Round, caches, digits_for_bits, special};
+use super::{Decimal, Float, Function, Kernel, Round, Shape, SpecialValue, Table, caches, digits_for_bits};
 
 /// An arbitrary-precision number: a [`rug::Float`] that the solvers can use.
 ///
@@ -62,36 +61,6 @@ impl Mp {
             Ok(parsed) => Self(rug::Float::with_val_round(bits, parsed, round.for_mpfr()).0),
             Err(_) => Self::nan(),
         }
-    }
-}
-
-type InPlace = fn(&mut rug::Float, rug::float::Round) -> Ordering;
-
-pub(crate) fn exactly(step: fn(&mut rug::Float)) -> impl Fn(&mut rug::Float, rug::float::Round) -> Ordering {
-    move |x, _| {
-        step(x);
-        Ordering::Equal
-    }
-}
-
-/// Rounds twice, so it serves values but not bounds.
-pub(crate) fn reciprocal_of(step: InPlace) -> impl Fn(&mut rug::Float, rug::float::Round) -> Ordering {
-    move |x, round| {
-        step(x, round);
-        x.recip_round(round)
-    }
-}
-
-/// Rounds twice, so it serves values but not bounds.
-pub(crate) fn cosine_over_sine(x: &mut rug::Float, round: rug::float::Round) -> Ordering {
-    let sine = x.clone().sin();
-    x.cos_mut();
-    rug::ops::DivAssignRound::div_assign_round(x, sine, round)
-}
-
-pub(crate) fn sign_in_place(x: &mut rug::Float) {
-    if !x.is_zero() {
-        x.signum_mut();
     }
 }
 
@@ -369,16 +338,9 @@ impl Kernel for Mp {
         self.0.is_integer()
     }
 
-    fn apply_special(&self, function: special::Special) -> Self {
-        let is_bessel = matches!(function, special::Special::Bessel(_));
-        if self.is_unreducible() || (!is_bessel && special::is_gamma_pole(self)) {
-            return Self::nan();
-        }
-        let mut value = self.0.clone();
-        match (special::of_mpfr(function, &mut value, rug::float::Round::Nearest), function) {
-            (None, special::Special::Polygamma(order)) => special::polygamma_near(order, self),
-            _ => Self(value),
-        }
+    fn apply_special(&self, function: impl SpecialValue) -> Self {
+        caches::free_with_thread();
+        if self.is_unreducible() { Self::nan() } else { Self(function.of_mpfr(&self.0)) }
     }
 
     fn sin_cos_in_place(&mut self, cosine: &mut Self) {
@@ -399,10 +361,12 @@ impl Kernel for Mp {
     }
 
     fn apply_in_place(&mut self, function: Function) {
-        if matches!(function.entry().shape, Shape::Periodic) && self.is_unreducible() {
+        let entry = function.look_up();
+        if matches!(entry.shape, Shape::Periodic(..)) && self.is_unreducible() {
             self.0.assign(Special::Nan);
         } else {
-            function.of_mpfr(&mut self.0, rug::float::Round::Nearest);
+            caches::free_with_thread();
+            (entry.routines.mpfr)(&mut self.0, rug::float::Round::Nearest);
         }
     }
 

@@ -1,6 +1,6 @@
 //! [`Float`] for `f64` and `f32`.
 
-use super::{Decimal, Float, Function, Kernel, Round, Special, special};
+use super::{Decimal, Float, Function, Kernel, Round, SpecialValue, Table};
 
 /// 2 to the power `exponent`, which must be in the normal range of `f64`.
 #[inline]
@@ -153,8 +153,8 @@ macro_rules! primitive {
                 self.fract() == 0.0
             }
 
-            fn apply_special(&self, function: Special) -> Self {
-                special::of_double(function, f64::from(*self)) as $type
+            fn apply_special(&self, function: impl SpecialValue) -> Self {
+                if self.is_nan() { *self } else { function.of_double(f64::from(*self)) as $type }
             }
 
             #[inline]

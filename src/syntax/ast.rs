@@ -4,6 +4,8 @@ use std::collections::HashSet;
 use std::fmt;
 use std::ops::Range;
 
+use crate::functions::Notation;
+use crate::functions::composite::geometry::SINC;
 use crate::number::Function;
 
 /// The place of a node in [`Expression::nodes`].
@@ -54,50 +56,39 @@ impl Comparison {
     }
 }
 
-macro_rules! builtins {
-    ($($Name:ident $name:literal $counts:expr, $expected:literal;)*) => {
-        /// A function of the language that is not in the table of elementary ones.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub(crate) enum Builtin {
-            $($Name,)*
-        }
-
-        impl Builtin {
-            pub(crate) fn name(self) -> &'static str {
-                match self {
-                    $(Self::$Name => $name,)*
-                }
-            }
-
-            /// The numbers of arguments that it takes, and that in words.
-            pub(super) fn arity(self) -> (&'static [usize], &'static str) {
-                match self {
-                    $(Self::$Name => (&$counts, $expected),)*
-                }
-            }
-        }
-    };
+/// A function of the language that is not one of the elementary ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Builtin {
+    /// A special or a composite function.
+    Named(&'static Notation),
+    Sum,
+    Product,
+    Mean,
+    Derivative,
 }
 
-builtins! {
-    Gamma "gamma" [1], "one argument";
-    LogGamma "lgamma" [1], "one argument";
-    Digamma "digamma" [1], "one argument";
-    Polygamma "polygamma" [2], "an order and an argument";
-    Beta "beta" [2], "two arguments";
-    LogBeta "lbeta" [2], "two arguments";
-    J0 "j0" [1], "one argument";
-    J1 "j1" [1], "one argument";
-    BesselJ "besselj" [2], "an order and an argument";
-    NormalCdf "normcdf" [1, 2, 3], "an argument, and perhaps a mean and a standard deviation";
-    NormalPdf "normpdf" [1, 2, 3], "an argument, and perhaps a mean and a standard deviation";
-    Logistic "logistic" [1], "one argument";
-    Hypot "hypot" [2], "two arguments";
-    Sinc "np.sinc" [1], "one argument";
-    Sum "sum" [1, 4], "a term, and for a range its index, first and last value";
-    Product "prod" [1, 4], "a term, and for a range its index, first and last value";
-    Mean "mean" [1], "one argument";
-    Derivative "diff" [1, 2, 3], "a formula, and perhaps the variable and an order";
+impl Builtin {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            // Few readers know it by minorant's own name.
+            Self::Named(notation) if *notation == SINC => "np.sinc",
+            Self::Named(notation) => notation.name,
+            Self::Sum => "sum",
+            Self::Product => "prod",
+            Self::Mean => "mean",
+            Self::Derivative => "diff",
+        }
+    }
+
+    /// The numbers of arguments that it takes, and that in words.
+    pub(super) fn arity(self) -> (&'static [usize], &'static str) {
+        match self {
+            Self::Named(notation) => notation.arity,
+            Self::Sum | Self::Product => (&[1, 4], "a term, and for a range its index, first and last value"),
+            Self::Mean => (&[1], "one argument"),
+            Self::Derivative => (&[1, 2, 3], "a formula, and perhaps the variable and an order"),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

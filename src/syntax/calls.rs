@@ -11,6 +11,7 @@ use super::error::{ParseError, ParseErrorKind};
 use super::lexer::Symbol;
 use super::parser::{Parsed, Reader, Tokens, between, checked, fail, token};
 use super::spelling::Spelled;
+use crate::functions::special::gamma;
 use crate::number::Function;
 
 /// Each call of `loggamma` holds its argument up to three times, so a printed formula grows fast with their depth.
@@ -176,8 +177,8 @@ impl<'t> Reader<'t> {
             return fail(ParseError::new(ParseErrorKind::TooDeep, input[0].span()).with_hint("write lgamma"));
         }
         self.repeating_calls += 1;
-        let (rest, magnitude) =
-            self.builtin_call(input, Spelled::Builtin(Builtin::LogGamma), Builtin::LogGamma)?;
+        let of_magnitude = Builtin::Named(&gamma::LOG_GAMMA);
+        let (rest, magnitude) = self.builtin_call(input, Spelled::Builtin(of_magnitude), of_magnitude)?;
         self.repeating_calls -= 1;
         let argument = self.tree.applications[self.tree.applications.len() - 1].arguments[0];
         let zero = self.tree.literal("0");
@@ -185,7 +186,8 @@ impl<'t> Reader<'t> {
         let otherwise = if verdict == Verdict::Agreed {
             self.tree.push(Node::Binary(Operator::Divide, zero, zero))
         } else {
-            let gamma = self.tree.apply(Callee::Builtin(Builtin::Gamma), &[argument], input[0].span());
+            let gamma =
+                self.tree.apply(Callee::Builtin(Builtin::Named(&gamma::GAMMA)), &[argument], input[0].span());
             self.tree.push(Node::Call(Function::Ln, gamma))
         };
         if let Verdict::Open(_) = verdict {
@@ -205,7 +207,7 @@ impl<'t> Reader<'t> {
             Spelled::Builtin(builtin) | Spelled::Reversed(builtin) | Spelled::Unary(builtin) => {
                 self.builtin_call(input, spelled, builtin)
             }
-            Spelled::Trigamma => self.builtin_call(input, spelled, Builtin::Polygamma),
+            Spelled::Trigamma => self.builtin_call(input, spelled, Builtin::Named(&gamma::POLYGAMMA)),
             Spelled::LogOfGamma => self.log_of_gamma(input),
             Spelled::Function(function) => self.call(input, function),
             Spelled::Constant(constant) => Ok((&input[1..], self.tree.push(Node::Constant(constant)))),

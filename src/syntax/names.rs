@@ -34,8 +34,9 @@ const KEYWORDS: [(&str, Meaning); 10] = [
 ];
 
 fn known_names() -> impl Iterator<Item = (&'static str, Meaning)> {
-    let of =
-        |&function: &Function| function.names().iter().map(move |&name| (name, Meaning::Function(function)));
+    let of = |&function: &Function| {
+        function.entry().names.iter().map(move |&name| (name, Meaning::Function(function)))
+    };
     Function::ALL.iter().flat_map(of).chain(KEYWORDS)
 }
 

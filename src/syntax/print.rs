@@ -54,7 +54,9 @@ fn callee<'a>(call: Term<'a>, name: &'a str, style: Style) -> Cow<'a, str> {
     let Node::Apply(index) = tree.nodes[call.id as usize] else { return name.into() };
     let is_taken = |name: &str| tree.taken.iter().any(|taken| taken == name);
     match tree.applications[index as usize].callee {
-        Callee::Builtin(Builtin::Sinc) if style == Style::Own => callable_name("sincpi", is_taken),
+        Callee::Builtin(Builtin::Named(notation)) if style == Style::Own => {
+            callable_name(notation.name, is_taken)
+        }
         Callee::Builtin(_) => callable_name(name, is_taken),
         Callee::Defined(_) | Callee::List => name.into(),
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::differentiate::Use;
 use super::graph::{Built, Graph, Id, VARIABLE, invalid, too_large};
 use super::{Column, Decimals, Fold, Instruction, Program, Scalar, Source, Tape, Tie};
+use crate::functions::{Formulas, Symbols};
 use crate::number::{DOUBLE_BITS, Rational};
 use crate::syntax::{
     Builtin, Callee, Comparison, Expression, MAX_NESTING, MAX_OPERATIONS, MAX_ROWS, Node, NodeId, Operator,

@@ -7,6 +7,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::graph::{Built, Graph, Id};
 use super::{Fold, Instruction, Jumps, Source, Tie};
+use crate::functions::{Formulas, Rules, Symbols};
 use crate::number::{Function, Rational};
 
 /// The most operations that the factors of a product and their slopes may have when written out. It leaves room for
@@ -38,12 +39,6 @@ pub(super) struct Differentiation<'g> {
     intended_use: Use,
     pub(super) zero: Id,
     derived: HashMap<Id, Derived>,
-}
-
-/// Whether the function has an infinite slope at some point where it is defined.
-fn has_vertical_tangent(function: Function) -> bool {
-    use Function::*;
-    matches!(function, Sqrt | Cbrt | Asin | Acos | Acosh)
 }
 
 impl Graph {
@@ -110,15 +105,14 @@ impl Differentiation<'_> {
         use Instruction::*;
         let instruction = self.graph.at(value).instruction;
         let can_jump = match instruction {
-            Call(function, _) => function.is_stepwise(),
+            Call(function, _) => function.entry().breaks.are_steps(),
             Below(..) => true,
             // 0^v is 1 where v is 0.
             Power(base, exponent) => self.graph.at(exponent).varies && !self.graph.is_positive_fraction(base),
             _ => false,
         };
         let mut jumps = if can_jump { Jumps::Possibly } else { Jumps::Never };
-        let mut has_pieces = matches!(instruction, Min(..) | Max(..) | Below(..) | Call(Function::Abs, _))
-            || matches!(instruction, Call(function, _) if function.is_stepwise());
+        let mut has_pieces = instruction.is_piecewise();
         instruction.for_each_operand(|operand| {
             jumps = jumps.max(self.of(operand).jumps);
             has_pieces |= self.of(operand).has_pieces;
@@ -245,11 +239,15 @@ impl Differentiation<'_> {
             }
             Power(a, b) => self.power_slope(value, a, b),
             Call(function, a) => {
-                let slope = graph.rate(function, a, value).and_then(|rate| graph.product(of(a), rate))?;
-                if has_vertical_tangent(function) { self.unless_constant(a, slope) } else { Ok(slope) }
+                let slope = function.slope(graph, a, value).and_then(|rate| graph.product(of(a), rate))?;
+                if function.entry().breaks.are_vertical() {
+                    self.unless_constant(a, slope)
+                } else {
+                    Ok(slope)
+                }
             }
             Special(function, a) => {
-                graph.special_rate(function, a, value).and_then(|rate| graph.product(of(a), rate))
+                function.slope(graph, a, value).and_then(|rate| graph.product(of(a), rate))
             }
             Min(a, b) => self.chosen_slope(Below(a, b, Tie::Holds), a, b),
             Max(a, b) => self.chosen_slope(Below(b, a, Tie::Holds), a, b),

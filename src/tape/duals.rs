@@ -1,18 +1,16 @@
 //! The tape's operations on num-dual's dual numbers, which carry f' along with f.
 //!
 //! The value must equal that of [`Values`] to the bit. Where a rule of num-dual rounds it differently, loses
-//! digits or overflows, a guard below takes its place and says why.
+//! digits or overflows, one below or in the function's own file takes its place and says why.
 
 use num_dual::{Dual, DualNum};
 use num_traits::Zero;
 
-use super::adapter::Real;
 use super::machine::{Arithmetic, Given};
 use super::values::{Values, first_wins};
 use super::{Cell, Jumps, Tie};
-use crate::number::{Float, Function, Round, Special, multiplied_power};
-
-pub(crate) type Pair<F> = Dual<Real<F>>;
+use crate::functions::Rules;
+use crate::number::{Float, Function, Pair, Real, Special, chain, multiplied_power, pair};
 
 pub(crate) struct Duals<F>(Values<F>);
 
@@ -28,17 +26,6 @@ impl<F> Clone for Duals<F> {
 
 impl<F> Copy for Duals<F> {}
 
-#[inline(always)]
-pub(crate) fn pair<F>(value: F, slope: F) -> Pair<F> {
-    Dual::new(Real(value), Real(slope))
-}
-
-/// The chain rule, for a function with this value and slope at `inner`.
-#[inline(always)]
-fn chain<F: Float>(inner: &Pair<F>, value: F, slope: F) -> Pair<F> {
-    pair(value, slope * &inner.eps.0)
-}
-
 /// Settles zero times infinity in the chain rule. An argument that stands still moves nothing, as in
 /// `sqrt(max(x, 0))`, and a function of an overflowed argument has levelled off, as in `exp(-exp(x))`.
 #[inline(always)]
@@ -47,44 +34,6 @@ fn settled<F: Float>(mut outer: Pair<F>, inner: &Pair<F>) -> Pair<F> {
         outer.eps = Real::zero();
     }
     outer
-}
-
-/// The rules that num-dual lacks or gets wrong.
-fn guarded<F: Float>(function: Function, a: &Pair<F>) -> Pair<F> {
-    use Function::*;
-    let (x, value) = (&a.re.0, a.re.0.apply(function));
-    // num-dual takes ln 2, ln 10 and 1/3 from f64, which leaves 16 correct digits at any precision.
-    let ln = |base: f64| F::from_double(base, x.bits().max(4), Round::Nearest).apply(Ln);
-    let inverse = |number: F| F::one() / number;
-    let square = |number: F| number.mul_near(&number);
-    let bell = || F::int(2) * (-square(x.clone())).apply(Exp) / F::pi(x.bits()).apply(Sqrt);
-    let slope = match function {
-        Exp2 => ln(2.0) * &value,
-        Log2 => inverse(ln(2.0) * x),
-        Log10 => inverse(ln(10.0) * x),
-        Cbrt => inverse(square(value.clone()) * F::int(3)),
-        // Its slope is NaN at 0.
-        Sqrt => inverse(value.abs().scaled(1)),
-        // It divides two functions, which rounds differently and overflows.
-        Tan => F::one() + square(value.clone()),
-        Tanh => square(x.apply(Sech)),
-        // It forms x^2, which cancels against 1 or overflows.
-        Asin => inverse((F::one().sub_near(x) * F::one().add_near(x)).apply(Sqrt)),
-        Acos => -inverse((F::one().sub_near(x) * F::one().add_near(x)).apply(Sqrt)),
-        Atanh => inverse(F::one().sub_near(x) * F::one().add_near(x)),
-        Acosh => inverse(x.sub_near(&F::one()).apply(Sqrt) * x.add_near(&F::one()).apply(Sqrt)),
-        Asinh => inverse(x.hypotenuse(&F::one())),
-        Sec => x.apply(Tan) * &value,
-        Csc => -x.apply(Cot) * &value,
-        Cot => -(F::one() + square(value.clone())),
-        Sech => -x.apply(Tanh) * &value,
-        Erf => bell(),
-        Erfc => -bell(),
-        Abs => x.apply(Sign),
-        Sign | Floor | Ceil => return pair(value, F::zero()),
-        Sin | Cos | Atan | Sinh | Cosh | Exp | Expm1 | Ln | Log1p => unreachable!("num-dual has {function}"),
-    };
-    chain(a, value, slope)
 }
 
 /// The product rule where it met zero times infinity: `x*sqrt(x)` has slope 0 at 0.
@@ -174,33 +123,11 @@ impl<F: Float> Arithmetic for Duals<F> {
 
     #[inline(always)]
     fn call(self, out: &mut Pair<F>, function: Function, a: &Pair<F>) {
-        let result = match function {
-            Function::Sin => a.sin(),
-            Function::Cos => a.cos(),
-            Function::Atan => a.atan(),
-            Function::Sinh => a.sinh(),
-            Function::Cosh => a.cosh(),
-            Function::Exp => a.exp(),
-            Function::Expm1 => a.exp_m1(),
-            Function::Ln => a.ln(),
-            Function::Log1p => a.ln_1p(),
-            _ => guarded(function, a),
-        };
-        *out = settled(result, a);
+        *out = settled(function.dual(a), a);
     }
 
     fn special(self, out: &mut Pair<F>, function: Special, a: &Pair<F>) {
-        let (x, value) = (&a.re.0, a.re.0.apply_special(function));
-        let slope = match function {
-            Special::Gamma => x.apply_special(Special::Polygamma(0)) * &value,
-            Special::LogGamma => x.apply_special(Special::Polygamma(0)),
-            Special::Polygamma(order) => x.apply_special(Special::Polygamma(order + 1)),
-            Special::Bessel(0) => -x.apply_special(Special::Bessel(1)),
-            Special::Bessel(order) => (x.apply_special(Special::Bessel(order - 1))
-                - x.apply_special(Special::Bessel(order + 1)))
-            .half(),
-        };
-        *out = settled(chain(a, value, slope), a);
+        *out = settled(function.dual(a), a);
     }
 
     #[inline(always)]

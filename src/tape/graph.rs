@@ -126,11 +126,6 @@ impl Graph {
         id
     }
 
-    pub(super) fn int(&mut self, value: i64) -> Built {
-        let size = self.literal(&value.unsigned_abs().to_string());
-        if value < 0 { self.add(Instruction::Negate(size)) } else { Ok(size) }
-    }
-
     pub(super) fn column(&mut self, column: Arc<Column>, name: Option<&str>) -> Built {
         let (count, index) = (column.len(), self.columns.len() as u32);
         if count == 0 || count > MAX_ROWS {
@@ -177,20 +172,6 @@ impl Graph {
         }))
     }
 
-    pub(super) fn call(&mut self, function: Function, argument: Id) -> Built {
-        self.add(Instruction::Call(function, argument))
-    }
-
-    pub(super) fn pi(&mut self) -> Built {
-        self.add(Instruction::Load(Source::Constant(Constant::Pi)))
-    }
-
-    /// A value that is defined nowhere.
-    pub(super) fn undefined(&mut self) -> Built {
-        let zero = self.literal("0");
-        self.add(Instruction::Divide(zero, zero))
-    }
-
     #[inline]
     pub(super) fn binary(&mut self, operator: Operator, a: Id, b: Id) -> Built {
         use Instruction::*;
@@ -208,7 +189,7 @@ impl Graph {
 
     fn power(&mut self, base: Id, exponent: Id) -> Built {
         if self.at(base).instruction == Instruction::Load(Source::Constant(Constant::E)) {
-            return self.call(Function::Exp, exponent);
+            return self.add(Instruction::Call(Function::Exp, exponent));
         }
         // Rounding must not make a fraction of an exponent such as 0.1*20. The point keeps it from being multiplied out.
         let is_computed =
@@ -226,10 +207,6 @@ impl Graph {
     /// The value, if it is a short calculation on literals.
     pub(super) fn fraction(&self, id: Id) -> Option<Rational> {
         self.fraction_within(id, &mut { MOST_FOLDED })
-    }
-
-    pub(super) fn is_positive_fraction(&self, id: Id) -> bool {
-        self.fraction(id).is_some_and(|fraction| fraction.numerator() > 0)
     }
 
     fn fraction_within(&self, id: Id, budget: &mut u32) -> Option<Rational> {

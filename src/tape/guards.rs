@@ -7,7 +7,8 @@
 use super::differentiate::Differentiation;
 use super::graph::{Built, Id};
 use super::{Fold, Instruction, Tie};
-use crate::number::{Function, Rational};
+use crate::functions::{Formulas, Symbols};
+use crate::number::{Breaks, Function, Rational};
 
 type Guard = Option<Id>;
 
@@ -70,18 +71,20 @@ impl Differentiation<'_> {
 
     /// The guard of the last operation alone, for analytic operands.
     fn own_guard(&mut self, value: Id) -> Built<Guard> {
-        use Function::*;
         use Instruction::*;
         match self.graph.at(value).instruction {
             Call(_, a) if self.has_zero_slope(a) => Ok(None),
-            Call(Abs | Sign | Sqrt | Cbrt, a) => self.off_edge(a, a),
-            Call(Floor | Ceil, a) => {
-                self.graph.add(Subtract(a, value)).and_then(|edge| self.off_edge(a, edge))
+            Call(function, a) => {
+                // A formula that is 0 just at the breaks.
+                let edge = match function.entry().breaks {
+                    Breaks::Nowhere => return Ok(None),
+                    Breaks::KinkAtZero | Breaks::JumpAtZero | Breaks::VerticalAtZero => a,
+                    Breaks::JumpsAtIntegers => self.graph.add(Subtract(a, value))?,
+                    Breaks::VerticalAtUnits => self.graph.shifted_square(1, -1, a)?,
+                    Breaks::VerticalAtOne => self.graph.plus(a, -1)?,
+                };
+                self.off_edge(a, edge)
             }
-            Call(Asin | Acos, a) => {
-                self.graph.shifted_square(1, -1, a).and_then(|edge| self.off_edge(a, edge))
-            }
-            Call(Acosh, a) => self.graph.plus(a, -1).and_then(|edge| self.off_edge(a, edge)),
             Min(a, b) | Max(a, b) | Below(a, b, _) if self.has_zero_slope(a) && self.has_zero_slope(b) => {
                 Ok(None)
             }

@@ -97,6 +97,14 @@ pub(crate) enum Instruction {
 }
 
 impl Instruction {
+    /// Whether its result is made of pieces, even if its operands are analytic.
+    pub(crate) fn is_piecewise(self) -> bool {
+        match self {
+            Self::Call(function, _) => function.entry().breaks.part_pieces(),
+            _ => matches!(self, Self::Min(..) | Self::Max(..) | Self::Below(..)),
+        }
+    }
+
     pub(crate) fn for_each_operand(self, mut visit: impl FnMut(Register)) {
         self.map(|operand| {
             visit(operand);

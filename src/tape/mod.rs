@@ -1,6 +1,5 @@
 //! From a syntax tree to a flat list of instructions, and the machine that runs it on any kind of value.
 
-mod adapter;
 mod builtin;
 mod compile;
 mod decimals;
@@ -12,8 +11,8 @@ mod guards;
 mod instruction;
 mod layout;
 mod machine;
+mod plain;
 mod program;
-mod rates;
 mod rows;
 mod tidy;
 mod values;
@@ -21,7 +20,7 @@ mod written;
 
 pub(crate) use compile::{Binding, Target, compile, derivative_text, scalars};
 pub(crate) use decimals::Decimals;
-pub(crate) use duals::{Duals, Pair, pair};
+pub(crate) use duals::Duals;
 pub(crate) use fused::Fused;
 pub(crate) use instruction::{Fold, Instruction, Jumps, Register, Source, Tie};
 pub(crate) use machine::{Arithmetic, Given, Machine, execute, given_cell};

@@ -2,10 +2,11 @@
 //!
 //! A result equals the plain one wherever that is defined, but may be defined in more places, as 0 is for `0*ln(x)`.
 
-use super::Instruction;
 use super::graph::{Built, Graph, Id};
-use crate::number::Rational;
-use crate::syntax::Operator;
+use super::{Instruction, Source};
+use crate::functions::Symbols;
+use crate::number::{Function, Rational, Special};
+use crate::syntax::{Constant, Operator, ParseError};
 
 impl Graph {
     /// A literal, or the negative of one, that is a whole number.
@@ -22,7 +23,48 @@ impl Graph {
         if let Instruction::Negate(size) = self.at(id).instruction { (size, -1) } else { (id, 1) }
     }
 
-    pub(super) fn signed(&mut self, id: Id, sign: i64) -> Built {
+    pub(super) fn raised(&mut self, base: Id, exponent: Id) -> Built {
+        match self.small(exponent) {
+            Some(0) => self.int(1),
+            Some(1) => Ok(base),
+            _ => self.binary(Operator::Power, base, exponent),
+        }
+    }
+
+    /// The slope of a product, from each factor with its own.
+    pub(super) fn product_rule(&mut self, [a, of_a]: [Id; 2], [b, of_b]: [Id; 2]) -> Built {
+        let (first, second) = (self.product(of_a, b)?, self.product(a, of_b)?);
+        self.sum(first, 1, second)
+    }
+}
+
+impl Symbols for Graph {
+    type Id = Id;
+    type Error = ParseError;
+
+    fn call(&mut self, function: Function, u: Id) -> Built {
+        self.add(Instruction::Call(function, u))
+    }
+
+    fn special(&mut self, function: Special, u: Id) -> Built {
+        self.add(Instruction::Special(function, u))
+    }
+
+    fn square(&mut self, u: Id) -> Built {
+        let two = self.literal("2");
+        self.binary(Operator::Power, u, two)
+    }
+
+    fn int(&mut self, value: i64) -> Built {
+        let size = self.literal(&value.unsigned_abs().to_string());
+        if value < 0 { self.add(Instruction::Negate(size)) } else { Ok(size) }
+    }
+
+    fn pi(&mut self) -> Built {
+        self.add(Instruction::Load(Source::Constant(Constant::Pi)))
+    }
+
+    fn signed(&mut self, id: Id, sign: i64) -> Built {
         match self.unsigned(id) {
             _ if sign > 0 || self.small(id) == Some(0) => Ok(id),
             (size, ..0) => Ok(size),
@@ -30,8 +72,7 @@ impl Graph {
         }
     }
 
-    /// `a + sign*b`
-    pub(super) fn sum(&mut self, a: Id, sign: i64, b: Id) -> Built {
+    fn sum(&mut self, a: Id, sign: i64, b: Id) -> Built {
         match (self.small(a), self.small(b), self.unsigned(b)) {
             (Some(a), Some(b), _) => self.int(a + sign * b),
             (_, Some(0), _) => Ok(a),
@@ -42,12 +83,7 @@ impl Graph {
         }
     }
 
-    pub(super) fn plus(&mut self, a: Id, whole: i64) -> Built {
-        let b = self.int(whole)?;
-        self.sum(a, 1, b)
-    }
-
-    pub(super) fn product(&mut self, a: Id, b: Id) -> Built {
+    fn product(&mut self, a: Id, b: Id) -> Built {
         let ((a, first), (b, second)) = (self.unsigned(a), self.unsigned(b));
         let is_reversed = self.small(b).is_some() || (self.at(a).varies && !self.at(b).varies);
         let (a, b) = if is_reversed { (b, a) } else { (a, b) };
@@ -80,12 +116,7 @@ impl Graph {
         self.signed(size, first * second)
     }
 
-    pub(super) fn times(&mut self, whole: i64, b: Id) -> Built {
-        let a = self.int(whole)?;
-        self.product(a, b)
-    }
-
-    pub(super) fn quotient(&mut self, a: Id, b: Id) -> Built {
+    fn quotient(&mut self, a: Id, b: Id) -> Built {
         let ((a, first), (b, second)) = (self.unsigned(a), self.unsigned(b));
         let size = match (self.small(a), self.small(b)) {
             (Some(0), _) | (_, Some(1)) => a,
@@ -93,24 +124,5 @@ impl Graph {
             _ => self.binary(Operator::Divide, a, b)?,
         };
         self.signed(size, first * second)
-    }
-
-    pub(super) fn inverse(&mut self, b: Id) -> Built {
-        let one = self.int(1)?;
-        self.quotient(one, b)
-    }
-
-    pub(super) fn raised(&mut self, base: Id, exponent: Id) -> Built {
-        match self.small(exponent) {
-            Some(0) => self.int(1),
-            Some(1) => Ok(base),
-            _ => self.binary(Operator::Power, base, exponent),
-        }
-    }
-
-    /// `whole + sign*u^2`
-    pub(super) fn shifted_square(&mut self, whole: i64, sign: i64, u: Id) -> Built {
-        let (start, square) = (self.int(whole.abs())?, self.square(u)?);
-        if whole < 0 { self.sum(square, -1, start) } else { self.sum(start, sign, square) }
     }
 }

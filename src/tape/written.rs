@@ -2,6 +2,7 @@
 
 use super::graph::{Built, Graph, Id, too_large};
 use super::{Column, Fold, Instruction, Source, Tie};
+use crate::functions::SpecialRules;
 use crate::number::Special;
 use crate::syntax::{
     Builtin, Comparison, Constant, Fragment, MAX_FORMULA_BYTES, Operator, Writer, needs_declaring,
@@ -115,17 +116,9 @@ fn operation(writer: &Writer, instruction: Instruction, mut of: impl FnMut(Id) -
 }
 
 fn special(writer: &Writer, function: Special, argument: Fragment) -> Fragment {
-    let (builtin, order) = match function {
-        Special::Gamma => (Builtin::Gamma, None),
-        Special::LogGamma => (Builtin::LogGamma, None),
-        Special::Polygamma(0) => (Builtin::Digamma, None),
-        Special::Polygamma(order) => (Builtin::Polygamma, Some(order)),
-        Special::Bessel(0) => (Builtin::J0, None),
-        Special::Bessel(1) => (Builtin::J1, None),
-        Special::Bessel(order) => (Builtin::BesselJ, Some(order)),
-    };
+    let (notation, order) = function.written();
     writer.call(
-        builtin.name(),
+        notation.name,
         order.map(|order| Fragment::atom(order.to_string())).into_iter().chain([argument]),
     )
 }

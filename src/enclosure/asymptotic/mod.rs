@@ -1,5 +1,6 @@
 //! What f does on the way to a limit point.
 
+mod arithmetic;
 mod expansion;
 mod monomial;
 mod one_sided;

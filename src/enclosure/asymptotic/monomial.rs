@@ -6,6 +6,7 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use crate::enclosure::exact::Tracked;
+use crate::functions::Constant;
 use crate::interval::{Endpoint, Interval};
 use crate::number::Function;
 
@@ -77,7 +78,7 @@ fn logarithm_share<E: Endpoint>(y: &Interval<E>) -> Interval<E> {
         return Interval::entire();
     }
     let at = |end: &E| match end.is_finite() {
-        true => end.enclose(Function::Ln).div_out(&Interval::point(end.clone())),
+        true => end.enclose(Function::Ln.entry()).div_out(&Interval::point(end.clone())),
         false => Interval::int(0),
     };
     let ends = at(&y.lo).hull(&at(&y.hi));

@@ -6,12 +6,14 @@
 use std::cell::OnceCell;
 use std::cmp::Ordering;
 
-use super::expansion::{Expansion, Expansions, LeadingPart};
+use super::arithmetic::Expansions;
+use super::expansion::{Expansion, LeadingPart};
 use super::tail::far_out;
-use crate::enclosure::algebra::{Algebra, Lack, Maybe};
+use crate::enclosure::algebra::Algebra;
 use crate::enclosure::exact::{self, ExactPoint, Points, Side, Tracked};
 use crate::enclosure::jet::enclose;
 use crate::enclosure::lifted::Lifted;
+use crate::functions::{Calculus, Lack, Maybe};
 use crate::interval::{Endpoint, Image, Interval, Regularity};
 use crate::tape::{Instruction, Machine, Program, Scalar};
 

@@ -9,10 +9,11 @@ use std::cell::Cell;
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::marker::PhantomData;
 
-use crate::enclosure::algebra::{Algebra, Lack, Maybe};
+use crate::enclosure::algebra::Algebra;
 use crate::enclosure::exact::{self, ExactPoint, Side, Tracked};
-use crate::enclosure::primitive::Primitive;
+use crate::functions::{Analytic, Bounded, Constant as _, Lack, Limit, Maybe};
 use crate::interval::{Endpoint, Interval, Regularity};
+use crate::number::Primitive;
 use crate::tape::Program;
 
 #[derive(Clone)]
@@ -201,17 +202,20 @@ impl<E: Endpoint> Algebra for Trends<E> {
     }
 
     fn apply(&self, function: Primitive, a: &Trend<E>) -> Maybe<Trend<E>> {
-        Ok(match (function, a) {
-            (_, Constant(number)) => Constant(number.apply(function)),
-            (Primitive::Ln, Vanishing(_)) => Diverging(Less),
-            (Primitive::Ln | Primitive::Exp, Diverging(Greater)) => Diverging(Greater),
-            (Primitive::Exp, Diverging(Less)) => Vanishing(Greater),
-            (Primitive::Sin | Primitive::Atan | Primitive::Erf, Vanishing(sign)) => Vanishing(*sign),
-            _ if function.image(&self.range(a)).regularity == Regularity::Smooth => {
-                self.mapped(a, |operand| function.image(operand).range)
+        let limit = match a {
+            Constant(number) => return Ok(Constant(number.apply(function))),
+            Vanishing(sign) => function.limit(Limit::Zero(*sign)),
+            Diverging(sign) => function.limit(Limit::Infinity(*sign)),
+            Continuous { .. } | Within(_) => None,
+        };
+        match limit {
+            Some(Limit::Zero(sign)) => Ok(Vanishing(sign)),
+            Some(Limit::Infinity(sign)) => Ok(Diverging(sign)),
+            None if function.image(&self.range(a)).regularity == Regularity::Smooth => {
+                Ok(self.mapped(a, |operand| function.image(operand).range))
             }
-            _ => return Err(Lack::Unknown),
-        })
+            None => Err(Lack::Unknown),
+        }
     }
 
     fn head(&self, _: &Trend<E>) -> Option<Tracked<E>> {

@@ -2,9 +2,11 @@
 
 use std::cmp::Ordering;
 
-use super::expansion::{Expansions, LeadingPart};
-use crate::enclosure::algebra::{Algebra, Lack};
+use super::arithmetic::Expansions;
+use super::expansion::LeadingPart;
+use crate::enclosure::algebra::Algebra;
 use crate::enclosure::exact::{self, ExactPoint, Side};
+use crate::functions::Lack;
 use crate::interval::{Endpoint, Interval};
 use crate::tape::Program;
 

@@ -3,7 +3,8 @@
 use super::exact_point::{Equation, ExactPoint, Level};
 use super::form::Exact;
 use super::tracked::Tracked;
-use crate::enclosure::jet::{Encloser, Extent};
+use crate::enclosure::jet::Encloser;
+use crate::functions::{Constant, Extent};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::tape::Program;
 

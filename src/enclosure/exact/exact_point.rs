@@ -3,8 +3,9 @@
 use super::form::Exact;
 use super::points::Points;
 use super::tracked::Tracked;
-use crate::enclosure::algebra::{Algebra, Lack, Maybe};
+use crate::enclosure::algebra::Algebra;
 use crate::enclosure::lifted::{Lifted, track};
+use crate::functions::{Lack, Maybe};
 use crate::interval::{Endpoint, Interval};
 use crate::tape::{Machine, Program, Scalar};
 

@@ -5,9 +5,9 @@
 
 use std::sync::Arc;
 
-use crate::enclosure::primitive::Primitive;
+use crate::functions::{Bounded, ExactForm};
 use crate::interval::{Endpoint, Interval};
-use crate::number::{Function, Rational, Special};
+use crate::number::{Function, Primitive, Rational};
 
 /// The most terms and atoms in one number, with those inside its atoms.
 const MOST_WEIGHT: usize = 64;
@@ -246,22 +246,42 @@ impl Exact {
         self.ln()?.mul(exponent)?.exp()
     }
 
-    pub(super) fn apply(&self, function: Primitive) -> Option<Self> {
-        let quarter_turn = || Self::pi().mul(&Rational::HALF.into());
-        let integer = self.rational().and_then(Rational::to_integer);
-        match (function, integer) {
-            (Primitive::Exp, _) => self.exp(),
-            (Primitive::Ln, _) => self.ln(),
-            (Primitive::Sin, _) => self.sin(),
-            (Primitive::Cos, _) => self.add(&quarter_turn()?)?.sin(),
-            (Primitive::Atan, Some(unit @ -1..=1)) => {
-                quarter_turn()?.mul(&Rational::new(unit.into(), 2)?.into())
-            }
-            (Primitive::Special(Special::LogGamma), Some(whole @ 1..=MOST_POWER)) => {
-                (1..whole).try_fold(Self::int(1), |product, k| product.mul(&Self::int(k)))?.ln()
-            }
-            _ => Atom::Of(function, self.clone()).alone(),
-        }
+    pub(crate) fn enclose<E: Endpoint>(&self, bits: u32) -> Interval<E> {
+        let term = |(product, coefficient): &(Product, Rational)| {
+            let above = enclose_integer::<E>(coefficient.numerator(), bits);
+            let start = above.div_out(&enclose_integer(coefficient.denominator(), bits));
+            product.iter().fold(start, |value, (atom, power)| match *power {
+                1 => value.mul_out(&atom.enclose(bits)),
+                _ => value.mul_out(&atom.enclose(bits).pow(&Interval::int(*power)).range),
+            })
+        };
+        self.terms().iter().fold(Interval::point(0.0).convert(bits), |sum, next| sum.add_out(&term(next)))
+    }
+}
+
+impl ExactForm for Exact {
+    fn whole(value: i64) -> Self {
+        Self::int(value)
+    }
+
+    fn angle(above: i64, below: i64) -> Option<Self> {
+        Self::pi().mul(&Rational::new(above.into(), below.into())?.into())
+    }
+
+    fn integer(&self) -> Option<i64> {
+        self.rational()?.to_integer()
+    }
+
+    fn sum(&self, other: &Self) -> Option<Self> {
+        self.add(other)
+    }
+
+    fn product(&self, other: &Self) -> Option<Self> {
+        self.mul(other)
+    }
+
+    fn unevaluated(&self, function: Primitive) -> Option<Self> {
+        Atom::Of(function, self.clone()).alone()
     }
 
     /// exp(n ln a + m + r) is a^n e^m exp(r), for whole n and m.
@@ -330,17 +350,5 @@ impl Exact {
                 .alone()?,
         };
         Some(if whole % 2 == 0 { value } else { value.neg() })
-    }
-
-    pub(crate) fn enclose<E: Endpoint>(&self, bits: u32) -> Interval<E> {
-        let term = |(product, coefficient): &(Product, Rational)| {
-            let above = enclose_integer::<E>(coefficient.numerator(), bits);
-            let start = above.div_out(&enclose_integer(coefficient.denominator(), bits));
-            product.iter().fold(start, |value, (atom, power)| match *power {
-                1 => value.mul_out(&atom.enclose(bits)),
-                _ => value.mul_out(&atom.enclose(bits).pow(&Interval::int(*power)).range),
-            })
-        };
-        self.terms().iter().fold(Interval::point(0.0).convert(bits), |sum, next| sum.add_out(&term(next)))
     }
 }

@@ -3,8 +3,9 @@
 use super::exact_point::ExactPoint;
 use super::form::Exact;
 use super::tracked::Tracked;
+use crate::functions::Constant;
 use crate::interval::Endpoint;
-use crate::number::{Function, Rational};
+use crate::number::{Rational, Shape};
 use crate::tape::{Instruction, Program};
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -18,7 +19,6 @@ enum Kind {
 
 /// An upper bound on a period of f. There is one if x occurs only in affine angles with commensurable rates.
 pub(crate) fn period<E: Endpoint>(program: &Program, bits: u32) -> Option<E> {
-    use Function::{Cos, Cot, Csc, Sec, Sin, Tan};
     use Instruction::*;
     let tape = &*program.tape;
     let (mut kinds, mut angles) = (vec![Kind::Constant; tape.variable], Vec::new());
@@ -29,7 +29,8 @@ pub(crate) fn period<E: Endpoint>(program: &Program, bits: u32) -> Option<E> {
         kinds.push(match (instruction, operands.contains(&Kind::Affine)) {
             (Loop { .. }, _) => return None,
             (_, false) => Kind::Periodic,
-            (Call(Sin | Cos | Tan | Sec | Csc | Cot, angle) | SinCos(angle), _) => {
+            (Call(function, _), _) if !matches!(function.entry().shape, Shape::Periodic(..)) => return None,
+            (Call(_, angle) | SinCos(angle), _) => {
                 angles.push(angle as usize);
                 Kind::Periodic
             }

@@ -4,9 +4,10 @@ use std::cmp::Ordering;
 use std::marker::PhantomData;
 
 use super::tracked::Tracked;
-use crate::enclosure::algebra::{Algebra, Maybe};
-use crate::enclosure::primitive::Primitive;
+use crate::enclosure::algebra::Algebra;
+use crate::functions::{Constant, Maybe};
 use crate::interval::{Endpoint, Interval};
+use crate::number::Primitive;
 
 /// With its precision.
 pub(crate) struct Points<E>(u32, PhantomData<E>);

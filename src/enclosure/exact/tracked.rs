@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 
 use super::form::Exact;
-use crate::enclosure::primitive::Primitive;
+use crate::functions::{Analytic, Bounded, Constant};
 use crate::interval::{Endpoint, Interval};
-use crate::number::{DOUBLE_BITS, Function, Rational};
+use crate::number::{DOUBLE_BITS, Function, Primitive, Rational};
 
 #[derive(Clone, Debug)]
 enum Identity {
@@ -111,12 +111,6 @@ impl<E: Endpoint> Tracked<E> {
         }
     }
 
-    pub(crate) fn neg(&self) -> Self {
-        let identity =
-            self.exact().map_or_else(|| self.identity.clone(), |exact| Identity::Exact(exact.neg()));
-        Self { bounds: self.bounds.neg(), identity }
-    }
-
     pub(crate) fn add(&self, other: &Self) -> Self {
         self.joined(other, self.bounds.add_out(&other.bounds), Exact::add)
     }
@@ -134,29 +128,34 @@ impl<E: Endpoint> Tracked<E> {
         self.add(&other.neg())
     }
 
-    pub(crate) fn mul(&self, other: &Self) -> Self {
-        self.joined(other, self.bounds.mul_out(&other.bounds), Exact::mul)
-    }
-
     pub(crate) fn square(&self) -> Self {
         self.joined(self, self.bounds.square_out(), Exact::mul)
     }
+}
 
-    /// `other` must not be 0.
-    pub(crate) fn div(&self, other: &Self) -> Self {
+impl<E: Endpoint> Constant for Tracked<E> {
+    fn neg(&self) -> Self {
+        let identity =
+            self.exact().map_or_else(|| self.identity.clone(), |exact| Identity::Exact(exact.neg()));
+        Self { bounds: self.bounds.neg(), identity }
+    }
+
+    fn mul(&self, other: &Self) -> Self {
+        self.joined(other, self.bounds.mul_out(&other.bounds), Exact::mul)
+    }
+
+    fn div(&self, other: &Self) -> Self {
         self.joined(other, self.bounds.div_out(&other.bounds), Exact::div)
     }
 
-    /// This number must be positive.
-    pub(crate) fn pow(&self, exponent: &Self) -> Self {
+    fn pow(&self, exponent: &Self) -> Self {
         let is_root = exponent.bounds == Interval::point(E::one().half());
         let image =
             if is_root { self.bounds.image(Function::Sqrt) } else { self.bounds.pow(&exponent.bounds) };
         self.joined(exponent, image.range, Exact::pow)
     }
 
-    /// This number must be in the function's domain.
-    pub(crate) fn apply(&self, function: Primitive) -> Self {
-        self.joined(self, function.image(&self.bounds).range, |exact, _| exact.apply(function))
+    fn apply(&self, function: Primitive) -> Self {
+        self.joined(self, function.image(&self.bounds).range, |exact, _| function.exact(exact))
     }
 }

@@ -2,12 +2,13 @@
 
 use std::marker::PhantomData;
 
-use super::bounds::{Extent, Jet};
-use super::derivatives::{self, Outer};
+use super::bounds::Jet;
 use super::doubt::{self, Cover};
-use crate::enclosure::algebra::Lack;
+use super::powers;
 use crate::enclosure::exact::Points;
 use crate::enclosure::lifted::Lifted;
+use crate::functions::elementary::{Exp, Ln, sin_cos};
+use crate::functions::{Extent, Lack, Outer, Rules};
 use crate::interval::Regularity::{self, Continuous, Defined, Partial, Smooth, Undefined};
 use crate::interval::{Endpoint, Image, Interval};
 use crate::number::{Function, Special};
@@ -214,7 +215,7 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
 
     #[inline(always)]
     fn small_power(self, out: &mut Jet<E>, base: &Jet<E>, exponent: u8) {
-        self.chain(out, base, derivatives::small_power(&base.value, exponent, self.0));
+        self.chain(out, base, powers::small_power(&base.value, exponent, self.0));
     }
 
     fn power(self, out: &mut Jet<E>, base: &Jet<E>, exponent: &Jet<E>) {
@@ -224,14 +225,23 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
     }
 
     fn fixed_power(self, out: &mut Jet<E>, base: &Jet<E>, exponent: &Jet<E>) {
-        self.chain(out, base, derivatives::fixed_power(&base.value, &exponent.value, self.0));
+        self.chain(out, base, powers::fixed_power(&base.value, &exponent.value, self.0));
         out.regularity = out.regularity.min(exponent.regularity);
     }
 
     #[inline(always)]
     fn call(self, out: &mut Jet<E>, function: Function, a: &Jet<E>) {
-        let outer = derivatives::of_function(function, &a.value, self.0);
-        if function.is_stepwise() {
+        let outer = match function {
+            // The commonest rules are inlined.
+            Function::Sin | Function::Cos => {
+                let [sine, cosine] = sin_cos(&a.value, self.0);
+                if function == Function::Sin { sine } else { cosine }
+            }
+            Function::Exp => Exp.derivatives(&a.value, self.0),
+            Function::Ln => Ln.derivatives(&a.value, self.0),
+            _ => function.derivatives(&a.value, self.0),
+        };
+        if function.entry().breaks.are_steps() {
             *out = Jet::level(outer.image.range, despite(outer.image.regularity, a.regularity, self.0));
         } else {
             self.chain(out, a, outer);
@@ -239,7 +249,7 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
     }
 
     fn special(self, out: &mut Jet<E>, function: Special, a: &Jet<E>) {
-        self.chain(out, a, derivatives::of_special(function, &a.value, self.0));
+        self.chain(out, a, function.derivatives(&a.value, self.0));
     }
 
     #[inline(always)]
@@ -260,7 +270,7 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
 
     #[inline(always)]
     fn sin_cos(self, sine: &mut Jet<E>, cosine: &mut Jet<E>, angle: &Jet<E>) {
-        let [of_sine, of_cosine] = derivatives::sin_cos(&angle.value, self.0);
+        let [of_sine, of_cosine] = sin_cos(&angle.value, self.0);
         self.chain(sine, angle, of_sine);
         self.chain(cosine, angle, of_cosine);
     }

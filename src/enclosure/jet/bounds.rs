@@ -67,15 +67,3 @@ impl<E: Endpoint> Jet<E> {
         Self { value, slope: Interval::int(0), curvature: Interval::int(0), regularity }
     }
 }
-
-/// What a jet is taken over.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Extent {
-    /// A point, known up to rounding. Regularity is about a neighbourhood of it, so `abs` is not smooth
-    /// at 0. No curvature is computed.
-    Point,
-    /// The same, with the curvature.
-    CurvedPoint,
-    /// A closed interval. Regularity is about it alone, so `abs` is smooth on [0, 1].
-    Box,
-}

@@ -4,9 +4,10 @@
 //! `tan(x)^2` could be 0 there. So each ray is carried on by itself for as long as the two stay apart.
 
 use super::arithmetic::Jets;
-use super::bounds::{Extent, Jet};
+use super::bounds::Jet;
+use crate::functions::Extent;
 use crate::interval::{Endpoint, Interval, Regularity};
-use crate::number::Function;
+use crate::number::{Shape, Wave};
 use crate::tape::{Instruction, Register, execute};
 
 /// Two intervals that together hold every value.
@@ -20,15 +21,9 @@ fn split_at_zero<E: Endpoint>(range: &Interval<E>) -> Option<Pair<E>> {
         .then(|| [Interval::new(range.lo.clone(), E::zero()), Interval::new(E::zero(), range.hi.clone())])
 }
 
-/// The branches of a function that is a quotient of sines and cosines.
-fn of_ratio<E: Endpoint>(function: Function, angle: &Interval<E>) -> Option<Pair<E>> {
-    let (sine, cosine) = angle.sin_cos();
-    let (above, below) = match function {
-        Function::Tan => (sine, cosine),
-        Function::Cot => (cosine, sine),
-        Function::Sec => (Interval::int(1), cosine),
-        _ => (Interval::int(1), sine),
-    };
+/// The branches of a function that is one wave over another.
+fn of_ratio<E: Endpoint>(waves: [Wave; 2], angle: &Interval<E>) -> Option<Pair<E>> {
+    let [above, below] = angle.waves(waves);
     Some(split_at_zero(&below)?.map(|half| above.div_out(&half)))
 }
 
@@ -74,9 +69,11 @@ impl<E: Endpoint> Branches<E> {
     }
 
     fn find(&self, instruction: Instruction, done: &[Jet<E>]) -> Option<Pair<E>> {
-        use Function::{Cot, Csc, Sec, Tan};
-        if let Instruction::Call(function @ (Tan | Cot | Sec | Csc), angle) = instruction {
-            return of_ratio(function, &done[angle as usize].value);
+        if let Instruction::Call(function, angle) = instruction
+            && let Shape::Periodic(above, below) = function.entry().shape
+            && below != Wave::One
+        {
+            return of_ratio([above, below], &done[angle as usize].value);
         }
         let (pivot, parts) = self.pivot(instruction, done)?;
         let [first, second] = parts.map(|part| restricted(instruction, done, pivot, &part));

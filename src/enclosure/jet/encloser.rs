@@ -1,10 +1,11 @@
 //! Runs a formula on jets, at points and over boxes.
 
 use super::arithmetic::{Jets, machine_of_jets};
-use super::bounds::{Extent, Jet};
+use super::bounds::Jet;
 use super::branches::Branches;
 use super::doubt;
 use crate::enclosure::taylor::{Step, TaylorModel};
+use crate::functions::Extent;
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::tape::{Instruction, Machine, Program};
 

@@ -3,13 +3,13 @@
 mod arithmetic;
 mod bounds;
 mod branches;
-mod derivatives;
 mod doubt;
 mod encloser;
+mod powers;
 mod quick;
 
 pub(super) use arithmetic::Jets;
 pub(crate) use arithmetic::enclose;
-pub(crate) use bounds::{Extent, Jet};
+pub(crate) use bounds::Jet;
 pub(crate) use encloser::Encloser;
 pub(crate) use quick::QuickEncloser;

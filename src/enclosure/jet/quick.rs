@@ -6,8 +6,9 @@
 use std::cell::Cell;
 
 use super::arithmetic::Jets;
-use super::bounds::{Extent, Jet};
+use super::bounds::Jet;
 use super::encloser::Encloser;
+use crate::functions::Extent;
 use crate::interval::{Endpoint, Interval, Regularity, Span};
 use crate::number::{DOUBLE_BITS, Function, Special};
 use crate::tape::{self, Arithmetic, Fold, Given, Instruction, Jumps, Machine, Tie};

@@ -7,10 +7,11 @@
 use std::cmp::Ordering;
 
 use super::series::{Coefficient, Series};
-use crate::enclosure::algebra::{Algebra, Lack, Maybe};
+use crate::enclosure::algebra::Algebra;
 use crate::enclosure::exact::Tracked;
-use crate::enclosure::primitive::Primitive;
+use crate::functions::{Analytic, Constant, Lack, Maybe, PowerSeries};
 use crate::interval::{Endpoint, Interval};
+use crate::number::Primitive;
 
 /// The highest order of a zero or a pole that is followed.
 const MOST_SHIFT: i32 = 64;
@@ -182,11 +183,7 @@ impl<E: Endpoint> Algebra for Forms<E> {
     }
 
     fn apply(&self, function: Primitive, a: &Form<E>) -> Maybe<Form<E>> {
-        let needs_positive = match function {
-            Primitive::Special(special) => !matches!(special, crate::number::Special::Bessel(_)),
-            _ => function == Primitive::Ln,
-        };
-        if a.shift != 0 || (needs_positive && !a.series.head().over.lo.above_zero()) {
+        if a.shift != 0 || (function.needs_positive() && !a.series.head().over.lo.above_zero()) {
             return Err(Lack::Unknown);
         }
         self.form(0, a.series.apply(function, self.terms))

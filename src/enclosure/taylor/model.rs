@@ -6,11 +6,10 @@
 use super::forms::{Centre, Form, Forms};
 use super::polynomial::Polynomial;
 use super::ratio::{Ending, Ratio};
-use crate::enclosure::algebra::{Lack, Maybe};
 use crate::enclosure::exact::{self, ExactPoint, Side, Tracked};
-use crate::enclosure::jet::{Extent, Jet, Jets};
+use crate::enclosure::jet::{Jet, Jets};
+use crate::functions::{Extent, Lack, Maybe};
 use crate::interval::{Endpoint, Interval, Regularity};
-use crate::number::Function;
 use crate::tape::{Arithmetic, Instruction, Machine, Program};
 
 /// A remainder serves f'' only from this many coefficients on.
@@ -68,17 +67,6 @@ pub(crate) struct TaylorModel<E> {
     /// By place on the tape, in order.
     pub(in crate::enclosure) steps: Vec<(usize, Step<E>)>,
     pub(crate) profiles: Vec<Profile>,
-}
-
-fn is_piecewise(instruction: Instruction) -> bool {
-    use Instruction::*;
-    matches!(
-        instruction,
-        Min(..)
-            | Max(..)
-            | Below(..)
-            | Call(Function::Abs | Function::Sign | Function::Floor | Function::Ceil, _)
-    )
 }
 
 fn is_usable<E>(form: &Form<E>) -> bool {
@@ -172,7 +160,7 @@ impl<E: Endpoint> TaylorModel<E> {
                 }
                 (_, Err(Lack::Undefined)) => Step::Undefined,
                 _ => {
-                    let mut has_cause = is_piecewise(instruction);
+                    let mut has_cause = instruction.is_piecewise();
                     instruction.for_each_operand(|operand| {
                         is_needed[operand as usize] = true;
                         has_cause |= usable(operand as usize).is_none();

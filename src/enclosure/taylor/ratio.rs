@@ -4,9 +4,10 @@
 //! q + (a - q b)/b. The cancellation is then over before the division, which is left to jets.
 
 use super::forms::{Form, Forms};
-use crate::enclosure::algebra::{Algebra, Lack, Maybe};
+use crate::enclosure::algebra::Algebra;
 use crate::enclosure::exact::Tracked;
 use crate::enclosure::lifted::Lifted;
+use crate::functions::{Calculus, Constant, Lack, Maybe, PowerSeries};
 use crate::interval::Endpoint;
 use crate::number::Function;
 use crate::tape::{Instruction, Machine, Register, Tape};

@@ -191,7 +191,7 @@ impl Reader<'_> {
         match (builtin, spelling::without_prefix(name), call.arguments) {
             (Builtin::Derivative, "diff", &[list]) => self.check_differences(list, call),
             _ if self.dialect.is_own() => Ok(()),
-            (Builtin::BesselJ, "jn", _) => {
+            (_, "jn", _) => {
                 let marked =
                     spelling::languages_of_module(name).unwrap_or(Languages::of(&[C, Python, SymPy]));
                 let advice = "minorant has only besselj; the spherical j0 is sin(u)/u, and j1 is sin(u)/u^2 - cos(u)/u";
@@ -202,14 +202,14 @@ impl Reader<'_> {
                     ours: "besselj".to_owned(),
                 })
             }
-            (Builtin::BesselJ, "BESSELJ", _) => {
+            (_, "BESSELJ", _) => {
                 self.differ(Languages::of(&[Spreadsheet]), || Self::renamed(call, "besselJ", "besselj"))
             }
             // StatsFuns puts the argument last.
-            (Builtin::NormalCdf | Builtin::NormalPdf, "normcdf" | "normpdf", &[first, second, third]) => {
+            (_, bare @ ("normcdf" | "normpdf"), &[first, second, third]) => {
                 let verdict = self.dialect.verdict(Languages::of(&[Julia]));
                 let [first, second, third] = [first, second, third].map(|id| self.tree.term(id));
-                let function = if builtin == Builtin::NormalCdf { "norm.cdf" } else { "norm.pdf" };
+                let function = if bare == "normcdf" { "norm.cdf" } else { "norm.pdf" };
                 self.doubts.rule(self.text, verdict, || Difference {
                     span: whole,
                     theirs: Theirs::Formula(format!("{function}({third}, {first}, {second})")),
@@ -217,9 +217,7 @@ impl Reader<'_> {
                 })
             }
             // The C library of GNU has it as an old name of `lgamma`, and that of BSD as one of `tgamma`.
-            (Builtin::Gamma, "gamma", _)
-                if self.dialect.verdict(Languages::of(&[C])) == Verdict::Differs(C) =>
-            {
+            (_, "gamma", _) if self.dialect.verdict(Languages::of(&[C])) == Verdict::Differs(C) => {
                 self.doubts.rule(self.text, Verdict::Open(C), || Self::renamed(call, "lgamma", "tgamma"))
             }
             // An index that has a value already is just one more argument there.

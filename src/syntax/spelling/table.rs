@@ -1,8 +1,11 @@
-//! The names of the functions beyond the elementary ones, and the modules, in every language that is read.
+//! Other languages' names of functions, and their modules.
 //!
 //! A name is listed only if its function is the one that it is read as. Where that depends on the language or on
 //! the arguments, `dialect/` has the rule.
 
+use crate::functions::Notation;
+use crate::functions::composite::{beta, distributions, geometry};
+use crate::functions::special::{bessel, gamma};
 use crate::number::Function;
 use crate::syntax::ast::{Builtin, Constant, Operator};
 use crate::syntax::dialect::Language::{self, *};
@@ -53,49 +56,39 @@ const DISTRIBUTION: &str = "of the distributions in scipy.stats, only norm.cdf a
 
 /// Looked up as they are written, before letter case and modules are set aside.
 const EXACT: [(&str, Spelled); 3] = [
-    ("besselJ", Spelled::Reversed(Builtin::BesselJ)),
+    ("besselJ", Spelled::Reversed(Builtin::Named(&bessel::BESSEL_J))),
     ("M_PI", Spelled::Constant(Constant::Pi)),
     ("M_E", Spelled::Constant(Constant::E)),
 ];
 
-/// A name that is minorant's own has no languages.
-const NAMES: [(&str, Spelled, &[Language]); 49] = [
-    ("gamma", Spelled::Builtin(Builtin::Gamma), &[]),
-    ("tgamma", Spelled::Builtin(Builtin::Gamma), &[C]),
-    ("lgamma", Spelled::Builtin(Builtin::LogGamma), &[]),
-    ("gammaln", Spelled::Builtin(Builtin::LogGamma), &[Python, Matlab]),
+const fn named(notation: &'static Notation) -> Spelled {
+    Spelled::Builtin(Builtin::Named(notation))
+}
+
+/// The names beside those that the functions have in `functions/`. One that is minorant's own has no languages.
+const NAMES: &[(&str, Spelled, &[Language])] = &[
+    ("tgamma", named(&gamma::GAMMA), &[C]),
+    ("gammaln", named(&gamma::LOG_GAMMA), &[Python, Matlab]),
     ("loggamma", Spelled::LogOfGamma, &[Python, SymPy, Julia]),
-    ("digamma", Spelled::Builtin(Builtin::Digamma), &[]),
-    ("psi", Spelled::Builtin(Builtin::Digamma), &[Python, Matlab]),
+    ("psi", named(&gamma::DIGAMMA), &[Python, Matlab]),
     ("trigamma", Spelled::Trigamma, &[SymPy, R, Julia]),
-    ("polygamma", Spelled::Builtin(Builtin::Polygamma), &[]),
-    ("psigamma", Spelled::Reversed(Builtin::Polygamma), &[R]),
-    ("beta", Spelled::Builtin(Builtin::Beta), &[]),
-    ("lbeta", Spelled::Builtin(Builtin::LogBeta), &[]),
-    ("betaln", Spelled::Builtin(Builtin::LogBeta), &[Python, Matlab]),
-    ("logbeta", Spelled::Builtin(Builtin::LogBeta), &[Julia]),
-    ("j0", Spelled::Builtin(Builtin::J0), &[]),
-    ("besselj0", Spelled::Builtin(Builtin::J0), &[Julia]),
-    ("j1", Spelled::Builtin(Builtin::J1), &[]),
-    ("besselj1", Spelled::Builtin(Builtin::J1), &[Julia]),
-    ("besselj", Spelled::Builtin(Builtin::BesselJ), &[]),
-    ("jv", Spelled::Builtin(Builtin::BesselJ), &[Python]),
-    ("jn", Spelled::Builtin(Builtin::BesselJ), &[C, Python, SymPy]),
-    ("cyl_bessel_j", Spelled::Builtin(Builtin::BesselJ), &[C]),
-    ("normcdf", Spelled::Builtin(Builtin::NormalCdf), &[]),
-    ("pnorm", Spelled::Builtin(Builtin::NormalCdf), &[R]),
-    ("norm.cdf", Spelled::Builtin(Builtin::NormalCdf), &[Python]),
-    ("ndtr", Spelled::Unary(Builtin::NormalCdf), &[Python]),
-    ("normpdf", Spelled::Builtin(Builtin::NormalPdf), &[]),
-    ("dnorm", Spelled::Builtin(Builtin::NormalPdf), &[R]),
-    ("norm.pdf", Spelled::Builtin(Builtin::NormalPdf), &[Python]),
-    ("logistic", Spelled::Builtin(Builtin::Logistic), &[]),
-    ("expit", Spelled::Builtin(Builtin::Logistic), &[Python]),
-    ("plogis", Spelled::Builtin(Builtin::Logistic), &[R]),
-    ("sigmoid", Spelled::Builtin(Builtin::Logistic), &[Python, Matlab, Julia]),
-    ("logisticsigmoid", Spelled::Builtin(Builtin::Logistic), &[Mathematica]),
-    ("hypot", Spelled::Builtin(Builtin::Hypot), &[]),
-    ("sincpi", Spelled::Builtin(Builtin::Sinc), &[]),
+    ("psigamma", Spelled::Reversed(Builtin::Named(&gamma::POLYGAMMA)), &[R]),
+    ("betaln", named(&beta::LOG_BETA), &[Python, Matlab]),
+    ("logbeta", named(&beta::LOG_BETA), &[Julia]),
+    ("besselj0", named(&bessel::J0), &[Julia]),
+    ("besselj1", named(&bessel::J1), &[Julia]),
+    ("jv", named(&bessel::BESSEL_J), &[Python]),
+    ("jn", named(&bessel::BESSEL_J), &[C, Python, SymPy]),
+    ("cyl_bessel_j", named(&bessel::BESSEL_J), &[C]),
+    ("pnorm", named(&distributions::NORMAL_CDF), &[R]),
+    ("norm.cdf", named(&distributions::NORMAL_CDF), &[Python]),
+    ("ndtr", Spelled::Unary(Builtin::Named(&distributions::NORMAL_CDF)), &[Python]),
+    ("dnorm", named(&distributions::NORMAL_PDF), &[R]),
+    ("norm.pdf", named(&distributions::NORMAL_PDF), &[Python]),
+    ("expit", named(&distributions::LOGISTIC), &[Python]),
+    ("plogis", named(&distributions::LOGISTIC), &[R]),
+    ("sigmoid", named(&distributions::LOGISTIC), &[Python, Matlab, Julia]),
+    ("logisticsigmoid", named(&distributions::LOGISTIC), &[Mathematica]),
     ("sinc", Spelled::Refused(SINC), &[]),
     ("sum", Spelled::Builtin(Builtin::Sum), &[]),
     ("prod", Spelled::Builtin(Builtin::Product), &[]),
@@ -164,13 +157,13 @@ pub(crate) fn languages_of_name(name: &str) -> Option<Languages> {
 }
 
 pub(crate) fn all_names() -> impl Iterator<Item = &'static str> {
-    NAMES.iter().map(|(name, ..)| *name)
+    Notation::all().map(|notation| notation.name).chain(NAMES.iter().map(|(name, ..)| *name))
 }
 
 /// The names to which a module gives another meaning than they have alone.
 fn in_module(module: &str, name: &str) -> Option<Spelled> {
     match (module, name.to_ascii_lowercase().as_str()) {
-        ("np." | "numpy." | "jnp." | "scipy.special.", "sinc") => Some(Spelled::Builtin(Builtin::Sinc)),
+        ("np." | "numpy." | "jnp." | "scipy.special.", "sinc") => Some(named(&geometry::SINC)),
         ("np." | "numpy." | "jnp." | "torch." | "base.", "diff") => Some(Spelled::Refused(DIFFERENCES)),
         _ if is_about_distributions(module, name) => Some(Spelled::Refused(DISTRIBUTION)),
         _ => None,
@@ -183,5 +176,6 @@ pub(crate) fn look_up(name: &str) -> Option<Spelled> {
     let exactly = EXACT.iter().find(|(known, _)| *known == name).map(|row| row.1);
     exactly
         .or_else(|| module.and_then(|((module, _), rest)| in_module(module, rest)))
+        .or_else(|| Notation::all().find(|known| known.name.eq_ignore_ascii_case(bare)).map(named))
         .or_else(|| NAMES.iter().find(|(known, ..)| known.eq_ignore_ascii_case(bare)).map(|row| row.1))
 }

@@ -5,13 +5,27 @@ use std::fmt;
 use std::iter::{Product, Sum};
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Rem, RemAssign, Sub, SubAssign};
 
-use num_dual::{DualNum, DualStruct, Mappable};
+use num_dual::{Dual, DualNum, DualStruct, Mappable};
 use num_traits::{FromPrimitive, Inv, Num, One, Signed, Zero};
 
-use crate::number::{DOUBLE_BITS, Float, Function, Round};
+use super::{DOUBLE_BITS, Float, Function, Round};
 
 #[derive(Clone, Debug, PartialEq, PartialOrd)]
 pub(crate) struct Real<F>(pub(crate) F);
+
+/// A value with its derivative.
+pub(crate) type Pair<F> = Dual<Real<F>>;
+
+#[inline(always)]
+pub(crate) fn pair<F>(value: F, slope: F) -> Pair<F> {
+    Dual::new(Real(value), Real(slope))
+}
+
+/// The chain rule, for a function with this value and slope at `inner`.
+#[inline(always)]
+pub(crate) fn chain<F: Float>(inner: &Pair<F>, value: F, slope: F) -> Pair<F> {
+    pair(value, slope * &inner.eps.0)
+}
 
 impl<F: Float> From<f64> for Real<F> {
     #[inline(always)]

@@ -67,7 +67,7 @@ fn images<E: Endpoint>(operation: &str, operands: &[Interval<E>], power: Option<
         }
         (name, [x], _) => Function::ALL
             .iter()
-            .filter(|function| function.names().contains(&name))
+            .filter(|function| function.entry().names.contains(&name))
             .map(|&it| x.image(it))
             .collect(),
         _ => Vec::new(),
