@@ -14,7 +14,7 @@ use crate::functions::special::{bessel, gamma};
 use crate::method::Setting;
 use crate::number::{Float, Function, Kernel, Rational};
 use crate::syntax::parts::{self, Part, PartId, Shape};
-use crate::syntax::{self, Builtin, Comparison, Doubts, Expression, Operator};
+use crate::syntax::{self, Builtin, Comparison, Constant, Expression, Operator};
 
 /// The variable is the first part.
 const VARIABLE: PartId = 0;
@@ -148,7 +148,7 @@ impl<'a> Expr<'a> {
 
     /// Pi itself, where `std::f64::consts::PI` is a little less.
     pub fn pi(self) -> Self {
-        self.node(Shape::Pi, &[])
+        self.node(Shape::Constant(Constant::Pi), &[])
     }
 
     /// A parameter, which [`Formula::set`] can change. Give each once. As text, such as `"0.1"`, its value is exact.
@@ -335,11 +335,8 @@ impl Formula {
         let root = build(x).id;
         let arena = arena.into_inner();
         arena.error.clone().map_or(Ok(()), Err)?;
-        let tree = arena.tree(root);
-        let has_variable = parts::uses(&arena.parts, root)[VARIABLE] > 0 || tree.declared.is_some();
-        let variable = has_variable.then_some(arena.variable);
-        let code =
-            Code { tree, variable, has_joined_lines: false, is_foreign: false, doubts: Doubts::default() };
+        let has_variable = parts::uses(&arena.parts, root)[VARIABLE] > 0;
+        let code = Code::built(arena.tree(root), variable, has_variable);
         let resolved = arena.bindings.resolved()?;
         Self::compile(Arc::new(code), arena.bindings, resolved).map_err(Error::without_place)
     }

@@ -78,6 +78,14 @@ struct Code {
     doubts: Doubts,
 }
 
+impl Code {
+    /// For a tree that was never a text, so that there is no doubt about how to read it.
+    fn built(tree: Expression, variable: &str, has_variable: bool) -> Self {
+        let variable = (has_variable || tree.declared.is_some()).then(|| variable.to_owned());
+        Self { tree, variable, has_joined_lines: false, is_foreign: false, doubts: Doubts::default() }
+    }
+}
+
 impl Formula {
     /// Reads a formula with at most one free name, which is its variable.
     ///
@@ -186,8 +194,11 @@ impl Formula {
     /// # Errors
     /// If it would be past a limit on the size of formulas.
     pub fn derivative(&self) -> Result<Self, Error> {
-        let text = tape::derivative_text(&self.code.tree, &self.resolved, self.variable().unwrap_or("x"))?;
-        Self::parse_in(&text, &self.bindings).map_err(Error::without_place)
+        let variable = self.variable().unwrap_or("x");
+        let (tree, has_variable) = tape::derivative_tree(&self.code.tree, &self.resolved, variable)?;
+        let code = Code::built(tree, variable, has_variable);
+        Self::compile(Arc::new(code), self.bindings.clone(), self.resolved.clone())
+            .map_err(Error::without_place)
     }
 
     /// The parameters that neither the formula, nor another parameter, nor one of `texts` names.

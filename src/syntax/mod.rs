@@ -23,7 +23,7 @@ pub(crate) use diagnosis::quoted;
 pub(crate) use dialect::{Doubts, Extension, Reach};
 pub use error::{ParseError, ParseErrorKind};
 pub(crate) use lexer::decimal_of_literal;
-pub(crate) use names::{can_name_parameter, can_name_variable, is_placeholder, needs_declaring};
+pub(crate) use names::{can_name_parameter, can_name_variable, is_placeholder};
 pub(crate) use parser::Scope;
 pub use reading::Names;
 pub(crate) use reading::{Form, Reading, mentions, read};

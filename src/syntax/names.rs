@@ -181,7 +181,7 @@ pub(crate) fn callable_name(name: &str, is_taken: impl Fn(&str) -> bool) -> Cow<
 }
 
 /// Whether a variable of this name is one only if a header says so.
-pub(crate) fn needs_declaring(name: &str) -> bool {
+pub(super) fn needs_declaring(name: &str) -> bool {
     meaning(name) != Meaning::Free || spelling::look_up(name).is_some()
 }
 

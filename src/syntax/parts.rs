@@ -1,12 +1,14 @@
 //! Makes a tree of parts that may be shared, with a definition for each long one that is.
 
 use super::ast::{Builtin, Callee, Comparison, Constant, Definition, Expression, Node, NodeId, Operator};
-use super::writer::{MOST_DEPTH, unused_stem};
 use super::{names, spelling};
 use crate::number::Function;
 
 /// A part that is used again gets a definition if it has more nodes than this.
 const MOST_REPEATED_NODES: usize = 20;
+
+/// A part that nests deeper than this gets a definition too, so that the parser's limit is never reached.
+pub(super) const MOST_DEPTH: usize = 64;
 
 /// The place of a part in its list. Operands come before their users.
 pub(crate) type PartId = usize;
@@ -16,11 +18,14 @@ pub(crate) enum Shape {
     /// A decimal without a sign.
     Literal(String),
     Name(String),
-    Pi,
+    Constant(Constant),
     Negate,
     Binary(Operator),
     Call(Function),
     Apply(Builtin),
+    /// A sum or a product of a term over its index, from a first to a last value.
+    Range(Builtin),
+    List,
     /// Its operands are the two sides of the condition, then the two branches.
     If(Comparison),
 }
@@ -69,16 +74,20 @@ fn continues_chain(part: &Part, first: &Part) -> bool {
     )
 }
 
+/// A stem that makes none of the `taken` names when a number follows it.
+pub(super) fn unused_stem<'a>(taken: impl Iterator<Item = &'a str> + Clone) -> String {
+    let mut stem = "u".to_owned();
+    while taken.clone().any(|name| name.strip_prefix(&stem).is_some_and(|rest| rest.parse::<usize>().is_ok()))
+    {
+        stem.push('_');
+    }
+    stem
+}
+
 /// The tree of the part `root`. It prints as a formula that parses to an equal tree.
 pub(crate) fn assemble(parts: &[Part], root: PartId, variable: &str, parameters: &[&str]) -> Expression {
-    let given = || parameters.iter().copied().chain([variable]);
-    let mut tree = Expression::with_capacity(root + 1, 0);
-    tree.taken = given().filter(|name| spelling::look_up(name).is_some()).map(str::to_owned).collect();
-    tree.declared = names::needs_declaring(variable).then(|| tree.store(variable));
-
-    let (stem, uses) = (unused_stem(given()), uses(parts, root));
-    let mut assembler = Assembler { parts, tree, definitions: vec![None; root + 1] };
-    let mut extents = vec![ONE_NAME; root + 1];
+    let (stem, uses) = (unused_stem(parameters.iter().copied().chain([variable])), uses(parts, root));
+    let (mut extents, mut definitions) = (vec![ONE_NAME; root + 1], Vec::new());
     for id in (0..root).filter(|&id| uses[id] > 0) {
         let (part, mut extent) = (&parts[id], ONE_NAME);
         for (place, &operand) in part.operands.iter().enumerate() {
@@ -87,10 +96,30 @@ pub(crate) fn assemble(parts: &[Part], root: PartId, variable: &str, parameters:
             extent.depth = extent.depth.max(extents[operand].depth + usize::from(is_nested));
         }
         if extent.depth >= MOST_DEPTH || (uses[id] > 1 && extent.nodes > MOST_REPEATED_NODES) {
-            assembler.define(id, &stem);
+            definitions.push((format!("{stem}{}", definitions.len() + 1), id));
         } else {
             extents[id] = extent;
         }
+    }
+    assemble_with(&definitions, parts, root, variable, parameters)
+}
+
+/// The same with these parts as definitions, each under its name and after those that it uses.
+pub(super) fn assemble_with(
+    definitions: &[(String, PartId)],
+    parts: &[Part],
+    root: PartId,
+    variable: &str,
+    parameters: &[&str],
+) -> Expression {
+    let mut tree = Expression::with_capacity(root + 1, 0);
+    let given = parameters.iter().copied().chain([variable]);
+    tree.taken = given.filter(|name| spelling::look_up(name).is_some()).map(str::to_owned).collect();
+    tree.declared = names::needs_declaring(variable).then(|| tree.store(variable));
+
+    let mut assembler = Assembler { parts, tree, definitions: vec![None; parts.len()] };
+    for (name, id) in definitions {
+        assembler.define(*id, name);
     }
     assembler.tree.start = assembler.tree.nodes.len() as NodeId;
     assembler.tree.root = assembler.write_out(root);
@@ -98,10 +127,10 @@ pub(crate) fn assemble(parts: &[Part], root: PartId, variable: &str, parameters:
 }
 
 impl Assembler<'_> {
-    fn define(&mut self, id: PartId, stem: &str) {
+    fn define(&mut self, id: PartId, name: &str) {
         let (place, start) = (self.tree.definitions.len(), self.tree.nodes.len() as NodeId);
         let body = self.write_out(id);
-        let name = self.tree.store(&format!("{stem}{}", place + 1));
+        let name = self.tree.store(name);
         self.tree.definitions.push(Definition { name, parameters: Vec::new(), start, body });
         self.definitions[id] = Some(place);
     }
@@ -110,14 +139,23 @@ impl Assembler<'_> {
     fn write_out(&mut self, root: PartId) -> NodeId {
         // Each pending part has the number of its operands that are finished.
         let (mut pending, mut finished) = (vec![(root, 0)], Vec::new());
+        // A range has a marker before its term, which names the node of its index once there is one.
+        let mut markers = Vec::new();
         while let Some((id, count)) = pending.pop() {
             let part = &self.parts[id];
+            let is_range = matches!(part.shape, Shape::Range(_));
             if let Some(place) = self.definitions[id] {
                 finished.push(self.tree.push(Node::Name(self.tree.definitions[place].name)));
             } else if let Some(&operand) = part.operands.get(count) {
+                if is_range && count == 0 {
+                    markers.push(self.tree.push(Node::Deferred(0)));
+                }
                 pending.extend([(id, count + 1), (operand, 0)]);
             } else {
                 let first = finished.len() - count;
+                if is_range && let Some(marker) = markers.pop() {
+                    self.tree.nodes[marker as usize] = Node::Deferred(finished[first + 1]);
+                }
                 let node = self.node(&part.shape, &finished[first..]);
                 finished.truncate(first);
                 finished.push(node);
@@ -129,9 +167,12 @@ impl Assembler<'_> {
     fn node(&mut self, shape: &Shape, operands: &[NodeId]) -> NodeId {
         let node = match *shape {
             Shape::Literal(ref text) => return self.tree.literal(text),
-            Shape::Apply(builtin) => return self.tree.apply(Callee::Builtin(builtin), operands, 0..0),
+            Shape::Apply(builtin) | Shape::Range(builtin) => {
+                return self.tree.apply(Callee::Builtin(builtin), operands, 0..0);
+            }
+            Shape::List => return self.tree.apply(Callee::List, operands, 0..0),
             Shape::Name(ref name) => Node::Name(self.tree.store(name)),
-            Shape::Pi => Node::Constant(Constant::Pi),
+            Shape::Constant(constant) => Node::Constant(constant),
             Shape::Negate => Node::Negate(operands[0]),
             Shape::Binary(operator) => Node::Binary(operator, operands[0], operands[1]),
             Shape::Call(function) => Node::Call(function, operands[0]),

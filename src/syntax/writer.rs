@@ -1,137 +1,218 @@
-//! Writes a formula from the bottom up, and names the long parts that it uses more than once.
+//! Builds a tree from the bottom up, and names the parts that would be long to print more than once.
 
-use super::ast::{Comparison, Operator};
+use super::ast::{Builtin, Comparison, Constant, Expression, Operator};
+use super::error::{ParseError, ParseErrorKind};
 use super::names::callable_name;
+use super::parts::{self, MOST_DEPTH, Part, PartId, Shape, unused_stem};
 use super::print::Binding;
+use super::{MAX_FORMULA_BYTES, MAX_NESTING};
+use crate::number::Function;
 
 /// A part that is used again gets a definition if it is longer than this.
 const MOST_REPEATED_BYTES: usize = 60;
 
-/// A part that nests deeper than this gets one too, so that the parser's limit is never reached.
-pub(super) const MOST_DEPTH: usize = 64;
-
-#[derive(Clone)]
+/// A part, with how it will print.
+#[derive(Clone, Copy)]
 pub(crate) struct Fragment {
-    text: String,
+    id: PartId,
+    bytes: usize,
     binding: Binding,
     depth: usize,
 }
 
 impl Fragment {
-    /// A name, or a number without a sign.
-    pub(crate) fn atom(text: impl Into<String>) -> Self {
-        Self { text: text.into(), binding: Binding::Atom, depth: 0 }
+    pub(crate) fn bytes(self) -> usize {
+        self.bytes
     }
 
-    pub(crate) fn len(&self) -> usize {
-        self.text.len()
-    }
-
+    /// In parentheses, unless it binds this tightly.
     fn binding_at_least(self, needed: Binding) -> Self {
-        if self.binding >= needed { self } else { Self::call("", [self]) }
-    }
-
-    fn enclosed(open: &str, parts: impl IntoIterator<Item = Self>, close: &str) -> Self {
-        let mut whole = Self::atom(open);
-        for (place, part) in parts.into_iter().enumerate() {
-            whole.text.extend([if place > 0 { ", " } else { "" }, &part.text]);
-            whole.depth = whole.depth.max(part.depth + 1);
+        if self.binding >= needed {
+            return self;
         }
-        whole.text.push_str(close);
-        whole
+        Self { bytes: self.bytes + "()".len(), binding: Binding::Atom, depth: self.depth + 1, ..self }
+    }
+}
+
+pub(crate) struct Writer<'a> {
+    variable: &'a str,
+    parameters: &'a [&'a str],
+    parts: Vec<Part>,
+    definitions: Vec<(String, PartId)>,
+    /// The length of all definitions, and the depth of the deepest.
+    defined_bytes: usize,
+    defined_depth: usize,
+    has_variable: bool,
+    stem: String,
+    fresh_names: usize,
+}
+
+impl<'a> Writer<'a> {
+    /// Its own names will differ from those of the variable and the parameters.
+    pub(crate) fn new(variable: &'a str, parameters: &'a [&'a str]) -> Self {
+        let stem = unused_stem(parameters.iter().copied().chain([variable]));
+        let (parts, definitions, defined_bytes, defined_depth, has_variable, fresh_names) =
+            Default::default();
+        Self {
+            variable,
+            parameters,
+            parts,
+            definitions,
+            defined_bytes,
+            defined_depth,
+            has_variable,
+            stem,
+            fresh_names,
+        }
     }
 
-    fn call(name: &str, arguments: impl IntoIterator<Item = Self>) -> Self {
-        Self::enclosed(&format!("{name}("), arguments, ")")
+    fn part(&mut self, shape: Shape, operands: impl IntoIterator<Item = PartId>) -> PartId {
+        self.parts.push(Part { shape, operands: operands.into_iter().collect() });
+        self.parts.len() - 1
     }
 
-    pub(crate) fn list(items: impl IntoIterator<Item = Self>) -> Self {
-        Self::enclosed("[", items, "]")
+    fn atom(&mut self, shape: Shape, spelling: &str) -> Fragment {
+        Fragment { id: self.part(shape, []), bytes: spelling.len(), binding: Binding::Atom, depth: 0 }
     }
 
-    pub(crate) fn negated(self) -> Self {
-        let operand = self.binding_at_least(Binding::Sign);
-        Self { text: format!("-{}", operand.text), binding: Binding::Sign, ..operand }
+    /// A decimal without a sign.
+    pub(crate) fn literal(&mut self, digits: &str) -> Fragment {
+        self.atom(Shape::Literal(digits.to_owned()), digits)
     }
 
-    fn infix(mut self, sign: &str, right: Self, binding: Binding) -> Self {
-        self.text.extend([sign, &right.text]);
-        Self { binding, depth: self.depth.max(right.depth + usize::from(binding == Binding::Power)), ..self }
+    pub(crate) fn integer(&mut self, value: i64) -> Fragment {
+        let size = self.literal(&value.unsigned_abs().to_string());
+        if value < 0 { self.negated(size) } else { size }
     }
 
-    pub(crate) fn binary(self, operator: Operator, right: Self) -> Self {
+    pub(crate) fn name(&mut self, name: &str) -> Fragment {
+        self.atom(Shape::Name(name.to_owned()), name)
+    }
+
+    pub(crate) fn variable(&mut self) -> Fragment {
+        self.has_variable = true;
+        self.name(self.variable)
+    }
+
+    pub(crate) fn constant(&mut self, constant: Constant) -> Fragment {
+        self.atom(Shape::Constant(constant), if constant == Constant::Pi { "pi" } else { "e" })
+    }
+
+    /// The `items` between brackets and with commas, after a name of this length.
+    fn enclosed(&mut self, shape: Shape, name_bytes: usize, items: &[Fragment]) -> Fragment {
+        let inside = items.iter().map(|item| item.bytes).sum::<usize>() + ", ".len() * (items.len() - 1);
+        Fragment {
+            id: self.part(shape, items.iter().map(|item| item.id)),
+            bytes: name_bytes + "()".len() + inside,
+            binding: Binding::Atom,
+            depth: items.iter().map(|item| item.depth + 1).max().unwrap_or(0),
+        }
+    }
+
+    pub(crate) fn list(&mut self, items: &[Fragment]) -> Fragment {
+        self.enclosed(Shape::List, 0, items)
+    }
+
+    pub(crate) fn call(&mut self, function: Function, argument: Fragment) -> Fragment {
+        self.enclosed(Shape::Call(function), function.name().len(), &[argument])
+    }
+
+    /// A sum or a product with more than its term is one over a range.
+    pub(crate) fn apply(&mut self, builtin: Builtin, arguments: &[Fragment]) -> Fragment {
+        let is_range = matches!(builtin, Builtin::Sum | Builtin::Product) && arguments.len() > 1;
+        let shape = if is_range { Shape::Range(builtin) } else { Shape::Apply(builtin) };
+        let name =
+            callable_name(builtin.name(), |name| name == self.variable || self.parameters.contains(&name));
+        self.enclosed(shape, name.len(), arguments)
+    }
+
+    pub(crate) fn negated(&mut self, operand: Fragment) -> Fragment {
+        let Fragment { id, bytes, depth, .. } = operand.binding_at_least(Binding::Sign);
+        Fragment {
+            id: self.part(Shape::Negate, [id]),
+            bytes: "-".len() + bytes,
+            binding: Binding::Sign,
+            depth,
+        }
+    }
+
+    fn infix(
+        &mut self,
+        shape: Shape,
+        sign: &str,
+        [left, right]: [Fragment; 2],
+        binding: Binding,
+    ) -> Fragment {
+        Fragment {
+            id: self.part(shape, [left.id, right.id]),
+            bytes: left.bytes + sign.len() + right.bytes,
+            binding,
+            depth: left.depth.max(right.depth + usize::from(binding == Binding::Power)),
+        }
+    }
+
+    pub(crate) fn binary(&mut self, operator: Operator, left: Fragment, right: Fragment) -> Fragment {
         use Binding::{Atom, Power, Product, Sign, Sum};
+        let shape = Shape::Binary(operator);
         let (sign, [own, of_left, of_right]) = match operator {
             Operator::Add => (" + ", [Sum, Sum, Product]),
             Operator::Subtract => (" - ", [Sum, Sum, Product]),
             Operator::Multiply => ("*", [Product, Product, Sign]),
             Operator::Divide => ("/", [Product, Product, Sign]),
             Operator::Power => ("^", [Power, Atom, Sign]),
-            Operator::Min => return Self::call("min", [self, right]),
-            Operator::Max => return Self::call("max", [self, right]),
+            Operator::Min | Operator::Max => return self.enclosed(shape, "min".len(), &[left, right]),
         };
-        self.binding_at_least(of_left).infix(sign, right.binding_at_least(of_right), own)
+        self.infix(shape, sign, [left.binding_at_least(of_left), right.binding_at_least(of_right)], own)
     }
 
-    /// The condition of an `if`.
-    pub(crate) fn compared(self, comparison: Comparison, right: Self) -> Self {
-        self.infix(comparison.spaced(), right, Binding::Sum)
-    }
-}
-
-/// A stem that makes none of the `taken` names when a number follows it.
-pub(super) fn unused_stem<'a>(taken: impl Iterator<Item = &'a str> + Clone) -> String {
-    let mut stem = "u".to_owned();
-    while taken.clone().any(|name| name.strip_prefix(&stem).is_some_and(|rest| rest.parse::<usize>().is_ok()))
-    {
-        stem.push('_');
-    }
-    stem
-}
-
-pub(crate) struct Writer {
-    taken: Vec<String>,
-    definitions: String,
-    stem: String,
-    count: usize,
-}
-
-impl Writer {
-    /// Its own names will differ from those that are `taken`.
-    pub(crate) fn new<'a>(taken: impl Iterator<Item = &'a str> + Clone) -> Self {
-        let stem = unused_stem(taken.clone());
-        Self { taken: taken.map(str::to_owned).collect(), definitions: String::new(), stem, count: 0 }
+    /// The condition of a `choice`: an `if` that has no branches yet.
+    pub(crate) fn compared(&mut self, left: Fragment, comparison: Comparison, right: Fragment) -> Fragment {
+        self.infix(Shape::If(comparison), comparison.spaced(), [left, right], Binding::Sum)
     }
 
-    /// A call of the function `name`, in a spelling that no variable, parameter or list has taken.
-    pub(crate) fn call(&self, name: &str, arguments: impl IntoIterator<Item = Fragment>) -> Fragment {
-        Fragment::call(
-            &callable_name(name, |spelling| self.taken.iter().any(|taken| taken == spelling)),
-            arguments,
-        )
+    pub(crate) fn choice(&mut self, condition: Fragment, then: Fragment, otherwise: Fragment) -> Fragment {
+        let Part { shape, operands: sides } = self.parts[condition.id].clone();
+        let choice = self.enclosed(shape, "if".len(), &[condition, then, otherwise]);
+        // In the tree, the two sides stand in the condition's place.
+        self.parts[choice.id].operands.splice(..1, sides);
+        choice
     }
 
-    pub(crate) fn fresh_name(&mut self) -> Fragment {
-        self.count += 1;
-        Fragment::atom(format!("{}{}", self.stem, self.count))
+    fn fresh_name(&mut self) -> String {
+        self.fresh_names += 1;
+        format!("{}{}", self.stem, self.fresh_names)
+    }
+
+    /// A name for the index of a range.
+    pub(crate) fn index(&mut self) -> Fragment {
+        let name = self.fresh_name();
+        self.name(&name)
     }
 
     /// The part itself, or a name for it.
     pub(crate) fn shared(&mut self, part: Fragment, uses: usize) -> Fragment {
-        if part.depth < MOST_DEPTH && (uses < 2 || part.text.len() <= MOST_REPEATED_BYTES) {
-            return part;
-        }
-        self.named(part)
+        let is_short_enough = uses < 2 || part.bytes <= MOST_REPEATED_BYTES;
+        if part.depth < MOST_DEPTH && is_short_enough { part } else { self.defined(part) }
     }
 
-    pub(crate) fn named(&mut self, part: Fragment) -> Fragment {
+    pub(crate) fn defined(&mut self, part: Fragment) -> Fragment {
         let name = self.fresh_name();
-        self.definitions.extend([&name.text, " = ", &part.text, "; "]);
-        name
+        self.defined_bytes += name.len() + " = ; ".len() + part.bytes;
+        self.defined_depth = self.defined_depth.max(part.depth);
+        self.definitions.push((name.clone(), part.id));
+        self.name(&name)
     }
 
-    /// The whole text. `header` stands before the last statement.
-    pub(crate) fn finish(self, header: &str, result: Fragment) -> String {
-        self.definitions + header + &result.text
+    /// The tree, and whether it has the variable. It must be within the limits of a text, so that it can be read back.
+    pub(crate) fn finish(self, root: Fragment) -> Result<(Expression, bool), ParseError> {
+        if self.defined_bytes + root.bytes > MAX_FORMULA_BYTES {
+            return Err(ParseError::new(ParseErrorKind::TooLong, 0..0));
+        }
+        if self.defined_depth.max(root.depth) > MAX_NESTING {
+            return Err(ParseError::new(ParseErrorKind::TooDeep, 0..0));
+        }
+        let tree =
+            parts::assemble_with(&self.definitions, &self.parts, root.id, self.variable, self.parameters);
+        Ok((tree, self.has_variable))
     }
 }

@@ -93,12 +93,12 @@ pub(crate) fn compile(
     Ok(Compiled { tape: compiler.graph.laid_out(root)?, is_specialised: compiler.is_specialised })
 }
 
-/// The text of the formula's derivative, in the variable `variable`.
-pub(crate) fn derivative_text(
+/// The tree of the formula's derivative, and whether the `variable` is left in it.
+pub(crate) fn derivative_tree(
     tree: &Expression,
     bindings: &[(String, Binding)],
     variable: &str,
-) -> Result<String, ParseError> {
+) -> Result<(Expression, bool), ParseError> {
     let mut compiler = Compiler::new(tree, bindings, Use::Text);
     let root = compiler.scalar_root(tree, Target::Value)?;
     let slope = compiler.graph.derivative(root, Use::Text)?;

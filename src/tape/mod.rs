@@ -18,7 +18,7 @@ mod tidy;
 mod values;
 mod written;
 
-pub(crate) use compile::{Binding, Target, compile, derivative_text, scalars};
+pub(crate) use compile::{Binding, Target, compile, derivative_tree, scalars};
 pub(crate) use decimals::Decimals;
 pub(crate) use duals::Duals;
 pub(crate) use fused::Fused;

@@ -1,124 +1,143 @@
-//! Writes a value of the graph as a formula that parses back.
+//! Turns a value of the graph back into a syntax tree.
 
 use super::graph::{Built, Graph, Id, too_large};
 use super::{Column, Fold, Instruction, Source, Tie};
 use crate::functions::SpecialRules;
-use crate::number::Special;
-use crate::syntax::{
-    Builtin, Comparison, Constant, Fragment, MAX_FORMULA_BYTES, Operator, Writer, needs_declaring,
-};
+use crate::syntax::{Builtin, Comparison, Expression, Fragment, MAX_FORMULA_BYTES, Operator, Writer};
+
+/// The state of one walk over the graph, operands first.
+struct Walk<'a> {
+    graph: &'a Graph,
+    parameters: &'a [&'a str],
+    writer: Writer<'a>,
+    /// By value: how often it is used, and what it has become.
+    uses: Vec<u32>,
+    fragments: Vec<Option<Fragment>>,
+    /// By column: the name of a range's index.
+    indices: Vec<Option<Fragment>>,
+    /// The length of all parts that are written out more than once.
+    repeated_bytes: usize,
+}
 
 impl Graph {
-    pub(super) fn written(&self, root: Id, variable: &str, parameters: &[&str]) -> Built<String> {
-        // The items of a list are not its operands, but are written where it is.
+    /// The tree of `root`, and whether it has the variable.
+    pub(super) fn written(&self, root: Id, variable: &str, parameters: &[&str]) -> Built<(Expression, bool)> {
+        let uses = self.uses_when_written(root);
+        let mut walk = Walk {
+            graph: self,
+            parameters,
+            writer: Writer::new(variable, parameters),
+            fragments: vec![None; uses.len()],
+            uses,
+            indices: vec![None; self.columns.len()],
+            repeated_bytes: 0,
+        };
+        for id in 0..=root {
+            walk.write(id)?;
+        }
+        let root = walk.operand(root);
+        walk.writer.finish(root)
+    }
+
+    /// The items of a list are not its operands, but are written where it is.
+    fn uses_when_written(&self, root: Id) -> Vec<u32> {
         let mut uses = self.uses(root);
         for (column, items) in &self.listed {
             let is_column =
                 |id: &usize| self.values[*id].instruction == Instruction::Load(Source::Column(*column));
             if (0..uses.len()).find(is_column).is_some_and(|id| uses[id] > 0) {
-                items
-                    .iter()
-                    .flat_map(|&item| self.reached(item, |_| true))
-                    .for_each(|id| uses[id as usize] += 2);
+                let needed = items.iter().flat_map(|&item| self.reached(item, |_| true));
+                needed.for_each(|id| uses[id as usize] += 2);
             }
         }
-        let column_names = self.columns.iter().filter_map(|column| column.1.as_deref());
-        let mut writer = Writer::new(parameters.iter().copied().chain([variable]).chain(column_names));
-        let (mut parts, mut indices) = (vec![None::<Fragment>; uses.len()], vec![None; self.columns.len()]);
-        let mut bytes = 0;
-        for id in (0..uses.len()).filter(|&id| uses[id] > 0) {
-            let mut of = |operand: Id| {
-                let part = &mut parts[operand as usize];
-                let part = if uses[operand as usize] == 1 {
-                    part.take()
-                } else {
-                    part.clone().inspect(|copy| bytes += copy.len())
-                };
-                part.expect("operands come first")
-            };
-            let part = match self.values[id].instruction {
-                Instruction::Load(Source::Variable) => Fragment::atom(variable),
-                Instruction::Load(Source::Parameter(index)) => Fragment::atom(parameters[index as usize]),
-                Instruction::Load(Source::Constant(Constant::Pi)) => {
-                    Fragment::atom(if variable == "pi" { "π" } else { "pi" })
-                }
-                Instruction::Load(Source::Constant(_)) => {
-                    Fragment::atom(if variable == "e" { "E" } else { "e" })
-                }
-                Instruction::Load(Source::Literal(word)) => Fragment::atom(word.within(&self.words)),
-                Instruction::Load(Source::Column(column)) => {
-                    match (&self.columns[column as usize].1, self.listed.iter().find(|list| list.0 == column))
-                    {
-                        (Some(name), _) => Fragment::atom(name),
-                        (_, Some((_, items))) => {
-                            writer.named(Fragment::list(items.iter().map(|&item| of(item))))
-                        }
-                        _ => indices[column as usize].insert(writer.fresh_name()).clone(),
-                    }
-                }
-                Instruction::Total(fold, term) => {
-                    let range = self.at(term).rows.and_then(|rows| rows.range).map(|column| column as usize);
-                    let bounds = range.into_iter().flat_map(|column| {
-                        match (&*self.columns[column].0, &indices[column]) {
-                            (Column::Range(first, count), Some(index)) => {
-                                vec![
-                                    index.clone(),
-                                    Fragment::atom(first.to_string()),
-                                    Fragment::atom((first + *count as i64 - 1).to_string()),
-                                ]
-                            }
-                            _ => Vec::new(),
-                        }
-                    });
-                    let name = if fold == Fold::Sum { Builtin::Sum } else { Builtin::Product }.name();
-                    writer.call(name, [of(term)].into_iter().chain(bounds))
-                }
-                instruction => operation(&writer, instruction, of),
-            };
-            // A condition is no value, and a range's index has no meaning outside its sum.
-            let value = &self.values[id];
-            let can_stand_alone = !matches!(value.instruction, Instruction::Below(..))
-                && value.rows.is_none_or(|rows| rows.range.is_none());
-            parts[id] = Some(if can_stand_alone { writer.shared(part, uses[id] as usize) } else { part });
-            if bytes > MAX_FORMULA_BYTES {
-                return Err(too_large());
-            }
-        }
-        let header = if needs_declaring(variable) { format!("{variable} -> ") } else { String::new() };
-        Ok(writer.finish(&header, parts[root as usize].take().expect("the root is written last")))
+        uses
     }
 }
 
-fn operation(writer: &Writer, instruction: Instruction, mut of: impl FnMut(Id) -> Fragment) -> Fragment {
-    use Instruction::*;
-    let (operator, a, b) = match instruction {
-        Add(a, b) => (Operator::Add, a, b),
-        Subtract(a, b) => (Operator::Subtract, a, b),
-        Multiply(a, b) => (Operator::Multiply, a, b),
-        Divide(a, b) => (Operator::Divide, a, b),
-        Power(a, b) => (Operator::Power, a, b),
-        Min(a, b) => (Operator::Min, a, b),
-        Max(a, b) => (Operator::Max, a, b),
-        Negate(a) => return of(a).negated(),
-        Call(function, a) => return writer.call(function.name(), [of(a)]),
-        Instruction::Special(function, a) => return special(writer, function, of(a)),
-        Below(a, b, tie) => {
-            return of(a)
-                .compared(if tie == Tie::Holds { Comparison::LessOrEqual } else { Comparison::Less }, of(b));
+impl Walk<'_> {
+    fn write(&mut self, id: Id) -> Built<()> {
+        let (value, uses) = (self.graph.at(id), self.uses[id as usize] as usize);
+        if uses == 0 {
+            return Ok(());
         }
-        Choose(condition, a, b) | Splice(condition, a, b) => {
-            return writer.call("if", [condition, a, b].map(of));
-        }
-        Derivative { of: value, .. } => return writer.call(Builtin::Derivative.name(), [of(value)]),
-        _ => unreachable!("{instruction:?} is made for tapes alone"),
-    };
-    of(a).binary(operator, of(b))
-}
+        let fragment = self.operation(value.instruction);
+        // A condition is no value, and a range's index has no meaning outside its sum.
+        let can_stand_alone = !matches!(value.instruction, Instruction::Below(..))
+            && value.rows.is_none_or(|rows| rows.range.is_none());
+        self.fragments[id as usize] =
+            Some(if can_stand_alone { self.writer.shared(fragment, uses) } else { fragment });
+        if self.repeated_bytes > MAX_FORMULA_BYTES { Err(too_large()) } else { Ok(()) }
+    }
 
-fn special(writer: &Writer, function: Special, argument: Fragment) -> Fragment {
-    let (notation, order) = function.written();
-    writer.call(
-        notation.name,
-        order.map(|order| Fragment::atom(order.to_string())).into_iter().chain([argument]),
-    )
+    fn operand(&mut self, id: Id) -> Fragment {
+        let fragment = self.fragments[id as usize].expect("operands come first");
+        if self.uses[id as usize] > 1 {
+            self.repeated_bytes += fragment.bytes();
+        }
+        fragment
+    }
+
+    fn operation(&mut self, instruction: Instruction) -> Fragment {
+        use Instruction::*;
+        let mut operands = Vec::new();
+        instruction.for_each_operand(|operand| operands.push(self.operand(operand)));
+        let writer = &mut self.writer;
+        let mut binary = |operator| writer.binary(operator, operands[0], operands[1]);
+        match instruction {
+            Add(..) => binary(Operator::Add),
+            Subtract(..) => binary(Operator::Subtract),
+            Multiply(..) => binary(Operator::Multiply),
+            Divide(..) => binary(Operator::Divide),
+            Power(..) => binary(Operator::Power),
+            Min(..) => binary(Operator::Min),
+            Max(..) => binary(Operator::Max),
+            Negate(_) => writer.negated(operands[0]),
+            Call(function, _) => writer.call(function, operands[0]),
+            Special(function, _) => {
+                let (notation, order) = function.written();
+                let order = order.map(|order| writer.integer(order.into()));
+                writer.apply(Builtin::Named(notation), &[order.as_slice(), &operands].concat())
+            }
+            Below(.., Tie::Holds) => writer.compared(operands[0], Comparison::LessOrEqual, operands[1]),
+            Below(.., Tie::Fails) => writer.compared(operands[0], Comparison::Less, operands[1]),
+            Choose(..) | Splice(..) => writer.choice(operands[0], operands[1], operands[2]),
+            Derivative { .. } => writer.apply(Builtin::Derivative, &operands[..1]),
+            Total(fold, term) => self.total(fold, term, operands[0]),
+            Load(Source::Variable) => writer.variable(),
+            Load(Source::Parameter(index)) => writer.name(self.parameters[index as usize]),
+            Load(Source::Constant(constant)) => writer.constant(constant),
+            Load(Source::Literal(word)) => writer.literal(word.within(&self.graph.words)),
+            Load(Source::Column(column)) => self.column(column),
+            _ => unreachable!("{instruction:?} is made for tapes alone"),
+        }
+    }
+
+    /// Data by its name, a list as a definition, or the index of a range.
+    fn column(&mut self, column: u32) -> Fragment {
+        let graph = self.graph;
+        if let (_, Some(name)) = &graph.columns[column as usize] {
+            return self.writer.name(name);
+        }
+        let Some((_, items)) = graph.listed.iter().find(|(listed, _)| *listed == column) else {
+            return *self.indices[column as usize].insert(self.writer.index());
+        };
+        let items: Vec<_> = items.iter().map(|&item| self.operand(item)).collect();
+        let list = self.writer.list(&items);
+        self.writer.defined(list)
+    }
+
+    fn total(&mut self, fold: Fold, term: Id, written_term: Fragment) -> Fragment {
+        let mut arguments = vec![written_term];
+        if let Some(column) = self.graph.at(term).rows.and_then(|rows| rows.range)
+            && let Column::Range(first, count) = *self.graph.columns[column as usize].0
+            && let Some(index) = self.indices[column as usize]
+        {
+            arguments.extend([
+                index,
+                self.writer.integer(first),
+                self.writer.integer(first + count as i64 - 1),
+            ]);
+        }
+        self.writer.apply(if fold == Fold::Sum { Builtin::Sum } else { Builtin::Product }, &arguments)
+    }
 }
