@@ -1,15 +1,14 @@
 //! Every series and every asymptotic form, against MPFR at sample points.
 
+mod oracle;
+
 use super::{
-    Behaviour, Effort, Encloser, Exact, ExactPoint, Extent, Jet, Lack, LimitPoint, Origin, Side, TaylorModel,
+    Behaviour, Effort, Encloser, Exact, ExactPoint, Extent, Lack, LimitPoint, Origin, Side, TaylorModel,
     period,
 };
 use crate::formula::Formula;
 use crate::interval::{Interval, Regularity};
 use crate::number::{DOUBLE_BITS, Function, Mp};
-
-/// Enough to outrun every cancellation below, so that a plain jet at a point is all but exact.
-const SAMPLE_BITS: u32 = 400;
 
 const SPECIAL: [&str; 9] = [
     "gamma(@)",
@@ -28,19 +27,12 @@ fn functions() -> impl Iterator<Item = String> {
     Function::ALL.iter().map(|function| format!("{function}(@)")).chain(SPECIAL.map(String::from))
 }
 
-fn sample(formula: &Formula, x: f64) -> Jet<Mp> {
-    let x = Interval::point(x).convert(SAMPLE_BITS);
-    Encloser::new(&formula.program, SAMPLE_BITS).over(&x, Extent::CurvedPoint).clone()
-}
-
-fn holds(bounds: &Interval<f64>, exact: &Interval<Mp>) -> bool {
-    bounds.convert::<Mp>(SAMPLE_BITS).touches(exact)
-}
-
 /// Whether there is a model. Few terms leave a large remainder, which is what must be right.
 fn check_model(text: &str, origin: Origin<f64>, radius: f64, points: &[f64]) -> bool {
     let formula = Formula::parse(text).unwrap();
-    let samples: Vec<_> = points.iter().map(|&x| (x, sample(&formula, x))).collect();
+    let tree = formula.expression();
+    let samples: Vec<_> =
+        points.iter().map(|&x| (x, oracle::value_at(tree, x), oracle::derivatives_at(tree, x))).collect();
     let efforts = [(4, DOUBLE_BITS), (7, DOUBLE_BITS), (18, 128)];
     let checked = efforts.into_iter().filter_map(|(terms, bits)| {
         let (program, effort) = (&formula.program, Effort { terms, exact_terms: terms, bits });
@@ -49,21 +41,21 @@ fn check_model(text: &str, origin: Origin<f64>, radius: f64, points: &[f64]) -> 
             _ => TaylorModel::new::<Mp>(program, origin.clone(), &radius, effort, DOUBLE_BITS),
         }?;
         let mut encloser = Encloser::new(program, DOUBLE_BITS);
-        for (x, exact) in &samples {
+        for (x, value, derivatives) in &samples {
             let at = Interval::point(*x);
             for (place, extent) in
                 [(at.hull(&Interval::point(points[0])), Extent::Box), (at, Extent::CurvedPoint)]
             {
                 let jet = encloser.through(&model, &place, &model.within(&place).unwrap(), extent);
-                let is_sound = match (jet.regularity, exact.regularity) {
-                    (claimed, Regularity::Undefined) => claimed <= Regularity::Partial,
-                    (Regularity::Undefined, _) => false,
-                    (Regularity::Smooth, Regularity::Smooth) => {
-                        holds(&jet.value, &exact.value)
-                            && holds(&jet.slope, &exact.slope)
-                            && holds(&jet.curvature, &exact.curvature)
+                let is_sound = match (jet.regularity, value, derivatives) {
+                    (claimed, None, _) => claimed <= Regularity::Partial,
+                    (Regularity::Undefined, ..) => false,
+                    (Regularity::Smooth, Some(value), Some([slope, curvature])) => {
+                        value.lies_in(&jet.value)
+                            && slope.lies_in(&jet.slope)
+                            && curvature.lies_in(&jet.curvature)
                     }
-                    _ => holds(&jet.value, &exact.value),
+                    (_, Some(value), _) => value.lies_in(&jet.value),
                 };
                 assert!(is_sound, "{text} with {terms} terms at {x}: {jet:?}");
             }
@@ -133,26 +125,25 @@ fn check_tail(text: &str, limit_point: &LimitPoint<f64>) -> bool {
         LimitPoint::Place(_, side) => f64::from(side.sign()) / z,
     };
     let zs = [2.0, 4.0, 8.0, 32.0, 128.0];
-    let samples = zs.map(|z| (z, sample(&formula, x_of(z))));
+    let samples = zs.map(|z| (z, oracle::value_at(formula.expression(), x_of(z))));
     let far = [2.0, 8.0].map(|start| Interval::new(start, f64::INFINITY));
     let checked = far.into_iter().chain(zs.map(Interval::point)).filter(|z| {
         let tail = limit_point.tail(&formula.program, z, None, DOUBLE_BITS, &mut 0);
         for (at, exact) in samples.iter().filter(|(at, _)| z.contains(at)) {
-            let is_sound = match &tail {
-                Err(Lack::Unknown) => true,
-                Err(Lack::Undefined) => exact.regularity <= Regularity::Partial,
-                Ok(tail) => {
+            let is_sound = match (&tail, exact) {
+                (Err(Lack::Unknown), _) | (Err(Lack::Undefined), None) => true,
+                (Err(Lack::Undefined), Some(_)) | (Ok(_), None) => false,
+                (Ok(tail), Some(exact)) => {
+                    let is_on = |side, level| exact.side_of(level).is_none_or(|found| found == side);
                     let is_on_its_side = match &tail.behaviour {
                         Behaviour::Limit { level, side: Some(side) } if !z.is_bounded() => {
-                            let excess = exact.value.sub_out(&level.convert(SAMPLE_BITS));
-                            excess.sign().is_none_or(|sign| sign == *side)
+                            is_on(*side, level)
                         }
                         _ => true,
                     };
-                    let has_its_sign = tail.sign.zip(exact.value.sign()).is_none_or(|(a, b)| a == b);
-                    exact.regularity > Regularity::Undefined
-                        && holds(&tail.range, &exact.value)
-                        && has_its_sign
+                    let zero = Interval::int(0);
+                    exact.lies_in(&tail.range)
+                        && tail.sign.is_none_or(|sign| is_on(sign, &zero))
                         && is_on_its_side
                 }
             };
