@@ -73,6 +73,7 @@ pub mod problems;
 mod proof;
 mod report;
 mod search;
+mod sizes;
 mod solver;
 pub mod syntax;
 mod tape;

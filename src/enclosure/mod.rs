@@ -12,6 +12,7 @@ mod tests;
 pub(crate) use asymptotic::{Behaviour, LimitPoint, Tail, divergence, far_out, value_and_slope};
 pub(crate) use exact::{Equation, Exact, ExactPoint, Level, Side, exact_constants, period};
 pub(crate) use jet::{Encloser, Jet, QuickEncloser, enclose};
-pub(crate) use taylor::{Effort, Origin, Profile, Sizes, TaylorModel};
+pub(crate) use taylor::{Effort, Origin, TaylorModel};
 
 pub(crate) use crate::functions::{Extent, Lack};
+pub(crate) use crate::sizes::{Profile, Sizes};

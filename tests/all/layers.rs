@@ -6,12 +6,13 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::path::Path;
 
-const LAYERS: [&str; 18] = [
+const LAYERS: [&str; 19] = [
     "number",
     "interval",
     "functions",
     "syntax",
     "tape",
+    "sizes",
     "enclosure",
     "method",
     "error",

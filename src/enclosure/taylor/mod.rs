@@ -7,5 +7,5 @@ mod ratio;
 mod series;
 
 pub(super) use model::Step;
-pub(crate) use model::{Effort, Origin, Profile, Sizes, TaylorModel};
+pub(crate) use model::{Effort, Origin, TaylorModel};
 pub(super) use series::{Coefficient, Series};

@@ -10,6 +10,7 @@ use crate::enclosure::exact::{self, ExactPoint, Side, Tracked};
 use crate::enclosure::jet::{Jet, Jets};
 use crate::functions::{Extent, Lack, Maybe};
 use crate::interval::{Endpoint, Interval, Regularity};
+use crate::sizes::{Profile, Sizes};
 use crate::tape::{Arithmetic, Instruction, Machine, Program};
 
 /// A remainder serves f'' only from this many coefficients on.
@@ -30,24 +31,6 @@ pub(crate) struct Effort {
     pub(crate) terms: usize,
     pub(crate) exact_terms: usize,
     pub(crate) bits: u32,
-}
-
-/// Base-2 logarithms of a polynomial's values, and of its terms at the edge of its piece. They bound nothing.
-pub(crate) struct Sizes {
-    pub(crate) value: f64,
-    pub(crate) least_terms: Vec<f64>,
-    pub(crate) rounding_errors: Vec<f64>,
-    /// With each coefficient taken over the whole piece: its size, and the remainder if it were the last.
-    pub(crate) greatest_terms: Vec<f64>,
-    pub(crate) remainders: Vec<f64>,
-    /// Whether the polynomial is the whole series.
-    pub(crate) is_whole: bool,
-}
-
-/// The sizes of one part of a model.
-pub(crate) enum Profile {
-    Polynomial(Sizes),
-    Ratio { above: Sizes, below: Sizes, level_size: f64, level_width: f64 },
 }
 
 pub(in crate::enclosure) enum Step<E> {
@@ -137,9 +120,7 @@ impl<E: Endpoint> TaylorModel<E> {
         let [above, below] =
             [&ratio.above, &ratio.below].map(|form| is_usable(form).then(|| self.scaled(form, bits)));
         let ((above, of_above), (below, of_below)) = above.zip(below)?;
-        let level = &ratio.level.bounds;
-        let (level_size, level_width) = (level.mignitude().log2_size(), level.width().log2_size());
-        self.profiles.push(Profile::Ratio { above: of_above, below: of_below, level_size, level_width });
+        self.profiles.push(Profile::of_ratio(&ratio.level.bounds, of_above, of_below));
         Some(Step::Ratio(ratio.level.bounds.convert(bits), [above, below]))
     }
 
@@ -191,19 +172,8 @@ impl<E: Endpoint> TaylorModel<E> {
         let own_bits = terms[0].at.bits();
         let reach = self.reach.convert::<C>(own_bits).div_out(&unit);
         let (polynomial, size) = Polynomial::new(scaled, &reach, own_bits, bits);
-        let radius = self.reach.hi.log2_size();
-        let at_edge = |size_of: &dyn Fn(usize) -> C| {
-            (0..=last).map(|k| size_of(k).log2_size() + k as f64 * radius).collect()
-        };
-        let sizes = Sizes {
-            value: size,
-            least_terms: at_edge(&|k| terms[k].at.bounds.mignitude()),
-            rounding_errors: at_edge(&|k| terms[k].at.bounds.width()),
-            greatest_terms: at_edge(&|k| terms[k].over.magnitude()),
-            remainders: at_edge(&|k| terms[k].over.width()),
-            is_whole: form.series.is_whole,
-        };
-        (polynomial, sizes)
+        let coefficients: Vec<_> = terms.iter().map(|term| [&term.at.bounds, &term.over]).collect();
+        (polynomial, Sizes::new(&coefficients, size, self.radius(), form.series.is_whole))
     }
 
     fn direction(&self) -> i32 {
