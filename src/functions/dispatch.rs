@@ -12,8 +12,8 @@ use crate::interval::{Endpoint, Image, Interval, SpecialBounds};
 #[cfg(feature = "mp")]
 use crate::number::Mp;
 use crate::number::{
-    Composite, Entry, Float, Function, Pair, Primitive, Special, SpecialValue, Table, composite_functions,
-    elementary_functions, primitive_functions, special_functions,
+    Breaks, Composite, Entry, Float, Function, Pair, Primitive, Special, SpecialValue, Table,
+    composite_functions, elementary_functions, primitive_functions, special_functions,
 };
 
 /// Evaluates `$body` with `$rule` as the value of the type that `$member` names.
@@ -154,6 +154,7 @@ impl SpecialRules for Special {
     forward! {
         special_functions Special;
         fn written(self) -> (&'static Notation, Option<u16>);
+        fn breaks(self) -> Breaks;
     }
 }
 

@@ -9,7 +9,7 @@ use super::outer::{Extent, Outer};
 use super::series::PowerSeries;
 use super::symbols::{Built, Formulas, Symbols};
 use crate::interval::{Endpoint, Image, Interval, SpecialBounds};
-use crate::number::{Entry, Float, Pair};
+use crate::number::{Breaks, Entry, Float, Pair};
 
 /// The rules of every function g that is an instruction of the tape. Its argument is u.
 pub(crate) trait Rules: Copy {
@@ -35,6 +35,9 @@ pub(crate) trait Elementary: Rules {
 pub(crate) trait SpecialRules: Rules + Bounded + SpecialBounds {
     /// The name that a formula prints, and the order if that name takes one.
     fn written(self) -> (&'static Notation, Option<u16>);
+
+    /// The points of its domain at which it is not analytic. A pole is not in the domain.
+    fn breaks(self) -> Breaks;
 }
 
 /// The names under which a special or a composite function is read.

@@ -86,7 +86,7 @@ impl Breaks {
     }
 
     /// Whether the function is made of analytic pieces.
-    pub(crate) const fn part_pieces(self) -> bool {
+    pub(crate) const fn make_pieces(self) -> bool {
         !matches!(self, Self::Nowhere) && !self.are_vertical()
     }
 }

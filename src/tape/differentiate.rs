@@ -7,8 +7,8 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::graph::{Built, Graph, Id};
 use super::{Fold, Instruction, Jumps, Source, Tie};
-use crate::functions::{Formulas, Rules, Symbols};
-use crate::number::{Function, Rational};
+use crate::functions::{Formulas, Rules, SpecialRules, Symbols};
+use crate::number::{Breaks, Function, Rational};
 
 /// The most operations that the factors of a product and their slopes may have when written out. It leaves room for
 /// higher derivatives within the limit on a formula.
@@ -105,11 +105,10 @@ impl Differentiation<'_> {
         use Instruction::*;
         let instruction = self.graph.at(value).instruction;
         let can_jump = match instruction {
-            Call(function, _) => function.entry().breaks.are_steps(),
             Below(..) => true,
             // 0^v is 1 where v is 0.
             Power(base, exponent) => self.graph.at(exponent).varies && !self.graph.is_positive_fraction(base),
-            _ => false,
+            _ => instruction.breaks().is_some_and(|(breaks, _)| breaks.are_steps()),
         };
         let mut jumps = if can_jump { Jumps::Possibly } else { Jumps::Never };
         let mut has_pieces = instruction.is_piecewise();
@@ -138,6 +137,13 @@ impl Differentiation<'_> {
             Use::Text if has_pieces => self.graph.if_nonzero(slope, term, self.zero),
             Use::Text => Ok(term),
         }
+    }
+
+    /// The slope of `value`, which is `function` of `inner`.
+    fn chain_rule(&mut self, function: impl Rules, breaks: Breaks, inner: Id, value: Id) -> Built {
+        let outer = function.slope(self.graph, inner, value)?;
+        let slope = self.graph.product(self.of(inner).slope, outer)?;
+        if breaks.are_vertical() { self.unless_constant(inner, slope) } else { Ok(slope) }
     }
 
     fn power_slope(&mut self, value: Id, base: Id, exponent: Id) -> Built {
@@ -238,17 +244,8 @@ impl Differentiation<'_> {
                 graph.quotient(above, below)
             }
             Power(a, b) => self.power_slope(value, a, b),
-            Call(function, a) => {
-                let slope = function.slope(graph, a, value).and_then(|rate| graph.product(of(a), rate))?;
-                if function.entry().breaks.are_vertical() {
-                    self.unless_constant(a, slope)
-                } else {
-                    Ok(slope)
-                }
-            }
-            Special(function, a) => {
-                function.slope(graph, a, value).and_then(|rate| graph.product(of(a), rate))
-            }
+            Call(function, a) => self.chain_rule(function, function.entry().breaks, a, value),
+            Special(function, a) => self.chain_rule(function, function.breaks(), a, value),
             Min(a, b) => self.chosen_slope(Below(a, b, Tie::Holds), a, b),
             Max(a, b) => self.chosen_slope(Below(b, a, Tie::Holds), a, b),
             Choose(condition, a, b) => {

@@ -72,19 +72,11 @@ impl Differentiation<'_> {
     /// The guard of the last operation alone, for analytic operands.
     fn own_guard(&mut self, value: Id) -> Built<Guard> {
         use Instruction::*;
-        match self.graph.at(value).instruction {
-            Call(_, a) if self.has_zero_slope(a) => Ok(None),
-            Call(function, a) => {
-                // A formula that is 0 just at the breaks.
-                let edge = match function.entry().breaks {
-                    Breaks::Nowhere => return Ok(None),
-                    Breaks::KinkAtZero | Breaks::JumpAtZero | Breaks::VerticalAtZero => a,
-                    Breaks::JumpsAtIntegers => self.graph.add(Subtract(a, value))?,
-                    Breaks::VerticalAtUnits => self.graph.shifted_square(1, -1, a)?,
-                    Breaks::VerticalAtOne => self.graph.plus(a, -1)?,
-                };
-                self.off_edge(a, edge)
-            }
+        let instruction = self.graph.at(value).instruction;
+        if let Some((breaks, argument)) = instruction.breaks() {
+            return self.function_guard(breaks, argument, value);
+        }
+        match instruction {
             Min(a, b) | Max(a, b) | Below(a, b, _) if self.has_zero_slope(a) && self.has_zero_slope(b) => {
                 Ok(None)
             }
@@ -94,6 +86,21 @@ impl Differentiation<'_> {
             Power(base, exponent) => self.power_guard(base, exponent),
             _ => Ok(None),
         }
+    }
+
+    fn function_guard(&mut self, breaks: Breaks, argument: Id, value: Id) -> Built<Guard> {
+        if self.has_zero_slope(argument) {
+            return Ok(None);
+        }
+        // A formula that is 0 just at the breaks.
+        let edge = match breaks {
+            Breaks::Nowhere => return Ok(None),
+            Breaks::KinkAtZero | Breaks::JumpAtZero | Breaks::VerticalAtZero => argument,
+            Breaks::JumpsAtIntegers => self.graph.add(Instruction::Subtract(argument, value))?,
+            Breaks::VerticalAtUnits => self.graph.shifted_square(1, -1, argument)?,
+            Breaks::VerticalAtOne => self.graph.plus(argument, -1)?,
+        };
+        self.off_edge(argument, edge)
     }
 
     /// Defined where `edge` is not 0. Any function of `inner` is constant where that is, so also there.

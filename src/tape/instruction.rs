@@ -1,6 +1,7 @@
 //! The instructions of the tape.
 
-use crate::number::{Function, Special};
+use crate::functions::SpecialRules;
+use crate::number::{Breaks, Function, Special};
 use crate::syntax::{Constant, Word};
 
 /// The place of an instruction on the tape, and of its result in a machine.
@@ -97,12 +98,19 @@ pub(crate) enum Instruction {
 }
 
 impl Instruction {
+    /// If it applies a function, the breaks of that function and the argument.
+    pub(super) fn breaks(self) -> Option<(Breaks, Register)> {
+        match self {
+            Self::Call(function, argument) => Some((function.entry().breaks, argument)),
+            Self::Special(function, argument) => Some((function.breaks(), argument)),
+            _ => None,
+        }
+    }
+
     /// Whether its result is made of pieces, even if its operands are analytic.
     pub(crate) fn is_piecewise(self) -> bool {
-        match self {
-            Self::Call(function, _) => function.entry().breaks.part_pieces(),
-            _ => matches!(self, Self::Min(..) | Self::Max(..) | Self::Below(..)),
-        }
+        matches!(self, Self::Min(..) | Self::Max(..) | Self::Below(..))
+            || self.breaks().is_some_and(|(breaks, _)| breaks.make_pieces())
     }
 
     pub(crate) fn for_each_operand(self, mut visit: impl FnMut(Register)) {

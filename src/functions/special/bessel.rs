@@ -16,7 +16,9 @@ use crate::interval::around_mpfr;
 use crate::interval::{Endpoint, Image, Interval, SpecialBounds, around_pxfm};
 #[cfg(feature = "mp")]
 use crate::number::Mp;
-use crate::number::{DOUBLE_BITS, Float, Function, Pair, Primitive, Round, Special, SpecialValue, chain};
+use crate::number::{
+    Breaks, DOUBLE_BITS, Float, Function, Pair, Primitive, Round, Special, SpecialValue, chain,
+};
 
 pub(crate) const J0: Notation = Notation::unary("j0", Meaning::Special(Special::Bessel(0)));
 pub(crate) const J1: Notation = Notation::unary("j1", Meaning::Special(Special::Bessel(1)));
@@ -106,6 +108,10 @@ impl SpecialRules for Bessel {
             1 => (&J1, None),
             order => (&BESSEL_J, Some(order)),
         }
+    }
+
+    fn breaks(self) -> Breaks {
+        Breaks::Nowhere
     }
 }
 

@@ -17,7 +17,7 @@ use crate::functions::symbols::{Built, Symbols};
 #[cfg(feature = "mp")]
 use crate::interval::around_mpfr;
 use crate::interval::{Endpoint, Image, Interval, Regularity, SpecialBounds, around_pxfm};
-use crate::number::{Float, Function, Pair, Primitive, Special, SpecialValue, chain};
+use crate::number::{Breaks, Float, Function, Pair, Primitive, Special, SpecialValue, chain};
 #[cfg(feature = "mp")]
 use crate::number::{Kernel, Mp};
 
@@ -157,6 +157,10 @@ impl SpecialRules for Gamma {
     fn written(self) -> (&'static Notation, Option<u16>) {
         (&GAMMA, None)
     }
+
+    fn breaks(self) -> Breaks {
+        Breaks::Nowhere
+    }
 }
 
 impl SpecialValue for Gamma {
@@ -230,6 +234,10 @@ impl Named for LogGamma {
 impl SpecialRules for LogGamma {
     fn written(self) -> (&'static Notation, Option<u16>) {
         (&LOG_GAMMA, None)
+    }
+
+    fn breaks(self) -> Breaks {
+        Breaks::Nowhere
     }
 }
 
@@ -342,6 +350,10 @@ impl Named for Polygamma {
 impl SpecialRules for Polygamma {
     fn written(self) -> (&'static Notation, Option<u16>) {
         if self.0 == 0 { (&DIGAMMA, None) } else { (&POLYGAMMA, Some(self.0)) }
+    }
+
+    fn breaks(self) -> Breaks {
+        Breaks::Nowhere
     }
 }
 
