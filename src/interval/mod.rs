@@ -1,4 +1,6 @@
 //! Closed intervals, their arithmetic, and their images under the functions. Trusted: all of it rounds outward.
+//!
+//! The method is that of Moore, Kearfott and Cloud, *Introduction to Interval Analysis* (SIAM, 2009).
 
 mod arithmetic;
 mod image;

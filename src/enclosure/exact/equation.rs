@@ -1,4 +1,6 @@
 //! Proves that a part of the formula meets a level at some place, which is then known exactly by that equation.
+//!
+//! The interval Newton method is in Moore, Kearfott and Cloud, *Introduction to Interval Analysis* (SIAM, 2009).
 
 use super::exact_point::{Equation, ExactPoint, Level};
 use super::form::Exact;

@@ -1,4 +1,6 @@
 //! Numbers and points that are known exactly: fractions, multiples of pi, and zeros of a part of the formula.
+//!
+//! An interval can show that a number is not 0, but seldom that it is. A hole, a kink or a period needs just that.
 
 mod equation;
 mod exact_point;

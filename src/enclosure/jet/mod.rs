@@ -1,4 +1,8 @@
-//! Enclosures of f, f' and f'' on a box.
+//! Enclosures of f, f' and f'' on a box, by automatic differentiation in interval arithmetic.
+//!
+//! Each is the natural interval extension of the formula for that derivative: Moore, Kearfott and Cloud, *Introduction
+//! to Interval Analysis* (SIAM, 2009). For the forward mode, see Griewank and Walther, *Evaluating Derivatives*
+//! (SIAM, 2008).
 
 mod arithmetic;
 mod bounds;

@@ -1,4 +1,5 @@
-//! Jets in `f64` for the common case: f is smooth, and no number is huge. They have the rules of `jet.rs`.
+//! Jets in `f64` for the common case: f is smooth, and no number is huge. Their rules are those of
+//! `arithmetic.rs`.
 //!
 //! One tally of all sizes tells afterwards whether a run was such a case. The first register to pass the limit was
 //! computed from registers within it, so nothing overflowed unseen on the way.

@@ -1,4 +1,8 @@
-//! Taylor series with a remainder, which see through cancellation and through holes.
+//! Taylor models: polynomials with a remainder that hold f on a piece. They see through cancellation and through holes.
+//!
+//! The idea is that of Makino and Berz, "Taylor models and other validated functional inclusion methods", Int. J. Pure
+//! Appl. Math. 4 (2003). Their remainder is an interval that is added. Here it is Lagrange's, a last coefficient that
+//! is enclosed over the piece, so that the model can be differentiated, and divided by t at a hole.
 
 mod forms;
 mod model;
