@@ -60,3 +60,17 @@ impl Profile {
         }
     }
 }
+
+/// The base-2 logarithm of the greatest size that one of these is sure to have.
+pub(crate) fn greatest<C: Float>(values: impl Iterator<Item = Interval<C>>) -> f64 {
+    values.map(|value| value.mignitude().log2_size()).fold(f64::NEG_INFINITY, f64::max)
+}
+
+/// The same for the terms of a polynomial at the edge of `reach`.
+pub(crate) fn greatest_term<C: Float>(coefficients: &[Interval<C>], reach: &Interval<C>) -> f64 {
+    let radius = reach.magnitude().log2_size();
+    let size = |(order, coefficient): (i32, &Interval<C>)| {
+        coefficient.mignitude().log2_size() + f64::from(order) * radius
+    };
+    (0..).zip(coefficients).map(size).fold(f64::NEG_INFINITY, f64::max)
+}

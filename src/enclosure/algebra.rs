@@ -9,6 +9,7 @@ use crate::functions::Maybe;
 use crate::interval::{Endpoint, Interval};
 use crate::number::Primitive;
 
+/// An operation gives `Lack::Unknown` where the algebra cannot hold its result.
 pub(super) trait Algebra {
     type End: Endpoint;
     type Value: Clone;

@@ -82,6 +82,7 @@ fn logarithm_share<E: Endpoint>(y: &Interval<E>) -> Interval<E> {
         false => Interval::int(0),
     };
     let ends = at(&y.lo).hull(&at(&y.hi));
+    // 3/8 is above 1/e, and 3 is past e.
     let above_peak = E::int(3).scaled(-3);
     if y.lo >= E::int(3) { ends } else { Interval::new(ends.lo, above_peak) }
 }
@@ -118,17 +119,24 @@ impl<E: Endpoint> Monomial<E> {
         Self(powers.filter(|(_, factor)| !factor.is_zero()).collect())
     }
 
-    /// `None` if the order of two scales cannot be told.
+    /// Merges the two sums of scales. `None` if the order of two scales cannot be told.
     pub(super) fn times(&self, other: &Self) -> Option<Self> {
         let (mut left, mut right, mut merged) = (&self.0[..], &other.0[..], Vec::new());
-        while let ([a, after_a @ ..], [b, after_b @ ..]) = (left, right) {
-            match a.0.compare(&b.0, a.1.bits())? {
-                Ordering::Greater => (left, _) = (after_a, merged.push(a.clone())),
-                Ordering::Less => (right, _) = (after_b, merged.push(b.clone())),
-                Ordering::Equal => {
-                    merged.extend(Some((a.0.clone(), a.1.add(&b.1))).filter(|(_, factor)| !factor.is_zero()));
-                    (left, right) = (after_a, after_b);
-                }
+        while let (Some((scale, factor)), Some((other_scale, other_factor))) = (left.first(), right.first()) {
+            let order = scale.compare(other_scale, factor.bits())?;
+            let (fastest, total) = match order {
+                Ordering::Greater => (scale, factor.clone()),
+                Ordering::Less => (other_scale, other_factor.clone()),
+                Ordering::Equal => (scale, factor.add(other_factor)),
+            };
+            if !total.is_zero() {
+                merged.push((fastest.clone(), total));
+            }
+            if order.is_ge() {
+                left = &left[1..];
+            }
+            if order.is_le() {
+                right = &right[1..];
             }
         }
         merged.extend(left.iter().chain(right).cloned());

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 
 use super::arithmetic::Expansions;
 use super::expansion::{Expansion, LeadingPart};
-use super::tail::far_out;
+use super::tail::{LimitPoint, far_out};
 use crate::enclosure::algebra::Algebra;
 use crate::enclosure::exact::{self, ExactPoint, Points, Side, Tracked};
 use crate::enclosure::jet::enclose;
@@ -34,18 +34,16 @@ enum Evidence<E> {
 }
 
 /// Every register on one side of the point.
-struct Flank<'p, E> {
+struct OneSide<'p, E> {
     side: Side,
     expansions: Expansions<E>,
     registers: Machine<'p, Maybe<Expansion<E>>>,
 }
 
-impl<'p, E: Endpoint> Flank<'p, E> {
+impl<'p, E: Endpoint> OneSide<'p, E> {
     fn new(exact_point: &ExactPoint<E>, side: Side, program: &'p Program, bits: u32) -> Option<Self> {
         let expansions = Expansions::new(far_out::<E>().convert(bits), TERMS, None, bits);
-        let x = expansions
-            .add(&expansions.constant(exact_point.tracked(bits)), &expansions.power_of_z(side.sign(), -1))
-            .ok()?;
+        let x = LimitPoint::Place(exact_point.clone(), side).x(&expansions).ok()?;
         let registers = exact::run(program, &expansions, x, Some(exact_point));
         Some(Self { side, expansions, registers })
     }
@@ -91,30 +89,30 @@ fn from_both_sides<E: Endpoint>([left, right]: [Evidence<E>; 2]) -> Maybe<Tracke
     }
 }
 
-/// A point with its two flanks, which are computed when first needed.
+/// A point with its two sides, which are computed when first needed.
 struct Point<'a, 'p, E> {
     exact_point: &'a ExactPoint<E>,
     program: &'p Program,
     bits: u32,
-    flanks: OnceCell<[Option<Flank<'p, E>>; 2]>,
+    sides: OnceCell<[Option<OneSide<'p, E>>; 2]>,
 }
 
 impl<'a, 'p, E: Endpoint> Point<'a, 'p, E> {
     fn new(exact_point: &'a ExactPoint<E>, program: &'p Program, bits: u32) -> Self {
-        Self { exact_point, program, bits, flanks: OnceCell::new() }
+        Self { exact_point, program, bits, sides: OnceCell::new() }
     }
 
     fn derivative(&self, of: usize, value: &Maybe<Tracked<E>>, slope: Option<usize>) -> Maybe<Tracked<E>> {
         if matches!(value, Err(Lack::Undefined)) {
             return Err(Lack::Undefined);
         }
-        let flanks = self.flanks.get_or_init(|| {
-            Side::BOTH.map(|side| Flank::new(self.exact_point, side, self.program, self.bits))
+        let sides = self.sides.get_or_init(|| {
+            Side::BOTH.map(|side| OneSide::new(self.exact_point, side, self.program, self.bits))
         });
-        let evidence = |flank: &Option<Flank<E>>| {
-            flank.as_ref().map_or(Evidence::Unknown, |flank| flank.evidence(of, value, slope))
+        let evidence = |one_side: &Option<OneSide<E>>| {
+            one_side.as_ref().map_or(Evidence::Unknown, |one_side| one_side.evidence(of, value, slope))
         };
-        from_both_sides(flanks.each_ref().map(evidence))
+        from_both_sides(sides.each_ref().map(evidence))
     }
 
     fn registers(&self) -> Machine<'p, Maybe<Tracked<E>>> {

@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 
 use super::arithmetic::Expansions;
-use super::expansion::LeadingPart;
+use super::expansion::{Expansion, LeadingPart};
 use crate::enclosure::algebra::Algebra;
 use crate::enclosure::exact::{self, ExactPoint, Side};
-use crate::functions::Lack;
+use crate::functions::{Lack, Maybe};
 use crate::interval::{Endpoint, Interval};
 use crate::tape::Program;
 
@@ -21,7 +21,7 @@ pub(crate) fn far_out<E: Endpoint>() -> Interval<E> {
     Interval::new(E::one().scaled(FAR_BITS), E::infinity())
 }
 
-/// Where a tail leads.
+/// The point that a tail leads to.
 #[derive(Clone)]
 pub(crate) enum LimitPoint<E> {
     /// To an exact point, from this side. Then z is one over the distance.
@@ -30,6 +30,7 @@ pub(crate) enum LimitPoint<E> {
     Infinity(Side),
 }
 
+/// What f does in the limit.
 #[derive(Clone, Debug)]
 pub(crate) enum Behaviour<E> {
     Unknown,
@@ -44,7 +45,7 @@ pub(crate) enum Behaviour<E> {
     Wanders(Interval<E>),
 }
 
-/// f is defined throughout a tail that has one of these.
+/// What is known of f on a tail. That there is one shows f to be defined throughout it.
 #[derive(Clone, Debug)]
 pub(crate) struct Tail<E> {
     pub(crate) range: Interval<E>,
@@ -56,6 +57,22 @@ pub(crate) struct Tail<E> {
 }
 
 impl<E: Endpoint> Tail<E> {
+    /// Reads off what the expansion of f says.
+    fn of(f: &Expansion<E>, expansions: &Expansions<E>) -> Self {
+        let (behaviour, final_side) = match f.leading_part() {
+            None => (Behaviour::Unknown, None),
+            Some(LeadingPart::Infinite(sign)) => (Behaviour::Infinite(sign), None),
+            Some(LeadingPart::Level { level, rest }) if level.is_varying() => {
+                (Behaviour::Wanders(level.bounds), rest.final_sign())
+            }
+            Some(LeadingPart::Level { level, rest }) => {
+                (Behaviour::Limit { level: level.bounds, side: expansions.sign(&rest) }, rest.final_sign())
+            }
+        };
+        let oscillates = expansions.has_oscillated.get();
+        Self { range: expansions.range(f), sign: expansions.sign(f), behaviour, final_side, oscillates }
+    }
+
     /// That of -f.
     pub(crate) fn neg(self) -> Self {
         let behaviour = match self.behaviour {
@@ -70,7 +87,7 @@ impl<E: Endpoint> Tail<E> {
         Self { range: self.range.neg(), sign, behaviour, final_side, ..self }
     }
 
-    /// Whether only a remainder is left where the terms that decide should be.
+    /// Whether only a remainder is left where the terms that decide should be, so that more terms may help.
     fn has_cancelled(&self) -> bool {
         let is_undecided = match self.behaviour {
             Behaviour::Unknown | Behaviour::Wanders(_) => true,
@@ -93,6 +110,17 @@ impl<E: Endpoint> LimitPoint<E> {
         (z.lo >= E::int(2)).then_some(z)
     }
 
+    /// x as a function of z.
+    pub(super) fn x(&self, expansions: &Expansions<E>) -> Maybe<Expansion<E>> {
+        match self {
+            Self::Infinity(side) => Ok(expansions.power_of_z(side.sign(), 1)),
+            Self::Place(exact_point, side) => {
+                let place = expansions.constant(exact_point.tracked(expansions.bits()));
+                expansions.add(&place, &expansions.power_of_z(side.sign(), -1))
+            }
+        }
+    }
+
     /// f where z is in `z`, which must start at 2 or above. The behaviour holds only if `z` has no end.
     /// With a `phase`, only the points count at which the first growing angle is that many eighths of a turn.
     /// The work done is added to `products`.
@@ -106,41 +134,10 @@ impl<E: Endpoint> LimitPoint<E> {
     ) -> Result<Tail<E>, Lack> {
         let mut with = |terms| {
             let expansions = Expansions::new(z.convert(bits), terms, phase, bits);
-            let (x, exact_point) = match self {
-                Self::Infinity(side) => (expansions.power_of_z(side.sign(), 1), None),
-                Self::Place(exact_point, side) => (
-                    expansions.add(
-                        &expansions.constant(exact_point.tracked(bits)),
-                        &expansions.power_of_z(side.sign(), -1),
-                    )?,
-                    Some(exact_point),
-                ),
-            };
-            let f = exact::run(program, &expansions, x, exact_point).result().clone();
+            let exact_point = if let Self::Place(exact_point, _) = self { Some(exact_point) } else { None };
+            let f = exact::run(program, &expansions, self.x(&expansions)?, exact_point).result().clone();
             *products += expansions.products.get();
-            let f = f?;
-            let leading_part = f.leading_part();
-            let final_side = match &leading_part {
-                Some(LeadingPart::Level { rest, .. }) => rest.final_sign(),
-                _ => None,
-            };
-            let behaviour = match leading_part {
-                None => Behaviour::Unknown,
-                Some(LeadingPart::Infinite(sign)) => Behaviour::Infinite(sign),
-                Some(LeadingPart::Level { level, .. }) if level.is_varying() => {
-                    Behaviour::Wanders(level.bounds)
-                }
-                Some(LeadingPart::Level { level, rest }) => {
-                    Behaviour::Limit { level: level.bounds, side: expansions.sign(&rest) }
-                }
-            };
-            Ok(Tail {
-                range: expansions.range(&f),
-                sign: expansions.sign(&f),
-                behaviour,
-                final_side,
-                oscillates: expansions.has_oscillated.get(),
-            })
+            Ok(Tail::of(&f?, &expansions))
         };
         match with(TERMS[0]) {
             Ok(tail) if tail.has_cancelled() => with(TERMS[1]).or(Ok(tail)),

@@ -97,7 +97,8 @@ impl Equation {
     }
 }
 
-/// The formula's constants and their negatives that are known exactly and may lie in `range`.
+/// The formula's constants and their negatives that are known exactly and may lie in `range`. They are only
+/// candidates: `Equation::holds_at` decides whether one is the place that is sought.
 pub(crate) fn exact_constants<E: Endpoint>(program: &Program, range: &Interval<E>, bits: u32) -> Vec<Exact> {
     let registers = ExactPoint::<E>::of_exact(Exact::int(0), bits).registers(program, bits);
     let signed = registers.constants().iter().flatten().flat_map(|number| [number.clone(), number.neg()]);

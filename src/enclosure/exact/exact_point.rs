@@ -1,4 +1,4 @@
-//! Places that are known exactly, though no float need equal them.
+//! Points that are known exactly, though no float need equal them: by an exact form, or by an equation that holds there.
 
 use super::form::Exact;
 use super::points::Points;
@@ -46,6 +46,7 @@ pub(crate) struct Equation {
 pub(crate) struct ExactPoint<E> {
     x: Interval<E>,
     exact: Exact,
+    /// What is known of a point that has no form of its own.
     pin: Option<Equation>,
 }
 
@@ -98,7 +99,8 @@ impl<E: Endpoint> ExactPoint<E> {
     }
 }
 
-/// Runs a program in an algebra. If that is about an exact point, the variable's head is the exact point.
+/// Runs a program in an algebra. If that is about an exact point, the variable must tend to it. The point's equation
+/// then gives its register an exact value there, which bounds alone would never show.
 pub(in crate::enclosure) fn run<'p, A: Algebra, E>(
     program: &'p Program,
     algebra: &A,
@@ -116,7 +118,7 @@ pub(in crate::enclosure) fn run_until<'p, A: Algebra, E>(
     variable: A::Value,
     exact_point: Option<&ExactPoint<E>>,
 ) -> Machine<'p, Maybe<A::Value>> {
-    let (bits, pin) = (algebra.bits(), exact_point.and_then(|exact_point| exact_point.pin.as_ref()));
+    let (bits, pin) = (algebra.bits(), exact_point.and_then(|point| point.pin.as_ref()));
     let mut machine = Machine::new(program, Lifted(algebra), bits, Err(Lack::Unknown));
     let apply_pin = |done: &[Maybe<A::Value>], value: &mut Maybe<A::Value>| {
         let head = match pin.filter(|pin| pin.register == done.len()).map(|pin| &pin.level) {

@@ -199,6 +199,8 @@ impl Exact {
         Self::of_terms(all)
     }
 
+    /// A divisor of one term is inverted atom by atom. A longer one cancels if the dividend is a multiple of it, and
+    /// else becomes an atom, scaled so that its first coefficient is 1.
     pub(super) fn div(&self, other: &Self) -> Option<Self> {
         if let Some((a, b)) = self.rational().zip(other.rational()) {
             return a.mul(b.recip()?).map(Self::from);
@@ -305,6 +307,7 @@ impl ExactForm for Exact {
         }
     }
 
+    /// ln(q e^a) is ln q + a for a fraction q, whose logarithm is split over the small primes.
     fn ln(&self) -> Option<Self> {
         let logarithm = |whole: i128| Atom::Of(Primitive::Ln, Rational::new(whole, 1)?.into()).alone();
         let of_whole = |mut whole: i128| {
@@ -336,6 +339,7 @@ impl ExactForm for Exact {
         let (turns, rest): (Terms, Terms) =
             self.terms().into_iter().partition(|term| term.0 == [(Atom::Pi, 1)]);
         let (whole, mut part) = turns.first().map_or(Rational::ZERO, |term| term.1).split();
+        // sin(pi - a) = sin a
         if rest.is_empty() && Rational::HALF.add(part.neg())?.numerator() < 0 {
             part = Rational::ONE.add(part.neg())?;
         }

@@ -83,6 +83,8 @@ impl<E: Endpoint> Forms<E> {
         (shift..a.shift).fold(a.series.clone(), |series, _| series.mul(&t, self.terms))
     }
 
+    /// `series` times t^shift in its normal form, with its bounds tightened. Leading zeros cancel a negative shift, a
+    /// positive one is multiplied in, and a polynomial loses its trailing zeros.
     fn form(&self, shift: i32, series: Series<E>) -> Maybe<Form<E>> {
         if shift.abs() > MOST_SHIFT {
             return Err(Lack::Unknown);

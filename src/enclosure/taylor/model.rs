@@ -16,7 +16,7 @@ use crate::tape::{Arithmetic, Instruction, Machine, Program};
 /// A remainder serves f'' only from this many coefficients on.
 const FEWEST_TERMS: usize = 3;
 
-/// Where t is 0.
+/// Where the model's own variable t is 0.
 #[derive(Clone)]
 pub(crate) enum Origin<E> {
     /// The middle of the piece.
@@ -33,12 +33,14 @@ pub(crate) struct Effort {
     pub(crate) bits: u32,
 }
 
+/// How one register of the tape gets its jet.
 pub(in crate::enclosure) enum Step<E> {
     /// In t over 2 to the model's scale.
     Polynomial(Polynomial<E>),
     /// A level plus the quotient of two.
     Ratio(Interval<E>, [Polynomial<E>; 2]),
     Undefined,
+    /// Its own instruction is run on the jets of its operands.
     Run,
 }
 
@@ -46,9 +48,11 @@ pub(crate) struct TaylorModel<E> {
     origin: Origin<E>,
     /// The range of t.
     reach: Interval<E>,
+    /// The polynomials measure t in units of 2 to this power.
     scale: i32,
     /// By place on the tape, in order.
     pub(in crate::enclosure) steps: Vec<(usize, Step<E>)>,
+    /// For the strategy. Nothing here reads them.
     pub(crate) profiles: Vec<Profile>,
 }
 
@@ -100,9 +104,9 @@ impl<E: Endpoint> TaylorModel<E> {
         let mut model =
             Self { origin: origin.clone(), reach, scale, steps: Vec::new(), profiles: Vec::new() };
         let variable = forms.line(start, model.direction());
-        let is_free = |ending: &Ending| {
-            exact_point.is_none_or(|exact_point| !exact_point.is_pinned_from(ending.division))
-        };
+        // A quotient that is left to jets cannot take what the exact point's equation says of it.
+        let is_free =
+            |ending: &Ending| exact_point.is_none_or(|point| !point.is_pinned_from(ending.division));
         if let Some(ending) = Ending::of(&program.tape).filter(is_free) {
             let machine = exact::run_until(ending.division, program, &forms, variable.clone(), exact_point);
             if let Some(ratio) = ending.ratio(&forms, &machine) {
@@ -124,7 +128,8 @@ impl<E: Endpoint> TaylorModel<E> {
         Some(Step::Ratio(ratio.level.bounds.convert(bits), [above, below]))
     }
 
-    /// A polynomial for each of the last registers that have a series, and the instructions after them.
+    /// Walks back from the result. A register with a series becomes a polynomial. One without is run on jets, and
+    /// its operands are then needed too.
     fn add_steps<C: Endpoint>(&mut self, machine: &Machine<'_, Maybe<Form<C>>>, bits: u32) -> Option<()> {
         let tape = machine.tape();
         let usable = |place: usize| machine.register(place).as_ref().ok().filter(|form| is_usable(form));
@@ -141,11 +146,14 @@ impl<E: Endpoint> TaylorModel<E> {
                 }
                 (_, Err(Lack::Undefined)) => Step::Undefined,
                 _ => {
+                    // It may lack a series because it has pieces, or because an operand lacks one. Otherwise the
+                    // piece is too wide or holds a pole, and a model would gain nothing.
                     let mut has_cause = instruction.is_piecewise();
                     instruction.for_each_operand(|operand| {
                         is_needed[operand as usize] = true;
                         has_cause |= usable(operand as usize).is_none();
                     });
+                    // A cosine is computed with the sine before it.
                     if instruction == Instruction::Cosine {
                         (is_needed[place - 1], has_cause) = (true, true);
                     }
@@ -161,6 +169,7 @@ impl<E: Endpoint> TaylorModel<E> {
         Some(())
     }
 
+    /// The polynomial in t over its unit. Its last coefficient is the remainder, and so is taken over the whole piece.
     fn scaled<C: Endpoint>(&self, form: &Form<C>, bits: u32) -> (Polynomial<E>, Sizes) {
         let terms = &form.series.terms;
         let last = terms.len() - 1;
@@ -176,6 +185,7 @@ impl<E: Endpoint> TaylorModel<E> {
         (polynomial, Sizes::new(&coefficients, size, self.radius(), form.series.is_whole))
     }
 
+    /// The slope of x as a function of t.
     fn direction(&self) -> i32 {
         if let Origin::Beside(_, side) = &self.origin { side.sign() } else { 1 }
     }
@@ -188,6 +198,7 @@ impl<E: Endpoint> TaylorModel<E> {
         &self.reach.hi
     }
 
+    /// The values of t over `x`.
     fn offset(&self, x: &Interval<E>) -> Interval<E> {
         match &self.origin {
             Origin::Centre(centre) => x.sub_out(&Interval::point(centre.clone())),

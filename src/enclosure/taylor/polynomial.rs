@@ -2,9 +2,10 @@
 
 use crate::interval::{Endpoint, Interval};
 use crate::number::Round;
+use crate::sizes;
 
 /// Where its terms are this many bits larger than its values, it is also kept written about several centres, so
-/// that they cancel at the higher precision.
+/// that they cancel at the higher precision. That only tightens its bounds: they hold about any centre.
 const MOST_CANCELLED_BITS: f64 = 4.0;
 const CENTRES: i32 = 8;
 
@@ -31,7 +32,7 @@ fn shift<E: Endpoint>(terms: &mut [Interval<E>], centre: &E, rounds: usize) {
 }
 
 impl<E: Endpoint> Polynomial<E> {
-    /// From coefficients of `own_bits` bits. Gives the base-2 logarithm of its values on `reach` too.
+    /// From coefficients of `own_bits` bits. Gives the rough base-2 logarithm of its values on `reach` too.
     pub(crate) fn new<C: Endpoint>(
         mut terms: Vec<Interval<C>>,
         reach: &Interval<C>,
@@ -48,19 +49,21 @@ impl<E: Endpoint> Polynomial<E> {
             shift(&mut shifted, &centre.convert(own_bits, Round::Nearest), rounds);
             shifted
         };
-        let largest = |sizes: &mut dyn Iterator<Item = f64>| sizes.fold(f64::NEG_INFINITY, f64::max);
-        let size = largest(
-            &mut (0..=SAMPLES).map(|step| about(&place(step, SAMPLES), 1)[0].mignitude().log2_size()),
-        );
-        let radius = reach.magnitude().log2_size();
-        let terms_size = largest(
-            &mut (0..).zip(&terms).map(|(k, term)| term.mignitude().log2_size() + f64::from(k) * radius),
-        );
-        let cancels = own_bits > bits && size.is_finite() && terms_size > size + MOST_CANCELLED_BITS;
-        let centres = (0..CENTRES).filter(|_| cancels).map(|step| place(2 * step + 1, 2 * CENTRES));
         let lowered = |terms: &[Interval<C>]| terms.iter().map(|term| term.convert(bits)).collect();
-        let others = centres.map(|centre| (centre.clone(), lowered(&about(&centre, terms.len()))));
-        (Self { forms: [(E::zero(), lowered(&terms))].into_iter().chain(others).collect() }, size)
+
+        let value_at = |step| about(&place(step, SAMPLES), 1).swap_remove(0);
+        let size = sizes::greatest((0..=SAMPLES).map(value_at));
+        let cancels = size.is_finite() && sizes::greatest_term(&terms, reach) > size + MOST_CANCELLED_BITS;
+
+        let mut forms = vec![(E::zero(), lowered(&terms))];
+        if cancels && own_bits > bits {
+            for part in 0..CENTRES {
+                let centre = place(2 * part + 1, 2 * CENTRES);
+                let coefficients = lowered(&about(&centre, terms.len()));
+                forms.push((centre, coefficients));
+            }
+        }
+        (Self { forms }, size)
     }
 
     /// Its value and first two derivatives on `s`. Written about the middle of `s`, it overestimates little.
@@ -75,17 +78,24 @@ impl<E: Endpoint> Polynomial<E> {
         let rounds = if step.is_zero() { JET_TERMS } else { terms.len() };
         shift(&mut terms, &middle, rounds);
         terms.truncate(rounds);
-        let derivative = |order: usize| {
-            let weighted = |(k, term): (usize, &Interval<E>)| match (k + 1 - order..=k).product::<usize>() {
-                1 => term.clone(),
-                weight => term.mul_out(&Interval::int(weight as i32)),
-            };
-            let horner = terms.iter().enumerate().skip(order).rev().map(weighted).reduce(|sum, mut term| {
-                term.add_product_out(&sum, &step);
-                term
-            });
-            horner.unwrap_or_else(|| Interval::int(0))
-        };
-        [derivative(0), derivative(1), if wants_curvature { derivative(2) } else { Interval::entire() }]
+        let of_order = |order| derivative(&terms, order, &step);
+        [of_order(0), of_order(1), if wants_curvature { of_order(2) } else { Interval::entire() }]
     }
+}
+
+/// A derivative of the polynomial with these coefficients over `s`, by Horner's rule.
+fn derivative<E: Endpoint>(terms: &[Interval<E>], order: usize, s: &Interval<E>) -> Interval<E> {
+    let mut sum = None;
+    for (power, term) in terms.iter().enumerate().skip(order).rev() {
+        let falling_factorial: usize = (power + 1 - order..=power).product();
+        let mut next = match falling_factorial {
+            1 => term.clone(),
+            weight => term.mul_out(&Interval::int(weight as i32)),
+        };
+        if let Some(higher) = &sum {
+            next.add_product_out(higher, s);
+        }
+        sum = Some(next);
+    }
+    sum.unwrap_or_else(|| Interval::int(0))
 }

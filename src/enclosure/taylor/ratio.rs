@@ -32,6 +32,7 @@ impl Ending {
         use Instruction::*;
         let (mut place, at) = (tape.result, |place: usize| tape.instructions[place]);
         let follows = |operand: Register, place: usize| operand as usize + 1 == place;
+        // Walk back over the steps that cancel nothing.
         while let Negate(a)
         | Call(Function::Abs, a)
         | TimesConstant(a, _)
@@ -57,8 +58,11 @@ impl Ending {
         machine: &Machine<'_, Maybe<Form<E>>>,
     ) -> Option<Maybe<Ratio<E>>> {
         let form = |register: Register| machine.register(register as usize).as_ref().ok();
-        let (a, b) =
-            (form(self.operands[0])?, form(self.operands[1]).filter(|b| !b.series.head().over.is_zero())?);
+        let (a, b) = (form(self.operands[0])?, form(self.operands[1])?);
+        if b.series.head().over.is_zero() {
+            return None;
+        }
+        // The ending is written as a/b + added.
         let zero = forms.constant(Tracked::int(0, forms.bits));
         let (a, added) = match machine.tape().instructions[self.place] {
             Instruction::PlusConstant(_, constant) => (a.clone(), form(constant)?.clone()),

@@ -14,7 +14,9 @@ const NARROW_BITS: i32 = 40;
 /// A derivative over the factorial of its order.
 #[derive(Clone)]
 pub(crate) struct Coefficient<E> {
+    /// At t = 0.
     pub(crate) at: Tracked<E>,
+    /// Over the whole piece.
     pub(crate) over: Interval<E>,
 }
 
@@ -99,21 +101,21 @@ impl<E: Endpoint> Series<E> {
         if self.is_whole { most } else { self.terms.len().min(most) }
     }
 
-    /// From u p' = c u' p. The series must be positive on the piece.
+    /// The power p = u^c of this series u, which must be positive on the piece.
+    ///
+    /// From u p' = c u' p, the coefficients obey k u_0 p_k = the sum of (c j + j - k) u_j p_(k-j) over j from 1 to k.
     pub(crate) fn pow(&self, exponent: &Tracked<E>, most: usize) -> Self {
         let (head, mut power) = (self.head(), vec![self.head().pow(exponent)]);
         if self.is_constant() {
             return Self { terms: power, is_whole: true };
         }
-        let exponent = Coefficient::constant(exponent.clone());
+        let c = Coefficient::constant(exponent.clone());
         for k in 1..self.known(most) as i32 {
-            let weight = |(j, term): (i32, &Coefficient<E>)| {
-                exponent.mul(&head.int(j)).add(&head.int(j - k)).mul(term)
-            };
-            let weighted: Vec<_> = (1..=k).zip(&self.terms[1..]).map(weight).collect();
-            let next =
-                dot(&head.int(0), weighted.iter().zip(power.iter().rev())).div(&head.mul(&head.int(k)));
-            power.push(next);
+            let weight = |j: i32| c.mul(&head.int(j)).add(&head.int(j - k));
+            let weighted: Vec<_> =
+                (1..=k).zip(&self.terms[1..]).map(|(j, term)| weight(j).mul(term)).collect();
+            let sum = dot(&head.int(0), weighted.iter().zip(power.iter().rev()));
+            power.push(sum.div(&head.mul(&head.int(k))));
         }
         Self::cut(power)
     }

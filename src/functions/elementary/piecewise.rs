@@ -19,6 +19,17 @@ fn exactly(x: &mut rug::Float, routine: fn(&mut rug::Float)) -> Ordering {
     Ordering::Equal
 }
 
+fn sign_of_double(x: f64) -> f64 {
+    if x == 0.0 { 0.0 } else { x.signum() }
+}
+
+#[cfg(feature = "mp")]
+fn sign_in_place(x: &mut rug::Float) {
+    if !x.is_zero() {
+        x.signum_mut();
+    }
+}
+
 fn has_integer<E: Endpoint>(u: &Interval<E>) -> bool {
     u.lo.apply(Function::Ceil) <= u.hi
 }
@@ -84,11 +95,7 @@ impl Elementary for Sign {
         shape: Shape::Rising,
         range: UNIT,
         breaks: Breaks::JumpAtZero,
-        routines: routines!(|x| if x == 0.0 { 0.0 } else { x.signum() }, |x, _| if x.is_zero() {
-            Ordering::Equal
-        } else {
-            exactly(x, rug::Float::signum_mut)
-        }),
+        routines: routines!(sign_of_double, |x, _| exactly(x, sign_in_place)),
         accuracy: Accuracy::Exact,
     };
 }
