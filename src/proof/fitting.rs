@@ -144,7 +144,7 @@ impl<E: Endpoint> Stage<'_, E> {
             let draft = TaylorModel::new::<f64>(program, origin.clone(), radius, effort, bits);
             // An overflow, or a sign that rounding hides, says nothing of the piece.
             let Some(draft) = draft
-                .filter(|draft| qualities(&draft).iter().all(|quality| quality.remainder() < f64::INFINITY))
+                .filter(|draft| qualities(draft).iter().all(|quality| quality.remainder() < f64::INFINITY))
             else {
                 return Some(terms);
             };
