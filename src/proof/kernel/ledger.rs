@@ -5,6 +5,7 @@
 //! open, and so ends up in the account.
 
 mod account;
+#[path = "asymptotics.rs"]
 mod expansions;
 mod limits;
 mod probe;
