@@ -75,6 +75,7 @@ mod report;
 mod search;
 mod sizes;
 mod solver;
+mod status;
 pub mod syntax;
 mod tape;
 mod trial;
@@ -91,11 +92,13 @@ pub use method::{LocalSide, LocalStop, Method, Sense, Setting};
 #[cfg(feature = "mp")]
 pub use number::Mp;
 pub use number::{Float, Function, MAX_BITS};
-pub use report::{Note, Proof, Root, RootKind, Roots, Solution, Status, Trace, Verdict};
+pub use proof::{Root, RootKind};
+pub use report::{Note, Proof, Roots, Solution, Trace, Verdict};
 /// The version of rug whose `Float` converts to and from [`Mp`].
 #[cfg(feature = "mp")]
 pub use rug;
 pub use solver::{Failure, Sample, Solver, Stepper};
+pub use status::Status;
 pub use trial::{Step, Trial};
 
 #[cfg(doctest)]

@@ -14,7 +14,7 @@ mod tests;
 
 pub(crate) use asymptotic::{Behaviour, LimitPoint, Tail, divergence, far_out, value_and_slope};
 pub(crate) use exact::{Equation, Exact, ExactPoint, Level, Side, exact_constants, period};
-pub(crate) use jet::{Encloser, Jet, QuickEncloser, enclose};
+pub(crate) use jet::{Adaptive, Encloser, Jet, enclose};
 pub(crate) use taylor::{Effort, Origin, TaylorModel};
 
 pub(crate) use crate::functions::{Extent, Lack};

@@ -211,6 +211,17 @@ impl<F: Float> Interval<F> {
         Interval::new(self.lo.convert(bits, Round::Down), self.hi.convert(bits, Round::Up))
     }
 
+    /// A number that stands for it, even if it has no bounds.
+    pub(crate) fn typical(&self) -> F {
+        match (self.lo.is_finite(), self.hi.is_finite()) {
+            (true, true) => self.middle(),
+            (true, false) => self.hi.clone(),
+            (false, true) => self.lo.clone(),
+            _ if self.is_point() => self.lo.clone(),
+            _ => F::nan(),
+        }
+    }
+
     /// The ends in decimal, rounded outward.
     pub(crate) fn to_texts(&self, digits: usize) -> [String; 2] {
         [self.lo.to_decimal(digits, Round::Down).text(), self.hi.to_decimal(digits, Round::Up).text()]

@@ -2,7 +2,7 @@
 
 use std::collections::BinaryHeap;
 
-use super::split::{simplest, simplest_in};
+use super::strategy::{simplest, simplest_in};
 use crate::enclosure::{Encloser, Extent, Jet};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::meter::Meter;

@@ -1,5 +1,6 @@
-//! Decides how many digits of a result mean something.
+//! Decides how many digits of a result mean something. Every bound that is printed is rounded outward here.
 
+use std::cmp::Ordering;
 use std::f64::consts::LOG10_2;
 
 use super::Solution;
@@ -66,6 +67,36 @@ pub(crate) fn sure_digits<F: Float>(place: &Interval<F>) -> Option<usize> {
     (!is_rounding(place) && !place.has_zero()).then(|| (digits as usize).max(1))
 }
 
+/// The order of two decimals, of which the first may be `-inf` and the second `inf`.
+fn is_at_most(first: &str, second: &str) -> bool {
+    /// The sign, and then what orders the size: the exponent and the digits.
+    fn key(text: &str) -> (Ordering, i64, String) {
+        let size = text.trim_start_matches('-');
+        let (mantissa, exponent) = size.split_once('e').unwrap_or((size, "0"));
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let all = format!("{whole}{fraction}");
+        let digits = all.trim_start_matches('0');
+        let leading = digits.len() as i64 - fraction.len() as i64 + exponent.parse().unwrap_or(0);
+        let sign = if size == text { Ordering::Greater } else { Ordering::Less };
+        (
+            if digits.is_empty() { Ordering::Equal } else { sign },
+            leading,
+            digits.trim_end_matches('0').to_owned(),
+        )
+    }
+    match (key(first), key(second)) {
+        _ if first == "-inf" || second == "inf" => true,
+        (a, b) if a.0 != b.0 || a.0 == Ordering::Equal => a.0 <= b.0,
+        (a, b) if a.0 == Ordering::Greater => a <= b,
+        (a, b) => a >= b,
+    }
+}
+
+/// The ends of a wide box in a few digits, rounded outward.
+pub(super) fn range_texts<F: Float>(place: &Interval<F>) -> [String; 2] {
+    place.to_texts(FEWEST_DIGITS)
+}
+
 impl Resolution {
     /// The same for boxes whose neighbours lie as little as 2 to the power `-bits` of their size away.
     pub(crate) fn separating(self, bits: f64) -> Self {
@@ -100,6 +131,12 @@ impl Resolution {
     /// The ends of one of the proof's intervals, rounded outward.
     pub(super) fn bounds_text<F: Float>(&self, bounds: &Interval<F>, audience: Audience) -> [String; 2] {
         bounds.to_texts(self.bound_digits(bounds, audience))
+    }
+
+    /// Whether a decimal lies in a box as that is printed.
+    pub(crate) fn shows_inside<F: Float>(&self, text: &str, place: &Interval<F>) -> bool {
+        let [low, high] = self.bounds_text(place, Audience::People);
+        is_at_most(&low, text) && is_at_most(text, &high)
     }
 
     pub(super) fn bracketed<F: Float>(&self, bounds: &Interval<F>) -> String {
@@ -141,13 +178,13 @@ fn is_whole(bits: u32, audience: Audience) -> bool {
 
 impl<F: Float> Solution<F> {
     /// The box that holds the best point.
-    pub(super) fn own_box(&self) -> Option<&Interval<F>> {
-        self.proof.iter().flat_map(|proof| &proof.minimizers).find(|place| place.contains(&self.x))
+    pub(crate) fn own_box(&self) -> Option<&Interval<F>> {
+        self.proof().into_iter().flat_map(|proof| proof.minimizers()).find(|place| place.contains(&self.x))
     }
 
     /// A number that no bounds vouch for, since the proof did not finish.
     fn unproven_text(&self, number: &F, audience: Audience) -> Option<String> {
-        (audience == Audience::People && !self.status.is_success())
+        (audience == Audience::People && !self.status().is_success())
             .then(|| number.to_digits(digits_for_bits(number.bits()).min(UNPROVEN_DIGITS)))
     }
 
@@ -178,10 +215,10 @@ impl<F: Float> Solution<F> {
     }
 
     pub(super) fn f_text(&self, audience: Audience) -> String {
-        match &self.proof {
+        match self.proof() {
             Some(proof) => self
                 .unproven_text(&self.f, audience)
-                .unwrap_or_else(|| self.resolution.enclosed_text(&self.f, &proof.enclosure, audience)),
+                .unwrap_or_else(|| self.resolution.enclosed_text(&self.f, proof.enclosure(), audience)),
             // Near a smooth minimum the error in f is the square of that in x.
             None => {
                 self.estimate_text(&self.f, digits_above(0.0, 2.0 * self.resolution.eps).max(4), audience)

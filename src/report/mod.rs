@@ -11,6 +11,7 @@ mod trace;
 
 pub(crate) use digits::{FEWEST_DIGITS, Resolution, sure_digits};
 pub use note::Note;
-pub use roots::{Root, RootKind, Roots};
-pub use solution::{Proof, Solution, Status, Verdict};
+pub use roots::Roots;
+pub(crate) use solution::{Basis, EstimateStatus};
+pub use solution::{Proof, Solution, Verdict};
 pub use trace::Trace;

@@ -4,88 +4,24 @@ use std::fmt;
 
 use super::digits::Audience;
 use super::text::{counted, line};
-use super::{Note, Resolution, Status};
+use super::{Note, Resolution};
 use crate::interval::Interval;
 use crate::number::Float;
-use crate::proof::Multiplicity;
+use crate::proof::{Root, RootKind, Verdict};
+use crate::status::Status;
 
 /// The text lists at most this many roots, and this many gaps.
 const MOST_ROOTS_LISTED: usize = 1000;
 const MOST_GAPS_LISTED: usize = 6;
 
-/// What a root's box is proven to hold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum RootKind {
-    /// Exactly one root.
-    Unique,
-    /// At least one: a multiple root, a cluster, or a range on which f is 0.
-    Exists,
-    /// Values that cannot be told from 0, as at a tangency.
-    Possible,
-}
-
-impl fmt::Display for RootKind {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(match self {
-            Self::Unique => "unique",
-            Self::Exists => "exists",
-            Self::Possible => "possible",
-        })
-    }
-}
-
-/// A box that may hold a root.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Root<F = f64> {
-    x: F,
-    bounds: Interval<F>,
-    kind: RootKind,
-}
-
-impl<F: Float> Root<F> {
-    pub(crate) fn new(bounds: Interval<F>, multiplicity: Multiplicity) -> Self {
-        let kind = match multiplicity {
-            Multiplicity::Unique => RootKind::Unique,
-            Multiplicity::Exists => RootKind::Exists,
-            Multiplicity::Possible => RootKind::Possible,
-        };
-        let x = match (bounds.lo.is_finite(), bounds.hi.is_finite()) {
-            _ if bounds.has_zero() => bounds.clamp(F::zero()),
-            (true, true) => bounds.middle(),
-            (true, false) => bounds.lo.clone(),
-            (false, _) => bounds.hi.clone(),
-        };
-        Self { x, bounds, kind }
-    }
-
-    /// A point in the box.
-    pub fn x(&self) -> &F {
-        &self.x
-    }
-
-    /// The box.
-    pub fn bounds(&self) -> &Interval<F> {
-        &self.bounds
-    }
-
-    /// What the box is proven to hold.
-    pub fn kind(&self) -> RootKind {
-        self.kind
-    }
-}
-
 /// The roots in an interval. Outside their boxes and the gaps there is none, whatever the status.
 /// After [`Solver::first_root`](crate::Solver::first_root), that holds left of the one box.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Roots<F = f64> {
-    pub(crate) status: Status,
-    pub(crate) roots: Vec<Root<F>>,
-    pub(crate) gaps: Vec<Interval<F>>,
+    pub(crate) verdict: Verdict<F>,
     pub(crate) is_first_only: bool,
     pub(crate) trials: u64,
     pub(crate) boxes: u64,
-    pub(crate) bits: u32,
     pub(crate) notes: Vec<Note<F>>,
     pub(crate) resolution: Resolution,
 }
@@ -93,17 +29,17 @@ pub struct Roots<F = f64> {
 impl<F: Float> Roots<F> {
     /// `Proven` if there are no gaps; else `Partial`, `Budget` or `Precision`.
     pub fn status(&self) -> Status {
-        self.status
+        self.verdict.status()
     }
 
     /// Sorted, with disjoint boxes.
     pub fn roots(&self) -> &[Root<F>] {
-        &self.roots
+        self.verdict.roots()
     }
 
     /// The parts of the interval that could not be decided, or that the budget did not reach.
     pub fn gaps(&self) -> &[Interval<F>] {
-        &self.gaps
+        self.verdict.gaps()
     }
 
     /// The number of evaluations at a point.
@@ -118,7 +54,7 @@ impl<F: Float> Roots<F> {
 
     /// The highest precision that the proof used.
     pub fn bits(&self) -> u32 {
-        self.bits
+        self.verdict.bits()
     }
 
     /// Why the run stopped early, what to try next, and warnings.
@@ -128,9 +64,9 @@ impl<F: Float> Roots<F> {
 
     /// Each root with only the digits that mean something.
     pub fn to_texts(&self) -> Vec<String> {
-        self.roots
+        self.roots()
             .iter()
-            .map(|root| self.resolution.place_text(&root.x, &root.bounds, Audience::People))
+            .map(|root| self.resolution.place_text(root.x(), root.bounds(), Audience::People))
             .collect()
     }
 }
@@ -138,45 +74,45 @@ impl<F: Float> Roots<F> {
 impl<F: Float> fmt::Display for Roots<F> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let bracketed = |bounds| self.resolution.bracketed(bounds);
-        let listed = &self.roots[..self.roots.len().min(MOST_ROOTS_LISTED)];
+        let listed = &self.roots()[..self.roots().len().min(MOST_ROOTS_LISTED)];
         let texts: Vec<_> = listed
             .iter()
-            .map(|root| self.resolution.place_text(&root.x, &root.bounds, Audience::People))
+            .map(|root| self.resolution.place_text(root.x(), root.bounds(), Audience::People))
             .collect();
         let width = texts.iter().map(String::len).max().unwrap_or(0);
         for (root, x) in listed.iter().zip(&texts) {
-            let claim = match root.kind {
+            let claim = match root.kind() {
                 RootKind::Unique => "the only root in",
-                RootKind::Exists if self.resolution.is_wide(&root.bounds) => "among the roots in",
+                RootKind::Exists if self.resolution.is_wide(root.bounds()) => "among the roots in",
                 RootKind::Exists => "perhaps multiple, or one of several in",
                 RootKind::Possible => "f cannot be told from 0 in",
             };
-            line(out, root.kind, format_args!("{x:<width$}  {claim} {}", bracketed(&root.bounds)))?;
+            line(out, root.kind(), format_args!("{x:<width$}  {claim} {}", bracketed(root.bounds())))?;
         }
-        if listed.len() < self.roots.len() {
-            line(out, "", format_args!("and {} more", self.roots.len() - listed.len()))?;
+        if listed.len() < self.roots().len() {
+            line(out, "", format_args!("and {} more", self.roots().len() - listed.len()))?;
         }
         for (place, note) in self.notes.iter().filter(|note| !note.is_warning()).enumerate() {
-            line(out, if place == 0 { self.status.to_string() } else { String::new() }, note)?;
+            line(out, if place == 0 { self.status().to_string() } else { String::new() }, note)?;
         }
-        let claim = match (self.roots.is_empty(), self.is_first_only) {
+        let claim = match (self.roots().is_empty(), self.is_first_only) {
             (true, _) => "there is no root",
             (false, true) => "there is no root left of this box",
             (false, false) => "there is no other root",
         };
-        let label = if self.status.is_success() { self.status.to_string() } else { String::new() };
+        let label = if self.status().is_success() { self.status().to_string() } else { String::new() };
         line(
             out,
             label,
-            format_args!("{claim}{}", if self.gaps.is_empty() { "" } else { " outside the gaps" }),
+            format_args!("{claim}{}", if self.gaps().is_empty() { "" } else { " outside the gaps" }),
         )?;
-        for (place, gap) in self.gaps.iter().take(MOST_GAPS_LISTED).enumerate() {
+        for (place, gap) in self.gaps().iter().take(MOST_GAPS_LISTED).enumerate() {
             line(out, if place == 0 { "gaps" } else { "" }, bracketed(gap))?;
         }
-        if self.gaps.len() > MOST_GAPS_LISTED {
-            line(out, "", format_args!("and {} more", self.gaps.len() - MOST_GAPS_LISTED))?;
+        if self.gaps().len() > MOST_GAPS_LISTED {
+            line(out, "", format_args!("and {} more", self.gaps().len() - MOST_GAPS_LISTED))?;
         }
         let (trials, boxes) = (counted(self.trials, "trial", "trials"), counted(self.boxes, "box", "boxes"));
-        write!(out, "{:<11}{trials} and {boxes}, in {} bits", "cost", self.bits)
+        write!(out, "{:<11}{trials} and {boxes}, in {} bits", "cost", self.bits())
     }
 }

@@ -3,10 +3,12 @@
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::digits::Audience::Programs;
-use super::{Note, RootKind, Roots, Solution, Status, Trace, Verdict};
+use super::{Note, Roots, Solution, Trace, Verdict};
 use crate::interval::Interval;
 use crate::method::{Method, Sense};
 use crate::number::{Float, digits_for_bits};
+use crate::proof::RootKind;
+use crate::status::Status;
 use crate::trial::{Step, Trial};
 
 macro_rules! as_text {
@@ -55,7 +57,7 @@ impl<F: Float> Serialize for Trace<F> {
 impl<F: Float> Serialize for Solution<F> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
-        map.serialize_entry("status", &self.status)?;
+        map.serialize_entry("status", &self.status())?;
         map.serialize_entry("sense", &self.sense)?;
         map.serialize_entry("method", &self.method)?;
         map.serialize_entry("bits", &self.bits)?;
@@ -63,15 +65,15 @@ impl<F: Float> Serialize for Solution<F> {
         map.serialize_entry("f", &self.f_text(Programs))?;
         map.serialize_entry("trials", &self.trials)?;
         self.failed.map(|failed| map.serialize_entry("failed", &failed)).transpose()?;
-        if let Some(proof) = &self.proof {
+        if let Some(proof) = self.proof() {
             map.serialize_entry("limit", &proof.is_limit())?;
             if !proof.active.is_empty() {
                 map.serialize_entry("active", &proof.active)?;
             }
             map.serialize_entry("boxes", &proof.boxes)?;
-            map.serialize_entry("enclosure", &self.resolution.bounds_text(&proof.enclosure, Programs))?;
+            map.serialize_entry("enclosure", &self.resolution.bounds_text(proof.enclosure(), Programs))?;
             for (key, places) in
-                [("minimizers", &proof.minimizers), ("gaps", &proof.gaps), ("undefined", &proof.undefined)]
+                [("minimizers", proof.minimizers()), ("gaps", proof.gaps()), ("undefined", proof.undefined())]
             {
                 map.serialize_entry(
                     key,
@@ -108,18 +110,18 @@ impl<F: Float> Serialize for Roots<F> {
             kind: RootKind,
         }
         let texts = |place| self.resolution.bounds_text(place, Programs);
-        let entries = self.roots.iter().map(|root| Entry {
+        let entries = self.roots().iter().map(|root| Entry {
             x: self.resolution.place_text(root.x(), root.bounds(), Programs),
             bounds: texts(root.bounds()),
             kind: root.kind(),
         });
         let mut map = serializer.serialize_map(None)?;
-        map.serialize_entry("status", &self.status)?;
-        map.serialize_entry("bits", &self.bits)?;
+        map.serialize_entry("status", &self.status())?;
+        map.serialize_entry("bits", &self.bits())?;
         map.serialize_entry("trials", &self.trials)?;
         map.serialize_entry("boxes", &self.boxes)?;
         map.serialize_entry("roots", &entries.collect::<Vec<_>>())?;
-        map.serialize_entry("gaps", &self.gaps.iter().map(texts).collect::<Vec<_>>())?;
+        map.serialize_entry("gaps", &self.gaps().iter().map(texts).collect::<Vec<_>>())?;
         if !self.notes.is_empty() {
             map.serialize_entry("notes", &self.notes)?;
         }

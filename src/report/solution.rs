@@ -6,53 +6,23 @@ use super::{Note, Resolution, Trace};
 use crate::interval::Interval;
 use crate::method::{Method, Sense};
 use crate::number::Float;
-use crate::proof::Approached;
+use crate::proof;
+use crate::status::Status;
 
-/// How a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Status {
-    /// The enclosure holds over the whole interval.
-    Proven,
-    /// The enclosure holds outside the [gaps](Proof::gaps).
-    Partial,
-    /// One of the twelve methods met its stopping rule. The result is an estimate.
+/// How a method that samples has ended. It has no way to say that anything is proven.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum EstimateStatus {
     Converged,
-    /// The run used up its trials or its time, or was stopped.
     Budget,
-    /// Rounding keeps the run from the accuracy that was asked for.
     Precision,
-    /// The values run off to infinity, so there is no optimum. The notes say whether that is proven.
-    Unbounded,
-    /// One of the twelve met a value that is not finite, or the proof found no point at which f is defined.
     Undefined,
-    /// It is proven that no point meets the constraints.
-    Infeasible,
-    /// No point was found that meets the constraints, but some could not be ruled out.
-    Undecided,
 }
 
-impl Status {
-    /// Whether the run reached its goal: `Proven`, `Partial` or `Converged`.
-    pub fn is_success(self) -> bool {
-        matches!(self, Self::Proven | Self::Partial | Self::Converged)
-    }
-}
-
-impl fmt::Display for Status {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(match self {
-            Self::Proven => "proven",
-            Self::Partial => "partial",
-            Self::Converged => "converged",
-            Self::Budget => "budget",
-            Self::Precision => "precision",
-            Self::Unbounded => "unbounded",
-            Self::Undefined => "undefined",
-            Self::Infeasible => "infeasible",
-            Self::Undecided => "undecided",
-        })
-    }
+/// What a result rests on.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Basis<F> {
+    Proof(Proof<F>),
+    Estimate(EstimateStatus),
 }
 
 /// What a proof says of the answer of one of the twelve methods.
@@ -80,39 +50,37 @@ impl fmt::Display for Verdict {
 /// The bounds that [`Method::Prove`] has established. They hold whatever the [`Status`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct Proof<F = f64> {
-    pub(crate) enclosure: Interval<F>,
-    pub(crate) minimizers: Vec<Interval<F>>,
-    pub(crate) gaps: Vec<Interval<F>>,
-    pub(crate) undefined: Vec<Interval<F>>,
+    pub(crate) verdict: proof::Verdict<F>,
+    /// Whether the run has looked for the places where f is undefined.
+    pub(crate) has_mapped_holes: bool,
     pub(crate) boxes: u64,
-    pub(crate) approached: Option<Approached>,
     pub(crate) active: Vec<String>,
 }
 
 impl<F> Proof<F> {
     /// Holds the optimum, unless a gap hides a better point.
     pub fn enclosure(&self) -> &Interval<F> {
-        &self.enclosure
+        self.verdict.enclosure()
     }
 
     /// Sorted, disjoint boxes that hold every global optimiser outside the gaps.
     pub fn minimizers(&self) -> &[Interval<F>] {
-        &self.minimizers
+        self.verdict.optimisers()
     }
 
     /// The parts of the interval on which f could not be bounded.
     pub fn gaps(&self) -> &[Interval<F>] {
-        &self.gaps
+        self.verdict.gaps()
     }
 
     /// Where f is or may be undefined. A run that was stopped early has not looked.
     pub fn undefined(&self) -> &[Interval<F>] {
-        &self.undefined
+        if self.has_mapped_holes { self.verdict.undefined() } else { &[] }
     }
 
     /// Whether the optimum is approached at a hole or at infinity, so that f is undefined at the solution's x.
     pub fn is_limit(&self) -> bool {
-        self.approached.is_some_and(|approached| approached.is_hole)
+        self.verdict.approached().is_some_and(|approached| approached.is_hole)
     }
 
     /// The constraints that hold with equality at the solution's x, as far as its box tells.
@@ -129,7 +97,7 @@ impl<F> Proof<F> {
 /// The best point that a run found, and how far it can be trusted. It prints as a few plain lines.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Solution<F = f64> {
-    pub(crate) status: Status,
+    pub(crate) basis: Basis<F>,
     pub(crate) method: Method,
     pub(crate) sense: Sense,
     pub(crate) bits: u32,
@@ -138,7 +106,6 @@ pub struct Solution<F = f64> {
     pub(crate) trials: u64,
     /// The trials that gave no value, for a run that goes on around them.
     pub(crate) failed: Option<u64>,
-    pub(crate) proof: Option<Proof<F>>,
     pub(crate) lipschitz: Option<F>,
     pub(crate) audit: Option<Box<(Verdict, Solution<F>)>>,
     pub(crate) trace: Option<Trace<F>>,
@@ -151,7 +118,13 @@ pub struct Solution<F = f64> {
 impl<F: Float> Solution<F> {
     /// How the run ended. Look at it before trusting [`x`](Self::x) and [`f`](Self::f).
     pub fn status(&self) -> Status {
-        self.status
+        match &self.basis {
+            Basis::Proof(proof) => proof.verdict.status(),
+            Basis::Estimate(EstimateStatus::Converged) => Status::Converged,
+            Basis::Estimate(EstimateStatus::Budget) => Status::Budget,
+            Basis::Estimate(EstimateStatus::Precision) => Status::Precision,
+            Basis::Estimate(EstimateStatus::Undefined) => Status::Undefined,
+        }
     }
 
     /// The best point. Of proven optimisers that tie, it is the leftmost.
@@ -202,7 +175,7 @@ impl<F: Float> Solution<F> {
 
     /// The proven bounds, if the method was [`Method::Prove`].
     pub fn proof(&self) -> Option<&Proof<F>> {
-        self.proof.as_ref()
+        if let Basis::Proof(proof) = &self.basis { Some(proof) } else { None }
     }
 
     /// The constant, given or derived, that a method with a known constant used.

@@ -3,11 +3,13 @@
 use std::fmt;
 
 use super::digits::Audience::People;
-use super::{FEWEST_DIGITS, Note, Proof, Solution, Status, Verdict};
+use super::digits::range_texts;
+use super::{Note, Proof, Solution, Verdict};
 use crate::enclosure::Side;
 use crate::interval::Interval;
 use crate::method::Sense;
 use crate::number::{DOUBLE_BITS, Float};
+use crate::status::Status;
 
 /// A longer list of intervals is cut short.
 const MOST_LISTED: usize = 6;
@@ -45,10 +47,10 @@ impl<F: Float> Solution<F> {
 
     /// The best point, with the range that it stands for if its box is wide.
     fn write_place(&self, out: &mut fmt::Formatter<'_>, x: &str) -> fmt::Result {
-        let approached = self.proof.as_ref().and_then(|proof| proof.approached);
-        match self.own_box().filter(|place| self.status.is_success() && self.resolution.is_wide(place)) {
+        let approached = self.proof().and_then(|proof| proof.verdict.approached());
+        match self.own_box().filter(|place| self.status().is_success() && self.resolution.is_wide(place)) {
             Some(place) if self.x.is_finite() => {
-                let [low, high] = place.to_texts(FEWEST_DIGITS);
+                let [low, high] = range_texts(place);
                 line(out, "at x", format_args!("{x} or elsewhere from {low} to {high}"))?
             }
             _ => line(out, "at x", x)?,
@@ -103,30 +105,30 @@ impl<F: Float> Solution<F> {
     fn write_proof(&self, out: &mut fmt::Formatter<'_>, proof: &Proof<F>) -> fmt::Result {
         let (optimum, optimiser) = self.words();
         if !matches!(
-            self.status,
+            self.status(),
             Status::Unbounded | Status::Undefined | Status::Infeasible | Status::Undecided
         ) {
-            let label = if self.status == Status::Partial {
+            let label = if self.status() == Status::Partial {
                 "partial"
-            } else if self.status.is_success() {
+            } else if self.status().is_success() {
                 "proven"
             } else {
                 "bounds"
             };
-            let proviso = if proof.gaps.is_empty() { "" } else { "unless a gap hides a better point, " };
+            let proviso = if proof.gaps().is_empty() { "" } else { "unless a gap hides a better point, " };
             line(
                 out,
                 label,
-                format_args!("{proviso}the {optimum} lies in {}", self.bracketed(&proof.enclosure)),
+                format_args!("{proviso}the {optimum} lies in {}", self.bracketed(proof.enclosure())),
             )?;
-            self.list(out, "", &format!("every {optimiser} lies in"), &proof.minimizers)?;
+            self.list(out, "", &format!("every {optimiser} lies in"), proof.minimizers())?;
         }
         for (place, constraint) in proof.active.iter().enumerate() {
             line(out, if place == 0 { "active" } else { "" }, constraint.replace(char::is_control, " "))?;
         }
-        if self.status != Status::Unbounded {
-            self.list(out, "gaps", "f could not be bounded on", &proof.gaps)?;
-            self.list(out, "domain", "f is or may be undefined in", &proof.undefined)?;
+        if self.status() != Status::Unbounded {
+            self.list(out, "gaps", "f could not be bounded on", proof.gaps())?;
+            self.list(out, "domain", "f is or may be undefined in", proof.undefined())?;
         }
         Ok(())
     }
@@ -144,7 +146,7 @@ impl<F: Float> Solution<F> {
                 line(out, verdict, format_args!("there is a better point: f = {f} at x = {x}"))
             }
             (Verdict::Undecided, _) => {
-                line(out, verdict, format_args!("the proof ended with status {}, at f = {f}", audit.status))
+                line(out, verdict, format_args!("the proof ended with status {}, at f = {f}", audit.status()))
             }
         }
     }
@@ -157,23 +159,24 @@ impl<F: Float> fmt::Display for Solution<F> {
         if let Some(note) = mostly_failed {
             line(out, "failed", note)?;
         }
-        if !self.f.is_nan() && self.status != Status::Unbounded {
+        if !self.f.is_nan() && self.status() != Status::Unbounded {
             let (x, f) = self.to_texts();
-            line(out, if self.status.is_success() { optimum } else { "best f" }, f)?;
+            line(out, if self.status().is_success() { optimum } else { "best f" }, f)?;
             self.write_place(out, &x)?;
         }
-        if self.status == Status::Converged {
+        if self.status() == Status::Converged {
             line(
                 out,
-                self.status,
+                self.status(),
                 format_args!("this is an estimate: a narrow well or another {optimum} may be missed"),
             )?;
         }
         for (place, note) in self.notes.iter().filter(|note| !note.is_warning()).enumerate() {
-            let label = if *note == Note::SteepAtPoint { "note".to_owned() } else { self.status.to_string() };
+            let label =
+                if *note == Note::SteepAtPoint { "note".to_owned() } else { self.status().to_string() };
             line(out, if place == 0 { label } else { String::new() }, note)?;
         }
-        if let Some(proof) = &self.proof {
+        if let Some(proof) = self.proof() {
             self.write_proof(out, proof)?;
         }
         if let Some(constant) = &self.lipschitz {
@@ -186,8 +189,7 @@ impl<F: Float> fmt::Display for Solution<F> {
             line(out, "failed", format_args!("{} gave no value", counted(self.failed(), "trial", "trials")))?;
         }
         let boxes = self
-            .proof
-            .as_ref()
+            .proof()
             .map_or_else(String::new, |proof| format!(" and {}", counted(proof.boxes, "box", "boxes")));
         write!(
             out,

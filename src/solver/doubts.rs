@@ -10,8 +10,9 @@ use crate::formula::{Constrained, Formula, Number};
 use crate::interval::{Interval, Regularity, with_endpoint};
 use crate::method::Sense;
 use crate::number::{DOUBLE_BITS, Float};
-use crate::proof::{Outcome, Task};
+use crate::proof::Task;
 use crate::report::Note;
+use crate::status::Status;
 use crate::syntax::{self, Reach};
 use crate::tape::Program;
 
@@ -84,13 +85,12 @@ impl<F: Float> Solver<'_, F> {
     fn worst_lapse(&self, program: &Program, reach: Reach, setup: &Setup) -> Result<Lapse<F>, Error> {
         let mut meter = self.options.meter(setup.bits).renewed(Options::default().max_trials(setup.bits));
         let task = Task::Optimum(Sense::Minimum);
-        let (proven, _) =
-            Solver::<F>::default().run_proof(program, setup, task, &mut meter, Purpose::Audit)?;
+        let run = Solver::<F>::default().run_proof(program, setup, task, &mut meter, Purpose::Audit)?;
         // Where there is no value at all, a lone point is no limit of others.
-        let reach = if proven.best.is_none() { Reach::Points } else { reach };
-        let unmapped =
-            if matches!(proven.outcome, Outcome::Halted(_)) { Lapse::Possible } else { Lapse::None };
-        let lapses = proven.undefined.iter().map(|place| lapse(program, place, reach, setup.bits));
+        let reach = if run.verdict.best().is_none() { Reach::Points } else { reach };
+        let unmapped = if run.verdict.status() == Status::Budget { Lapse::Possible } else { Lapse::None };
+        let undefined = if run.remarks.has_mapped_holes { run.verdict.undefined() } else { &[] };
+        let lapses = undefined.iter().map(|place| lapse(program, place, reach, setup.bits));
         Ok(lapses.fold(unmapped, |worst, next| if next > worst { next } else { worst }))
     }
 

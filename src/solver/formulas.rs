@@ -14,7 +14,8 @@ use crate::meter::Meter;
 use crate::method::{Method, Parts, Sense, Setting};
 use crate::number::{Float, Function, Round};
 use crate::proof;
-use crate::report::{Note, Solution, Status, Verdict};
+use crate::report::{Note, Solution, Verdict};
+use crate::status::Status;
 
 /// An answer is confirmed within this many times its accuracy of a proven optimiser.
 const NEAR: i32 = 10;
@@ -144,11 +145,11 @@ fn verdict<F: Float>(
     audit: &Solution<F>,
 ) -> Verdict {
     let (bits, resolution) = (run.setup.bits, run.setup.resolution);
-    let Some(proof) = audit.proof().filter(|_| !answer.f.is_nan() && audit.status != Status::Undefined)
+    let Some(proof) = audit.proof().filter(|_| !answer.f.is_nan() && audit.status() != Status::Undefined)
     else {
         return Verdict::Undecided;
     };
-    if audit.status == Status::Unbounded {
+    if audit.status() == Status::Unbounded {
         return Verdict::Refuted;
     }
     let signed = |bounds: Interval<F>| if answer.sense == Sense::Maximum { bounds.neg() } else { bounds };
@@ -157,14 +158,16 @@ fn verdict<F: Float>(
         let jet = Encloser::<E>::new(&formula.program, bits).over(&x, Extent::Point).clone();
         (jet.value.convert(bits), jet.regularity)
     });
-    let excess = signed(value).lo - signed(proof.enclosure.clone()).hi;
+    let excess = signed(value).lo - signed(proof.enclosure().clone()).hi;
     let is_worse = regularity >= Regularity::Defined && excess.above_zero();
 
     let power_of_two =
         |exponent: f64| F::from_double(exponent, bits.max(53), Round::Nearest).apply(Function::Exp2);
     let reach = power_of_two(resolution.accuracy) * F::int(NEAR);
-    let is_near =
-        proof.minimizers.iter().any(|place| place.clamp(answer.x.clone()).sub_near(&answer.x).abs() <= reach);
+    let is_near = proof
+        .minimizers()
+        .iter()
+        .any(|place| place.clamp(answer.x.clone()).sub_near(&answer.x).abs() <= reach);
     // Nearness is not enough beside a jump or a needle. The root of eps leaves room for a cusp.
     let values = run
         .trials()
@@ -176,7 +179,7 @@ fn verdict<F: Float>(
         * F::int(NEAR);
     if is_worse && !(is_near && excess <= allowance) {
         Verdict::Refuted
-    } else if audit.status == Status::Proven && is_near {
+    } else if audit.status() == Status::Proven && is_near {
         Verdict::Confirmed
     } else {
         Verdict::Undecided

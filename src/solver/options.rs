@@ -10,7 +10,7 @@ use crate::interval::Interval;
 use crate::meter::Meter;
 use crate::method::{Estimate, LocalSide, LocalStop, Method, Parts, Selection, Setting};
 use crate::number::{DOUBLE_BITS, Float, MAX_BITS, bits_for_digits};
-use crate::proof::Goal;
+use crate::proof::{Goal, usual_bits};
 use crate::report::Resolution;
 use crate::search::{Improvement, Plan, Quadratic, Tuning};
 
@@ -160,7 +160,7 @@ impl Options {
         let (fits_double, more_bits) = match method {
             Method::Prove => (
                 digit_bits <= 40 && (self.digits.is_some() && given_eps.is_none() || eps_bits + offset <= 46),
-                goal.bits(domain.offset()),
+                usual_bits(goal, domain.offset()),
             ),
             // f changes by the square of a small step away from a smooth minimum.
             _ => (

@@ -12,8 +12,9 @@ use crate::interval::{Interval, Regularity, with_endpoint};
 use crate::meter::Meter;
 use crate::method::{Method, Sense, Setting};
 use crate::number::Float;
-use crate::proof::{Choice, Goal, Leaf, Outcome, Proven, Prover, Task};
-use crate::report::{Note, Proof, Solution, Status, Trace};
+use crate::proof::{self, Choice, Goal, Heard, Problem, Remarks, Settings, Task, Verdict};
+use crate::report::{Basis, Note, Proof, Solution, Trace};
+use crate::status::Status;
 use crate::tape::{Program, Target};
 use crate::trial::Trial;
 
@@ -26,10 +27,36 @@ pub(super) enum Purpose {
     Feasibility,
 }
 
-/// What a proof records for a trace.
-pub(super) struct Record<F> {
-    trials: Vec<Trial<F>>,
-    leaves: Vec<Leaf<F>>,
+/// A finished proof.
+pub(super) struct Run<F> {
+    pub(super) verdict: Verdict<F>,
+    pub(super) remarks: Remarks<F>,
+    /// If a trace wants them.
+    trials: Option<Vec<Trial<F>>>,
+}
+
+impl<F: Float> Run<F> {
+    /// The notes that explain its status.
+    pub(super) fn notes(&self, setup: &Setup) -> Vec<Note<F>> {
+        let (status, remarks) = (self.verdict.status(), &self.remarks);
+        let mut notes = match status {
+            Status::Proven | Status::Partial | Status::Converged => Vec::new(),
+            Status::Budget => remarks.halt.into_iter().map(Note::Halted).collect(),
+            Status::Precision => {
+                vec![Note::NeedsBits(setup.more_bits(F::FIXED_BITS.unwrap_or(self.verdict.bits())))]
+            }
+            Status::Unbounded => {
+                remarks.pole.iter().cloned().map(Note::Pole).chain([Note::PoleIsProven]).collect()
+            }
+            Status::Undefined => vec![Note::NothingDefined],
+            Status::Infeasible => return vec![Note::Infeasible],
+            Status::Undecided => return vec![Note::FeasibilityUnknown],
+        };
+        if !cfg!(feature = "mp") && remarks.has_cancellation && status != Status::Proven {
+            notes.push(Note::NeedsMp);
+        }
+        notes
+    }
 }
 
 impl<F: Float> Solver<'_, F> {
@@ -46,15 +73,15 @@ impl<F: Float> Solver<'_, F> {
         task: Task,
         meter: &mut Meter,
         purpose: Purpose,
-    ) -> Result<(Proven<F>, Option<Record<F>>), Error> {
+    ) -> Result<Run<F>, Error> {
         Error::check_float_mode()?;
         let (domain, bits) = (&setup.domain, setup.bits);
         domain.check_range::<F>(bits)?;
         let keeps_trace = self.options.trace && purpose == Purpose::Answer;
-        let (mut trials, mut leaves) = (Vec::new(), Vec::new());
+        let mut trials = Vec::new();
         let mut float_mode = Ok(());
-        let mut listener = |trial: Trial<F>| {
-            let trial = trial.signed(task.sense());
+        let mut listener = |heard: Heard| {
+            let trial = heard.convert::<F>(bits).signed(task.sense());
             let flow =
                 self.observer.as_ref().map_or(ControlFlow::Continue(()), |observer| observer.see(&trial));
             trials.extend(keeps_trace.then_some(trial));
@@ -66,68 +93,36 @@ impl<F: Float> Solver<'_, F> {
         };
         let is_chosen = self.options.bits.is_some() && purpose != Purpose::Audit;
         meter.allow_for_proof();
-        let prover = Prover {
-            program,
-            ends: domain.proof_ends(),
-            task,
-            goal: if purpose == Purpose::Audit {
-                Goal::new(Some(setup.resolution.eps), None)
-            } else {
-                setup.goal
-            },
+        let goal =
+            if purpose == Purpose::Audit { Goal::new(Some(setup.resolution.eps), None) } else { setup.goal };
+        let problem =
+            Problem { program, ends: domain.proof_ends(), task, goal, is_strict: self.options.strict };
+        let settings = Settings {
             bits,
             most_bits: crate::formula::most_bits(program),
             choice: if is_chosen { Choice::User } else { Choice::Solver },
-            is_strict: self.options.strict,
             maps_holes: self.options.constraints.is_empty() && matches!(task, Task::Optimum(_)),
+            keeps_leaves: keeps_trace,
             meter,
             listener: if keeps_trace || self.observer.is_some() { Some(&mut listener) } else { None },
-            leaves: keeps_trace.then_some(&mut leaves),
         };
-        let proven = prover.prove();
+        let (verdict, remarks) = proof::prove(&problem, settings);
         float_mode?;
-        Ok((proven, keeps_trace.then_some(Record { trials, leaves })))
+        Ok(Run { verdict, remarks, trials: keeps_trace.then_some(trials) })
     }
 
-    pub(super) fn status_and_notes(proven: &Proven<F>, setup: &Setup) -> (Status, Vec<Note<F>>) {
-        let (status, mut notes) = match &proven.outcome {
-            Outcome::Closed => {
-                (if proven.gaps.is_empty() { Status::Proven } else { Status::Partial }, Vec::new())
-            }
-            Outcome::Halted(halt) => (Status::Budget, vec![Note::Halted(*halt)]),
-            Outcome::TooWide => (
-                Status::Precision,
-                vec![Note::NeedsBits(setup.more_bits(F::FIXED_BITS.unwrap_or(proven.bits)))],
-            ),
-            Outcome::Unbounded(place) => {
-                (Status::Unbounded, vec![Note::Pole(place.clone()), Note::PoleIsProven])
-            }
-            Outcome::NothingDefined => (Status::Undefined, vec![Note::NothingDefined]),
-        };
-        if !cfg!(feature = "mp") && proven.has_cancellation && status != Status::Proven {
-            notes.push(Note::NeedsMp);
-        }
-        (status, notes)
-    }
-
-    /// Why a constrained run found no point: none meets the constraints, or that is not known, or f is undefined.
-    fn lack_of_points(
+    /// The verdict on whether any point meets the constraints.
+    fn feasibility(
         &self,
         constrained: &Constrained<'_>,
         setup: &Setup,
         meter: &mut Meter,
-    ) -> Result<(Status, Note<F>), Error> {
+    ) -> Result<Verdict<F>, Error> {
         let (program, task) = (constrained.program(Target::Feasibility)?, Task::Optimum(Sense::Minimum));
         let mut own = meter.renewed(meter.max_trials);
-        let (feasible, _) = self.run_proof(&program, setup, task, &mut own, Purpose::Feasibility)?;
+        let run = self.run_proof(&program, setup, task, &mut own, Purpose::Feasibility)?;
         meter.boxes += own.trials + own.boxes;
-        Ok(match feasible.outcome {
-            _ if feasible.best.is_some() => (Status::Undefined, Note::NothingDefined),
-            Outcome::NothingDefined if feasible.boxes.is_empty() && feasible.gaps.is_empty() => {
-                (Status::Infeasible, Note::Infeasible)
-            }
-            _ => (Status::Undecided, Note::FeasibilityUnknown),
-        })
+        Ok(run.verdict)
     }
 
     pub(super) fn prove(
@@ -142,58 +137,51 @@ impl<F: Float> Solver<'_, F> {
         let restricted =
             constrained.as_ref().map(|constrained| constrained.program(Target::Value)).transpose()?;
         let program = restricted.as_ref().unwrap_or(&formula.program);
-        let (proven, record) = self.run_proof(program, setup, Task::Optimum(sense), &mut meter, purpose)?;
-        let (mut status, mut notes) = Self::status_and_notes(&proven, setup);
-        if let Some(constrained) = constrained.as_ref().filter(|_| status == Status::Undefined) {
-            let (cause, note) = self.lack_of_points(constrained, setup, &mut meter)?;
-            (status, notes) = (cause, vec![note]);
+        let mut run = self.run_proof(program, setup, Task::Optimum(sense), &mut meter, purpose)?;
+        if let Some(constrained) = constrained.as_ref().filter(|_| run.verdict.status() == Status::Undefined)
+        {
+            run.verdict.weigh_constraints(&self.feasibility(constrained, setup, &mut meter)?);
         }
-        let (x, f) = match proven.best {
-            Some(best) => best,
+        let mut notes = run.notes(setup);
+        let Run { verdict, remarks, trials } = run;
+        let (x, f) = match verdict.best() {
+            Some(best) => best.clone(),
             None if setup.domain.start.infinity().is_some() => (-F::infinity(), F::nan()),
             None => (setup.domain.start.finite(Setting::Start, setup.bits)?, F::nan()),
         };
-        let minimizers: Vec<_> = proven.boxes.into_iter().map(|(place, _)| place).collect();
         let active = match constrained.as_ref().filter(|_| !f.is_nan()) {
-            Some(constrained) => {
-                active_constraints(constrained, minimizers.iter().find(|place| place.contains(&x)), &x)?
-            }
+            Some(constrained) => active_constraints(
+                constrained,
+                verdict.optimisers().iter().find(|place| place.contains(&x)),
+                &x,
+            )?,
             None => Vec::new(),
         };
         if purpose == Purpose::Answer {
             notes.extend(self.doubts(formula, &setup.domain, constrained.as_ref()));
         }
-        let enclosure = if sense == Sense::Maximum { proven.enclosure.neg() } else { proven.enclosure };
-        let proof = Proof {
-            enclosure,
-            minimizers,
-            gaps: proven.gaps,
-            undefined: proven.undefined,
-            boxes: meter.boxes,
-            approached: proven.approached,
-            active,
-        };
+        let (bits, is_success) = (verdict.bits(), verdict.status().is_success());
+        let proof = Proof { verdict, has_mapped_holes: remarks.has_mapped_holes, boxes: meter.boxes, active };
         let mut solution = Solution {
-            status,
+            basis: Basis::Proof(proof),
             method: Method::Prove,
             sense,
-            bits: proven.bits,
+            bits,
             x,
-            f: sense.signed(f),
+            f,
             trials: meter.trials,
             failed: None,
-            proof: Some(proof),
             lipschitz: None,
             audit: None,
-            trace: record.map(|record| Trace::of_proof(record.trials, record.leaves, sense)),
+            trace: trials.map(|trials| Trace::of_proof(trials, remarks.leaves, sense)),
             notes,
             resolution: setup.resolution,
             shown_x: None,
         };
-        if proven.is_rough && status.is_success() {
+        if remarks.is_rough && is_success {
             let [start, end] =
                 [&setup.domain.start, &setup.domain.end].map(|end| end.nearest(solution.x.bits()));
-            let terms = if proven.has_cancellation { Terms::Cancelling } else { Terms::Plain };
+            let terms = if remarks.has_cancellation { Terms::Cancelling } else { Terms::Plain };
             shown::choose_point(program, &Interval::new(start, end), terms, &mut solution);
         }
         Ok(solution)

@@ -10,7 +10,7 @@ use crate::formula::{Number, ToFormula};
 use crate::method::Method;
 use crate::number::Float;
 use crate::proof::Task;
-use crate::report::{Root, Roots};
+use crate::report::Roots;
 use crate::tape::Target;
 
 impl<F: Float> Solver<'_, F> {
@@ -55,30 +55,23 @@ impl<F: Float> Solver<'_, F> {
         let restricted =
             constrained.as_ref().map(|constrained| constrained.program(Target::Value)).transpose()?;
         let mut meter = self.options.meter(setup.bits);
-        let (proven, _) = self.run_proof(
+        let run = self.run_proof(
             restricted.as_ref().unwrap_or(&formula.program),
             &setup,
             task,
             &mut meter,
             Purpose::Answer,
         )?;
-        let (status, mut notes) = Self::status_and_notes(&proven, &setup);
+        let mut notes = run.notes(&setup);
         notes.extend(self.doubts(&formula, &setup.domain, constrained.as_ref()));
         notes.extend(warnings);
         Ok(Roots {
-            status,
-            roots: proven
-                .boxes
-                .into_iter()
-                .map(|(place, multiplicity)| Root::new(place, multiplicity))
-                .collect(),
-            gaps: proven.gaps,
+            resolution: setup.resolution.separating(run.verdict.separating_bits()),
+            verdict: run.verdict,
             is_first_only: task == Task::FirstRoot,
             trials: meter.trials,
             boxes: meter.boxes,
-            bits: proven.bits,
             notes,
-            resolution: setup.resolution.separating(proven.separating_bits),
         })
     }
 }

@@ -3,7 +3,7 @@
 use crate::enclosure::{Encloser, Exact, ExactPoint, Extent};
 use crate::interval::{Endpoint, Interval, Regularity, with_endpoint};
 use crate::number::{Float, Round, bits_for_digits, digits_for_bits};
-use crate::report::{Note, Solution, sure_digits};
+use crate::report::{Basis, Note, Solution, sure_digits};
 use crate::tape::{Program, signed};
 
 /// A value agrees with the optimum to this many bits, or lies in its enclosure.
@@ -82,64 +82,85 @@ pub(super) fn choose_point<F: Float>(
     }
 }
 
+/// The values that pass for the optimum.
+fn accepted_values<E: Endpoint>(enclosure: &Interval<E>, digits: Option<u32>) -> Interval<E> {
+    let asked_bits = digits.map_or(AGREEING_BITS, |digits| bits_for_digits(digits + FURTHER_DIGITS) as i32);
+    // A value that may be 0 is measured against 1.
+    let margin = match enclosure.has_zero() {
+        true => E::one().scaled(-AGREEING_BITS),
+        false => enclosure.magnitude().scaled(-asked_bits.min(AGREEING_BITS)),
+    };
+    enclosure.add_out(&Interval::new(margin.negated(), margin))
+}
+
+/// Moves x to the nearest float that is accepted, unless its box would then reach another.
+fn move_inside<F: Float>(solution: &mut Solution<F>, is_accepted: impl Fn(&F) -> bool) {
+    let Basis::Proof(proof) = &mut solution.basis else { return };
+    let last_place = solution.x.abs().scaled(1 - solution.x.bits() as i32);
+    let steps = (0..MOST_NUDGES)
+        .flat_map(|doublings| [1, -1].map(|sign| last_place.scaled(doublings) * F::int(sign)));
+    let Some(x) = steps.map(|step| step + &solution.x).find(is_accepted) else { return };
+    let Some(own_box) = proof.minimizers().iter().find(|place| place.contains(&solution.x)) else { return };
+    let wider = own_box.hull(&Interval::point(x.clone()));
+    if proof.minimizers().iter().filter(|place| place.touches(&wider)).count() == 1 {
+        proof.verdict.nudge_best(x, solution.f.clone());
+        solution.x = proof.verdict.best().map_or_else(|| solution.x.clone(), |(x, _)| x.clone());
+    }
+}
+
+/// Decimals for x, from the shortest to the longest. Those that lie outside its box as that is printed come last.
+fn candidates<F: Float>(solution: &Solution<F>) -> Vec<String> {
+    let (x, place, resolution) = (&solution.x, solution.own_box(), &solution.resolution);
+    let all = digits_for_bits(x.bits());
+    // In a wide box any short number will do. In a narrow one it must keep the digits that are known.
+    let is_wide = place.is_some_and(|place| resolution.is_wide(place));
+    let known = match resolution.digits {
+        _ if is_wide => crate::report::FEWEST_DIGITS,
+        Some(digits) => digits as usize + 1,
+        None => all - 2,
+    };
+    let most = place.filter(|_| !is_wide).and_then(sure_digits).unwrap_or(usize::MAX);
+    let lengths = [known, known + 1, all.max(known), all.max(known) + 2].map(|digits| digits.min(most));
+    let roundings = lengths
+        .into_iter()
+        .flat_map(|digits| [Round::Nearest, Round::Up, Round::Down].map(|round| (digits, round)));
+    let mut texts: Vec<_> =
+        roundings.map(|(digits, round)| (x.to_decimal(digits, round).text(), round)).collect();
+    // The nearest decimal of any length is x as far as its digits go.
+    texts.sort_by_key(|(text, round)| {
+        *round != Round::Nearest && place.is_some_and(|place| !resolution.shows_inside(text, place))
+    });
+    texts.into_iter().map(|(text, _)| text).collect()
+}
+
 fn choose<F: Float, E: Endpoint>(
     program: &Program,
     domain: &Interval<F>,
     terms: Terms,
     solution: &mut Solution<F>,
 ) {
-    let usual = solution.to_texts().0;
-    let Some(proof) = solution.proof.as_mut().filter(|proof| proof.approached.is_none()) else { return };
+    let Some(proof) = solution.proof().filter(|proof| proof.verdict.approached().is_none()) else { return };
     let bits = E::FIXED_BITS.unwrap_or(solution.x.bits());
-    let enclosure = proof.enclosure.convert::<E>(bits);
-    let asked_bits = solution.resolution.digits.map(|digits| bits_for_digits(digits + FURTHER_DIGITS) as i32);
-    // A value that may be 0 is measured against 1.
-    let margin = if enclosure.has_zero() {
-        E::one().scaled(-AGREEING_BITS)
-    } else {
-        enclosure.magnitude().scaled(-asked_bits.map_or(AGREEING_BITS, |asked| asked.min(AGREEING_BITS)))
-    };
-    let judge =
-        Judge { program, accepted: enclosure.add_out(&Interval::new(margin.negated(), margin)), bits };
-    let at = |x: &F| ExactPoint::of_point(&x.convert::<E>(bits, Round::Nearest), bits);
-    let found = solution.x.convert(bits, Round::Nearest);
-    let is_usual_good = judge.accepts_text(&usual) || judge.is_blurred_at(&usual, &found, terms);
+    let accepted = accepted_values(&proof.enclosure().convert::<E>(bits), solution.resolution.digits);
+    let judge = Judge { program, accepted, bits };
+    let as_point = |x: &F| ExactPoint::of_point(&x.convert::<E>(bits, Round::Nearest), bits);
+    let (found, (usual_text, _)) = (solution.x.convert(bits, Round::Nearest), solution.to_texts());
+    let is_usual_good = judge.accepts_text(&usual_text) || judge.is_blurred_at(&usual_text, &found, terms);
+
     // An edge of the domain need not be a float. The nearest one that is inside serves a program better.
-    if judge.value(&at(&solution.x)).is_none() && !(is_usual_good && usual == solution.x.to_text()) {
-        let last_place = solution.x.abs().scaled(1 - solution.x.bits() as i32);
-        let steps = (0..MOST_NUDGES)
-            .flat_map(|doublings| [1, -1].map(|sign| last_place.scaled(doublings) * F::int(sign)));
-        let inside =
-            steps.map(|step| step + &solution.x).find(|x| domain.contains(x) && judge.accepts(&at(x)));
-        let next = proof.minimizers.iter().position(|place| place.contains(&solution.x));
-        if let (Some(x), Some(index)) = (inside, next) {
-            let wider = proof.minimizers[index].hull(&Interval::point(x.clone()));
-            if proof.minimizers.iter().filter(|place| place.touches(&wider)).count() == 1 {
-                (proof.minimizers[index], solution.x) = (wider, x);
-            }
-        }
+    let is_defined = judge.value(&as_point(&solution.x)).is_some();
+    let stands_for_good_text = is_usual_good && usual_text == solution.x.to_text();
+    if !is_defined && !stands_for_good_text {
+        move_inside(solution, |x| domain.contains(x) && judge.accepts(&as_point(x)));
     }
     if is_usual_good {
-        solution.shown_x = Some(usual);
+        solution.shown_x = Some(usual_text);
         return;
     }
-    let (x, all) = (&solution.x, digits_for_bits(solution.x.bits()));
-    let place = proof.minimizers.iter().find(|place| place.contains(x));
-    // In a wide box any short number will do. In a narrow one it must keep the digits that are known.
-    let is_wide = place.is_some_and(|place| solution.resolution.is_wide(place));
-    let known = if is_wide {
-        crate::report::FEWEST_DIGITS
-    } else {
-        solution.resolution.digits.map_or(all - 2, |digits| digits as usize + 1)
-    };
-    let most = place.filter(|_| !is_wide).and_then(sure_digits).unwrap_or(usize::MAX);
-    let lengths = [known, known + 1, all.max(known), all.max(known) + 2].map(|digits| digits.min(most));
-    let texts = lengths.into_iter().flat_map(|digits| {
-        [Round::Nearest, Round::Up, Round::Down].map(|round| x.to_decimal(digits, round).text())
-    });
-    let exact = texts.clone().find(|text| judge.accepts_text(text));
-    solution.shown_x =
-        exact.or_else(|| texts.into_iter().find(|text| judge.is_blurred_at(text, &found, Terms::Plain)));
+    let texts = candidates(solution);
+    let accepted = texts.iter().find(|text| judge.accepts_text(text));
+    let blurred = || texts.iter().find(|text| judge.is_blurred_at(text, &found, Terms::Plain));
+    solution.shown_x = accepted.or_else(blurred).cloned();
     if solution.shown_x.is_none() {
         solution.notes.push(Note::SteepAtPoint);
     }

@@ -9,7 +9,7 @@ use crate::error::Error;
 use crate::meter::{Halt, Meter};
 use crate::method::{Estimate, Method, Parts, Scheme, Selection, Sense, Setting};
 use crate::number::{DOUBLE_BITS, Float, Ordered, Round};
-use crate::report::{Note, Resolution, Solution, Status, Trace};
+use crate::report::{Basis, EstimateStatus, Note, Resolution, Solution, Trace};
 use crate::search::{Ending, Gauge, Quadratic, Search};
 use crate::trial::{Step, Trial};
 
@@ -273,37 +273,39 @@ impl<'a, F: Float> Stepper<'a, F> {
         }))
     }
 
-    fn status_and_notes(&self) -> (Status, Vec<Note<F>>) {
+    fn status_and_notes(&self) -> (EstimateStatus, Vec<Note<F>>) {
         let more_bits = || vec![Note::NeedsBits(self.setup.more_bits(self.setup.bits))];
         let (search, parts) = match &self.engine {
             Engine::Paper(search, _, detour) if detour.has_only_failures() && search.ending().is_some() => {
-                return (Status::Undefined, vec![Note::NothingDefined]);
+                return (EstimateStatus::Undefined, vec![Note::NothingDefined]);
             }
             Engine::Paper(search, parts, _) => (search, parts),
-            Engine::Quadratic(search) if !search.has_ended() => return (Status::Budget, vec![self.halted()]),
+            Engine::Quadratic(search) if !search.has_ended() => {
+                return (EstimateStatus::Budget, vec![self.halted()]);
+            }
             Engine::Quadratic(search) if search.best().is_none() => {
-                return (Status::Undefined, vec![Note::NothingDefined]);
+                return (EstimateStatus::Undefined, vec![Note::NothingDefined]);
             }
             Engine::Quadratic(search) => {
                 let is_blurred = self.setup.wanted_bits > u64::from(self.setup.bits.max(DOUBLE_BITS))
                     && search.is_level_at_best();
                 return if is_blurred {
-                    (Status::Precision, more_bits())
+                    (EstimateStatus::Precision, more_bits())
                 } else {
-                    (Status::Converged, Vec::new())
+                    (EstimateStatus::Converged, Vec::new())
                 };
             }
         };
         match search.ending() {
             Some(Ending::Converged) if self.meter.trials > 1 || !self.setup.domain.span.is_finite() => {
-                (Status::Converged, Vec::new())
+                (EstimateStatus::Converged, Vec::new())
             }
             Some(Ending::NotFinite(trial)) => {
                 let note = if trial.f.is_finite() { Note::DerivativeNotFinite } else { Note::ValueNotFinite };
-                (Status::Undefined, vec![note(trial.x.clone())])
+                (EstimateStatus::Undefined, vec![note(trial.x.clone())])
             }
             // This includes ends that differ, but round to one number.
-            Some(_) => (Status::Precision, more_bits()),
+            Some(_) => (EstimateStatus::Precision, more_bits()),
             None => {
                 let halted = self.halted();
                 let is_slow = parts.scheme == Scheme::Linear
@@ -311,17 +313,17 @@ impl<'a, F: Float> Stepper<'a, F> {
                     && parts.selection == Selection::Lowest;
                 let advice =
                     (is_slow && halted != Note::Halted(Halt::Stopped)).then_some(Note::TryMethod(Method::Lt));
-                (Status::Budget, [halted].into_iter().chain(advice).collect())
+                (EstimateStatus::Budget, [halted].into_iter().chain(advice).collect())
             }
         }
     }
 
     /// How finely the best point `x` is known. A run that stopped early has not reached what was asked for.
-    fn resolution(&self, status: Status, x: &F) -> Resolution {
+    fn resolution(&self, status: EstimateStatus, x: &F) -> Resolution {
         let (asked, domain) = (self.setup.resolution, &self.setup.domain);
         match status {
-            Status::Converged => asked,
-            Status::Precision => {
+            EstimateStatus::Converged => asked,
+            EstimateStatus::Precision => {
                 let accuracy = asked.accuracy.max(domain.size - f64::from(self.setup.bits / 2));
                 Resolution { accuracy, digits: None, ..asked }
             }
@@ -347,7 +349,7 @@ impl<'a, F: Float> Stepper<'a, F> {
         }
     }
 
-    /// The result. Before the run has ended, it is the best so far, with status [`Budget`](Status::Budget).
+    /// The result. Before the run has ended, it is the best so far, with status [`Budget`](EstimateStatus::Budget).
     ///
     /// # Errors
     /// If the run ended because the trials contradict the given Lipschitz constant.
@@ -379,7 +381,7 @@ impl<'a, F: Float> Stepper<'a, F> {
             best.map_or_else(|| (self.ends[0].clone(), F::nan()), |best| (best.x.clone(), best.f.clone()));
         let resolution = self.resolution(status, &x);
         Ok(Solution {
-            status,
+            basis: Basis::Estimate(status),
             method: self.setup.method,
             sense: self.sense,
             bits: self.setup.bits,
@@ -387,7 +389,6 @@ impl<'a, F: Float> Stepper<'a, F> {
             f: self.sense.signed(f),
             trials,
             failed: self.failed,
-            proof: None,
             lipschitz: self.constant.clone(),
             audit: None,
             trace: self.keeps_trace.then(|| self.trace()),

@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::path::Path;
 
-const LAYERS: [&str; 19] = [
+const LAYERS: [&str; 20] = [
     "number",
     "interval",
     "functions",
@@ -18,6 +18,7 @@ const LAYERS: [&str; 19] = [
     "error",
     "trial",
     "meter",
+    "status",
     "formula",
     "search",
     "proof",

@@ -54,7 +54,7 @@ impl Equation {
         boxes: &mut u64,
     ) -> Option<ExactPoint<E>> {
         let mut x = ends[0].hull(ends[1]);
-        if !self.fits(program) || !x.is_bounded() {
+        if !self.fits(program) || !x.is_bounded() || !ends.iter().all(|end| end.lo <= end.hi) {
             return None;
         }
         encloser.over(&x, Extent::Box);

@@ -4,6 +4,7 @@
 //! to Interval Analysis* (SIAM, 2009). For the forward mode, see Griewank and Walther, *Evaluating Derivatives*
 //! (SIAM, 2008).
 
+mod adaptive;
 mod arithmetic;
 mod bounds;
 mod branches;
@@ -12,8 +13,8 @@ mod encloser;
 mod powers;
 mod quick;
 
+pub(crate) use adaptive::Adaptive;
 pub(super) use arithmetic::Jets;
 pub(crate) use arithmetic::enclose;
 pub(crate) use bounds::Jet;
 pub(crate) use encloser::Encloser;
-pub(crate) use quick::QuickEncloser;

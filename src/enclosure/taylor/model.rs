@@ -190,10 +190,6 @@ impl<E: Endpoint> TaylorModel<E> {
         if let Origin::Beside(_, side) = &self.origin { side.sign() } else { 1 }
     }
 
-    pub(crate) fn origin(&self) -> &Origin<E> {
-        &self.origin
-    }
-
     pub(crate) fn radius(&self) -> &E {
         &self.reach.hi
     }

@@ -1,149 +1,194 @@
-//! Reads the enclosure, the boxes and the gaps off the ledger, and starts the next ledger from them.
+//! An account is all that a ledger has proven. It can be taken at any moment, and the next ledger starts from it.
 
-use super::roots::Multiplicity;
-use super::{Cell, CellId, End, Ledger, NodeId, Probe, Question};
+use super::cell::{Node, Question};
+use super::goal::{Goal, Scales};
+use super::ledger::{Inheritance, Ledger};
+use super::minimisers::{self, is_only_approached};
+use super::part::{Part, Presentation, joined};
+use super::probe::Probe;
+use super::problem::{ProblemId, Task};
+use super::roots;
 use crate::enclosure::Side;
 use crate::interval::{Endpoint, Interval, Regularity, united};
 use crate::number::Round;
-use crate::proof::rules::Node;
 
-/// A part of the domain that may hold what is sought.
+/// How the best value is approached, where it need not be attained.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Approached {
+    /// The side of the point on which that happens.
+    pub(crate) side: Side,
+    /// Whether f is undefined at the point, or the point is infinite. It is then proven that no point does as well.
+    pub(crate) is_hole: bool,
+}
+
+/// The point to report, and about the value there.
 #[derive(Clone)]
-pub(crate) struct Part<E> {
-    pub(crate) place: Interval<E>,
-    /// It holds `place`, and what a later stage needs to find a limit again.
-    pub(super) support: Interval<E>,
-    /// No minimiser in it has a lower value.
-    pub(crate) low: E,
-    pub(crate) roots: Multiplicity,
-    /// Its best node. This and the next bound nothing.
-    pub(crate) witness: Option<NodeId>,
-    /// Whether it is wide by nature, as a plateau or a gap is, and not for lack of precision.
-    pub(crate) is_flat: bool,
-    /// Whether it is one node and nothing else.
-    pub(crate) is_exact: bool,
+pub(super) struct Best<E> {
+    pub(super) x: E,
+    pub(super) f: E,
+    pub(super) approached: Option<Approached>,
 }
 
-impl<E: Endpoint> Part<E> {
-    pub(super) fn new(place: Interval<E>, low: E, witness: Option<NodeId>) -> Self {
-        Self {
-            support: place.clone(),
-            place,
-            low,
-            roots: Multiplicity::Possible,
-            witness,
-            is_flat: false,
-            is_exact: false,
-        }
-    }
-
-    fn convert<T: Endpoint>(&self, bits: u32) -> Part<T> {
-        let (place, support, low) =
-            (self.place.convert(bits), self.support.convert(bits), self.low.convert(bits, Round::Down));
-        Part {
-            place,
-            support,
-            low,
-            roots: self.roots,
-            witness: None,
-            is_flat: self.is_flat,
-            is_exact: self.is_exact,
-        }
-    }
-}
-
-/// What a ledger has proven. Outside the gaps, all that is sought lies in the parts.
+/// Outside the gaps, all that is sought lies in the parts. Its fields are as `Verdict` describes them, but for -f if
+/// the task is a maximum.
 pub(crate) struct Account<E> {
-    /// Holds the infimum outside the gaps.
-    enclosure: Interval<E>,
+    pub(super) problem: ProblemId,
+    task: Task,
+    goal: Goal,
+    pub(super) bits: u32,
+    scales: Scales<E>,
+    pub(super) enclosure: Interval<E>,
     /// Sorted and disjoint.
-    parts: Vec<Part<E>>,
-    gaps: Vec<Interval<E>>,
-    pole: Option<Interval<E>>,
+    pub(super) parts: Vec<Part<E>>,
+    pub(super) gaps: Vec<Interval<E>>,
+    pub(super) undefined: Vec<Interval<E>>,
+    pub(super) pole: Option<Interval<E>>,
+    pub(super) best: Option<Best<E>>,
+}
+
+/// Sorted, disjoint intervals outside which f is proven to be defined. A cell in doubt is kept even when it leaves.
+fn undefined<E: Endpoint>(ledger: &Ledger<'_, E>) -> Vec<Interval<E>> {
+    if let Some(inheritance) = &ledger.inheritance {
+        return inheritance.undefined.clone();
+    }
+    let points =
+        ledger.nodes.iter().filter(|node| !node.is_defined() && node.limit.is_none() && node.x.is_bounded());
+    let cells = ledger.all_cells().filter(|cell| cell.jet.regularity <= Regularity::Partial);
+    united(cells.map(|cell| ledger.view_of(cell).place()).chain(points.map(|node| node.x.clone())).collect())
+}
+
+/// Whether a part that a gap covers must stay: the infimum outside the gap may be approached at its edge.
+fn is_edge_of_gap<E: Endpoint>(ledger: &Ledger<'_, E>, part: &Part<E>, gap: &Interval<E>) -> bool {
+    let Some(node) = part.witness.filter(|_| part.is_exact).map(|id| ledger.node(id)) else { return false };
+    let side = ledger.approach_of(node).map(|approach| approach.side);
+    let faces_left = part.place.lo <= gap.lo && side != Some(Side::Right);
+    let faces_right = gap.hi <= part.place.hi && side != Some(Side::Left);
+    ledger.question == Question::Minimisers && (faces_left || faces_right)
+}
+
+fn parts<E: Endpoint>(
+    ledger: &Ledger<'_, E>,
+    scales: &Scales<E>,
+    wishes: &impl Presentation<E>,
+) -> Vec<Part<E>> {
+    let mut parts = match ledger.question {
+        Question::Minimisers => minimisers::parts(ledger, scales, wishes),
+        Question::Roots => roots::parts(ledger, scales, wishes),
+        Question::Holes => return Vec::new(),
+    };
+    parts.extend_from_slice(ledger.inherited_parts());
+    parts.retain(|part| {
+        ledger
+            .gap_at(&part.place)
+            .is_none_or(|gap| !gap.covers(&part.place) || is_edge_of_gap(ledger, part, gap))
+    });
+    // If the best point that is known lies in a gap, the whole gap is its box.
+    if let Some(best) = ledger.best.filter(|_| ledger.question == Question::Minimisers)
+        && let Some(gap) = ledger.gap_at(&ledger.node(best).x)
+    {
+        parts.push(Part {
+            is_flat: true,
+            ..Part::new(gap.clone(), ledger.node(best).value.lo.clone(), Some(best))
+        });
+    }
+    joined(parts, wishes)
+}
+
+fn enclosure<E: Endpoint>(ledger: &Ledger<'_, E>, parts: &[Part<E>]) -> Interval<E> {
+    let at_best =
+        ledger.best.filter(|_| ledger.question == Question::Minimisers).map(|id| &ledger.node(id).value.lo);
+    let least = parts.iter().map(|part| &part.low).chain(at_best).cloned().reduce(E::lesser);
+    let low = least.filter(|_| ledger.pole.is_none()).unwrap_or_else(|| -E::infinity());
+    let earlier =
+        ledger.inheritance.as_ref().map_or_else(E::infinity, |inheritance| inheritance.ceiling.clone());
+    Interval::new(low.lesser(earlier), ledger.ceiling.clone())
+}
+
+/// The node that is wished for if it ties with the best within the default tolerance, and else the best.
+fn best<E: Endpoint>(
+    ledger: &Ledger<'_, E>,
+    wished: Option<&Node<E>>,
+    enclosure: &Interval<E>,
+) -> Option<Best<E>> {
+    let tolerance =
+        Goal::new(None, None).value_tolerance(enclosure, &Scales { span: E::one(), value: E::one() });
+    let ties = |node: &&Node<E>| node.is_defined() && node.value.hi.sub_near(&ledger.ceiling) <= tolerance;
+    let node = wished.filter(ties).or(ledger.best.map(|id| ledger.node(id)))?;
+    let approached = ledger.approach_of(node).map(|approach| Approached {
+        side: approach.side,
+        is_hole: ledger.node(approach.point).regularity == Regularity::Undefined,
+    });
+    let may_be_zero = node.value.has_zero() && node.value.is_bounded();
+    let f =
+        if may_be_zero { E::from_double(0.0, ledger.bits(), Round::Nearest) } else { node.value.typical() };
+    let approached = approached.filter(|approached| !approached.is_hole || is_only_approached(ledger));
+    Some(Best { x: node.x.typical(), f: enclosure.clamp(f), approached })
 }
 
 impl<E: Endpoint> Account<E> {
-    pub(crate) fn enclosure(&self) -> &Interval<E> {
-        &self.enclosure
-    }
-
-    pub(crate) fn parts(&self) -> &[Part<E>] {
-        &self.parts
-    }
-
-    pub(crate) fn gaps(&self) -> &[Interval<E>] {
-        &self.gaps
-    }
-
-    /// A place near which f is proven to fall without bound.
-    pub(crate) fn pole(&self) -> Option<&Interval<E>> {
-        self.pole.as_ref()
-    }
-
-    /// The same, rounded outward into another type. Parts that then touch become one.
-    pub(crate) fn convert<T: Endpoint>(&self, bits: u32) -> Account<T> {
-        Account {
-            enclosure: self.enclosure.convert(bits),
-            parts: joined(
-                self.parts.iter().map(|part| part.convert(bits)).collect(),
-                |_, _| false,
-                |first, _| first,
-            ),
-            gaps: united(self.gaps.iter().map(|gap| gap.convert(bits)).collect()),
-            pole: self.pole.as_ref().map(|pole| pole.convert(bits)),
+    /// `value_scale` is about the size of f.
+    pub(crate) fn of(ledger: &Ledger<'_, E>, value_scale: E, wishes: &impl Presentation<E>) -> Self {
+        let (problem, scales) = (ledger.problem(), Scales::of(&ledger.domain(), value_scale));
+        let parts = parts(ledger, &scales, wishes);
+        let enclosure = enclosure(ledger, &parts);
+        let wished = || wishes.best_node(&parts, &enclosure).map(|id| ledger.node(id));
+        Self {
+            problem: problem.id(),
+            task: problem.task,
+            goal: problem.goal,
+            bits: ledger.bits(),
+            scales,
+            best: (ledger.question == Question::Minimisers)
+                .then(|| best(ledger, wished(), &enclosure))
+                .flatten(),
+            enclosure,
+            parts,
+            // Cells have been dropped for being free of holes, and may hold anything else.
+            gaps: if ledger.question == Question::Holes {
+                vec![ledger.domain()]
+            } else {
+                ledger.gaps().to_vec()
+            },
+            undefined: undefined(ledger),
+            pole: ledger.pole.clone(),
         }
     }
-}
 
-/// Sorts parts, and joins those that touch or that `belong` together. A union only ever claims less.
-fn joined<E: Endpoint>(
-    mut parts: Vec<Part<E>>,
-    mut belong: impl FnMut(&Part<E>, &Part<E>) -> bool,
-    better: impl Fn(NodeId, NodeId) -> NodeId,
-) -> Vec<Part<E>> {
-    parts.sort_by(|a, b| a.place.lo.order(&b.place.lo));
-    parts.dedup_by(|next, kept| {
-        let is_one = next.place.lo <= kept.place.hi || belong(kept, next);
-        if is_one {
-            (kept.place, kept.support) = (kept.place.hull(&next.place), kept.support.hull(&next.support));
-            kept.low = kept.low.clone().lesser(next.low.clone());
-            kept.roots = kept.roots.together(next.roots);
-            kept.witness = kept.witness.into_iter().chain(next.witness).reduce(&better);
-            (kept.is_flat, kept.is_exact) = (kept.is_flat || next.is_flat, false);
-        }
-        is_one
-    });
-    parts
-}
+    /// Takes the map of where f is undefined from a ledger that has worked on that.
+    pub(crate) fn update_undefined(&mut self, ledger: &Ledger<'_, E>) {
+        assert!(self.problem == ledger.problem().id(), "the ledger is of another problem");
+        self.undefined = undefined(ledger);
+    }
 
-impl<'a, E: Endpoint> Ledger<'a, E> {
-    /// Opens what an earlier account left. Parts for which `is_done` holds are carried over, and so are the gaps
-    /// unless `reopens_gaps`. `None` if the budget ends on the way.
-    #[cfg_attr(not(feature = "mp"), expect(dead_code, reason = "there is no higher precision"))]
-    pub(crate) fn resumed(
+    /// Opens what this account has left, at the probe's precision. The boxes of roots for which `is_done` holds are
+    /// carried over, and so are the gaps unless `reopens_gaps`. `None` if the budget ends on the way.
+    #[cfg_attr(not(any(test, feature = "mp")), expect(dead_code, reason = "there is no higher precision"))]
+    pub(crate) fn resume<'a>(
+        &self,
         probe: Probe<'a, E>,
-        question: Question,
-        ends: [End<'a>; 2],
-        earlier: &Account<E>,
         is_done: impl Fn(&Part<E>) -> bool,
         reopens_gaps: bool,
-    ) -> Option<Self> {
-        let mut ledger = Self::empty(probe, question, ends);
-        ledger.earlier_ceiling = earlier.enclosure.hi.clone();
-        let (done, open): (Vec<_>, Vec<_>) = earlier.parts.iter().cloned().partition(is_done);
+    ) -> Option<Ledger<'a, E>> {
+        assert!(self.problem == probe.problem.id(), "the account is of another problem");
+        let is_for_roots = !matches!(self.task, Task::Optimum(_));
+        let (mut carried, open): (Vec<_>, Vec<_>) =
+            self.parts.iter().cloned().partition(|part| is_for_roots && is_done(part));
         let mut regions: Vec<_> = open.into_iter().map(|part| part.support).collect();
-        ledger.carried = done;
-        for gap in &earlier.gaps {
-            if reopens_gaps {
-                regions.push(gap.clone());
-            } else {
-                // Should the gap be withdrawn, this part is still there.
-                ledger.carried.push(Part::new(gap.clone(), -E::infinity(), None));
-                ledger.add_gap(gap.clone());
-            }
-        }
+        let (reopened, kept) =
+            if reopens_gaps { (&self.gaps[..], &[][..]) } else { (&[][..], &self.gaps[..]) };
+        regions.extend_from_slice(reopened);
+        carried.extend(kept.iter().map(|gap| Part::new(gap.clone(), -E::infinity(), None)));
+        // The numbers of nodes mean nothing in the next ledger.
+        carried.iter_mut().for_each(|part| part.witness = None);
+        let inheritance = Inheritance {
+            parts: carried,
+            ceiling: self.enclosure.hi.clone(),
+            undefined: self.undefined.clone(),
+        };
+        let mut ledger = Ledger::empty(probe, Some(inheritance));
+        kept.iter().for_each(|gap| ledger.gaps.add(gap.clone()));
         for region in united(regions) {
-            if !ledger.probe.meter.has_room_for(2) {
+            if !ledger.meter().has_room_for(2) {
                 return None;
             }
             ledger.open(&region);
@@ -151,166 +196,80 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
         Some(ledger)
     }
 
-    /// A point is no minimiser if it is above the best, or if f falls from it into the domain outside the gaps.
-    pub(super) fn may_be_minimiser(&self, node: &Node<E>) -> bool {
-        let is_edge = || {
-            node.limit.is_some()
-                || self.ends.iter().any(|(_, x)| x.touches(&node.x))
-                || self.gap_at(&node.x).is_some()
-        };
-        node.regularity > Regularity::Undefined
-            && node.value.lo <= self.ceiling
-            && (node.slope.has_zero() || is_edge())
-            && !node.is_excluded
-    }
-
-    /// The nodes at or between which f may attain its minimum.
-    pub(super) fn contenders(&self) -> impl Iterator<Item = NodeId> {
-        let cells = self.cells.iter().flatten().filter(|cell| cell.low <= self.ceiling);
-        let points =
-            (0..).zip(&self.nodes).filter(|(_, node)| node.limit.is_none() && self.may_be_minimiser(node));
-        cells.flat_map(|cell| cell.ends).chain(points.map(|(id, _)| id))
-    }
-
-    /// The boxes that an earlier stage has settled.
-    pub(crate) fn carried(&self) -> impl Iterator<Item = &Interval<E>> {
-        self.carried.iter().map(|part| &part.place)
-    }
-
-    /// Whether it is proven that only limits are left, so that no point attains the infimum.
-    pub(crate) fn is_only_approached(&self) -> bool {
-        self.gaps.is_empty() && self.carried.is_empty() && self.contenders().next().is_none()
-    }
-
-    /// Takes the tightest bounds at each end of the domain that may be a minimiser, where the value is often exact.
-    pub(crate) fn tighten_ends(&mut self) {
-        for id in 0..self.nodes.len().min(self.ends.len()) {
-            let node = &self.nodes[id];
-            if node.limit.is_none()
-                && node.regularity == Regularity::Smooth
-                && self.may_be_minimiser(node)
-                && let Some(tight) = self.probe.tightened(node.x.clone())
-            {
-                self.nodes[id].meet(tight);
-                self.offer(id as NodeId);
-            }
+    /// The same, rounded outward into another type. Parts that then touch become one.
+    pub(crate) fn convert<T: Endpoint>(&self, bits: u32) -> Account<T> {
+        let nearest = |number: &E| number.convert::<T>(bits, Round::Nearest);
+        let outward =
+            |places: &[Interval<E>]| united(places.iter().map(|place| place.convert(bits)).collect());
+        Account {
+            problem: self.problem,
+            task: self.task,
+            goal: self.goal,
+            bits: self.bits,
+            scales: Scales { span: nearest(&self.scales.span), value: nearest(&self.scales.value) },
+            enclosure: self.enclosure.convert(bits),
+            parts: joined(self.parts.iter().map(|part| part.convert(bits)).collect(), &()),
+            gaps: outward(&self.gaps),
+            undefined: outward(&self.undefined),
+            pole: self.pole.as_ref().map(|pole| pole.convert(bits)),
+            best: self.best.as_ref().map(|best| Best {
+                x: nearest(&best.x),
+                f: nearest(&best.f),
+                approached: best.approached,
+            }),
         }
     }
 
-    pub(super) fn part_of_node(&self, id: NodeId) -> Part<E> {
-        let node = self.node(id);
-        let mut part = Part::new(node.x.clone(), node.value.lo.clone(), node.is_defined().then_some(id));
-        part.is_exact = true;
-        self.approach_of(node)
-            .into_iter()
-            .for_each(|approach| part.support = part.support.hull(&approach.support));
-        part
+    /// The parts that the answer is about. For a first root that is one at most.
+    pub(crate) fn parts(&self) -> &[Part<E>] {
+        if self.task == Task::FirstRoot { &self.parts[..self.parts.len().min(1)] } else { &self.parts }
     }
 
-    pub(super) fn part_of_cell(&self, cell: &Cell<E>) -> Part<E> {
-        let view = self.view_of(cell);
-        let witness =
-            cell.ends.into_iter().filter(|&id| self.node(id).is_defined()).reduce(|a, b| self.better(a, b));
-        Part::new(cell.focus.clone().unwrap_or_else(|| view.place()), cell.low.clone(), witness)
-    }
-
-    /// The node to show for both. A point goes before a limit unless it merely comes close to it.
-    fn better(&self, first: NodeId, second: NodeId) -> NodeId {
-        let (a, b) = (self.node(first), self.node(second));
-        let beats_limit = |point: &Node<E>, limit: &Node<E>| {
-            let is_plateau = limit.slope.is_zero() && limit.curvature.is_zero() && point.slope.is_zero();
-            let may_attain = is_plateau
-                || point.x == limit.x
-                || self.approach_of(limit).is_some_and(|approach| approach.oscillates);
-            if may_attain { point.value.lo <= limit.value.hi } else { point.value.hi <= limit.value.lo }
-        };
-        let is_first = match (self.question, a.limit.is_some(), b.limit.is_some()) {
-            (Question::Roots, ..) => a.value.magnitude() <= b.value.magnitude(),
-            (_, true, false) => !beats_limit(b, a),
-            (_, false, true) => beats_limit(a, b),
-            _ => a.value.hi <= b.value.hi,
-        };
-        if is_first { first } else { second }
-    }
-
-    /// Whether the cell has only values that other parts answer for.
-    fn is_repeat(&self, id: CellId) -> bool {
-        self.cell(id).repeats && self.gaps.is_empty()
-    }
-
-    fn minimiser_parts(&self, is_flat: impl Fn(CellId) -> bool) -> Vec<Part<E>> {
-        let cells = self.open_cells().filter(|&id| self.cell(id).low <= self.ceiling).map(|id| {
-            let mut part = Part { is_flat: is_flat(id), ..self.part_of_cell(self.cell(id)) };
-            if self.is_repeat(id) {
-                part.low = self.ceiling.clone();
+    /// The gaps that bear on the answer. Those right of a first root do not.
+    pub(crate) fn gaps(&self) -> &[Interval<E>] {
+        match self.parts() {
+            [first] if self.task == Task::FirstRoot => {
+                &self.gaps[..self.gaps.partition_point(|gap| gap.lo < first.place.lo)]
             }
-            // A Newton step's box is widened to the point from which it was taken.
-            if let Some(focus) = &self.cell(id).focus {
-                let near = self.cell(id).ends[self.view(id).nearer_end() as usize];
-                (part.place, part.witness) = (focus.hull(&self.node(near).x), Some(near));
-                part.support = part.place.clone();
-            }
-            part
-        });
-        let nodes = (0..self.nodes.len() as NodeId).filter(|&id| self.may_be_minimiser(self.node(id)));
-        let nodes = nodes.map(|id| {
-            let mut part = self.part_of_node(id);
-            // The values that f comes close to at infinity are those of its tail.
-            let ends_repeating_tail = !part.place.is_bounded()
-                && self.open_cells().any(|cell| self.is_repeat(cell) && self.cell(cell).ends.contains(&id));
-            if ends_repeating_tail {
-                part.low = self.ceiling.clone();
-            }
-            part
-        });
-        cells.chain(nodes).collect()
-    }
-
-    /// The account as it stands: it holds at any moment. `belong` may join neighbouring parts.
-    pub(crate) fn account(
-        &self,
-        is_flat: impl Fn(CellId) -> bool,
-        belong: impl FnMut(&Part<E>, &Part<E>) -> bool,
-    ) -> Account<E> {
-        let mut parts = if self.question == Question::Roots {
-            self.root_parts(is_flat)
-        } else {
-            self.minimiser_parts(is_flat)
-        };
-        parts.extend(self.carried.iter().cloned());
-        // A gap holds its edges. A minimum outside it may still be approached there, which the edge's node shows.
-        let is_edge = |part: &Part<E>, gap: &Interval<E>| {
-            let side =
-                part.witness.and_then(|id| self.approach_of(self.node(id))).map(|approach| approach.side);
-            let faces_out = (part.place.lo <= gap.lo && side != Some(Side::Right))
-                || (gap.hi <= part.place.hi && side != Some(Side::Left));
-            self.question == Question::Minimisers && part.is_exact && part.witness.is_some() && faces_out
-        };
-        parts.retain(|part| {
-            self.gap_at(&part.place).is_none_or(|gap| !gap.covers(&part.place) || is_edge(part, gap))
-        });
-        // The best point that is known may lie anywhere in a gap.
-        let best = self.best.filter(|_| self.question == Question::Minimisers).map(|id| (id, self.node(id)));
-        if let Some((id, node)) = best
-            && let Some(gap) = self.gap_at(&node.x)
-        {
-            parts.push(Part { is_flat: true, ..Part::new(gap.clone(), node.value.lo.clone(), Some(id)) });
+            _ => &self.gaps,
         }
-        let parts = joined(parts, belong, |a, b| self.better(a, b));
-        let lows = parts.iter().map(|part| &part.low).chain(best.map(|(_, node)| &node.value.lo));
-        let low =
-            lows.cloned().reduce(E::lesser).filter(|_| self.pole.is_none()).unwrap_or_else(|| -E::infinity());
-        let enclosure = Interval::new(low.lesser(self.earlier_ceiling.clone()), self.ceiling.clone());
-        Account { enclosure, parts, gaps: self.gaps.clone(), pole: self.pole.clone() }
     }
 
-    /// After `ask_for_holes`: sorted, disjoint intervals outside which f is proven to be defined.
-    pub(crate) fn holes(&self) -> Vec<Interval<E>> {
-        let points = self
-            .nodes
-            .iter()
-            .filter(|node| !node.is_defined() && node.limit.is_none() && node.x.is_bounded());
-        let cells = self.cells.iter().flatten().map(|cell| self.view_of(cell).place());
-        united(cells.chain(points.map(|node| node.x.clone())).collect())
+    /// Whether it falls short of what the user asked for, is too wide to be of use, or has work left that rounding
+    /// does not excuse. The default accuracy is otherwise met only as far as rounding allows.
+    pub(crate) fn is_too_wide(&self) -> bool {
+        let (goal, parts) = (self.goal, self.parts());
+        let is_wide = |part: &Part<E>| !part.is_flat && !goal.accepts_box(&part.place, &self.scales);
+        let is_optimum = matches!(self.task, Task::Optimum(_));
+        (is_optimum && !goal.accepts_enclosure(&self.enclosure, &self.scales))
+            || (goal.is_asked() && parts.iter().any(is_wide))
+            || parts.iter().any(|part| part.is_unfinished)
+    }
+
+    pub(crate) fn enclosure(&self) -> &Interval<E> {
+        &self.enclosure
+    }
+
+    pub(crate) fn pole(&self) -> Option<&Interval<E>> {
+        self.pole.as_ref()
+    }
+
+    /// Whether there is any place at which f is not known to be defined.
+    pub(crate) fn has_doubt(&self) -> bool {
+        !self.undefined.is_empty()
+    }
+
+    #[cfg(feature = "mp")]
+    pub(crate) fn has_best(&self) -> bool {
+        self.best.is_some()
+    }
+
+    pub(crate) fn bits(&self) -> u32 {
+        self.bits
+    }
+
+    #[cfg(feature = "mp")]
+    pub(crate) fn scales(&self) -> &Scales<E> {
+        &self.scales
     }
 }

@@ -1,123 +1,90 @@
-//! The ledger owns the domain. Trusted, with `rules.rs`.
+//! The ledger owns the domain, for one problem at one precision.
 //!
-//! The domain is nodes, and cells between them. Each node answers for itself. A cell leaves only when a rule gives
-//! a reason, or is replaced by two that cover it. The strategy holds mere numbers of cells: one that it forgets stays
-//! open, and so ends up in the account.
+//! Each node answers for itself, and is never dropped. A cell leaves only when a rule gives a reason, or is replaced by
+//! two that cover it. The strategy holds mere numbers of cells: one that it forgets stays open, and so ends up in the
+//! account.
 
-mod account;
-#[path = "asymptotics.rs"]
-mod expansions;
-mod limits;
-mod probe;
-mod roots;
+use std::collections::BTreeMap;
 
-pub(super) use account::{Account, Part};
-pub(super) use probe::{Care, Probe, typical};
-pub(crate) use roots::{Multiplicity, separate};
-
-use super::rules::{Node, Reason, View};
-use crate::enclosure::{ExactPoint, Extent, Jet, Side};
+use super::cell::{Approach, Cell, CellId, Node, NodeId, Question};
+use super::gaps::Gaps;
+use super::models::{Models, Piece};
+use super::part::Part;
+use super::probe::{Care, Guide, Located, Probe};
+use super::problem::{Problem, Task};
+use super::rules::{Reason, View};
+use crate::enclosure::{Effort, ExactPoint, Extent, Jet, Origin, Side, TaylorModel};
 use crate::interval::{Endpoint, Interval, Regularity};
-use crate::tape::Scalar;
+use crate::meter::Meter;
 use crate::trial::Step;
 
-pub(super) type NodeId = u32;
-pub(super) type CellId = u32;
-
-/// What a cell must be free of to leave.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Question {
-    Minimisers,
-    Roots,
-    /// Points at which f is undefined.
-    Holes,
+/// What a ledger takes over from an earlier account.
+pub(super) struct Inheritance<E> {
+    /// The parts that it does not examine.
+    pub(super) parts: Vec<Part<E>>,
+    /// All that was ruled out lies above this, or above a value in what was left.
+    pub(super) ceiling: E,
+    pub(super) undefined: Vec<Interval<E>>,
 }
 
-/// The part of the domain between two nodes. It holds them both, unless one is a limit.
-#[derive(Clone, Debug)]
-pub(super) struct Cell<E> {
-    pub(super) ends: [NodeId; 2],
-    /// No minimiser that the cell answers for has a lower value.
-    pub(super) low: E,
-    /// The jet of this cell, or else of the last ancestor that was measured.
-    pub(super) jet: Jet<E>,
-    pub(super) is_measured: bool,
-    /// Where the lower bound is least, measured from the left node.
-    pub(super) dip: E,
-    /// The part of the cell that holds all that is sought in it, if that is known.
-    pub(super) focus: Option<Interval<E>>,
-    /// Whether f takes no values on it but those that it takes on a finite part of the domain.
-    repeats: bool,
-}
-
-/// An end of the domain.
-#[derive(Clone, Copy)]
-pub(crate) enum End<'a> {
-    Finite(&'a Scalar),
-    Infinite,
-}
-
-pub(super) struct Ledger<'a, E> {
-    probe: Probe<'a, E>,
-    question: Question,
-    /// The ends of the domain, with bounds on each.
-    ends: [(End<'a>, Interval<E>); 2],
-    nodes: Vec<Node<E>>,
+pub(crate) struct Ledger<'a, E> {
+    pub(super) probe: Probe<'a, E>,
+    pub(super) question: Question,
+    /// Bounds on each end of the domain.
+    pub(super) ends: [Interval<E>; 2],
+    pub(super) nodes: Vec<Node<E>>,
     /// The open cells, and the places in that list that are free.
     cells: Vec<Option<Cell<E>>>,
     free: Vec<CellId>,
-    /// The node with the lowest proven upper bound, and that bound.
-    best: Option<NodeId>,
-    ceiling: E,
-    /// Where f is proven to fall without bound.
-    pole: Option<Interval<E>>,
-    limits: limits::Limits<E>,
-    /// Sorted and disjoint. Each reaches from a node to a node.
-    gaps: Vec<Interval<E>>,
-    /// What an earlier account left, and this one takes over unexamined.
-    carried: Vec<Part<E>>,
-    /// All that earlier accounts ruled out lies above this.
-    earlier_ceiling: E,
-    /// The cells that have left, if a trace wants them or f may be undefined in them.
+    /// The cells that have left, if f may be undefined in them or a picture wants them.
     closed: Vec<Cell<E>>,
     keeps_closed: bool,
+    /// The node with the lowest proven upper bound, and that bound.
+    pub(super) best: Option<NodeId>,
+    pub(super) ceiling: E,
+    /// Where f is proven to fall without bound.
+    pub(super) pole: Option<Interval<E>>,
+    pub(super) gaps: Gaps<E>,
+    exact_points: BTreeMap<NodeId, ExactPoint<E>>,
+    pub(super) models: Models<E>,
+    pub(super) approaches: Vec<Approach<E>>,
+    pub(super) inheritance: Option<Inheritance<E>>,
 }
 
+/// How cells come and go.
 impl<'a, E: Endpoint> Ledger<'a, E> {
-    fn empty(probe: Probe<'a, E>, question: Question, ends: [End<'a>; 2]) -> Self {
-        let bounded = |side: Side| match ends[side as usize] {
-            end @ End::Finite(scalar) => (end, crate::enclosure::enclose(scalar, probe.bits).range),
-            End::Infinite => (End::Infinite, Interval::point(E::infinity() * E::int(side.sign()))),
-        };
+    pub(super) fn empty(probe: Probe<'a, E>, inheritance: Option<Inheritance<E>>) -> Self {
+        let is_optimum = matches!(probe.problem.task, Task::Optimum(_));
         Self {
-            ends: Side::BOTH.map(bounded),
+            question: if is_optimum { Question::Minimisers } else { Question::Roots },
+            ends: probe.problem.enclosed_ends(probe.bits),
             probe,
-            question,
             nodes: Vec::with_capacity(32),
             cells: Vec::with_capacity(16),
             free: Vec::with_capacity(16),
+            closed: Vec::new(),
+            keeps_closed: false,
             best: None,
             ceiling: E::infinity(),
             pole: None,
-            limits: limits::Limits::default(),
-            gaps: Vec::new(),
-            carried: Vec::new(),
-            earlier_ceiling: E::infinity(),
-            closed: Vec::new(),
-            keeps_closed: false,
+            gaps: Gaps(Vec::new()),
+            exact_points: BTreeMap::new(),
+            models: Models::new(),
+            approaches: Vec::new(),
+            inheritance,
         }
     }
 
-    /// The whole domain as one open part.
-    pub(super) fn whole(probe: Probe<'a, E>, question: Question, ends: [End<'a>; 2]) -> Self {
-        let mut ledger = Self::empty(probe, question, ends);
+    /// The whole domain as one open cell.
+    pub(crate) fn whole(probe: Probe<'a, E>) -> Self {
+        let mut ledger = Self::empty(probe, None);
         ledger.open(&ledger.domain());
         ledger
     }
 
     /// Opens the part of the domain that lies in `region`.
-    fn open(&mut self, region: &Interval<E>) {
-        let [(_, start), (_, end)] = &self.ends;
+    pub(super) fn open(&mut self, region: &Interval<E>) {
+        let [start, end] = &self.ends;
         let clamp = |x: &E| match (*x <= start.hi, *x >= end.lo) {
             _ if start.touches(end) => start.hull(end),
             (true, _) => start.clone(),
@@ -134,16 +101,7 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
         }
         // A single node answers for itself, unless it is not known to be defined.
         if !is_point || !self.node(left).is_defined() {
-            let (low, jet, dip) = (-E::infinity(), Jet::unknown(), E::nan());
-            self.insert(Cell {
-                ends: [left, right],
-                low,
-                jet,
-                is_measured: false,
-                dip,
-                focus: None,
-                repeats: false,
-            });
+            self.insert(Cell::new([left, right]));
         }
     }
 
@@ -159,13 +117,14 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
 
     #[inline]
     fn take(&mut self, id: CellId) -> Cell<E> {
+        let cell = self.cells[id as usize].take().expect("the cell is open");
         self.free.push(id);
-        self.cells[id as usize].take().expect("the cell is open")
+        cell
     }
 
     /// The one way in which a cell leaves without a successor.
     #[inline]
-    fn discharge(&mut self, id: CellId, _reason: Reason) {
+    pub(super) fn discharge(&mut self, id: CellId, _reason: Reason) {
         let cell = self.take(id);
         if self.keeps_closed || cell.jet.regularity <= Regularity::Partial {
             self.closed.push(cell);
@@ -179,39 +138,27 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
     }
 
     #[inline]
-    fn push_node(&mut self, node: Node<E>) -> NodeId {
+    pub(super) fn push_node(&mut self, node: Node<E>) -> NodeId {
+        let id = self.nodes.len() as NodeId;
         self.nodes.push(node);
-        self.offer(self.nodes.len() as NodeId - 1);
-        self.nodes.len() as NodeId - 1
+        self.offer(id);
+        id
     }
 
     /// The infimum is at most any value that f takes or approaches.
     #[inline]
-    fn offer(&mut self, id: NodeId) {
+    pub(super) fn offer(&mut self, id: NodeId) {
         let node = &self.nodes[id as usize];
         if node.is_defined() && (self.best.is_none() || node.value.hi < self.ceiling) {
             (self.best, self.ceiling) = (Some(id), node.value.hi.clone());
         }
     }
 
-    /// What holds on a cell holds at the points that end it. Rounding can make a point's own bounds the wider ones.
-    #[inline]
-    fn narrow_ends(&mut self, id: CellId) {
-        let cell = self.cells[id as usize].as_ref().expect("the cell is open");
-        let (ends, mut is_changed) = (cell.ends, false);
-        for end in ends {
-            is_changed |= self.nodes[end as usize].narrow(&cell.jet.value, cell.jet.regularity);
-        }
-        if is_changed {
-            ends.into_iter().for_each(|end| self.offer(end));
-        }
-    }
-
     /// Applies the rules, and says whether the cell stays open.
     #[inline]
-    pub(super) fn review(&mut self, id: CellId) -> bool {
+    pub(crate) fn review(&mut self, id: CellId) -> bool {
         let (cell, view) = (self.cell(id), self.view(id));
-        let verdict = match self.question {
+        let outcome = match self.question {
             Question::Minimisers if cell.jet.value.lo > self.ceiling => Err(Reason::AboveBest),
             Question::Minimisers => view.lower_bound().and_then(|(low, dip)| {
                 let low = low.greater(cell.low.clone());
@@ -221,20 +168,22 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
             Question::Holes if cell.jet.regularity >= Regularity::Defined => Err(Reason::Defined),
             Question::Holes => Ok((-E::infinity(), E::nan())),
         };
-        match verdict {
+        match outcome {
             Ok(bound) => {
                 let cell = self.cell_mut(id);
                 (cell.low, cell.dip) = bound;
-                return true;
+                true
             }
-            Err(reason) => self.discharge(id, reason),
+            Err(reason) => {
+                self.discharge(id, reason);
+                false
+            }
         }
-        false
     }
 
     /// The same for the one rule that a better point can bring into play.
     #[inline]
-    pub(super) fn outlasts_best(&mut self, id: CellId) -> bool {
+    pub(crate) fn outlasts_best(&mut self, id: CellId) -> bool {
         let is_above = self.question == Question::Minimisers && self.cell(id).low > self.ceiling;
         if is_above {
             self.discharge(id, Reason::AboveBest);
@@ -244,27 +193,34 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
 
     /// Encloses f over the cell, and says whether the cell stays open.
     #[inline]
-    pub(super) fn measure(&mut self, id: CellId, care: Care) -> bool {
-        let [left, right] = self.cell(id).ends.map(|end| &self.nodes[end as usize]);
-        let mut jet = self.probe.between(left, right, care);
-        if self.limits.has_models() {
-            self.measure_by_model(id, &mut jet);
+    pub(crate) fn measure(&mut self, id: CellId, care: Care) -> bool {
+        let ends = self.cell(id).ends;
+        let mut jet = self.probe.between(&self.nodes[ends[0] as usize], &self.nodes[ends[1] as usize], care);
+        if let Some((index, t)) = self.model_for(id) {
+            let x = self.view(id).place();
+            jet.meet(self.probe.through(&self.models.adopted[index].0, &x, &t, Extent::Box));
+            ends.into_iter().for_each(|end| self.refine(end));
         }
         self.learn(id, jet)
     }
 
+    /// Takes in a jet of the cell. It holds at the cell's points too, whose own bounds rounding can make wider.
     #[inline]
-    fn learn(&mut self, id: CellId, jet: Jet<E>) -> bool {
-        let cell = self.cell_mut(id);
+    pub(super) fn learn(&mut self, id: CellId, jet: Jet<E>) -> bool {
+        let cell = self.cells[id as usize].as_mut().expect("the cell is open");
         cell.jet.meet(jet);
         cell.is_measured = true;
-        self.narrow_ends(id);
+        let ends = cell.ends;
+        let news = ends.map(|end| self.nodes[end as usize].narrow(&cell.jet.value, cell.jet.regularity));
+        if news.contains(&true) {
+            ends.into_iter().for_each(|end| self.offer(end));
+        }
         self.review(id)
     }
 
     /// Replaces a cell by its two parts on either side of `x`, and gives those that stay open.
     #[inline]
-    pub(super) fn split(&mut self, id: CellId, x: E, extent: Extent, step: Step) -> [Option<CellId>; 2] {
+    pub(crate) fn split(&mut self, id: CellId, x: E, extent: Extent, step: Step) -> [Option<CellId>; 2] {
         let x = Interval::point(x);
         if !self.view(id).surrounds(&x) {
             return [Some(id), None];
@@ -273,40 +229,32 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
         self.divide(id, node)
     }
 
-    /// The same at an exact place.
-    pub(super) fn split_at(&mut self, id: CellId, exact_point: ExactPoint<E>) -> [Option<CellId>; 2] {
-        if !self.view(id).surrounds(exact_point.x()) {
-            return [Some(id), None];
-        }
-        let node = self.add_node(exact_point.x().clone(), Extent::Point, Step::Global);
-        self.exact_point_at(node, exact_point);
+    /// The same at an exact point.
+    pub(crate) fn split_at(&mut self, id: CellId, place: &Located<E>) -> [Option<CellId>; 2] {
+        let point = place.point_in(self.probe.problem).filter(|point| self.view(id).surrounds(point.x()));
+        let Some(point) = point else { return [Some(id), None] };
+        let node = self.add_node(point.x().clone(), Extent::Point, Step::Global);
+        self.locate(node, point.clone());
         self.divide(id, node)
     }
 
     #[inline]
     fn divide(&mut self, id: CellId, node: NodeId) -> [Option<CellId>; 2] {
-        if self.limits.has_models() {
+        if !self.models.adopted.is_empty() {
             self.refine(node);
         }
         let cell = self.take(id);
         if self.nodes[node as usize].narrow(&cell.jet.value, cell.jet.regularity) {
             self.offer(node);
         }
-        let left = Cell {
-            ends: [cell.ends[0], node],
-            is_measured: false,
-            focus: None,
-            repeats: false,
-            ..cell.clone()
-        };
-        let right =
-            Cell { ends: [node, cell.ends[1]], is_measured: false, focus: None, repeats: false, ..cell };
-        [left, right].map(|half| Some(self.insert(half)).filter(|&half| self.review(half)))
+        let [left, right] = cell.ends;
+        let halves = [cell.clone().part([left, node]), cell.part([node, right])];
+        halves.map(|half| Some(self.insert(half)).filter(|&half| self.review(half)))
     }
 
     /// Narrows down where in the cell the sought points can be. `None` if the cell leaves for holding none.
     #[inline]
-    pub(super) fn focus(&mut self, id: CellId) -> Option<Interval<E>> {
+    pub(crate) fn focus(&mut self, id: CellId) -> Option<Interval<E>> {
         let view = self.view(id);
         let focus = match self.question {
             Question::Minimisers => view.stationary_points(),
@@ -314,139 +262,251 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
             Question::Holes => Ok(view.place()),
         };
         match focus {
-            Ok(focus) => return Some(self.cell_mut(id).focus.insert(focus).clone()),
-            Err(reason) => self.discharge(id, reason),
+            Ok(focus) => Some(self.cell_mut(id).focus.insert(focus).clone()),
+            Err(reason) => {
+                self.discharge(id, reason);
+                None
+            }
         }
-        None
     }
 
-    /// Declares a gap over the cell, and on to the gap `joined` if that is given. The account names every gap.
-    pub(super) fn give_up(&mut self, id: CellId, joined: Option<usize>) {
-        self.give_up_between(self.cell(id).ends, joined);
-    }
-
-    /// The same from one node to another.
-    pub(super) fn give_up_between(&mut self, [left, right]: [NodeId; 2], joined: Option<usize>) {
+    /// Declares a gap from one node to another, and on to the gap with the number `joined`. Its cells stay open.
+    pub(crate) fn give_up(&mut self, [left, right]: [NodeId; 2], joined: Option<usize>) {
         let place = self.node(left).x.hull(&self.node(right).x);
-        self.add_gap(joined.map_or_else(|| place.clone(), |gap| self.gaps[gap].hull(&place)));
+        self.gaps.add(joined.map_or_else(|| place.clone(), |gap| self.gaps.0[gap].hull(&place)));
     }
 
-    fn add_gap(&mut self, place: Interval<E>) {
-        let first = self.gaps.partition_point(|gap| gap.hi < place.lo);
-        let last = self.gaps.partition_point(|gap| gap.lo <= place.hi);
-        let place = self.gaps.drain(first..last).fold(place, |place, gap| place.hull(&gap));
-        self.gaps.insert(first, place);
+    /// Takes back some gaps, but none whose cells belong to an earlier ledger.
+    pub(crate) fn withdraw_gaps(&mut self, mut is_withdrawn: impl FnMut(&Interval<E>) -> bool) {
+        let inherited = self.inheritance.as_ref().map_or(&[][..], |inheritance| &inheritance.parts);
+        self.gaps.0.retain(|gap| inherited.iter().any(|part| part.place.touches(gap)) || !is_withdrawn(gap));
     }
 
-    /// Takes back the gaps. Their cells were open all along.
-    pub(super) fn withdraw_gaps(&mut self, mut is_withdrawn: impl FnMut(&Interval<E>) -> bool) {
-        let gaps = std::mem::take(&mut self.gaps);
-        let is_carried = |gap: &Interval<E>| self.carried.iter().any(|part| part.place.touches(gap));
-        self.gaps = gaps.into_iter().filter(|gap| is_carried(gap) || !is_withdrawn(gap)).collect();
-    }
-
-    /// Turns to the question of where f is undefined, for which every cell in doubt is open again.
-    pub(super) fn ask_for_holes(&mut self) {
+    /// Turns to the question of where f is undefined, for which every cell in doubt is open again. From then on, an
+    /// account of this ledger claims nothing.
+    pub(crate) fn turn_to_holes(&mut self) {
         let all =
             std::mem::take(&mut self.cells).into_iter().flatten().chain(std::mem::take(&mut self.closed));
         self.cells = all.filter(|cell| cell.jet.regularity <= Regularity::Partial).map(Some).collect();
-        (self.question, self.keeps_closed) = (Question::Holes, false);
+        (self.question, self.keeps_closed, self.probe.counts_trials) = (Question::Holes, false, false);
         self.free.clear();
-        self.probe.stop_counting_trials();
     }
 
-    /// Whether there is any cell or point at which f is not known to be defined.
-    pub(super) fn has_doubt(&self) -> bool {
-        self.all_cells().any(|cell| cell.jet.regularity <= Regularity::Partial)
-            || !self.nodes.iter().all(Node::is_defined)
-    }
-
-    pub(super) fn keep_closed_cells(&mut self) {
+    pub(crate) fn keep_closed_cells(&mut self) {
         self.keeps_closed = true;
     }
 
     #[inline]
-    fn cell_mut(&mut self, id: CellId) -> &mut Cell<E> {
+    pub(super) fn cell_mut(&mut self, id: CellId) -> &mut Cell<E> {
         self.cells[id as usize].as_mut().expect("the cell is open")
     }
 }
 
-/// What the strategy may read.
+/// How a node's bounds get tighter: by exact arithmetic, or by a Taylor model.
+impl<E: Endpoint> Ledger<'_, E> {
+    /// Records a node's exact place, and what exact arithmetic says of f there.
+    fn locate(&mut self, id: NodeId, point: ExactPoint<E>) {
+        if let Some(image) = self.probe.at(&point) {
+            self.nodes[id as usize].narrow(&image.range, image.regularity);
+            self.offer(id);
+        }
+        self.exact_points.insert(id, point);
+    }
+
+    /// Whether each node is one number. Where the domain's ends are neither told apart nor known to be equal, their
+    /// one node stands for everything between them.
+    pub(super) fn are_nodes_numbers(&self) -> bool {
+        let exact_end = |side| self.probe.problem.exact_end(side, &self.ends, self.probe.bits);
+        let are_equal = || {
+            exact_end(Side::Left)
+                .zip(exact_end(Side::Right))
+                .is_some_and(|(start, end)| start.is_same_as(&end))
+        };
+        !self.ends[0].touches(&self.ends[1]) || are_equal()
+    }
+
+    /// The exact place of a finite node that is no limit.
+    pub(crate) fn exact_point(&mut self, id: NodeId) -> Option<ExactPoint<E>> {
+        let (node, bits) = (self.node(id), self.probe.bits);
+        if !self.exact_points.contains_key(&id) && node.limit.is_none() && node.x.is_bounded() {
+            let point = if node.x.is_point() {
+                ExactPoint::of_point(&node.x.lo, bits)
+            } else {
+                let side = Side::BOTH.into_iter().find(|&side| self.ends[side as usize] == node.x)?;
+                self.probe.problem.exact_end(side, &self.ends, bits).filter(|_| self.are_nodes_numbers())?
+            };
+            self.locate(id, point);
+        }
+        self.exact_points.get(&id).cloned()
+    }
+
+    /// Takes the tightest bounds at a smooth point. At an end of the domain they are often exact.
+    pub(crate) fn tighten(&mut self, id: NodeId) {
+        let node = &self.nodes[id as usize];
+        let is_smooth_point = node.limit.is_none() && node.regularity == Regularity::Smooth;
+        if is_smooth_point && let Some(tight) = self.probe.tightened(node.x.clone()) {
+            self.nodes[id as usize].meet(tight);
+            self.offer(id);
+        }
+    }
+
+    /// Where the variable of a model on this piece is 0.
+    pub(crate) fn origin_of(&mut self, piece: &Piece<E>) -> Option<Origin<E>> {
+        match piece {
+            Piece::Around(centre) => centre.is_finite().then(|| Origin::Centre(centre.clone())),
+            Piece::Beside(node, side) => Some(Origin::Beside(self.exact_point(*node)?, *side)),
+        }
+    }
+
+    /// Builds a model of this problem's formula, which is not used until it is adopted.
+    pub(crate) fn draft(&mut self, piece: &Piece<E>, radius: &E, effort: Effort) -> Option<&TaylorModel<E>> {
+        let origin = self.origin_of(piece)?;
+        self.models.draft(&mut self.probe, (piece.clone(), origin), radius, effort)
+    }
+
+    pub(crate) fn adopt_draft(&mut self) {
+        self.models.adopt_draft();
+    }
+
+    /// The number of the newest model that holds the cell, with the values of its variable there.
+    #[inline]
+    pub(crate) fn model_for(&self, id: CellId) -> Option<(usize, Interval<E>)> {
+        if self.models.adopted.is_empty() {
+            return None;
+        }
+        let view = self.view(id);
+        let (approach, far) = match [view.left, view.right].map(|end| self.approach_of(end)) {
+            [None, None] => return self.models.over(&view.place()),
+            [Some(approach), None] => (approach, view.right),
+            [None, Some(approach)] => (approach, view.left),
+            [Some(_), Some(_)] => return None,
+        };
+        let index = approach.model?;
+        Some((index, self.model(index).up_to(&far.x)?))
+    }
+
+    /// Narrows a node by the newest model that holds it, unless it has seen that one.
+    pub(super) fn refine(&mut self, id: NodeId) {
+        let (node, count) = (self.node(id), self.models.adopted.len() as u32);
+        if node.limit.is_some() || node.models_seen == count {
+            return;
+        }
+        if let Some((index, t)) =
+            self.models.over(&node.x).filter(|(index, _)| *index >= node.models_seen as usize)
+        {
+            let x = node.x.clone();
+            let jet = self.probe.through(&self.models.adopted[index].0, &x, &t, Extent::CurvedPoint);
+            self.nodes[id as usize].meet(Node::of_jet(x, jet, Extent::CurvedPoint));
+            self.offer(id);
+        }
+        self.nodes[id as usize].models_seen = count;
+    }
+}
+
+/// What anyone may read.
 impl<'a, E: Endpoint> Ledger<'a, E> {
     #[inline]
-    pub(super) fn cell(&self, id: CellId) -> &Cell<E> {
+    pub(crate) fn cell(&self, id: CellId) -> &Cell<E> {
         self.cells[id as usize].as_ref().expect("the cell is open")
     }
 
     #[inline]
-    pub(super) fn node(&self, id: NodeId) -> &Node<E> {
+    pub(crate) fn node(&self, id: NodeId) -> &Node<E> {
         &self.nodes[id as usize]
     }
 
     #[inline]
-    pub(super) fn view(&self, id: CellId) -> View<'_, E> {
+    pub(crate) fn view(&self, id: CellId) -> View<'_, E> {
         self.view_of(self.cell(id))
     }
 
     #[inline]
-    pub(super) fn view_of<'v>(&'v self, cell: &'v Cell<E>) -> View<'v, E> {
+    pub(crate) fn view_of<'v>(&'v self, cell: &'v Cell<E>) -> View<'v, E> {
         View { jet: &cell.jet, left: self.node(cell.ends[0]), right: self.node(cell.ends[1]) }
     }
 
-    pub(super) fn open_cells(&self) -> impl Iterator<Item = CellId> {
+    pub(crate) fn open_cells(&self) -> impl Iterator<Item = CellId> {
         (0..).zip(&self.cells).filter(|(_, cell)| cell.is_some()).map(|(id, _)| id)
     }
 
-    pub(super) fn is_open(&self, id: CellId) -> bool {
+    pub(crate) fn is_open(&self, id: CellId) -> bool {
         self.cells[id as usize].is_some()
     }
 
-    pub(super) fn all_cells(&self) -> impl Iterator<Item = &Cell<E>> {
+    /// The open ones, and those that were kept when they left.
+    pub(crate) fn all_cells(&self) -> impl Iterator<Item = &Cell<E>> {
         self.cells.iter().flatten().chain(&self.closed)
     }
 
-    pub(super) fn nodes(&self) -> &[Node<E>] {
+    pub(crate) fn nodes(&self) -> &[Node<E>] {
         &self.nodes
     }
 
-    pub(super) fn best(&self) -> Option<NodeId> {
+    pub(crate) fn approach_of(&self, node: &Node<E>) -> Option<&Approach<E>> {
+        node.limit.map(|index| &self.approaches[index as usize])
+    }
+
+    /// The node of the point at an end of a cell, whether or not a limit has taken its place.
+    pub(crate) fn point_at(&self, id: CellId, end: Side) -> NodeId {
+        let node = self.cell(id).ends[end as usize];
+        self.approach_of(self.node(node)).map_or(node, |approach| approach.point)
+    }
+
+    pub(crate) fn model(&self, index: usize) -> &TaylorModel<E> {
+        &self.models.adopted[index].0
+    }
+
+    pub(crate) fn inherited_parts(&self) -> &[Part<E>] {
+        self.inheritance.as_ref().map_or(&[], |inheritance| &inheritance.parts)
+    }
+
+    pub(crate) fn best(&self) -> Option<NodeId> {
         self.best
     }
 
     #[inline]
-    pub(super) fn ceiling(&self) -> &E {
+    pub(crate) fn ceiling(&self) -> &E {
         &self.ceiling
     }
 
     #[inline]
-    pub(super) fn pole(&self) -> Option<&Interval<E>> {
-        self.pole.as_ref()
+    pub(crate) fn has_pole(&self) -> bool {
+        self.pole.is_some()
     }
 
     #[inline]
-    pub(super) fn gaps(&self) -> &[Interval<E>] {
-        &self.gaps
+    pub(crate) fn gaps(&self) -> &[Interval<E>] {
+        &self.gaps.0
     }
 
-    pub(super) fn gap_at(&self, place: &Interval<E>) -> Option<&Interval<E>> {
-        self.gaps.get(self.gaps.partition_point(|gap| gap.hi < place.lo)).filter(|gap| gap.touches(place))
+    pub(crate) fn gap_at(&self, place: &Interval<E>) -> Option<&Interval<E>> {
+        self.gaps.at(place)
     }
 
-    pub(super) fn domain(&self) -> Interval<E> {
-        self.ends[0].1.hull(&self.ends[1].1)
+    pub(crate) fn domain(&self) -> Interval<E> {
+        self.ends[0].hull(&self.ends[1])
     }
 
-    pub(super) fn question(&self) -> Question {
+    pub(crate) fn question(&self) -> Question {
         self.question
     }
 
-    #[inline]
-    pub(super) fn probe(&self) -> &Probe<'a, E> {
-        &self.probe
+    pub(crate) fn problem(&self) -> &'a Problem<'a> {
+        self.probe.problem
     }
 
-    /// For evaluations that guide the strategy. Nothing that it does to the probe can change a bound.
-    pub(super) fn probe_mut(&mut self) -> &mut Probe<'a, E> {
-        &mut self.probe
+    #[inline]
+    pub(crate) fn bits(&self) -> u32 {
+        self.probe.bits
+    }
+
+    #[inline]
+    pub(crate) fn meter(&self) -> &Meter {
+        self.probe.meter
+    }
+
+    /// For evaluations that guide the strategy. A `&mut Probe` would let it put in the probe of another problem.
+    pub(crate) fn guide(&mut self) -> Guide<'_, 'a, E> {
+        Guide(&mut self.probe)
     }
 }

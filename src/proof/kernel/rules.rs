@@ -1,15 +1,16 @@
-//! The reasons for which a cell may leave the ledger. Trusted: everything that feeds a bound is rounded outward.
+//! The reasons for which a cell may leave the ledger. Everything that feeds a bound is rounded outward.
 //!
 //! A cell on which f is continuous answers only for its interior, since its nodes answer for themselves.
 
 use std::cmp::Ordering;
 
+use super::cell::{Node, NodeId};
 use crate::enclosure::{Jet, Side};
 use crate::interval::{Endpoint, Interval, Regularity};
 
 /// Why a cell holds nothing that is sought.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Reason {
+pub(crate) enum Reason {
     Undefined,
     /// Its lower bound is above a value that f takes or approaches.
     AboveBest,
@@ -17,76 +18,18 @@ pub(super) enum Reason {
     LeastAtAnEnd,
     /// A Newton step leaves no room for the zero of f' or of f.
     NoRoom,
-    /// f stays above the limit that it approaches, which has a node of its own.
-    AboveItsLimit,
+    /// f stays above the limit that it approaches, which has this node.
+    AboveItsLimit(NodeId),
     /// f is positive throughout, or negative throughout.
     OneSign,
     Defined,
 }
 
-/// An evaluated point, or a limit. The place may be known only to lie in a thin interval.
-#[derive(Clone, Debug)]
-pub(super) struct Node<E> {
-    pub(super) x: Interval<E>,
-    pub(super) value: Interval<E>,
-    /// Holds f', or everything where f is not smooth.
-    pub(super) slope: Interval<E>,
-    /// About f'', or NaN. It guides steps and bounds nothing.
-    pub(super) curvature: E,
-    pub(super) regularity: Regularity,
-    /// For a limit, its place in the ledger's list of approaches.
-    pub(super) limit: Option<u32>,
-    pub(super) models_seen: u32,
-    /// Whether an expansion has shown that the point is not what is sought, though its bounds cannot tell.
-    pub(super) is_excluded: bool,
-}
-
-impl<E: Endpoint> Node<E> {
-    #[inline]
-    pub(super) fn is_defined(&self) -> bool {
-        self.regularity >= Regularity::Defined
-    }
-
-    /// Takes in what is known of f on a set that holds this point, and says whether that was news.
-    #[inline]
-    pub(super) fn narrow(&mut self, range: &Interval<E>, regularity: Regularity) -> bool {
-        let is_known = self.is_defined() && range.covers(&self.value);
-        if is_known || self.limit.is_some() || self.regularity == Regularity::Undefined {
-            return false;
-        }
-        if regularity == Regularity::Undefined || !range.touches(&self.value) {
-            self.regularity = Regularity::Undefined;
-        } else {
-            self.value = self.value.meet(range);
-            self.regularity = self.regularity.max(regularity.min(Regularity::Defined));
-        }
-        true
-    }
-
-    /// Takes in another evaluation at the same point.
-    pub(super) fn meet(&mut self, other: Self) {
-        self.narrow(&other.value, other.regularity);
-        if other.regularity == Regularity::Smooth {
-            (self.slope, self.curvature) = (self.slope.meet(&other.slope), other.curvature);
-            self.regularity = Regularity::Smooth;
-        }
-    }
-
-    #[inline(always)]
-    fn stepped(&self, value: &Interval<E>, slope: &Interval<E>) -> Interval<E> {
-        self.x.sub_out(&value.div_loose(slope))
-    }
-
-    fn neg(&self) -> Self {
-        Self { value: self.value.neg(), slope: self.slope.neg(), ..self.clone() }
-    }
-}
-
 /// A cell's jet with its nodes.
-pub(super) struct View<'a, E> {
-    pub(super) jet: &'a Jet<E>,
-    pub(super) left: &'a Node<E>,
-    pub(super) right: &'a Node<E>,
+pub(crate) struct View<'a, E> {
+    pub(crate) jet: &'a Jet<E>,
+    pub(crate) left: &'a Node<E>,
+    pub(crate) right: &'a Node<E>,
 }
 
 /// Where the least and the greatest curvature are within this many doublings, the least gives a good bound alone.
@@ -103,55 +46,60 @@ fn support<E: Endpoint>(value: &E, slope: &Interval<E>, least: &E, spread: &E, d
 }
 
 impl<E: Endpoint> View<'_, E> {
-    pub(super) fn place(&self) -> Interval<E> {
+    pub(crate) fn place(&self) -> Interval<E> {
         Interval::new(self.left.x.lo.clone(), self.right.x.hi.clone())
     }
 
     /// At least the true width.
     #[inline]
-    pub(super) fn width(&self) -> E {
+    pub(crate) fn width(&self) -> E {
         self.right.x.hi.sub_up(&self.left.x.lo)
     }
 
     /// The one-sided slopes of a smooth cell at its left and right ends.
     #[inline]
-    pub(super) fn slopes(&self) -> [Interval<E>; 2] {
+    pub(crate) fn slopes(&self) -> [Interval<E>; 2] {
         [self.left.slope.meet(&self.jet.slope), self.right.slope.meet(&self.jet.slope)]
     }
 
-    pub(super) fn surrounds(&self, x: &Interval<E>) -> bool {
+    pub(crate) fn surrounds(&self, x: &Interval<E>) -> bool {
         self.left.x.hi < x.lo && x.hi < self.right.x.lo
     }
 
+    /// Whether this precision has a number inside it.
+    pub(super) fn can_split(&self) -> bool {
+        self.surrounds(&Interval::point(self.left.x.hi.half() + self.right.x.lo.half()))
+    }
+
     #[inline]
-    pub(super) fn is_smooth(&self) -> bool {
+    pub(crate) fn is_smooth(&self) -> bool {
         self.jet.regularity == Regularity::Smooth
     }
 
     #[inline]
-    pub(super) fn is_continuous(&self) -> bool {
+    pub(crate) fn is_continuous(&self) -> bool {
         self.jet.regularity >= Regularity::Continuous
     }
 
     #[inline]
-    pub(super) fn is_convex(&self) -> bool {
+    pub(crate) fn is_convex(&self) -> bool {
         self.is_smooth() && self.jet.curvature.lo.above_zero()
     }
 
     /// The end with the gentler slope.
     #[inline]
-    pub(super) fn nearer_end(&self) -> Side {
+    pub(crate) fn nearer_end(&self) -> Side {
         if self.left.slope.magnitude() <= self.right.slope.magnitude() { Side::Left } else { Side::Right }
     }
 
     #[inline]
-    pub(super) fn end(&self, side: Side) -> &Node<E> {
+    pub(crate) fn end(&self, side: Side) -> &Node<E> {
         if side == Side::Left { self.left } else { self.right }
     }
 
     /// A lower bound on f at any local minimiser that the cell answers for, and where that bound is least.
     #[inline]
-    pub(super) fn lower_bound(&self) -> Result<(E, E), Reason> {
+    pub(crate) fn lower_bound(&self) -> Result<(E, E), Reason> {
         let jet = self.jet;
         let (low, dip) = match jet.regularity {
             Regularity::Undefined => return Err(Reason::Undefined),
@@ -286,8 +234,8 @@ impl<E: Endpoint> View<'_, E> {
     /// An interval Newton step from each end, for a function with these values there and this slope throughout.
     #[inline]
     fn newton(&self, [left, right]: [&Interval<E>; 2], slope: &Interval<E>) -> Result<Interval<E>, Reason> {
-        let focus =
-            self.place().meet(&self.left.stepped(left, slope)).meet(&self.right.stepped(right, slope));
+        let step = |node: &Node<E>, value: &Interval<E>| node.x.sub_out(&value.div_loose(slope));
+        let focus = self.place().meet(&step(self.left, left)).meet(&step(self.right, right));
         if focus.lo <= focus.hi { Ok(focus) } else { Err(Reason::NoRoom) }
     }
 

@@ -4,13 +4,20 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use crate::enclosure::{Encloser, Equation, Exact, ExactPoint, Extent, Level, exact_constants};
+use crate::enclosure::{Encloser, Equation, Exact, Level, exact_constants};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::{Domain, Function, Rational};
-use crate::tape::{Instruction, Program};
+use crate::proof::kernel::{Ledger, Located};
+use crate::tape::{Instruction, Tape};
 
 /// How many parts of a formula are examined in one box.
 const MOST_SUSPECTS: usize = 4;
+
+/// A simple number is not sought in this share of a cell at either end, since the ends are nodes already.
+const EDGE_SHARE: f64 = 1.0 / 64.0;
+
+/// It is sought this share of x beyond a proven solution, for the rounding of the search itself.
+const ROUNDING_SHARE: f64 = 4.0 * f64::EPSILON;
 
 /// What makes a place worth finding.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,16 +31,6 @@ pub(crate) enum Sought {
     /// A singularity at `u - c = 0`, recorded as `u = c`. Every other term in u, such as `c - u` or the constraint
     /// `u > c`, is then known exactly there too.
     SharedSingularity,
-}
-
-/// A search between two points.
-pub(crate) struct Crossing<'a, 'f, E> {
-    pub(crate) encloser: &'a mut Encloser<'f, E>,
-    pub(crate) program: &'f Program,
-    pub(crate) ends: [&'a Interval<E>; 2],
-    pub(crate) bits: u32,
-    /// Counts the evaluations.
-    pub(crate) boxes: &'a mut u64,
 }
 
 /// The level in `range` at which an instruction on that operand is not smooth.
@@ -57,18 +54,19 @@ fn critical_level<E: Endpoint>(instruction: Instruction, range: &Interval<E>) ->
     }
 }
 
-impl<E: Endpoint> Crossing<'_, '_, E> {
-    fn evaluate(&mut self, x: &Interval<E>, extent: Extent) {
-        *self.boxes += 1;
-        self.encloser.over(x, extent);
-    }
+/// The parts of a formula, with their jets on one box.
+struct Parts<'p, 'f, E> {
+    tape: &'p Tape,
+    jets: &'p Encloser<'f, E>,
+}
 
+impl<E: Endpoint> Parts<'_, '_, E> {
     /// The factor of a register that makes it vanish.
     fn vanishing(&self, mut register: usize) -> usize {
         use Instruction::*;
-        let vanishes = |operand: &u32| self.encloser.register(*operand as usize).value.has_zero();
+        let vanishes = |operand: &u32| self.jets.register(*operand as usize).value.has_zero();
         loop {
-            let factor = match self.program.tape.instructions[register] {
+            let factor = match self.tape.instructions[register] {
                 Multiply(a, b) => [a, b].into_iter().find(vanishes),
                 Negate(a)
                 | TimesConstant(a, _)
@@ -86,22 +84,22 @@ impl<E: Endpoint> Crossing<'_, '_, E> {
         }
     }
 
-    fn pin_at(&self, register: usize, level: Exact) -> Equation {
+    fn equation(&self, register: usize, level: Exact) -> Equation {
         let register = if level == Exact::int(0) { self.vanishing(register) } else { register };
         Equation { register, level: Level::Number(level) }
     }
 
-    /// The operands that may make an instruction lose regularity in the box that was last evaluated.
+    /// The operands that may make an instruction lose regularity.
     fn suspects(&self) -> Vec<Equation> {
         use Instruction::*;
-        let (tape, jet) = (&*self.program.tape, |register: u32| self.encloser.register(register as usize));
+        let (tape, jet) = (self.tape, |register: u32| self.jets.register(register as usize));
         let suspect = |(place, &instruction): (usize, &Instruction)| {
             let operand = match instruction {
-                _ if self.encloser.register(place).regularity == Regularity::Smooth => return None,
+                _ if self.jets.register(place).regularity == Regularity::Smooth => return None,
                 Below(a, b, _) | Min(a, b) | Max(a, b) => {
-                    let pin =
+                    let equation =
                         Equation { register: a.max(b) as usize, level: Level::Register(a.min(b) as usize) };
-                    return jet(a).value.touches(&jet(b).value).then_some(pin);
+                    return jet(a).value.touches(&jet(b).value).then_some(equation);
                 }
                 Divide(_, a)
                 | UnderConstant(a, _)
@@ -113,7 +111,7 @@ impl<E: Endpoint> Crossing<'_, '_, E> {
             };
             let is_new = jet(operand).regularity >= Regularity::Continuous;
             let level = critical_level(instruction, &jet(operand).value).filter(|_| is_new)?;
-            Some(self.pin_at(operand as usize, level))
+            Some(self.equation(operand as usize, level))
         };
         tape.outside_loops()
             .skip_while(|(place, _)| *place <= tape.variable)
@@ -122,81 +120,87 @@ impl<E: Endpoint> Crossing<'_, '_, E> {
             .collect()
     }
 
-    /// The angles that may be a multiple of pi/2 in the box that was last evaluated.
+    /// The angles that may be a multiple of pi/2.
     fn crests(&self) -> Vec<Equation> {
         use Instruction::{Call, SinCos};
         let crest = |(_, &instruction): (usize, &Instruction)| {
             let (Call(Function::Sin | Function::Cos, angle) | SinCos(angle)) = instruction else {
                 return None;
             };
-            let range: Interval<f64> =
-                self.encloser.register(angle as usize).value.convert(f64::MANTISSA_DIGITS);
+            let range: Interval<f64> = self.jets.register(angle as usize).value.convert(f64::MANTISSA_DIGITS);
             let quarter_turns = (range.middle() / FRAC_PI_2).round();
             let level = Exact::pi().mul(&Exact::of_double(quarter_turns / 2.0)?)?;
-            range.touches(&level.enclose(f64::MANTISSA_DIGITS)).then(|| self.pin_at(angle as usize, level))
+            range.touches(&level.enclose(f64::MANTISSA_DIGITS)).then(|| self.equation(angle as usize, level))
         };
-        let tape = &*self.program.tape;
+        let tape = self.tape;
         let varying = tape.outside_loops().skip_while(|(place, _)| *place <= tape.variable);
         varying.filter_map(crest).take(MOST_SUSPECTS).collect()
     }
 
     /// `u - c = 0` as `u = c`, and `c - u = 0` likewise.
-    fn as_equation(&self, pin: Equation) -> Option<Equation> {
+    fn with_sides(&self, equation: Equation) -> Option<Equation> {
         use Instruction::{MinusConstant, Subtract};
-        let (MinusConstant(a, b) | Subtract(a, b)) = self.program.tape.instructions[pin.register] else {
+        let (MinusConstant(a, b) | Subtract(a, b)) = self.tape.instructions[equation.register] else {
             return None;
         };
-        let is_zero = matches!(&pin.level, Level::Number(level) if *level == Exact::int(0));
+        let is_zero = matches!(&equation.level, Level::Number(level) if *level == Exact::int(0));
         is_zero.then_some(Equation { register: a.max(b) as usize, level: Level::Register(a.min(b) as usize) })
     }
 
-    /// A simple number in `range` at which the pin holds exactly.
-    fn recognised(&mut self, pin: &Equation, range: &Interval<E>) -> Option<ExactPoint<E>> {
-        let (near, bits): (Interval<f64>, _) = (range.convert(f64::MANTISSA_DIGITS), self.bits);
-        let margin = near.width() / 64.0;
-        let inner = if range == &self.ends[0].hull(self.ends[1]) {
-            margin
-        } else {
-            -4.0 * f64::EPSILON * near.magnitude()
-        };
-        let simplest = |unit: f64| {
-            Rational::simplest_between((near.lo + inner) / unit, (near.hi - inner) / unit).map(Exact::from)
-        };
-        let constants = exact_constants(self.program, range, bits);
-        let guesses =
-            [simplest(1.0), simplest(PI).and_then(|turns| turns.mul(&Exact::pi()))].into_iter().flatten();
-        let mut exact_points = guesses
-            .chain(constants.into_iter().take(MOST_SUSPECTS))
-            .map(|guess| ExactPoint::of_exact(guess, bits));
-        exact_points.find(|exact_point| {
-            if exact_point.x().lo <= self.ends[0].hi || exact_point.x().hi >= self.ends[1].lo {
-                return false;
-            }
-            *self.boxes += 1;
-            pin.holds_at(exact_point, self.program, bits)
-        })
-    }
-
-    /// An exact point strictly between the ends.
-    pub(crate) fn find(&mut self, sought: Sought) -> Option<ExactPoint<E>> {
-        let whole = self.ends[0].hull(self.ends[1]);
-        self.evaluate(&whole, Extent::Box);
-        let pins = match sought {
+    fn equations(&self, sought: Sought) -> Vec<Equation> {
+        match sought {
             Sought::Singularity => self.suspects(),
             Sought::Crest => self.crests(),
             Sought::SharedSingularity => {
-                self.suspects().into_iter().filter_map(|pin| self.as_equation(pin)).collect()
+                self.suspects().into_iter().filter_map(|found| self.with_sides(found)).collect()
             }
-            Sought::Root => vec![self.pin_at(self.program.tape.result, Exact::int(0))],
-        };
-        let slopes: Vec<_> =
-            pins.iter().map(|pin| pin.excess(self.encloser, self.bits).map(|[_, slope]| slope)).collect();
-        pins.iter().zip(slopes).find_map(|(pin, slope)| match slope.filter(|slope| !slope.has_zero()) {
-            Some(_) => {
-                let pinned = pin.solve(self.program, self.encloser, self.ends, self.bits, self.boxes)?;
-                Some(self.recognised(pin, pinned.x()).unwrap_or(pinned))
-            }
-            None => self.recognised(pin, &whole),
-        })
+            Sought::Root => vec![self.equation(self.tape.result, Exact::int(0))],
+        }
     }
+}
+
+/// A simple number in `range`, and strictly between the ends, at which the equation holds exactly.
+fn recognised<E: Endpoint>(
+    ledger: &mut Ledger<'_, E>,
+    equation: &Equation,
+    range: &Interval<E>,
+    ends: [&Interval<E>; 2],
+) -> Option<Located<E>> {
+    let (program, bits) = (ledger.problem().program, ledger.bits());
+    let near: Interval<f64> = range.convert(f64::MANTISSA_DIGITS);
+    let is_whole_cell = *range == ends[0].hull(ends[1]);
+    let inset = if is_whole_cell { EDGE_SHARE * near.width() } else { -ROUNDING_SHARE * near.magnitude() };
+    let simplest = |unit: f64| {
+        Rational::simplest_between((near.lo + inset) / unit, (near.hi - inset) / unit).map(Exact::from)
+    };
+    let fractions = [simplest(1.0), simplest(PI).and_then(|turns| turns.mul(&Exact::pi()))];
+    let constants = exact_constants(program, range, bits).into_iter().take(MOST_SUSPECTS);
+    let guesses = fractions.into_iter().flatten().chain(constants).map(|guess| Located::number(guess, bits));
+    let is_inside =
+        |guess: &Located<E>| ends[0].hi < guess.point().x().lo && guess.point().x().hi < ends[1].lo;
+    guesses.filter(is_inside).find(|guess| {
+        ledger.guide().meter().boxes += 1;
+        equation.holds_at(guess.point(), program, bits)
+    })
+}
+
+/// An exact point of the kind that is sought, between two others.
+pub(super) fn find<E: Endpoint>(
+    ledger: &mut Ledger<'_, E>,
+    ends: [&Interval<E>; 2],
+    sought: Sought,
+) -> Option<Located<E>> {
+    let (whole, program, bits) = (ends[0].hull(ends[1]), ledger.problem().program, ledger.bits());
+    let jets = ledger.guide().registers_over(&whole);
+    let equations = Parts { tape: &program.tape, jets }.equations(sought);
+    let is_monotone =
+        |equation: &Equation| equation.excess(jets, bits).is_some_and(|[_, slope]| !slope.has_zero());
+    let are_monotone: Vec<bool> = equations.iter().map(is_monotone).collect();
+    equations.iter().zip(are_monotone).find_map(|(equation, is_monotone)| {
+        if !is_monotone {
+            return recognised(ledger, equation, &whole, ends);
+        }
+        let solution = ledger.guide().solve(equation, ends)?;
+        Some(recognised(ledger, equation, solution.point().x(), ends).unwrap_or(solution))
+    })
 }

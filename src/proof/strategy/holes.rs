@@ -1,9 +1,11 @@
 //! Maps where a formula is undefined, for the report, from the cells that the search left in doubt.
 
-use super::scout::Progress;
+use super::inspector::Inspector;
+use super::queue::Queue;
+use super::queue::{Order, Ticket};
 use super::split::{outward_point, simplest};
-use super::stage::{Order, Stage, Ticket};
-use crate::interval::{Endpoint, Interval, Regularity};
+use super::stage::{Progress, Stage};
+use crate::interval::{Endpoint, Regularity};
 
 /// An edge that has no exact place is found to this many halvings of the domain.
 const EDGE_HALVINGS: i32 = 30;
@@ -14,33 +16,33 @@ const MOST_BOXES: u64 = 600;
 /// A tail in doubt is followed for this many steps outward.
 const MOST_TAIL_STEPS: u16 = 4;
 
-impl<E: Endpoint> Stage<'_, E> {
-    /// Sorted, disjoint intervals outside which the formula is proven to be defined. This ends the stage.
-    pub(super) fn undefined_parts(&mut self) -> Vec<Interval<E>> {
-        self.ledger.ask_for_holes();
-        self.order = Order::Widest;
-        self.queue_open_cells();
-        self.forget_treatments();
-        let limit = self.ledger.probe().meter.boxes + MOST_BOXES;
-        while let Some(Ticket { id, mut hints, .. }) = self.waiting.pop() {
-            let meter = &self.ledger.probe().meter;
-            if meter.boxes >= limit || meter.is_late() {
-                break;
-            }
-            let is_undefined = |stage: &Self| stage.ledger.cell(id).jet.regularity == Regularity::Undefined;
-            if is_undefined(self) || self.measure(id, &mut hints) == Progress::Handled || is_undefined(self) {
-                continue;
-            }
-            let (view, bits) = (self.ledger.view(id), self.bits());
-            let point = match view.place() {
-                place if !place.is_bounded() => {
-                    outward_point(&place, hints.depth, bits).filter(|_| hints.depth < MOST_TAIL_STEPS)
-                }
-                place if self.scales.is_within(&place, EDGE_HALVINGS) => None,
-                _ => simplest(&view.left.x.hi, &view.right.x.lo, bits),
-            };
-            point.into_iter().for_each(|x| self.bisect(id, x, hints));
+/// Narrows down the cells in which f may be undefined. This ends the stage.
+pub(super) fn map_holes<E: Endpoint>(stage: &mut Stage<'_, E>, inspector: &mut Inspector) {
+    stage.ledger.turn_to_holes();
+    stage.queue = Queue::new(&stage.ledger, Order::Widest);
+    inspector.forget_treatments();
+    let limit = stage.ledger.meter().boxes + MOST_BOXES;
+    while let Some(Ticket { id, mut hints, .. }) = stage.queue.waiting.pop() {
+        let meter = stage.ledger.meter();
+        if meter.boxes >= limit || meter.is_late() {
+            break;
         }
-        self.ledger.holes()
+        let is_undefined =
+            |stage: &Stage<'_, E>| stage.ledger.cell(id).jet.regularity == Regularity::Undefined;
+        if is_undefined(stage)
+            || inspector.measure(stage, id, &mut hints) == Progress::Handled
+            || is_undefined(stage)
+        {
+            continue;
+        }
+        let (view, bits) = (stage.ledger.view(id), stage.bits());
+        let point = match view.place() {
+            place if !place.is_bounded() => {
+                outward_point(&place, hints.depth, bits).filter(|_| hints.depth < MOST_TAIL_STEPS)
+            }
+            place if stage.tolerances.is_within(&place, EDGE_HALVINGS) => None,
+            _ => simplest(&view.left.x.hi, &view.right.x.lo, bits),
+        };
+        point.into_iter().for_each(|x| stage.bisect(id, x, hints));
     }
 }

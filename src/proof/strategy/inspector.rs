@@ -1,28 +1,20 @@
-//! Measures cells, and decides when to look for an exact place, a Taylor model or an expansion. It only asks the ledger.
+//! Measures cells, and decides when to look for an exact point, a Taylor model or an asymptotic expansion.
 
 use std::collections::BTreeMap;
 
-use super::crossing::Sought;
-use super::ledger::{Care, CellId, NodeId, Question};
-use super::stage::{Hints, Stage};
+use super::crossing::{self, Sought};
+use super::horizon::is_futile;
+use super::modelling::{MARGIN_HALVINGS, Modeller};
+use super::queue::Hints;
+use super::split::is_sharp;
+use super::stage::{Progress, Stage};
 use crate::enclosure::Side;
 use crate::interval::{Endpoint, Interval, Regularity};
-use crate::tape::Program;
+use crate::proof::kernel::Care;
+use crate::proof::kernel::{CellId, NodeId, Question, limits};
 
 /// Easy problems end before this many cells are measured. After that, each gets more care.
 const PLAIN_MEASUREMENTS: u32 = 120;
-
-/// Series and expansions cost hundreds of times what a jet does, so a longer tape gets expansions alone, and those late.
-const MOST_SYMBOLIC_WORK: u64 = 20_000;
-
-/// The steps of the tape that one stage may run on expansions for finite cells, which bounds that time at a few seconds.
-const MOST_EXPANSION_WORK: u64 = 60_000;
-
-/// A step that multiplies more terms than this, as a gamma function does, counts as several.
-const PRODUCTS_PER_STEP: u64 = 128;
-
-/// However long the tape, a stage may run it on expansions this often.
-const FEWEST_EXPANSIONS: u64 = 16;
 
 /// A long tape gets an expansion at a singular end within this many halvings of the domain, or later still if plain jets
 /// give a lower bound there.
@@ -51,36 +43,6 @@ enum Treatment {
     Nothing,
 }
 
-pub(super) struct Scout {
-    measurements: u32,
-    expansion_work: u64,
-    pub(super) is_affordable: bool,
-    /// Whether any cell was less than smooth, so that f may change much within the last digit of x.
-    pub(super) has_seen_rough: bool,
-    treatments: BTreeMap<(NodeId, bool), Treatment>,
-}
-
-impl Scout {
-    pub(super) fn new(program: &Program) -> Self {
-        let is_affordable = program.tape.work() <= MOST_SYMBOLIC_WORK;
-        Self {
-            measurements: 0,
-            expansion_work: 0,
-            is_affordable,
-            has_seen_rough: false,
-            treatments: BTreeMap::new(),
-        }
-    }
-}
-
-/// What became of a cell.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Progress {
-    /// It has left, or its successors are in the queue.
-    Handled,
-    Open,
-}
-
 /// How much reason there is to take a cell for singular.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(super) enum Urgency {
@@ -91,62 +53,119 @@ pub(super) enum Urgency {
     LastChance,
 }
 
-impl Progress {
-    pub(super) fn open_if(is_open: bool) -> Self {
-        if is_open { Self::Open } else { Self::Handled }
+/// A model holds only what lies strictly inside its piece.
+fn usable_part<E: Endpoint>(radius: &E) -> E {
+    radius.sub_near(&radius.scaled(-MARGIN_HALVINGS - 1))
+}
+
+fn is_singular_end<E: Endpoint>(stage: &Stage<'_, E>, id: CellId, end: Side, urgency: Urgency) -> bool {
+    let view = stage.ledger.view(id);
+    let (node, is_for_roots) = (view.end(end), stage.ledger.question() == Question::Roots);
+    let is_blurred = node.value.has_zero() && !node.value.is_zero() && !is_for_roots;
+    match node.regularity {
+        _ if node.limit.is_some() => !view.is_continuous(),
+        _ if !node.x.is_bounded() => true,
+        _ if is_for_roots && view.is_continuous() => {
+            // An expansion at a smooth point sees nothing past a kink further on.
+            let has_kink_elsewhere = node.regularity == Regularity::Smooth && !view.is_smooth();
+            let may_be_multiple = node.value.has_zero() && view.jet.slope.has_zero();
+            may_be_multiple && !has_kink_elsewhere && !view.jet.value.is_zero()
+        }
+        Regularity::Smooth => false,
+        // Rounding may be all that makes this kink, and the singularity of a wide cell may lie elsewhere.
+        Regularity::Continuous
+            if is_blurred && !stage.tolerances.is_within(&view.place(), SINGULAR_HALVINGS) =>
+        {
+            false
+        }
+        _ => is_for_roots || urgency > Urgency::Routine || view.jet.regularity <= Regularity::Partial,
     }
 }
 
-impl<E: Endpoint> Stage<'_, E> {
+/// Whether f is undefined on a whole range next to an end, or rounding hides even its value there.
+fn is_inside_undefined_range<E: Endpoint>(stage: &mut Stage<'_, E>, id: CellId, end: Side) -> bool {
+    let view = stage.ledger.view(id);
+    let node = view.end(end);
+    if node.regularity != Regularity::Undefined {
+        return !is_sharp(node);
+    }
+    let step = view.width().lesser(E::one()).scaled(-NEIGHBOURHOOD_HALVINGS) * E::int(-end.sign());
+    let next = Interval::point(node.x.middle() + step);
+    // A derivative stays in doubt up to the edge of its function's domain, and only an expansion clears that cell.
+    let is_edge_in_doubt = stage.ledger.problem().program.tape.has_guarded_derivative();
+    let range = if is_edge_in_doubt { next.hull(&node.x) } else { next };
+    stage.ledger.guide().over(&range).regularity == Regularity::Undefined
+}
+
+pub(super) struct Inspector {
+    pub(super) modeller: Modeller,
+    measurements: u32,
+    /// Whether any cell was less than smooth, so that f may change much within the last digit of x.
+    pub(super) has_seen_rough: bool,
+    /// By the node of a point, and whether that is the left end of its cell.
+    treatments: BTreeMap<(NodeId, bool), Treatment>,
+}
+
+impl Inspector {
+    pub(super) fn new(modeller: Modeller) -> Self {
+        Self { modeller, measurements: 0, has_seen_rough: false, treatments: BTreeMap::new() }
+    }
+
     /// Encloses f on a cell, by more than plain jets where those do not serve.
     #[inline]
-    pub(super) fn measure(&mut self, id: CellId, hints: &mut Hints) -> Progress {
-        self.scout.measurements += 1;
-        let is_easy = self.scout.measurements <= PLAIN_MEASUREMENTS || self.ledger.model_for(id).is_some();
-        if !self.ledger.measure(id, if is_easy { Care::Plain } else { Care::ByEnds }) {
+    pub(super) fn measure<E: Endpoint>(
+        &mut self,
+        stage: &mut Stage<'_, E>,
+        id: CellId,
+        hints: &mut Hints,
+    ) -> Progress {
+        self.measurements += 1;
+        let is_easy = self.measurements <= PLAIN_MEASUREMENTS || stage.ledger.model_for(id).is_some();
+        if !stage.ledger.measure(id, if is_easy { Care::Plain } else { Care::ByEnds }) {
             return Progress::Handled;
         }
-        let is_smooth = self.ledger.view(id).is_smooth();
-        self.scout.has_seen_rough |= !is_smooth;
-        if !self.scout.is_affordable {
-            return self.approach_late(id, *hints);
+        let is_smooth = stage.ledger.view(id).is_smooth();
+        self.has_seen_rough |= !is_smooth;
+        if !stage.is_affordable {
+            return self.approach_late(stage, id, *hints);
         }
         let is_overestimated =
-            self.modelling.is_watching(self.scout.measurements) && self.is_overestimated(id);
-        if is_smooth && !is_overestimated && self.ledger.question() != Question::Roots {
+            self.modeller.is_watching(self.measurements) && self.modeller.is_overestimated(stage, id);
+        if is_smooth && !is_overestimated && stage.ledger.question() != Question::Roots {
             return Progress::Open;
         }
-        let seen = self.ledger.nodes().len();
-        let view = self.ledger.view(id);
-        let is_at_jump = !view.is_continuous() && self.scales.is_within(&view.place(), JUMP_HALVINGS);
+        let seen = stage.ledger.nodes().len();
+        let view = stage.ledger.view(id);
+        let is_at_jump = !view.is_continuous() && stage.tolerances.is_within(&view.place(), JUMP_HALVINGS);
         let urgency = if is_overestimated || is_at_jump { Urgency::Persistent } else { Urgency::Routine };
         // Where terms cancel, rounding alone can make a kink of `abs`. A model shows that there is none.
-        let (expands_first, models) = (is_overestimated && view.is_continuous(), self.ledger.models().len());
-        let mut progress = if expands_first { self.expand(id) } else { Progress::Open };
-        if progress == Progress::Open && self.ledger.models().len() == models {
-            progress = self.inspect(id, hints, urgency);
+        let (expands_first, models) = (is_overestimated && view.is_continuous(), self.modeller.count());
+        let mut progress = if expands_first { self.modeller.expand(stage, id) } else { Progress::Open };
+        if progress == Progress::Open && self.modeller.count() == models {
+            progress = self.inspect(stage, id, hints, urgency);
         }
         if progress == Progress::Open && is_overestimated && !expands_first {
-            progress = self.expand(id);
+            progress = self.modeller.expand(stage, id);
         }
-        self.see_nodes(seen);
+        stage.see_nodes(seen);
         progress
     }
 
     /// For a long tape: turns to the expansion at an end once it is clear that plain jets will not do.
     #[inline(never)]
-    fn approach_late(&mut self, id: CellId, hints: Hints) -> Progress {
+    fn approach_late<E: Endpoint>(&mut self, stage: &mut Stage<'_, E>, id: CellId, hints: Hints) -> Progress {
         for end in Side::BOTH {
-            let view = self.ledger.view(id);
+            let view = stage.ledger.view(id);
             let (node, place) = (view.end(end), view.place());
-            let halvings = if self.ledger.cell(id).low.is_finite() { LATEST_HALVINGS } else { LATE_HALVINGS };
+            let halvings =
+                if stage.ledger.cell(id).low.is_finite() { LATEST_HALVINGS } else { LATE_HALVINGS };
             let is_due = match node.x.is_bounded() {
-                _ if view.is_continuous() || self.must_stop() => false,
+                _ if view.is_continuous() || stage.must_stop() => false,
                 _ if node.limit.is_some() => true,
-                true => !node.is_defined() && self.scales.is_within(&place, halvings),
-                false => self.is_futile(id, end, hints),
+                true => !node.is_defined() && stage.tolerances.is_within(&place, halvings),
+                false => is_futile(stage, id, end, hints),
             };
-            if is_due && self.approach(id, end, hints) == Progress::Handled {
+            if is_due && self.approach(stage, id, end, hints) == Progress::Handled {
                 return Progress::Handled;
             }
         }
@@ -155,16 +174,24 @@ impl<E: Endpoint> Stage<'_, E> {
 
     /// Deals with singular ends, and splits at a singular place inside.
     #[inline(never)]
-    pub(super) fn inspect(&mut self, id: CellId, hints: &mut Hints, urgency: Urgency) -> Progress {
-        if !self.scout.is_affordable || self.must_stop() {
+    pub(super) fn inspect<E: Endpoint>(
+        &mut self,
+        stage: &mut Stage<'_, E>,
+        id: CellId,
+        hints: &mut Hints,
+        urgency: Urgency,
+    ) -> Progress {
+        if !stage.is_affordable || stage.must_stop() {
             return Progress::Open;
         }
         for end in Side::BOTH {
-            if self.is_singular_end(id, end, urgency) && self.approach(id, end, *hints) == Progress::Handled {
+            if is_singular_end(stage, id, end, urgency)
+                && self.approach(stage, id, end, *hints) == Progress::Handled
+            {
                 return Progress::Handled;
             }
         }
-        let (view, is_for_roots) = (self.ledger.view(id), self.ledger.question() == Question::Roots);
+        let (view, is_for_roots) = (stage.ledger.view(id), stage.ledger.question() == Question::Roots);
         let (sought, halvings): (&[Sought], _) = match view.jet.regularity {
             Regularity::Partial => (&[Sought::Singularity], SINGULAR_HALVINGS),
             Regularity::Defined if is_for_roots || urgency > Urgency::Routine => {
@@ -182,19 +209,19 @@ impl<E: Endpoint> Stage<'_, E> {
             _ => return Progress::Open,
         };
         let is_due = urgency == Urgency::LastChance
-            || (hints.wait == 0 && self.scales.is_within(&view.place(), halvings));
-        if !is_due || view.left.limit.is_some() || view.right.limit.is_some() || self.must_stop() {
+            || (hints.wait == 0 && stage.tolerances.is_within(&view.place(), halvings));
+        if !is_due || view.left.limit.is_some() || view.right.limit.is_some() || stage.must_stop() {
             return Progress::Open;
         }
         let ends = [view.left.x.clone(), view.right.x.clone()];
         let found = sought.iter().find_map(|&sought| {
-            let exact_point = self.ledger.probe_mut().crossing(ends.each_ref(), sought)?;
-            self.ledger.view(id).surrounds(exact_point.x()).then_some(exact_point)
+            let exact_point = crossing::find(&mut stage.ledger, ends.each_ref(), sought)?;
+            stage.ledger.view(id).surrounds(exact_point.point().x()).then_some(exact_point)
         });
         match found {
             Some(exact_point) => {
-                let halves = self.ledger.split_at(id, exact_point);
-                self.queue_halves(halves, Hints { wait: 0, failures: 0, ..*hints }, [false; 2]);
+                let halves = stage.ledger.split_at(id, &exact_point);
+                stage.enqueue_halves(halves, Hints { wait: 0, failures: 0, ..*hints }, [false; 2]);
                 Progress::Handled
             }
             None => {
@@ -205,59 +232,20 @@ impl<E: Endpoint> Stage<'_, E> {
         }
     }
 
-    fn is_singular_end(&self, id: CellId, end: Side, urgency: Urgency) -> bool {
-        let view = self.ledger.view(id);
-        let (node, is_for_roots) = (view.end(end), self.ledger.question() == Question::Roots);
-        let is_blurred = node.value.has_zero() && !node.value.is_zero() && !is_for_roots;
-        match node.regularity {
-            _ if node.limit.is_some() => !view.is_continuous(),
-            _ if !node.x.is_bounded() => true,
-            _ if is_for_roots && view.is_continuous() => {
-                // An expansion at a smooth point sees nothing past a kink further on.
-                let has_kink_elsewhere = node.regularity == Regularity::Smooth && !view.is_smooth();
-                let may_be_multiple = node.value.has_zero() && view.jet.slope.has_zero();
-                may_be_multiple && !has_kink_elsewhere && !view.jet.value.is_zero()
-            }
-            Regularity::Smooth => false,
-            // Rounding may be all that makes this kink, and the singularity of a wide cell may lie elsewhere.
-            Regularity::Continuous
-                if is_blurred && !self.scales.is_within(&view.place(), SINGULAR_HALVINGS) =>
-            {
-                false
-            }
-            _ => is_for_roots || urgency > Urgency::Routine || view.jet.regularity <= Regularity::Partial,
-        }
-    }
-
-    /// Whether f is undefined on a whole range next to an end, or rounding hides even its value there.
-    fn is_inside_undefined_range(&mut self, id: CellId, end: Side) -> bool {
-        let view = self.ledger.view(id);
-        let node = view.end(end);
-        if node.regularity != Regularity::Undefined {
-            return !node.is_sharp();
-        }
-        let step = view.width().lesser(E::one()).scaled(-NEIGHBOURHOOD_HALVINGS) * E::int(-end.sign());
-        let next = Interval::point(node.x.middle() + step);
-        // A derivative stays in doubt up to the edge of its function's domain, and only an expansion clears that cell.
-        let is_edge_in_doubt = self.ledger.probe().program().tape.has_guarded_derivative();
-        let range = if is_edge_in_doubt { next.hull(&node.x) } else { next };
-        self.ledger.probe_mut().over(&range).regularity == Regularity::Undefined
-    }
-
-    fn first_treatment(&mut self, id: CellId, end: Side) -> Treatment {
-        let point = self.ledger.point_at(id, end);
-        if !self.ledger.node(point).x.is_bounded() {
+    fn first_treatment<E: Endpoint>(&mut self, stage: &mut Stage<'_, E>, id: CellId, end: Side) -> Treatment {
+        let point = stage.ledger.point_at(id, end);
+        if !stage.ledger.node(point).x.is_bounded() {
             return Treatment::Expansion;
         }
         let Some(exact_point) =
-            self.ledger.exact_point(point).filter(|_| !self.is_inside_undefined_range(id, end))
+            stage.ledger.exact_point(point).filter(|_| !is_inside_undefined_range(stage, id, end))
         else {
             return Treatment::Nothing;
         };
         // An expansion shows the sign beside a multiple root at once, and that f is defined.
-        let view = self.ledger.view(id);
-        let prefers_expansion = match self.ledger.question() {
-            _ if !self.scout.is_affordable => true,
+        let view = stage.ledger.view(id);
+        let prefers_expansion = match stage.ledger.question() {
+            _ if !stage.is_affordable => true,
             Question::Minimisers => false,
             Question::Roots if view.is_continuous() && !view.end(end).value.is_zero() => {
                 return Treatment::Nothing;
@@ -266,7 +254,7 @@ impl<E: Endpoint> Stage<'_, E> {
             Question::Holes => true,
         };
         match (!prefers_expansion)
-            .then(|| self.expand_beside(id, point, exact_point, end.opposite()))
+            .then(|| self.modeller.expand_beside(stage, id, point, exact_point.x().middle(), end.opposite()))
             .flatten()
         {
             Some(index) => Treatment::TaylorModel { index, tries: 0 },
@@ -274,24 +262,30 @@ impl<E: Endpoint> Stage<'_, E> {
         }
     }
 
-    fn approach(&mut self, id: CellId, end: Side, hints: Hints) -> Progress {
-        let key = (self.ledger.point_at(id, end), end == Side::Left);
-        let mut treatment = match self.scout.treatments.get(&key) {
+    fn approach<E: Endpoint>(
+        &mut self,
+        stage: &mut Stage<'_, E>,
+        id: CellId,
+        end: Side,
+        hints: Hints,
+    ) -> Progress {
+        let key = (stage.ledger.point_at(id, end), end == Side::Left);
+        let mut treatment = match self.treatments.get(&key) {
             Some(treatment) => *treatment,
-            None => self.first_treatment(id, end),
+            None => self.first_treatment(stage, id, end),
         };
         let mut progress = Progress::Open;
         if let Treatment::TaylorModel { index, tries } = treatment {
-            let (view, model) = (self.ledger.view(id), &self.ledger.models()[index]);
+            let (view, model) = (stage.ledger.view(id), stage.ledger.model(index));
             let edge =
                 Interval::point(view.end(end).x.middle() - usable_part(model.radius()) * E::int(end.sign()));
             if model.up_to(&view.end(end.opposite()).x).is_none()
                 && view.surrounds(&edge)
-                && !self.must_stop()
+                && !stage.must_stop()
             {
-                self.bisect(id, edge.lo, hints);
+                stage.bisect(id, edge.lo, hints);
                 progress = Progress::Handled;
-            } else if let Some(is_open) = self.ledger.continue_to(id, end) {
+            } else if let Some(is_open) = limits::continue_to(&mut stage.ledger, id, end) {
                 progress = Progress::open_if(is_open);
             } else {
                 treatment = if tries < MODEL_TRIES {
@@ -302,30 +296,17 @@ impl<E: Endpoint> Stage<'_, E> {
             }
         }
         if treatment == Treatment::Expansion {
-            let is_free = self.scout.is_affordable && !self.ledger.view(id).place().is_bounded();
-            match (is_free || self.afford_expansion()) && self.ledger.look_ahead(id, end) {
-                true => progress = Progress::open_if(self.ledger.follow_tail(id, end)),
+            let is_free = stage.is_affordable && !stage.ledger.view(id).place().is_bounded();
+            match (is_free || stage.afford_expansion()) && limits::look_ahead(&mut stage.ledger, id, end) {
+                true => progress = Progress::open_if(limits::follow_tail(&mut stage.ledger, id, end)),
                 false => treatment = Treatment::Nothing,
             }
         }
-        self.scout.treatments.insert(key, treatment);
+        self.treatments.insert(key, treatment);
         progress
     }
 
-    pub(super) fn afford_expansion(&mut self) -> bool {
-        let probe = self.ledger.probe_mut();
-        let unpaid = std::mem::take(&mut probe.expansion_products) / PRODUCTS_PER_STEP;
-        let work = probe.program().tape.work().max(unpaid);
-        self.scout.expansion_work += work.min(MOST_EXPANSION_WORK / FEWEST_EXPANSIONS);
-        self.scout.expansion_work <= MOST_EXPANSION_WORK
-    }
-
     pub(super) fn forget_treatments(&mut self) {
-        self.scout.treatments.clear();
+        self.treatments.clear();
     }
-}
-
-/// A model holds only what lies strictly inside its piece.
-fn usable_part<E: Endpoint>(radius: &E) -> E {
-    radius.sub_near(&radius.scaled(-super::modelling::MARGIN_HALVINGS - 1))
 }

@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::fitting::{Fitting, SPARE_TERMS};
-use super::ledger::{Care, CellId, NodeId, Question};
-use super::quality::qualities;
-use super::scout::Progress;
-use super::stage::Stage;
-use crate::enclosure::{Effort, ExactPoint, Origin, Side, TaylorModel};
+use super::orders::{OrderChooser, SPARE_TERMS};
+use super::quality::Quality;
+use super::stage::{Progress, Stage};
+use crate::enclosure::Effort;
+use crate::enclosure::Side;
 use crate::interval::{Endpoint, Interval, Regularity};
+use crate::proof::kernel::{Care, Piece};
+use crate::proof::kernel::{CellId, NodeId, Question, asymptotics};
 
 /// No cell is suspected before this many are measured, so easy problems pay nothing.
 const UNWATCHED_MEASUREMENTS: u32 = 16;
@@ -35,17 +36,28 @@ pub(super) const MARGIN_HALVINGS: i32 = 4;
 const BESIDE_DOUBLINGS: i32 = 6;
 const TRIAL_HALVINGS: i32 = 24;
 
-/// An expansion is tried from this size of x on, and close to 0, until it has been of no use this often in a row.
-const FAR_FROM: i32 = 8;
+/// An expansion at infinity or at 0 is no longer tried once it has been of no use this often in a row.
 const MOST_FAR_FAILURES: u32 = 12;
 
-#[derive(Default)]
-pub(super) struct Modelling {
+/// The region that holds the cell, cut to a finite one of the cell's own size if need be.
+fn surroundings<E: Endpoint>(stage: &Stage<'_, E>, place: &Interval<E>) -> (usize, Interval<E>) {
+    let index = stage.regions.partition_point(|region| region.lo <= place.lo).saturating_sub(1);
+    let region = stage.regions.get(index).unwrap_or(place);
+    if region.is_bounded() {
+        return (index, region.clone());
+    }
+    let exponent = place.magnitude().log2_size().ceil().clamp(0.0, f64::from(f64::MAX_EXP - 2)) as i32;
+    let mut limit = E::one().scaled(exponent);
+    limit.raise_to(stage.bits());
+    (stage.regions.len() + exponent as usize, region.meet(&Interval::new(limit.negated(), limit)))
+}
+
+pub(super) struct Modeller {
     /// Whether plain jets have stopped making progress.
-    is_needed: bool,
+    pub(super) is_needed: bool,
     /// By the binary exponent of their width.
     suspects: BTreeMap<i32, u32>,
-    pub(super) fitting: Fitting,
+    orders: OrderChooser,
     far_failures: u32,
     /// The pieces that were tried: the region, the number of halvings, and the halves that were taken.
     tried: BTreeSet<(usize, u32, u64)>,
@@ -53,27 +65,32 @@ pub(super) struct Modelling {
     is_flat: Vec<bool>,
 }
 
-impl Modelling {
-    /// What the next stage should know.
-    #[cfg(feature = "mp")]
-    pub(super) fn inherited(is_needed: bool) -> Self {
-        Self { is_needed, ..Self::default() }
+impl Modeller {
+    /// `is_needed` is what an earlier stage has found.
+    pub(super) fn new(is_needed: bool, may_raise_precision: bool) -> Self {
+        let orders = OrderChooser::new(may_raise_precision);
+        Self {
+            is_needed,
+            suspects: BTreeMap::new(),
+            orders,
+            far_failures: 0,
+            tried: BTreeSet::new(),
+            is_flat: Vec::new(),
+        }
     }
 
-    pub(super) fn is_needed(&self) -> bool {
-        self.is_needed
+    pub(super) fn count(&self) -> usize {
+        self.is_flat.len()
     }
 
     #[inline]
     pub(super) fn is_watching(&self, measurements: u32) -> bool {
         self.is_needed || measurements > UNWATCHED_MEASUREMENTS
     }
-}
 
-impl<E: Endpoint> Stage<'_, E> {
     /// Whether the cell's bounds are far wider than its nodes explain, and that has become the rule.
-    pub(super) fn is_overestimated(&mut self, id: CellId) -> bool {
-        let view = self.ledger.view(id);
+    pub(super) fn is_overestimated<E: Endpoint>(&mut self, stage: &mut Stage<'_, E>, id: CellId) -> bool {
+        let view = stage.ledger.view(id);
         let (jet, width) = (view.jet, view.width());
         if view.left.regularity.min(view.right.regularity) == Regularity::Undefined {
             return false;
@@ -92,86 +109,67 @@ impl<E: Endpoint> Stage<'_, E> {
         let noise = noise.greater(slope_noise.unwrap_or_else(E::zero) * &width);
         let claimed = claimed.lesser(jet.value.width()).greater(noise);
         let is_suspect = claimed > seen.scaled(SUSPECT_BITS) || !claimed.is_finite();
-        if !is_suspect || !width.is_finite() || self.ledger.question() == Question::Holes {
+        if !is_suspect || !width.is_finite() || stage.ledger.question() == Question::Holes {
             return false;
         }
-        let count = self.modelling.suspects.entry(width.log2_size() as i32).or_default();
+        let count = self.suspects.entry(width.log2_size() as i32).or_default();
         *count += 1;
-        self.modelling.is_needed |= *count >= SUSPECTS_OF_ONE_WIDTH;
-        self.modelling.is_needed
+        self.is_needed |= *count >= SUSPECTS_OF_ONE_WIDTH;
+        self.is_needed
     }
 
-    /// Whether the expansion at infinity or at 0 may describe f there.
-    pub(super) fn is_extreme(&self, place: &Interval<E>) -> bool {
-        place.mignitude() >= E::int(FAR_FROM) || (self.is_tiny(place) && !place.has_zero())
+    pub(super) fn is_flat_by_model<E: Endpoint>(&self, stage: &Stage<'_, E>, id: CellId) -> bool {
+        stage.ledger.model_for(id).is_some_and(|(index, _)| self.is_flat[index])
     }
 
-    pub(super) fn is_flat_by_model(&self, id: CellId) -> bool {
-        self.ledger.model_for(id).is_some_and(|(index, _)| self.modelling.is_flat[index])
-    }
-
-    fn adopt(&mut self, model: TaylorModel<E>, beside: Option<NodeId>) -> usize {
-        let is_flat = !qualities(&model).is_empty()
-            && qualities(&model).iter().all(|quality| !quality.variation.is_finite());
+    /// Takes the ledger's draft into use, and gives its number.
+    fn adopt<E: Endpoint>(&mut self, stage: &mut Stage<'_, E>, qualities: &[Quality]) -> usize {
+        let is_flat = !qualities.is_empty() && qualities.iter().all(|quality| !quality.variation.is_finite());
+        let is_noise = |quality: &Quality| {
+            !quality.size.is_finite() && quality.rounding.max(quality.remainder()).is_finite()
+        };
         // A function that is 0 in disguise shows no value to measure the tolerance by.
-        if is_flat
-            && qualities(&model).iter().all(|quality| {
-                !quality.size.is_finite() && quality.rounding.max(quality.remainder()).is_finite()
-            })
-        {
-            self.scales.value = E::one();
+        if is_flat && qualities.iter().all(is_noise) {
+            stage.tolerances.scales.value = E::one();
         }
-        self.modelling.is_flat.push(is_flat);
-        self.ledger.adopt(model, beside);
-        self.modelling.is_flat.len() - 1
-    }
-
-    /// The region that holds the cell, cut to a finite one of the cell's own size if need be.
-    fn surroundings(&self, place: &Interval<E>) -> (usize, Interval<E>) {
-        let index = self.regions.partition_point(|region| region.lo <= place.lo).saturating_sub(1);
-        let region = self.regions.get(index).unwrap_or(place);
-        if region.is_bounded() {
-            return (index, region.clone());
-        }
-        let exponent = place.magnitude().log2_size().ceil().clamp(0.0, f64::from(f64::MAX_EXP - 2)) as i32;
-        let mut limit = E::one().scaled(exponent);
-        limit.raise_to(self.bits());
-        (self.regions.len() + exponent as usize, region.meet(&Interval::new(limit.negated(), limit)))
+        stage.ledger.adopt_draft();
+        self.is_flat.push(is_flat);
+        self.is_flat.len() - 1
     }
 
     /// Builds the widest good model on one side of an exact point, and gives its number.
-    pub(super) fn expand_beside(
+    pub(super) fn expand_beside<E: Endpoint>(
         &mut self,
+        stage: &mut Stage<'_, E>,
         id: CellId,
         point: NodeId,
-        exact_point: ExactPoint<E>,
+        at: E,
         side: Side,
     ) -> Option<usize> {
-        let view = self.ledger.view(id);
-        let at = exact_point.x().middle();
+        let view = stage.ledger.view(id);
         let width = if view.width().is_finite() { view.width() } else { at.abs().greater(E::one()) };
-        let region = self.surroundings(&view.place()).1;
+        let region = surroundings(stage, &view.place()).1;
         let room = if side == Side::Right { region.hi.sub_near(&at) } else { at.sub_near(&region.lo) };
         let radius = room.lesser(width.scaled(BESIDE_DOUBLINGS)).greater(width.clone());
-        let (mut radius, origin) =
-            (radius.scaled(-MARGIN_HALVINGS) + radius, Origin::Beside(exact_point, side));
+        let (mut radius, piece) = (radius.scaled(-MARGIN_HALVINGS) + radius, Piece::Beside(point, side));
         // Most singular points have no series at all, which a tiny piece shows.
-        let (tiny, bits) = (width.scaled(-TRIAL_HALVINGS), self.bits());
+        let (tiny, bits) = (width.scaled(-TRIAL_HALVINGS), stage.bits());
         // Only a hole can need more exact coefficients, and only a long formula very many.
-        let is_hole = self.ledger.node(point).regularity == Regularity::Undefined;
-        let is_long = self.ledger.probe().program().tape.work() > EXACT_TERMS[2] as u64;
+        let is_hole = stage.ledger.node(point).regularity == Regularity::Undefined;
+        let is_long = stage.ledger.problem().program.tape.work() > EXACT_TERMS[2] as u64;
         let attempts = 1 + usize::from(is_hole) + usize::from(is_hole && is_long);
         let has_series = EXACT_TERMS.into_iter().take(attempts).any(|exact_terms| {
-            self.modelling.fitting.exact_terms = exact_terms;
-            self.draft(&origin, &tiny, Effort { terms: exact_terms + SPARE_TERMS, exact_terms, bits })
+            self.orders.exact_terms = exact_terms;
+            self.orders
+                .draft(stage, &piece, &tiny, Effort { terms: exact_terms + SPARE_TERMS, exact_terms, bits })
                 .is_some()
         });
-        for _ in (0..MOST_SHRINKS)
-            .filter(|_| has_series && self.modelling.is_flat.len() < MOST_MODELS)
-            .collect::<Vec<_>>()
-        {
-            if let Some(model) = self.fit(&origin, &radius) {
-                return Some(self.adopt(model, Some(point)));
+        if !has_series || self.is_flat.len() >= MOST_MODELS {
+            return None;
+        }
+        for _ in 0..MOST_SHRINKS {
+            if let Some(qualities) = self.orders.fit(stage, &piece, &radius, self.is_needed) {
+                return Some(self.adopt(stage, &qualities));
             }
             radius = radius.half();
         }
@@ -180,36 +178,37 @@ impl<E: Endpoint> Stage<'_, E> {
 
     /// Bounds an overestimated cell by the expansion at infinity or at 0, or by a new model on the widest piece that takes one.
     #[inline(never)]
-    pub(super) fn expand(&mut self, id: CellId) -> Progress {
-        let view = self.ledger.view(id);
+    pub(super) fn expand<E: Endpoint>(&mut self, stage: &mut Stage<'_, E>, id: CellId) -> Progress {
+        let view = stage.ledger.view(id);
         let (place, before) = (view.place(), view.jet.value.width());
-        if view.left.limit.is_some() || view.right.limit.is_some() || self.ledger.model_for(id).is_some() {
+        if view.left.limit.is_some() || view.right.limit.is_some() || stage.ledger.model_for(id).is_some() {
             return Progress::Open;
         }
-        let is_promising = self.is_extreme(&place) && self.modelling.far_failures < MOST_FAR_FAILURES;
-        if is_promising && self.afford_expansion() {
-            let is_open = self.ledger.measure_by_expansion(id);
+        let is_promising = stage.tolerances.is_extreme(&place) && self.far_failures < MOST_FAR_FAILURES;
+        if is_promising && stage.afford_expansion() {
+            let is_open = asymptotics::measure(&mut stage.ledger, id);
             let has_helped = is_open == Some(false)
-                || self.ledger.cell(id).jet.value.width() < before.scaled(-SUSPECT_BITS);
-            self.modelling.far_failures = if has_helped { 0 } else { self.modelling.far_failures + 1 };
+                || stage.ledger.cell(id).jet.value.width() < before.scaled(-SUSPECT_BITS);
+            self.far_failures = if has_helped { 0 } else { self.far_failures + 1 };
             if has_helped {
                 return Progress::open_if(is_open != Some(false));
             }
         }
-        let (region, mut piece) = self.surroundings(&place);
+        let (region, mut piece) = surroundings(stage, &place);
         let (middle, mut path) = (place.middle(), 0_u64);
         for level in 0..u64::BITS {
             let (centre, half) = (piece.middle(), piece.width().half());
             let radius = half.scaled(-MARGIN_HALVINGS) + half;
             let holds_cell = centre.sub_near(&radius) < place.lo && place.hi < centre.add_near(&radius);
-            if !holds_cell || self.modelling.is_flat.len() >= MOST_MODELS {
+            if !holds_cell || self.is_flat.len() >= MOST_MODELS {
                 break;
             }
-            if self.modelling.tried.insert((region, level, path))
-                && let Some(model) = self.fit(&Origin::Centre(centre.clone()), &radius)
+            if self.tried.insert((region, level, path))
+                && let Some(qualities) =
+                    self.orders.fit(stage, &Piece::Around(centre.clone()), &radius, self.is_needed)
             {
-                self.adopt(model, None);
-                return Progress::open_if(self.ledger.measure(id, Care::Plain));
+                self.adopt(stage, &qualities);
+                return Progress::open_if(stage.ledger.measure(id, Care::Plain));
             }
             path = 2 * path + u64::from(middle >= centre);
             piece = if middle >= centre {

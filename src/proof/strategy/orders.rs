@@ -1,11 +1,11 @@
 //! Chooses the order and the precision of a Taylor model on a given piece. Any choice is sound.
 
-use super::ledger::Question;
 use super::quality::{Quality, qualities};
 use super::stage::Stage;
-use crate::enclosure::{Effort, Origin, TaylorModel};
+use crate::enclosure::{Effort, TaylorModel};
 use crate::interval::Endpoint;
 use crate::number::DOUBLE_BITS;
+use crate::proof::kernel::{Piece, Question};
 use crate::tape::{Instruction, Program};
 
 /// The fewest coefficients, those of a first attempt, and the most.
@@ -53,27 +53,6 @@ const LEAST_GAINED_BITS: f64 = 16.0;
 /// How often the order or the precision is raised for one piece.
 const MOST_RAISES: usize = 6;
 
-#[derive(Default)]
-pub(super) struct Fitting {
-    /// The precision that the last model needed.
-    bits: u32,
-    /// The error that the last draft was allowed, which the next will most likely share.
-    allowed: Option<f64>,
-    /// How many exact coefficients the last hole needed.
-    pub(super) exact_terms: usize,
-    cost: u64,
-}
-
-impl Fitting {
-    fn exact_terms_at<E>(&self, origin: &Origin<E>) -> usize {
-        if let Origin::Beside(..) = origin { self.exact_terms } else { 0 }
-    }
-
-    fn first_terms<E>(&self, origin: &Origin<E>) -> usize {
-        FIRST_TERMS.max(self.exact_terms_at(origin) + SPARE_TERMS)
-    }
-}
-
 /// Relative to the stage's own precision.
 fn draft_cost(program: &Program, effort: Effort, bits: u32) -> u64 {
     let (terms, words) = (effort.terms as u64, u64::from(effort.bits.div_ceil(bits.max(u64::BITS))));
@@ -93,35 +72,59 @@ fn terms_for(quality: &Quality, wanted: f64, terms: usize) -> Option<usize> {
         .then(|| terms + more as usize + 2)
 }
 
-impl<E: Endpoint> Stage<'_, E> {
-    fn afford(&mut self, cost: u64) -> Option<()> {
-        self.modelling.fitting.cost = self.modelling.fitting.cost.saturating_add(cost);
-        (self.modelling.fitting.cost <= MOST_COST && !self.ledger.probe().meter.is_late()).then_some(())
+pub(super) struct OrderChooser {
+    /// The precision that the last model needed.
+    bits: u32,
+    /// The error that the last draft was allowed, which the next will most likely share.
+    allowed: Option<f64>,
+    /// How many exact coefficients the last hole needed.
+    pub(super) exact_terms: usize,
+    cost: u64,
+    may_raise_precision: bool,
+}
+
+impl OrderChooser {
+    pub(super) fn new(may_raise_precision: bool) -> Self {
+        Self { bits: 0, allowed: None, exact_terms: 0, cost: 0, may_raise_precision }
     }
 
-    pub(super) fn draft(&mut self, origin: &Origin<E>, radius: &E, effort: Effort) -> Option<TaylorModel<E>> {
-        let (program, bits) = (self.ledger.probe().program(), self.bits());
-        self.afford(draft_cost(program, effort, bits))?;
-        self.ledger.probe_mut().meter.boxes += 1;
-        #[cfg(feature = "mp")]
-        if effort.bits > bits {
-            return TaylorModel::new::<crate::number::Mp>(program, origin.clone(), radius, effort, bits);
-        }
-        TaylorModel::new::<E>(program, origin.clone(), radius, effort, bits)
+    fn exact_terms_at<E>(&self, piece: &Piece<E>) -> usize {
+        if let Piece::Beside(..) = piece { self.exact_terms } else { 0 }
+    }
+
+    fn first_terms<E>(&self, piece: &Piece<E>) -> usize {
+        FIRST_TERMS.max(self.exact_terms_at(piece) + SPARE_TERMS)
+    }
+
+    fn afford<E: Endpoint>(&mut self, stage: &Stage<'_, E>, cost: u64) -> Option<()> {
+        self.cost = self.cost.saturating_add(cost);
+        (self.cost <= MOST_COST && !stage.ledger.meter().is_late()).then_some(())
+    }
+
+    /// Has the kernel build a model, and gives the quality of each of its parts.
+    pub(super) fn draft<E: Endpoint>(
+        &mut self,
+        stage: &mut Stage<'_, E>,
+        piece: &Piece<E>,
+        radius: &E,
+        effort: Effort,
+    ) -> Option<Vec<Quality>> {
+        self.afford(stage, draft_cost(stage.ledger.problem().program, effort, stage.bits()))?;
+        stage.ledger.draft(piece, radius, effort).map(qualities)
     }
 
     /// The most bits that coefficients may have.
-    fn most_bits(&self) -> u32 {
-        let may_exceed = cfg!(feature = "mp") && self.ledger.probe().may_raise_precision();
-        if may_exceed { self.bits() + MOST_EXTRA_BITS } else { self.bits() }
+    fn most_bits<E: Endpoint>(&self, stage: &Stage<'_, E>) -> u32 {
+        let may_exceed = cfg!(feature = "mp") && self.may_raise_precision;
+        if may_exceed { stage.bits() + MOST_EXTRA_BITS } else { stage.bits() }
     }
 
     /// The error that a polynomial may have, as a base-2 logarithm.
-    fn allowed_error(&self, quality: &Quality) -> f64 {
-        let (ceiling, bits) = (self.ledger.ceiling(), f64::from(self.bits()));
-        let has_tolerance = self.ledger.question() == Question::Minimisers && ceiling.is_finite();
+    fn allowed_error<E: Endpoint>(stage: &Stage<'_, E>, quality: &Quality) -> f64 {
+        let (ceiling, bits) = (stage.ledger.ceiling(), f64::from(stage.bits()));
+        let has_tolerance = stage.ledger.question() == Question::Minimisers && ceiling.is_finite();
         let floor =
-            if has_tolerance { self.tolerance(ceiling).log2_size() - SPARE_BITS } else { f64::NEG_INFINITY };
+            if has_tolerance { stage.tolerance(ceiling).log2_size() - SPARE_BITS } else { f64::NEG_INFINITY };
         let own =
             if quality.size.is_finite() { quality.size - bits + LOST_BITS } else { -bits - FLAT_ZERO_BITS };
         // The best value so far may be far from the minimum, so its tolerance counts only next to the size.
@@ -130,18 +133,21 @@ impl<E: Endpoint> Stage<'_, E> {
 
     /// The fewest coefficients that bring the remainders down to `allowed`, as drafts in `f64` tell. Those cost a
     /// small part of one at full precision, and a remainder hardly depends on the precision.
-    fn screened_terms(&mut self, origin: &Origin<E>, radius: &E, allowed: f64) -> Option<usize> {
+    fn screened_terms<E: Endpoint>(
+        &mut self,
+        stage: &mut Stage<'_, E>,
+        piece: &Piece<E>,
+        radius: &E,
+        allowed: f64,
+    ) -> Option<usize> {
         let (program, bits, mut terms) =
-            (self.ledger.probe().program(), self.bits(), self.modelling.fitting.first_terms(origin));
-        let fewest = FEWEST_TERMS.max(self.modelling.fitting.exact_terms_at(origin) + SPARE_TERMS);
+            (stage.ledger.problem().program, stage.bits(), self.first_terms(piece));
+        let fewest = FEWEST_TERMS.max(self.exact_terms_at(piece) + SPARE_TERMS);
         for _ in 0..MOST_RAISES {
-            let effort = Effort {
-                terms,
-                exact_terms: self.modelling.fitting.exact_terms_at(origin),
-                bits: DOUBLE_BITS,
-            };
-            self.afford(draft_cost(program, effort, bits) / SCREENING_SHARE)?;
-            let draft = TaylorModel::new::<f64>(program, origin.clone(), radius, effort, bits);
+            let effort = Effort { terms, exact_terms: self.exact_terms_at(piece), bits: DOUBLE_BITS };
+            self.afford(stage, draft_cost(program, effort, bits) / SCREENING_SHARE)?;
+            let draft =
+                TaylorModel::new::<f64>(program, stage.ledger.origin_of(piece)?, radius, effort, bits);
             // An overflow, or a sign that rounding hides, says nothing of the piece.
             let Some(draft) = draft
                 .filter(|draft| qualities(draft).iter().all(|quality| quality.remainder() < f64::INFINITY))
@@ -159,28 +165,31 @@ impl<E: Endpoint> Stage<'_, E> {
         Some(terms)
     }
 
-    /// A model on the piece that is good enough, if some order and precision give one.
-    pub(super) fn fit(&mut self, origin: &Origin<E>, radius: &E) -> Option<TaylorModel<E>> {
-        let least = if self.modelling.is_needed() { FIRST_BITS } else { 0 };
-        let bits = self.bits().max(self.modelling.fitting.bits).max(least).min(self.most_bits());
-        let mut effort = Effort {
-            terms: self.modelling.fitting.first_terms(origin),
-            exact_terms: self.modelling.fitting.exact_terms_at(origin),
-            bits,
-        };
-        let (mut is_screened, mut most_bits, mut coarser) = (false, self.most_bits(), None::<(u32, f64)>);
-        if let Some(allowed) = self.modelling.fitting.allowed.filter(|_| bits > DOUBLE_BITS) {
+    /// Leaves the ledger with a draft on the piece that is good enough, if some order and precision give one.
+    pub(super) fn fit<E: Endpoint>(
+        &mut self,
+        stage: &mut Stage<'_, E>,
+        piece: &Piece<E>,
+        radius: &E,
+        is_cancelling: bool,
+    ) -> Option<Vec<Quality>> {
+        let least = if is_cancelling { FIRST_BITS } else { 0 };
+        let bits = stage.bits().max(self.bits).max(least).min(self.most_bits(stage));
+        let mut effort =
+            Effort { terms: self.first_terms(piece), exact_terms: self.exact_terms_at(piece), bits };
+        let (mut is_screened, mut most_bits, mut coarser) =
+            (false, self.most_bits(stage), None::<(u32, f64)>);
+        if let Some(allowed) = self.allowed.filter(|_| bits > DOUBLE_BITS) {
             is_screened = true;
-            effort.terms = self.screened_terms(origin, radius, allowed)?;
+            effort.terms = self.screened_terms(stage, piece, radius, allowed)?;
         }
         for _ in 0..MOST_RAISES {
-            let (model, mut next) = (self.draft(origin, radius, effort)?, effort);
-            let qualities = qualities(&model);
+            let (qualities, mut next) = (self.draft(stage, piece, radius, effort)?, effort);
             let levels = qualities
                 .iter()
                 .filter(|quality| quality.size.is_finite())
-                .map(|quality| self.allowed_error(quality));
-            self.modelling.fitting.allowed = levels.reduce(f64::max);
+                .map(|quality| Self::allowed_error(stage, quality));
+            self.allowed = levels.reduce(f64::max);
             let rounding = qualities.iter().map(|quality| quality.rounding).fold(f64::NEG_INFINITY, f64::max);
             if let Some((bits, _)) = coarser.filter(|&(bits, before)| {
                 bits < effort.bits && rounding > before - LEAST_GAINED_BITS && rounding.is_finite()
@@ -189,7 +198,7 @@ impl<E: Endpoint> Stage<'_, E> {
             }
             coarser = Some((effort.bits, rounding));
             for quality in &qualities {
-                let allowed = self.allowed_error(quality);
+                let allowed = Self::allowed_error(stage, quality);
                 let is_unsure =
                     !quality.size.is_finite() && quality.rounding.is_finite() && effort.bits < FLAT_BITS;
                 if (quality.rounding > allowed || is_unsure) && effort.bits < most_bits {
@@ -200,16 +209,14 @@ impl<E: Endpoint> Stage<'_, E> {
                 next.terms = next.terms.max(terms_for(quality, wanted + TOLERATED_BITS, effort.terms)?);
             }
             if next.terms == effort.terms && next.bits <= effort.bits {
-                self.modelling.fitting.bits = next.bits;
-                return Some(model);
+                self.bits = next.bits;
+                return Some(qualities);
             }
             // The decay over a few terms may be far slower than that further on.
-            if let Some(allowed) =
-                self.modelling.fitting.allowed.filter(|_| next.bits > DOUBLE_BITS && !is_screened)
-            {
+            if let Some(allowed) = self.allowed.filter(|_| next.bits > DOUBLE_BITS && !is_screened) {
                 is_screened = true;
                 next.terms = self
-                    .screened_terms(origin, radius, allowed)
+                    .screened_terms(stage, piece, radius, allowed)
                     .map_or(next.terms, |terms| terms.max(effort.terms));
             }
             effort = next;

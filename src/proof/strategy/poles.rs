@@ -5,12 +5,12 @@
 use std::collections::BTreeSet;
 use std::f64::consts::PI;
 
-use super::crossing::Sought;
-use super::ledger::CellId;
+use super::crossing::{self, Sought};
 use super::stage::Stage;
-use crate::enclosure::{Exact, ExactPoint};
+use crate::enclosure::Exact;
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::{DOUBLE_BITS, Kernel, Rational, Round, digits_for_bits};
+use crate::proof::kernel::{CellId, Located, asymptotics};
 
 /// Rounding blurs a pole, so it may lie this many doublings of the cell's width away from the cell.
 const BLUR_DOUBLINGS: i32 = 4;
@@ -48,51 +48,49 @@ fn simple_numbers(near: &Interval<f64>) -> Vec<Exact> {
     [decimal.map(signed), fraction_of(1.0), root.map(signed), angle].into_iter().flatten().collect()
 }
 
-impl<E: Endpoint> Stage<'_, E> {
-    /// The simple numbers in and around `place` at which f is not known to be defined.
-    fn undefined_numbers_near(&self, place: &Interval<E>) -> Vec<ExactPoint<E>> {
-        let (program, bits) = (self.ledger.probe().program(), self.bits());
-        let windows = GUESS_DOUBLINGS.map(|doublings| widened(&place.convert::<f64>(DOUBLE_BITS), doublings));
-        let numbers: BTreeSet<Exact> =
-            windows.iter().filter(|near| near.is_bounded()).flat_map(simple_numbers).collect();
-        let mut exact_points: Vec<_> = numbers.into_iter().map(|x| ExactPoint::of_exact(x, bits)).collect();
-        let is_defined = |exact_point: &ExactPoint<E>| {
-            exact_point.value(program, bits).is_some_and(|image| image.regularity >= Regularity::Defined)
-        };
-        exact_points.retain(|exact_point| !self.must_stop() && !is_defined(exact_point));
-        exact_points
-    }
+/// The simple numbers in and around `place` at which f is not known to be defined.
+fn undefined_numbers_near<E: Endpoint>(stage: &Stage<'_, E>, place: &Interval<E>) -> Vec<Located<E>> {
+    let (program, bits) = (stage.ledger.problem().program, stage.bits());
+    let windows = GUESS_DOUBLINGS.map(|doublings| widened(&place.convert::<f64>(DOUBLE_BITS), doublings));
+    let numbers: BTreeSet<Exact> =
+        windows.iter().filter(|near| near.is_bounded()).flat_map(simple_numbers).collect();
+    let mut exact_points: Vec<_> = numbers.into_iter().map(|x| Located::number(x, bits)).collect();
+    let is_defined = |exact_point: &Located<E>| {
+        exact_point.point().value(program, bits).is_some_and(|image| image.regularity >= Regularity::Defined)
+    };
+    exact_points.retain(|exact_point| !stage.must_stop() && !is_defined(exact_point));
+    exact_points
+}
 
-    pub(super) fn seek_pole(&mut self, id: CellId) {
-        let place = self.ledger.view(id).place();
-        // The cells around one pole come here one after another, and the first has tried for its neighbours.
-        let blur = widened(&place, BLUR_DOUBLINGS);
-        if self.must_stop() || self.ledger.gap_at(&blur).is_some() {
-            return;
+pub(super) fn seek_pole<E: Endpoint>(stage: &mut Stage<'_, E>, id: CellId) {
+    let place = stage.ledger.view(id).place();
+    // The cells around one pole come here one after another, and the first has tried for its neighbours.
+    let blur = widened(&place, BLUR_DOUBLINGS);
+    if stage.must_stop() || stage.ledger.gap_at(&blur).is_some() {
+        return;
+    }
+    let mut exact_points = undefined_numbers_near(stage, &place);
+    let window = widened(&place, CLEAR_DOUBLINGS);
+    let touching_window = blur_of_touching(&place, stage.bits());
+    let searches = [
+        (Sought::Singularity, &window),
+        (Sought::SharedSingularity, &window),
+        (Sought::Crest, &touching_window),
+    ];
+    for (sought, window) in searches {
+        if stage.is_affordable && window.is_bounded() {
+            let ends = [window.lo.clone(), window.hi.clone()].map(Interval::point);
+            exact_points.extend(crossing::find(&mut stage.ledger, ends.each_ref(), sought));
         }
-        let mut exact_points = self.undefined_numbers_near(&place);
-        let window = widened(&place, CLEAR_DOUBLINGS);
-        let touching_window = blur_of_touching(&place, self.bits());
-        let searches = [
-            (Sought::Singularity, &window),
-            (Sought::SharedSingularity, &window),
-            (Sought::Crest, &touching_window),
-        ];
-        for (sought, window) in searches {
-            if self.scout.is_affordable && window.is_bounded() {
-                let ends = [window.lo.clone(), window.hi.clone()].map(Interval::point);
-                exact_points.extend(self.ledger.probe_mut().crossing(ends.each_ref(), sought));
-            }
+    }
+    for exact_point in exact_points {
+        if !stage.must_stop() && stage.afford_expansion() {
+            asymptotics::look_for_pole(&mut stage.ledger, &exact_point);
         }
-        for exact_point in exact_points {
-            if !self.must_stop() && self.afford_expansion() {
-                self.ledger.look_for_pole(&exact_point);
-            }
-        }
-        for window in [blur, window] {
-            if !self.must_stop() && self.afford_expansion() {
-                self.ledger.look_for_pole_within(&window);
-            }
+    }
+    for window in [blur, window] {
+        if !stage.must_stop() && stage.afford_expansion() {
+            asymptotics::look_for_pole_within(&mut stage.ledger, &window);
         }
     }
 }

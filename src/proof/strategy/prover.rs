@@ -2,16 +2,21 @@
 
 use std::ops::ControlFlow;
 
-use super::findings::{Findings, Leaf};
-use super::goal::{Goal, Scales};
-use super::ledger::{End, Ledger, Probe, Question};
-use super::modelling::Modelling;
-use super::stage::{Order, Stage};
-use crate::interval::{Endpoint, Interval};
+use super::findings::Findings;
+use super::holes::map_holes;
+use super::inspector::Inspector;
+use super::leaves::{as_trial, leaves};
+use super::minimum::minimise;
+use super::modelling::Modeller;
+use super::queue::Order;
+use super::stage::Stage;
+use super::summary::conclude;
+use super::tolerances::Tolerances;
+use super::zeros::RootSearch;
+use crate::interval::Endpoint;
 use crate::meter::Meter;
-use crate::method::Sense;
 use crate::number::{DOUBLE_BITS, Float};
-use crate::tape::Program;
+use crate::proof::kernel::{Goal, Ledger, Node, Probe, Problem, Scales, Task};
 use crate::trial::Trial;
 
 /// Who chose the precision.
@@ -23,123 +28,103 @@ pub(crate) enum Choice {
     Solver,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Task {
-    Optimum(Sense),
-    AllRoots,
-    FirstRoot,
+/// A trial in the number type of its stage. With this the search need not be generic over the caller's type, and so
+/// is compiled once, in this crate.
+pub(crate) enum Heard {
+    Double(Trial<f64>),
+    #[cfg(feature = "mp")]
+    Multiple(Trial<crate::number::Mp>),
 }
 
-impl Task {
-    pub(crate) fn sense(self) -> Sense {
-        if let Self::Optimum(sense) = self { sense } else { Sense::Minimum }
+impl Heard {
+    fn of<E: Endpoint>(trial: &Trial<E>, _bits: u32) -> Self {
+        #[cfg(feature = "mp")]
+        if E::FIXED_BITS.is_none() {
+            return Self::Multiple(trial.convert(_bits));
+        }
+        Self::Double(trial.convert(DOUBLE_BITS))
+    }
+
+    pub(crate) fn convert<F: Float>(&self, bits: u32) -> Trial<F> {
+        match self {
+            Self::Double(trial) => trial.convert(bits),
+            #[cfg(feature = "mp")]
+            Self::Multiple(trial) => trial.convert(bits),
+        }
     }
 }
 
-pub(crate) struct Prover<'a, F> {
-    pub(crate) program: &'a Program,
-    pub(crate) ends: [End<'a>; 2],
-    pub(crate) task: Task,
-    pub(crate) goal: Goal,
+/// How a problem is to be searched. None of it bears on what a verdict claims.
+pub(crate) struct Settings<'a> {
+    /// The precision that the goal calls for, and the highest at which the formula fits in memory.
     pub(crate) bits: u32,
-    /// The highest precision at which the formula fits in memory.
     #[cfg_attr(not(feature = "mp"), expect(dead_code, reason = "there is no higher precision"))]
     pub(crate) most_bits: u32,
     pub(crate) choice: Choice,
-    /// Whether every bound must come from MPFR.
-    #[cfg_attr(not(feature = "mp"), expect(dead_code, reason = "the solver refuses it"))]
-    pub(crate) is_strict: bool,
     pub(crate) maps_holes: bool,
+    pub(crate) keeps_leaves: bool,
     pub(crate) meter: &'a mut Meter,
     /// Is told each trial of the function that is minimised.
-    pub(crate) listener: Option<&'a mut dyn FnMut(Trial<F>) -> ControlFlow<()>>,
-    /// Takes the first stage's lower bounds, if it is given.
-    pub(crate) leaves: Option<&'a mut Vec<Leaf<F>>>,
+    pub(crate) listener: Option<&'a mut dyn FnMut(Heard) -> ControlFlow<()>>,
 }
 
-/// What the stages found, in the number type of the last, and where f may be undefined.
-pub(super) enum Reached {
-    Double(Findings<f64>, Vec<Interval<f64>>),
-    #[cfg(feature = "mp")]
-    Multiple(Findings<crate::number::Mp>, Vec<Interval<crate::number::Mp>>),
+pub(super) struct Prover<'a> {
+    pub(super) problem: &'a Problem<'a>,
+    pub(super) settings: Settings<'a>,
 }
 
-impl<'a, F: Float> Prover<'a, F> {
-    #[cfg(not(feature = "mp"))]
-    pub(super) fn search(&mut self) -> Reached {
-        let (findings, undefined) = self.begin(DOUBLE_BITS, self.goal);
-        Reached::Double(findings, undefined)
+fn search<E: Endpoint>(stage: &mut Stage<'_, E>, inspector: &mut Inspector) -> Findings<E> {
+    match stage.ledger.problem().task {
+        Task::Optimum(_) => minimise(stage, inspector),
+        Task::AllRoots | Task::FirstRoot => RootSearch { stage, inspector }.find_roots(),
     }
+    conclude(stage, inspector)
+}
 
-    #[cfg(feature = "mp")]
-    pub(super) fn search(&mut self) -> Reached {
-        let fits_double = |end: &End<'_>| match end {
-            End::Finite(scalar) => crate::enclosure::enclose::<f64>(scalar, DOUBLE_BITS).range.is_bounded(),
-            End::Infinite => true,
-        };
-        if self.is_strict
-            || (F::FIXED_BITS.is_none() && (self.bits < DOUBLE_BITS || !self.ends.iter().all(fits_double)))
-        {
-            let bits = if self.is_strict { self.bits.min(crate::number::DEFAULT_MP_BITS) } else { self.bits };
-            let bits = if F::FIXED_BITS.is_some() { DOUBLE_BITS } else { bits };
-            let (findings, undefined) =
-                self.begin(bits, if bits < self.bits { self.goal.capped(bits) } else { self.goal });
-            return Reached::Multiple(self.climb(findings), undefined);
-        }
-        let goal = if self.bits > DOUBLE_BITS { self.goal.capped(DOUBLE_BITS) } else { self.goal };
-        let (findings, undefined) = self.begin::<f64>(DOUBLE_BITS, goal);
-        if self.next_bits(&findings).is_none() {
-            return Reached::Double(findings, undefined);
-        }
-        let undefined = undefined.iter().map(|part| part.convert(DOUBLE_BITS)).collect();
-        Reached::Multiple(self.climb(findings.convert(DOUBLE_BITS)), undefined)
-    }
+fn stage_of<E: Endpoint>(ledger: Ledger<'_, E>, goal: Goal, value_scale: E) -> Stage<'_, E> {
+    let order = match ledger.problem().task {
+        Task::Optimum(_) => Order::Lowest,
+        Task::AllRoots => Order::Widest,
+        Task::FirstRoot => Order::Leftmost,
+    };
+    let scales = Scales::of(&ledger.domain(), value_scale);
+    Stage::new(ledger, Tolerances { goal, scales }, order)
+}
 
+impl Prover<'_> {
     /// Runs `work` with a probe at this precision.
-    fn probing<E: Endpoint, T>(
-        &mut self,
-        bits: u32,
-        work: impl for<'p> FnOnce(Probe<'p, E>, [End<'p>; 2], Question, Order) -> T,
-    ) -> T {
-        let (result_bits, is_heard) = (self.bits, self.listener.is_some());
-        let mut relay = |trial: Trial<E>| {
-            self.listener
-                .as_mut()
-                .map_or(ControlFlow::Continue(()), |listener| listener(trial.convert(result_bits)))
-        };
-        let mut probe = Probe::new(
-            self.program,
-            self.task.sense(),
-            bits,
-            self.meter,
-            if is_heard { Some(&mut relay) } else { None },
-        );
-        if self.choice == Choice::User {
-            probe.hold_precision();
-        }
-        match self.task {
-            Task::Optimum(_) => work(probe, self.ends, Question::Minimisers, Order::Lowest),
-            Task::AllRoots => work(probe, self.ends, Question::Roots, Order::Widest),
-            Task::FirstRoot => work(probe, self.ends, Question::Roots, Order::Leftmost),
-        }
+    fn probing<E: Endpoint, T>(&mut self, bits: u32, work: impl for<'p> FnOnce(Probe<'p, E>) -> T) -> T {
+        let Settings { meter, listener, bits: result_bits, .. } = &mut self.settings;
+        let Some(listener) = listener else { return work(Probe::new(self.problem, bits, meter, None)) };
+        let mut relay =
+            |node: &Node<E>, step| listener(Heard::of(&as_trial(node, step), bits.max(*result_bits)));
+        work(Probe::new(self.problem, bits, meter, Some(&mut relay)))
+    }
+
+    fn inspector(&self, needs_models: bool) -> Inspector {
+        Inspector::new(Modeller::new(needs_models, self.settings.choice == Choice::Solver))
     }
 
     /// Searches the whole domain, and maps where f is undefined.
-    fn begin<E: Endpoint>(&mut self, bits: u32, goal: Goal) -> (Findings<E>, Vec<Interval<E>>) {
-        let (leaves, result_bits, maps_holes) = (self.leaves.take(), self.bits, self.maps_holes);
-        self.probing(bits, |probe, ends, question, order| {
-            let mut ledger = Ledger::whole(probe, question, ends);
-            if leaves.is_some() {
+    pub(super) fn begin<E: Endpoint>(&mut self, bits: u32, goal: Goal) -> Findings<E> {
+        let Settings { keeps_leaves, maps_holes, .. } = self.settings;
+        let mut inspector = self.inspector(false);
+        self.probing(bits, |probe| {
+            let mut ledger = Ledger::whole(probe);
+            if keeps_leaves {
                 ledger.keep_closed_cells();
             }
-            let scales = Scales::of(&ledger.domain(), E::zero());
-            let mut stage = Stage::new(ledger, goal, scales, order, Modelling::default());
-            let findings = stage.search();
-            if let Some(leaves) = leaves {
-                *leaves = stage.leaves(result_bits);
+            let mut stage = stage_of(ledger, goal, E::zero());
+            let mut findings = search(&mut stage, &mut inspector);
+            if keeps_leaves {
+                findings.leaves = leaves(&stage.ledger);
             }
-            let wants_map = maps_holes && findings.halt.is_none() && stage.ledger.has_doubt();
-            (findings, if wants_map { stage.undefined_parts() } else { Vec::new() })
+            findings.has_mapped_holes = maps_holes && findings.halt.is_none();
+            if findings.has_mapped_holes && findings.account.has_doubt() {
+                map_holes(&mut stage, &mut inspector);
+                findings.account.update_undefined(&stage.ledger);
+            }
+            findings
         })
     }
 
@@ -147,35 +132,25 @@ impl<'a, F: Float> Prover<'a, F> {
     #[cfg(feature = "mp")]
     pub(super) fn resume<E: Endpoint>(
         &mut self,
-        bits: u32,
-        goal: Goal,
-        earlier: &Findings<E>,
+        earlier: &crate::proof::kernel::Account<E>,
+        rung: Rung<'_, E>,
+        needs_models: bool,
     ) -> Option<Findings<E>> {
-        let is_zero_in_disguise = earlier.scales.value.is_zero() && bits >= super::ladder::ZERO_BITS;
-        let (is_beyond_goal, asked) = (bits > self.bits, self.goal);
-        self.probing(bits, |probe, ends, question, order| {
-            let is_done =
-                |part: &_| question == Question::Roots && is_beyond_goal && earlier.is_final(part, asked);
-            let reopens_gaps = bits <= super::ladder::MOST_GAP_BITS || order == Order::Leftmost;
-            let ledger = Ledger::resumed(probe, question, ends, &earlier.account, is_done, reopens_gaps)?;
-            let scales = Scales::of(
-                &ledger.domain(),
-                if is_zero_in_disguise { E::one() } else { earlier.scales.value.clone() },
-            );
-            let findings =
-                Stage::new(ledger, goal, scales, order, Modelling::inherited(earlier.needs_models)).search();
-            Some(Findings { is_rough: findings.is_rough || earlier.is_rough, ..findings })
+        let mut inspector = self.inspector(needs_models);
+        self.probing(rung.bits, |probe| {
+            let ledger = earlier.resume(probe, rung.is_done, rung.reopens_gaps)?;
+            Some(search(&mut stage_of(ledger, rung.goal, rung.value_scale), &mut inspector))
         })
     }
 }
 
-impl<E: Endpoint> Stage<'_, E> {
-    fn search(&mut self) -> Findings<E> {
-        if self.ledger.question() == Question::Roots {
-            self.find_roots()
-        } else {
-            self.minimise()
-        }
-        self.conclude()
-    }
+/// How a later stage starts.
+#[cfg(feature = "mp")]
+pub(super) struct Rung<'a, E> {
+    pub(super) bits: u32,
+    pub(super) goal: Goal,
+    pub(super) value_scale: E,
+    /// Whether a root's box needs no more work.
+    pub(super) is_done: &'a dyn Fn(&crate::proof::kernel::Part<E>) -> bool,
+    pub(super) reopens_gaps: bool,
 }

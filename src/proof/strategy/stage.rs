@@ -1,147 +1,92 @@
-//! A search at one precision: the ledger, and the queue of cells that the strategy means to work on.
+//! What every part of a search at one precision shares: the ledger, the queue and the tolerances.
 
-use std::cmp::{Ordering, Reverse};
-use std::collections::BinaryHeap;
-
-use super::goal::{Goal, Scales};
-use super::ledger::{CellId, Ledger, NodeId, Question};
-use super::modelling::Modelling;
-use super::scout::Scout;
+use super::queue::{Hints, Order, Queue, Ticket};
+use super::tolerances::Tolerances;
 use crate::enclosure::Extent;
-use crate::interval::{Endpoint, Interval, Regularity};
+use crate::interval::{Endpoint, Interval};
+use crate::proof::kernel::{CellId, Ledger, Question};
 use crate::trial::Step;
 
-/// A cell's place in the queue, with what the strategy remembers of its ancestors.
-pub(super) struct Ticket<E> {
-    pub(super) id: CellId,
-    pub(super) key: E,
-    age: (NodeId, Reverse<NodeId>),
-    pub(super) hints: Hints,
-}
+/// Series and expansions cost hundreds of times what a jet does, so a longer tape gets expansions alone, and those late.
+const MOST_SYMBOLIC_WORK: u64 = 20_000;
 
-#[derive(Clone, Copy, Default)]
-pub(super) struct Hints {
-    /// Whether the split that made the cell gained little, so that the next one should not trust a model.
-    pub(super) has_stalled: bool,
-    /// How many splits to wait before looking for an exact place, and how often that has failed.
-    pub(super) wait: u8,
-    pub(super) failures: u8,
-    pub(super) depth: u16,
-}
+/// The steps of the tape that one stage may run on expansions for finite cells, which bounds that time at a few seconds.
+const MOST_EXPANSION_WORK: u64 = 60_000;
 
-/// The lowest key comes first. Among equals the newest does, which dives to a singularity instead of
-/// spreading around it.
-impl<E: Endpoint> Ord for Ticket<E> {
-    #[inline]
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.key.order(&self.key).then_with(|| self.age.cmp(&other.age))
-    }
-}
+/// A step that multiplies more terms than this, as a gamma function does, counts as several.
+const PRODUCTS_PER_STEP: u64 = 128;
 
-impl<E: Endpoint> PartialOrd for Ticket<E> {
-    #[inline]
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
+/// However long the tape, a stage may run it on expansions this often.
+const FEWEST_EXPANSIONS: u64 = 16;
 
-impl<E: Endpoint> PartialEq for Ticket<E> {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl<E: Endpoint> Eq for Ticket<E> {}
-
-/// Which cell is taken next.
+/// What became of a cell.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Order {
-    Lowest,
-    Widest,
-    Leftmost,
+pub(super) enum Progress {
+    /// It has left, or its successors are in the queue.
+    Handled,
+    Open,
+}
+
+impl Progress {
+    pub(super) fn open_if(is_open: bool) -> Self {
+        if is_open { Self::Open } else { Self::Handled }
+    }
 }
 
 pub(super) struct Stage<'a, E> {
     pub(super) ledger: Ledger<'a, E>,
-    pub(super) goal: Goal,
-    pub(super) scales: Scales<E>,
-    pub(super) order: Order,
-    pub(super) waiting: BinaryHeap<Ticket<E>>,
-    /// Cells that reach infinity, which wait until the finite ones are done.
-    pub(super) tails: Vec<Ticket<E>>,
-    /// Cells next to a gap. Bounds are poor there, so these wait until all else is done.
-    pub(super) deferred: Vec<Ticket<E>>,
-    /// Open cells that need no more work and are wide by nature.
-    pub(super) flat: Vec<CellId>,
-    /// The parts of the domain that this stage started from.
+    pub(super) queue: Queue<E>,
+    pub(super) tolerances: Tolerances<E>,
+    /// The parts of the domain that it started from.
     pub(super) regions: Vec<Interval<E>>,
-    pub(super) scout: Scout,
-    pub(super) modelling: Modelling,
+    /// Whether the formula is short enough for exact arithmetic and for series.
+    pub(super) is_affordable: bool,
+    expansion_work: u64,
 }
 
 impl<'a, E: Endpoint> Stage<'a, E> {
-    pub(super) fn new(
-        ledger: Ledger<'a, E>,
-        goal: Goal,
-        scales: Scales<E>,
-        order: Order,
-        modelling: Modelling,
-    ) -> Self {
+    pub(super) fn new(ledger: Ledger<'a, E>, tolerances: Tolerances<E>, order: Order) -> Self {
         let mut stage = Self {
+            queue: Queue::new(&ledger, order),
             regions: ledger.open_cells().map(|id| ledger.view(id).place()).collect(),
-            scout: Scout::new(ledger.probe().program()),
+            is_affordable: ledger.problem().program.tape.work() <= MOST_SYMBOLIC_WORK,
             ledger,
-            goal,
-            scales,
-            order,
-            waiting: BinaryHeap::with_capacity(16),
-            tails: Vec::new(),
-            deferred: Vec::new(),
-            flat: Vec::new(),
-            modelling,
+            tolerances,
+            expansion_work: 0,
         };
         stage.see_nodes(0);
-        stage.queue_open_cells();
         stage
     }
 
-    pub(super) fn queue_open_cells(&mut self) {
-        self.waiting = self.ledger.open_cells().map(|id| self.ticket(id, Hints::default())).collect();
-    }
-
+    /// Shows the tolerances the values of the nodes from this number on.
     #[inline]
     pub(super) fn see_nodes(&mut self, from: usize) {
         for node in self.ledger.nodes()[from..].iter().filter(|node| node.is_defined()) {
-            self.scales.see(&node.value);
+            self.tolerances.see(&node.value);
         }
     }
 
     #[inline]
     pub(super) fn ticket(&self, id: CellId, hints: Hints) -> Ticket<E> {
-        let (cell, [left, right]) = (self.ledger.cell(id), self.ledger.cell(id).ends);
-        let key = match self.order {
-            Order::Lowest => cell.low.clone(),
-            // A root that is being closed in on is finished before other cells are begun.
-            Order::Widest if cell.jet.regularity >= Regularity::Continuous && !cell.jet.slope.has_zero() => {
-                -E::infinity()
-            }
-            Order::Widest => -self.ledger.view(id).width(),
-            Order::Leftmost => self.ledger.node(left).x.lo.clone(),
-        };
-        Ticket { id, key, age: (left.max(right), Reverse(left)), hints }
+        self.queue.ticket(&self.ledger, id, hints)
     }
 
     #[inline]
-    pub(super) fn queue(&mut self, id: CellId, hints: Hints) {
-        self.waiting.push(self.ticket(id, hints));
+    pub(super) fn enqueue(&mut self, id: CellId, hints: Hints) {
+        self.queue.waiting.push(self.ticket(id, hints));
     }
 
     #[inline]
-    pub(super) fn queue_halves(&mut self, halves: [Option<CellId>; 2], hints: Hints, has_stalled: [bool; 2]) {
+    pub(super) fn enqueue_halves(
+        &mut self,
+        halves: [Option<CellId>; 2],
+        hints: Hints,
+        has_stalled: [bool; 2],
+    ) {
         let hints =
             Hints { wait: hints.wait.saturating_sub(1), depth: hints.depth.saturating_add(1), ..hints };
         for (half, has_stalled) in halves.into_iter().zip(has_stalled) {
-            half.into_iter().for_each(|id| self.queue(id, Hints { has_stalled, ..hints }));
+            half.into_iter().for_each(|id| self.enqueue(id, Hints { has_stalled, ..hints }));
         }
     }
 
@@ -156,34 +101,47 @@ impl<'a, E: Endpoint> Stage<'a, E> {
 
     pub(super) fn bisect(&mut self, id: CellId, x: E, hints: Hints) {
         let halves = self.split(id, x, Extent::Point, Step::Global);
-        self.queue_halves(halves, hints, [false; 2]);
+        self.enqueue_halves(halves, hints, [false; 2]);
+    }
+
+    #[inline]
+    pub(super) fn geometric_middle(&self, place: &Interval<E>) -> Option<E> {
+        self.tolerances.geometric_middle(place, self.bits())
     }
 
     #[inline]
     pub(super) fn bits(&self) -> u32 {
-        self.ledger.probe().bits()
+        self.ledger.bits()
     }
 
     #[inline]
     pub(super) fn trials(&self) -> u64 {
-        self.ledger.probe().meter.trials
+        self.ledger.meter().trials
     }
 
     #[inline]
     pub(super) fn must_stop(&self) -> bool {
-        let has_pole = self.ledger.pole().is_some();
-        self.ledger.question() != Question::Holes && (has_pole || self.ledger.probe().meter.halt().is_some())
+        self.ledger.question() != Question::Holes
+            && (self.ledger.has_pole() || self.ledger.meter().halt().is_some())
     }
 
     /// How far apart the bounds on the minimum may be, if the lower one is `low`.
     #[inline]
     pub(super) fn tolerance(&self, low: &E) -> E {
-        self.goal.value_tolerance(&Interval::new(low.clone(), self.ledger.ceiling().clone()), &self.scales)
+        self.tolerances.of_value(&Interval::new(low.clone(), self.ledger.ceiling().clone()))
     }
 
     /// Whether a lower bound is as close to the best value as the goal asks.
     pub(super) fn is_close(&self, low: &E) -> bool {
         self.ledger.ceiling().is_finite()
             && self.ledger.ceiling().sub_near(low) <= self.tolerance(low).scaled(1)
+    }
+
+    /// Pays for one more asymptotic expansion, if the stage's allowance covers it.
+    pub(super) fn afford_expansion(&mut self) -> bool {
+        let unpaid = self.ledger.guide().take_expansion_work() / PRODUCTS_PER_STEP;
+        let work = self.ledger.problem().program.tape.work().max(unpaid);
+        self.expansion_work += work.min(MOST_EXPANSION_WORK / FEWEST_EXPANSIONS);
+        self.expansion_work <= MOST_EXPANSION_WORK
     }
 }

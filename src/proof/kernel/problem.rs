@@ -1,0 +1,67 @@
+//! What a proof is about. Each account names its problem, and gives a verdict on no other.
+
+use super::goal::Goal;
+use crate::enclosure::{ExactPoint, Side, enclose};
+use crate::interval::{Endpoint, Interval};
+use crate::method::Sense;
+use crate::tape::{Program, Scalar};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Task {
+    Optimum(Sense),
+    AllRoots,
+    FirstRoot,
+}
+
+impl Task {
+    /// The kernel minimises f, or -f for a maximum.
+    pub(crate) fn sense(self) -> Sense {
+        if let Self::Optimum(sense) = self { sense } else { Sense::Minimum }
+    }
+}
+
+/// An end of the domain.
+#[derive(Clone, Copy)]
+pub(crate) enum End<'a> {
+    Finite(&'a Scalar),
+    Infinite,
+}
+
+pub(crate) struct Problem<'a> {
+    pub(crate) program: &'a Program,
+    /// In order.
+    pub(crate) ends: [End<'a>; 2],
+    pub(crate) task: Task,
+    pub(crate) goal: Goal,
+    /// Whether every bound must come from MPFR.
+    pub(crate) is_strict: bool,
+}
+
+/// A problem's address, which no other can have while it lives.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct ProblemId(usize);
+
+impl Problem<'_> {
+    pub(super) fn id(&self) -> ProblemId {
+        ProblemId(std::ptr::from_ref(self).addr())
+    }
+
+    /// Bounds on each end.
+    pub(super) fn enclosed_ends<E: Endpoint>(&self, bits: u32) -> [Interval<E>; 2] {
+        Side::BOTH.map(|side| match self.ends[side as usize] {
+            End::Finite(scalar) => enclose(scalar, bits).range,
+            End::Infinite => Interval::point(E::infinity() * E::int(side.sign())),
+        })
+    }
+
+    /// A finite end as an exact point. `bounds` are those of `enclosed_ends`.
+    pub(super) fn exact_end<E: Endpoint>(
+        &self,
+        side: Side,
+        bounds: &[Interval<E>; 2],
+        bits: u32,
+    ) -> Option<ExactPoint<E>> {
+        let End::Finite(scalar) = self.ends[side as usize] else { return None };
+        Some(ExactPoint::of_scalar(scalar, bounds[side as usize].clone(), bits))
+    }
+}

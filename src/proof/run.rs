@@ -1,0 +1,54 @@
+//! Lets the strategy search a problem, and asks the kernel for its verdict.
+
+use super::kernel::{Problem, Verdict};
+use super::strategy::{Findings, Leaf, Reached, Settings, polish_best, search, simplest_in};
+use crate::interval::{Endpoint, Interval};
+use crate::meter::Halt;
+use crate::number::{Float, Round};
+
+/// What the strategy has to say beside a verdict. Nothing here is proven.
+pub(crate) struct Remarks<F> {
+    pub(crate) halt: Option<Halt>,
+    /// A simple number at or next to the pole, if there is one.
+    pub(crate) pole: Option<F>,
+    /// Whether f was seen to be less than smooth anywhere.
+    pub(crate) is_rough: bool,
+    pub(crate) has_cancellation: bool,
+    /// Whether the places where f may be undefined have been narrowed down enough to be worth showing.
+    pub(crate) has_mapped_holes: bool,
+    pub(crate) leaves: Vec<Leaf<F>>,
+}
+
+fn judged<F: Float, E: Endpoint>(
+    problem: &Problem<'_>,
+    findings: &Findings<E>,
+    bits: u32,
+) -> (Verdict<F>, Remarks<F>) {
+    let account = &findings.account;
+    let mut verdict = Verdict::new(problem, account, findings.halt, bits);
+    polish_best(problem, &mut verdict, bits);
+    let named = |pole: &Interval<E>| {
+        simplest_in(pole, account.bits()).convert(bits.max(account.bits()), Round::Nearest)
+    };
+    let remarks = Remarks {
+        halt: findings.halt,
+        pole: account.pole().map(named),
+        is_rough: findings.is_rough,
+        has_cancellation: findings.needs_models,
+        has_mapped_holes: findings.has_mapped_holes,
+        leaves: findings.leaves.iter().map(|leaf| leaf.convert(bits)).collect(),
+    };
+    (verdict, remarks)
+}
+
+pub(crate) fn prove<'a, F: Float>(
+    problem: &'a Problem<'a>,
+    settings: Settings<'a>,
+) -> (Verdict<F>, Remarks<F>) {
+    let bits = settings.bits;
+    match search(problem, settings, F::FIXED_BITS) {
+        Reached::Double(findings) => judged(problem, &findings, bits),
+        #[cfg(feature = "mp")]
+        Reached::Multiple(findings) => judged(problem, &findings, bits),
+    }
+}

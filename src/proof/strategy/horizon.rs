@@ -1,0 +1,56 @@
+//! Looks ahead along a cell that ends at a limit, to guess whether going on would decide anything.
+
+use std::cmp::Ordering;
+
+use super::queue::Hints;
+use super::stage::Stage;
+use crate::enclosure::Behaviour;
+use crate::enclosure::Side;
+use crate::interval::{Endpoint, Interval, Regularity};
+use crate::proof::kernel::{CellId, limits};
+
+/// Endless minimisers share one box after this many steps outward.
+pub(super) const ENDLESS_STEPS: u16 = 3;
+
+/// Plain jets look at a tail from 2 to this power times as far out.
+const LOOK_AHEAD_DOUBLINGS: i32 = 200;
+
+/// Whether the bounds on a tail will come up to the best value further out.
+fn will_rise<E: Endpoint>(stage: &mut Stage<'_, E>, id: CellId, end: Side) -> bool {
+    let view = stage.ledger.view(id);
+    let by_expansion = stage.ledger.approach_of(view.end(end)).map(|approach| approach.far_range.lo.clone());
+    let start = view.end(end.opposite()).x.magnitude().greater(E::one()).scaled(LOOK_AHEAD_DOUBLINGS);
+    let far = Interval::new(start.lesser(E::one().scaled(f64::MAX_EXP - 1)), E::infinity());
+    let plain = stage.ledger.guide().over(&if end == Side::Left { far.neg() } else { far });
+    let low = by_expansion.into_iter().fold(plain.value.lo, E::greater);
+    plain.regularity == Regularity::Undefined
+        || low > *stage.ledger.ceiling()
+        || stage.is_close(&low)
+        || stage.ledger.best().is_none()
+}
+
+/// Whether further steps outward on a cell that reaches infinity would end nothing.
+pub(super) fn is_futile<E: Endpoint>(stage: &mut Stage<'_, E>, id: CellId, end: Side, hints: Hints) -> bool {
+    hints.depth >= ENDLESS_STEPS && !will_rise(stage, id, end)
+}
+
+/// Whether going on towards this end will decide the cell: by a value below its limit, or by a tail that stays
+/// above the limit or the best value.
+pub(super) fn will_settle<E: Endpoint>(stage: &mut Stage<'_, E>, id: CellId, end: Side) -> bool {
+    let ledger = &mut stage.ledger;
+    let Some(way) = limits::way_to_end(ledger, id, end) else { return false };
+    let Some(tail) = ledger.guide().far_tail(&way, None) else { return false };
+    if tail.range.lo > *ledger.ceiling() {
+        return true;
+    }
+    let Behaviour::Limit { level, .. } = &tail.behaviour else { return false };
+    // Around any limit but 0, endless waves would all tie by rounding.
+    if tail.oscillates && !level.is_zero() {
+        return false;
+    }
+    let mut side_at = |phase| ledger.guide().far_tail(&way, Some(phase))?.final_side;
+    match tail.final_side {
+        Some(side) => side.is_ne(),
+        None => tail.oscillates && (0..limits::PHASES).any(|phase| side_at(phase) == Some(Ordering::Less)),
+    }
+}

@@ -1,0 +1,41 @@
+//! The strategy chooses where to split, which series to build and which precision is next. It is not trusted: a bad
+//! choice costs time, or leaves the kernel with a weaker verdict.
+//!
+//! `ladder` runs one `Stage` at each precision. `minimum` and `zeros` search a stage, with an `Inspector` for the
+//! cells that plain jets do not settle, and `summary` ends it.
+
+mod attainment;
+mod branching;
+#[cfg(feature = "mp")]
+mod climb;
+mod crossing;
+mod findings;
+mod fringe;
+mod gaps;
+mod holes;
+mod horizon;
+mod inspector;
+mod ladder;
+mod leaves;
+mod minimum;
+mod modelling;
+mod orders;
+mod point;
+mod poles;
+mod prover;
+mod quality;
+mod queue;
+mod split;
+mod stage;
+mod summary;
+mod tails;
+mod tolerances;
+mod zeros;
+
+pub(super) use findings::Findings;
+pub(super) use ladder::{Reached, search};
+pub(crate) use leaves::Leaf;
+pub(super) use point::polish_best;
+pub(crate) use prover::{Choice, Heard, Settings};
+pub(super) use split::{simplest, simplest_in};
+pub(crate) use tolerances::usual_bits;
