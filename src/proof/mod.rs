@@ -6,6 +6,8 @@ mod constant;
 mod kernel;
 mod run;
 mod strategy;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use constant::lipschitz;
 pub(crate) use kernel::{End, Goal, Problem, Task, Verdict};
