@@ -125,6 +125,8 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
     /// The one way in which a cell leaves without a successor.
     #[inline]
     pub(super) fn discharge(&mut self, id: CellId, _reason: Reason) {
+        #[cfg(all(debug_assertions, feature = "mp"))]
+        super::audit::check(&self.probe, &self.view(id), &self.ceiling, &self.nodes, _reason);
         let cell = self.take(id);
         if self.keeps_closed || cell.jet.regularity <= Regularity::Partial {
             self.closed.push(cell);

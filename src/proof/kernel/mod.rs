@@ -6,6 +6,8 @@
 
 mod account;
 pub(crate) mod asymptotics;
+#[cfg(all(debug_assertions, feature = "mp"))]
+mod audit;
 mod cell;
 mod gaps;
 mod goal;

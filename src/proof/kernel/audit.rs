@@ -1,0 +1,115 @@
+//! An audit for tests: each cell that leaves is held against plain MPFR values at points inside it.
+//!
+//! It runs in a build with debug assertions if the variable `MINORANT_AUDIT` is set, and panics at a cell that should
+//! have stayed. Plain values share the tape with the proof, but none of its enclosures and none of its rules.
+
+use std::sync::LazyLock;
+
+use super::cell::Node;
+use super::probe::Probe;
+use super::rules::{Reason, View};
+use crate::interval::{Endpoint, Interval};
+use crate::number::{Float, Kernel, Mp, Round};
+use crate::tape::{Machine, Values};
+
+static IS_ON: LazyLock<bool> = LazyLock::new(|| std::env::var_os("MINORANT_AUDIT").is_some());
+
+/// Shares of a cell's width, clear of the round numbers at which formulas have their singular points.
+const SHARES: [f64; 3] = [0.047, 0.473, 0.941];
+
+/// The bits beyond the proof's own. A fault is confirmed with this many times as many, since terms may cancel.
+const EXTRA_BITS: u32 = 64;
+const CONFIRMING_FACTORS: [u32; 2] = [8, 32];
+
+/// A value may be off by this many doublings of its last place.
+const ROUNDING_DOUBLINGS: i32 = 32;
+
+fn points(inside: &Interval<Mp>, bits: u32) -> [Mp; 3] {
+    SHARES.map(|share| {
+        let share = Mp::from_double(share, bits, Round::Nearest);
+        let reach = |end: &Mp| {
+            end.clone().greater(end.negated()).greater(Mp::int(1)) * &share / (Mp::int(1) - &share)
+        };
+        match (inside.lo.is_finite(), inside.hi.is_finite()) {
+            (true, true) => inside.width() * &share + &inside.lo,
+            (true, false) => reach(&inside.lo) + &inside.lo,
+            (false, true) => -reach(&inside.hi) + &inside.hi,
+            (false, false) => share.scaled(1) - Mp::int(1),
+        }
+    })
+}
+
+/// The range that f must keep to on a cell that leaves for this reason. `None` if it must have no value at all.
+fn claim<E: Endpoint>(
+    view: &View<'_, E>,
+    ceiling: &E,
+    nodes: &[Node<E>],
+    reason: Reason,
+    is_for_roots: bool,
+) -> Option<Interval<E>> {
+    let at_ends = view.left.value.lo.clone().lesser(view.right.value.lo.clone());
+    let ends = view.left.value.hull(&view.right.value);
+    let least = match reason {
+        Reason::Undefined => return None,
+        Reason::AboveBest if view.is_continuous() => at_ends.lesser(ceiling.clone()),
+        Reason::AboveBest => ceiling.clone(),
+        Reason::AboveItsLimit(limit) => nodes[limit as usize].value.lo.clone(),
+        Reason::LeastAtAnEnd | Reason::NoRoom if !is_for_roots => at_ends,
+        Reason::OneSign | Reason::NoRoom if view.is_continuous() && ends.lo.above_zero() => E::zero(),
+        Reason::OneSign | Reason::NoRoom if view.is_continuous() && ends.hi.below_zero() => {
+            return Some(view.jet.value.meet(&Interval::new(-E::infinity(), E::zero())));
+        }
+        Reason::LeastAtAnEnd | Reason::OneSign | Reason::NoRoom | Reason::Defined => -E::infinity(),
+    };
+    Some(view.jet.value.meet(&Interval::new(least, E::infinity())))
+}
+
+pub(super) fn check<E: Endpoint>(
+    probe: &Probe<'_, E>,
+    view: &View<'_, E>,
+    ceiling: &E,
+    nodes: &[Node<E>],
+    reason: Reason,
+) {
+    if !*IS_ON || view.left.x.hi >= view.right.x.lo {
+        return;
+    }
+    let (problem, first_bits) = (probe.problem, probe.bits + EXTRA_BITS);
+    let is_for_roots = !matches!(problem.task, super::problem::Task::Optimum(_));
+    let claim =
+        claim(view, ceiling, nodes, reason, is_for_roots).map(|range| range.convert::<Mp>(first_bits));
+    let inside = Interval::new(view.left.x.hi.clone(), view.right.x.lo.clone()).convert(first_bits);
+    let points = points(&inside, first_bits);
+    let values = |bits: u32| {
+        let mut machine = Machine::new(problem.program, Values::<Mp>::NEW, bits, Mp::int(0));
+        points.each_ref().map(|x| {
+            *machine.variable() = x.convert(bits, Round::Nearest);
+            problem.task.sense().signed(machine.run(Values::NEW, |_, _, _| {}).clone())
+        })
+    };
+    let is_outside = |value: &Mp| {
+        let error = value.clone().greater(value.negated()).scaled(ROUNDING_DOUBLINGS - first_bits as i32);
+        let near = Interval::new(value.sub_near(&error), value.add_near(&error));
+        value.is_finite() && claim.as_ref().is_none_or(|range| !range.touches(&near))
+    };
+    let is_fault = |values: &[Mp; 3]| {
+        let has_both_signs = values.iter().any(Mp::above_zero) && values.iter().any(Mp::below_zero);
+        let has_lost_root =
+            has_both_signs && matches!(reason, Reason::OneSign | Reason::NoRoom) && is_for_roots;
+        has_lost_root || values.iter().any(is_outside)
+    };
+    let found = values(first_bits);
+    if is_fault(&found) {
+        // Values that change with the precision are rounding errors, and show nothing.
+        let [coarse, fine] = CONFIRMING_FACTORS.map(|factor| values(factor * first_bits));
+        let is_settled = |(a, b): (&Mp, &Mp)| {
+            a.convert::<Mp>(first_bits, Round::Nearest) == b.convert::<Mp>(first_bits, Round::Nearest)
+                || (a.is_nan() && b.is_nan())
+        };
+        let is_confirmed = is_fault(&fine) && coarse.iter().zip(&fine).all(is_settled);
+        assert!(
+            !is_confirmed,
+            "audit: a cell left as {reason:?} in {claim:?}, but f is {found:?} at {points:?}"
+        );
+    }
+}
