@@ -6,7 +6,7 @@ use minorant::rug::Float as Real;
 use minorant::rug::float::Constant as MpfrConstant;
 use minorant::rug::ops::Pow;
 use minorant::syntax::{Comparison, Constant, Operator, Term, TermKind};
-use minorant::{Float, Formula, Function, Interval, Mp};
+use minorant::{Float, Formula, Function, Interval, Mp, Proof, Sense};
 
 use super::Case;
 
@@ -188,6 +188,33 @@ impl ToReal for Mp {
 
 fn holds(bounds: &Interval<impl ToReal>, value: &Real, error: &Real) -> bool {
     bounds.low().to_real() - error <= *value && *value <= bounds.high().to_real() + error
+}
+
+/// Checks that no value at these points beats the bound on the optimum.
+pub fn check_optimum(case: &Case, formula: &Formula, proof: &Proof, points: impl Iterator<Item = f64>) {
+    let (sign, bound) = match case.sense {
+        Sense::Minimum => (1_i32, *proof.enclosure().low()),
+        Sense::Maximum => (-1, -*proof.enclosure().high()),
+    };
+    let is_in = |places: &[Interval<f64>], x: f64| places.iter().any(|place| place.contains(&x));
+    for x in points.filter(|&x| case.holds(x) && !is_in(proof.gaps(), x)) {
+        let at = |bits| {
+            value(formula.expression().root(), &Real::with_val(bits, x)).map(|value| -> Real { value * sign })
+        };
+        let Ok(found) = at(BITS[0]) else { continue };
+        let error = found.clone().abs() >> (BITS[0] / 2);
+        // A value that is the same at other precisions is no accident of rounding.
+        let is_steady = || {
+            let is_near = |other: Real| (other - &found).abs() <= error;
+            (BITS[0] + 1..BITS[0] + OTHER_PRECISIONS)
+                .chain([8 * BITS[0]])
+                .all(|bits| at(bits).is_ok_and(is_near))
+        };
+        assert!(
+            found.clone() + &error >= bound || !is_steady(),
+            "{case}: {found:e} at {x:e} beats {proof:?}"
+        );
+    }
 }
 
 /// Checks the enclosures of f, f' and f'' over the case's interval, and over short ones inside it.

@@ -11,6 +11,9 @@ use super::Case;
 /// Enough for most proofs, and few enough to keep a case quick.
 const BUDGET: u64 = 600;
 
+#[cfg(feature = "mp")]
+const GRID_CELLS: u16 = 37;
+
 /// Series and expansions may take seconds at each precision, which would starve a fuzzer. The laws hold after a halt too.
 const FUZZING_TIMEOUT: Duration = Duration::from_millis(500);
 
@@ -71,6 +74,14 @@ pub fn solving(case: &Case) {
     }
     let samples = samples(case, tried);
     proof_withstands(case, &formula, &proven, &samples);
+    // That judge shares its enclosures with the proof. This one shares nothing, and looks between the samples too.
+    #[cfg(feature = "mp")]
+    {
+        let grid = (1..GRID_CELLS)
+            .map(|place| case.a + (case.b - case.a) * f64::from(place) / f64::from(GRID_CELLS));
+        let points = samples.iter().map(|(_, x)| *x).chain(grid);
+        super::oracle::check_optimum(case, &formula, proven.proof().unwrap(), points);
+    }
     let (mut judge, proof) = (formula.evaluator::<Judge>(), proven.proof().unwrap());
     for (place, x) in samples.into_iter().filter(|_| proven.status() != Status::Budget) {
         let is_reported = is_in(proof.undefined(), x) || is_in(proof.gaps(), x);
