@@ -3,24 +3,13 @@
 use super::cells::{filled_width, is_value};
 use super::dates::{Date, Time};
 use super::delimited::Separator;
-use super::header::Found;
+use super::layout::Layout;
 use super::sample::{Row, Sample, is_filled};
 use super::{Reader, listed, quoted};
 use crate::note::Note;
 
-/// Between two words, these make a sentence of them.
-const CONNECTIVES: [&str; 14] =
-    ["versus", "vs", "vs.", "against", "over", "per", "of", "in", "is", "as", "and", "the", "for", "by"];
-
 /// Parts of the names that a time of day goes by.
 const TIME_WORDS: [&str; 5] = ["time", "zeit", "hour", "heure", "hora"];
-
-/// Whether the words of a comment are a remark or a setting, such as `y versus t` or `y = 3`.
-pub fn is_prose(words: &[String]) -> bool {
-    let is_no_name = |word: &String| word.starts_with('=') || word.ends_with([':', '=']) || is_value(word);
-    let mut inner = words.iter().skip(1).rev().skip(1);
-    words.iter().any(is_no_name) || inner.any(|word| CONNECTIVES.contains(&word.as_str()))
-}
 
 /// After how many characters each word of the line ends.
 fn word_ends(line: &str) -> Vec<usize> {
@@ -126,23 +115,19 @@ impl Pairing<'_> {
 
 /// Refuses a header whose names seem to stand over other cells than their own, and notes where they might.
 pub fn check(
-    found: &Found,
+    index: usize,
+    layout: &Layout,
+    used: &[usize],
     sample: &Sample,
     reader: &dyn Reader,
     notes: &mut Vec<Note>,
 ) -> Result<(), String> {
-    let (line, rows) = (&sample.lines[found.index], found.layout.rows(sample));
+    let (line, rows) = (&sample.lines[index], layout.rows(sample));
     if rows.is_empty() {
         return Ok(());
     }
-    let pairing = Pairing {
-        line: &line.text,
-        header: &found.layout.header,
-        used: &found.columns.numeric,
-        rows,
-        sample,
-    };
-    let finding = match found.layout.separator {
+    let pairing = Pairing { line: &line.text, header: &layout.header, used, rows, sample };
+    let finding = match layout.separator {
         _ if !is_filled(line) => pairing.unknown_words(),
         Separator::Spaces => pairing.misalignment().or_else(|| pairing.split_phrases()),
         _ => pairing.row_names(),

@@ -7,6 +7,10 @@ use super::decimals;
 /// What R, NumPy, pandas, databases and spreadsheets write where there is no value.
 const MISSING: [&str; 11] = ["", "NA", "NaN", "-nan", "#N/A", "#NV", "N/A", "<NA>", "NaT", "null", "\\N"];
 
+/// Between two words, these make a sentence of them.
+const CONNECTIVES: [&str; 14] =
+    ["versus", "vs", "vs.", "against", "over", "per", "of", "in", "is", "as", "and", "the", "for", "by"];
+
 /// A spreadsheet's errors, in various languages, that do not end in `!` or `?`.
 const BARE_FAILURES: [&str; 9] =
     ["#N/A", "#NV", "#N/D", "#N/B", "#I/T", "#Н/Д", "#YOK", "#HIÁNYZIK", "#NENÍ_K_DISPOZICI"];
@@ -56,4 +60,16 @@ pub fn is_blank(cell: &str) -> bool {
 /// Whether a digit comes before any letter, as in `<0.5` or `3 kg`.
 pub fn starts_like_number(cell: &str) -> bool {
     cell.chars().find(|c| c.is_alphanumeric()).is_some_and(|c| c.is_ascii_digit())
+}
+
+/// Whether the words of a comment are a remark or a setting, such as `y versus t` or `y = 3`.
+pub fn is_prose(words: &[String]) -> bool {
+    let is_no_name = |word: &String| word.starts_with('=') || word.ends_with([':', '=']) || is_value(word);
+    let mut inner = words.iter().skip(1).rev().skip(1);
+    words.iter().any(is_no_name) || inner.any(|word| CONNECTIVES.contains(&word.as_str()))
+}
+
+/// Whether the cell is like `Run 1` or `2024-01-05 09:30`, rather than numbers side by side.
+pub fn is_phrase(cell: &str) -> bool {
+    cell.contains(' ') && !cell.split_whitespace().all(|word| is_value(word) || is_missing(word))
 }

@@ -59,7 +59,7 @@ impl Search<'_> {
             return Ok(None);
         }
         let is_spaced = !self.sample.lines[index].text.contains(cells::CELL_ENDS);
-        if is_comment && is_spaced && accidents::is_prose(&layout.header) {
+        if is_comment && is_spaced && cells::is_prose(&layout.header) {
             return Ok(None);
         }
         match self.reader.judge(&layout.header) {
@@ -221,7 +221,7 @@ pub fn find(
     if reader.purpose() == Purpose::Data {
         settle_lone_column(&mut found, sample, decimal, notes);
         check_width(&mut found, sample, reader)?;
-        accidents::check(&found, sample, reader, notes)?;
+        accidents::check(found.index, &found.layout, &found.columns.numeric, sample, reader, notes)?;
     }
     if found.has_comments_below {
         let (line, names) = (sample.lines[found.index].number, listed(&found.layout.header));

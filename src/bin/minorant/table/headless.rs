@@ -1,9 +1,9 @@
 //! Says what a file has, when no line of it has the names that are wanted.
 
-use super::cells::filled_width;
+use super::cells::{filled_width, is_prose};
 use super::layout::{self, Layout};
 use super::sample::{Row, Sample, is_filled};
-use super::{Reader, accidents, listed};
+use super::{Reader, listed};
 
 /// How far down the header may be, comments and empty lines apart.
 pub const MOST_TITLE_LINES: usize = 100;
@@ -42,7 +42,7 @@ pub fn explain(sample: &Sample, reader: &dyn Reader) -> String {
     if let Some(index) = likely_header(sample)
         && let Some(layout) = layout_at(sample, index)
         && layout.agreeing(sample).next().is_some()
-        && (is_filled(&sample.lines[index]) || !accidents::is_prose(&layout.header))
+        && (is_filled(&sample.lines[index]) || !is_prose(&layout.header))
     {
         return fault_at(sample, index, &reader.lack_in(&layout.header));
     }

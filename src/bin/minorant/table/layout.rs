@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 
 use super::cells::{self, filled_width};
 use super::delimited::{self, Separator};
+use super::names;
 use super::sample::{Row, Sample};
-use super::{names, tabs};
 
 pub struct Layout {
     pub separator: Separator,
@@ -84,7 +84,7 @@ impl Layout {
             splits.into_iter().partition(|split| split.header.len() > 1 && split.parts_rows(sample));
         let ousts_spaces = |split: &Self| {
             split.separator.is_punctuation()
-                || (split.separator == Separator::Tab && tabs::hold_phrases(sample, split.start))
+                || (split.separator == Separator::Tab && sample.has_phrases_between_tabs(split.start))
         };
         if parted.iter().any(ousts_spaces) {
             parted.retain(|split| split.separator != Separator::Spaces);

@@ -7,7 +7,6 @@ use std::collections::BTreeMap;
 use super::cells::{self, filled_width, is_missing, is_value};
 use super::delimited::{self, Separator};
 use super::lines::Line;
-use super::tabs;
 
 /// A file's layout and decimals are judged from this many lines, comments apart.
 const MOST_LINES: usize = 1100;
@@ -138,8 +137,16 @@ impl Sample {
             (is_split && width >= least_width).then_some((Reverse((count, is_clean)), separator, width))
         };
         let is_possible =
-            |&separator: &Separator| separator != Separator::Spaces || !tabs::hold_phrases(self, index);
+            |&separator: &Separator| separator != Separator::Spaces || !self.has_phrases_between_tabs(index);
         let best = self.separators().filter(is_possible).filter_map(judged).min_by_key(|&(rank, ..)| rank);
         best.map(|(_, separator, width)| (separator, width))
+    }
+
+    /// Whether tabs part most rows from `index` on, and leave spaces that belong inside a cell.
+    pub fn has_phrases_between_tabs(&self, index: usize) -> bool {
+        let rows = self.rows(Separator::Tab, index);
+        let tabbed = || rows.iter().filter(|row| row.cells.len() > 1);
+        let has_phrase = |row: &Row| row.has_value() && row.cells.iter().any(|cell| cells::is_phrase(cell));
+        2 * tabbed().count() >= rows.len() && tabbed().any(has_phrase)
     }
 }
