@@ -1,5 +1,6 @@
 //! What a run hands back, and its text and JSON forms.
 
+mod best_point;
 mod digits;
 mod note;
 mod roots;
