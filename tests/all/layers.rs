@@ -29,9 +29,6 @@ const LAYERS: [&str; 20] = [
     "lib",
 ];
 
-/// A circle is allowed if all of its files are in these folders.
-const FOLDERS_WITH_CIRCLES: [&str; 3] = ["proof", "solver", "report"];
-
 /// The names on the way to a module or an item, from `src/`.
 type Names = Vec<String>;
 
@@ -275,8 +272,7 @@ fn no_module_imports_from_a_later_one() {
 #[test]
 fn no_files_import_each_other_in_a_circle() {
     let imports = imports_of_the_source();
-    let mut circles = circles(&imports);
-    circles.retain(|circle| !circle.iter().all(|file| FOLDERS_WITH_CIRCLES.contains(&folder(file))));
+    let circles = circles(&imports);
     let lines: Vec<_> = circles.iter().map(|circle| circle.join(" -> ")).collect();
     assert!(lines.is_empty(), "these files import each other:\n{}", lines.join("\n"));
 }
