@@ -1,5 +1,9 @@
 //! The reasons for which a cell may leave the ledger. Everything that feeds a bound is rounded outward.
 //!
+//! The tests by value and by the sign of f' go back to Hansen, "Global optimization using interval analysis: the
+//! one-dimensional case", J. Optim. Theory Appl. 29 (1979). The lower bounds are the support functions of Lera and
+//! Sergeyev, SIAM J. Optim. 23 (2013), sections 2 and 3, with proven bounds in place of their estimates.
+//!
 //! A cell on which f is continuous answers only for its interior, since its nodes answer for themselves.
 
 use std::cmp::Ordering;

@@ -1,4 +1,6 @@
 //! Best-first branch and bound on the finite cells, with Newton steps on the convex ones.
+//!
+//! Taking the lowest bound first is the Moore-Skelboe algorithm, as in `minimise` of IntervalOptimisation.jl.
 
 use super::gaps::{give_up, is_beside_gap, is_beyond_reach};
 use super::horizon::will_settle;
