@@ -11,7 +11,7 @@ from .._graph import Condition, Node, Op, Sign, both, either, negation
 from .flaws import Infinity
 
 
-class Fate(Enum):
+class InfinityRule(Enum):
     """What an operation makes of an infinite operand, if not NaN."""
 
     SAME = auto()
@@ -34,7 +34,7 @@ class Operation:
     unknown: Callable[..., Condition] | None = None
     signs: Infinity = Infinity.BOTH
     # One for all operands, or one for each.
-    fates: Fate | Callable[..., Sequence[Fate]] = Fate.LOST
+    infinity: InfinityRule | Callable[..., Sequence[InfinityRule]] = InfinityRule.LOST
     # Whether a NaN may give a number, or the formula be defined without an operand.
     hides_nan: bool | Callable[..., bool] = False
     # Whether a complex operand always gives a result of complex type.
@@ -69,15 +69,17 @@ def of(function: Op) -> Callable[..., Node]:
     return lambda *operands: operands[0].graph.node(function, *operands)
 
 
-def _scaled_by(factor: Node) -> Fate:
+def _scaled_by(factor: Node) -> InfinityRule:
     if factor.graph.sign(factor) is not Sign.UNKNOWN:
-        return Fate.SAME
-    return Fate.EITHER if factor.constant is None else Fate.OPPOSITE
+        return InfinityRule.SAME
+    return InfinityRule.EITHER if factor.constant is None else InfinityRule.OPPOSITE
 
 
-def _power_fates(base: Node, exponent: Node) -> tuple[Fate, Fate]:
-    grows = exponent.constant is not None and exponent.constant > 0
-    return Fate.LOST if not grows else Fate.PLUS if exponent.content % 2 != 1 else Fate.SAME, Fate.LOST
+def _power_infinity_rules(base: Node, exponent: Node) -> tuple[InfinityRule, InfinityRule]:
+    if exponent.constant is None or exponent.constant <= 0:
+        return InfinityRule.LOST, InfinityRule.LOST
+    is_odd = exponent.content % 2 == 1
+    return InfinityRule.SAME if is_odd else InfinityRule.PLUS, InfinityRule.LOST
 
 
 def _power_hides_nan(base: Node, exponent: Node) -> bool:
@@ -111,7 +113,7 @@ def _logarithm(function: Op, edge: float = 0) -> Operation:
         invalid=lambda u: is_negative(beyond(u)),
         pole=lambda u: is_zero(beyond(u)),
         signs=Infinity.MINUS,
-        fates=Fate.PLUS,
+        infinity=InfinityRule.PLUS,
     )
 
 
@@ -119,22 +121,26 @@ def _by_divisor(formula: Callable[[Node, Node], Node]) -> Operation:
     return Operation(formula, pole=lambda _, divisor: is_zero(divisor))
 
 
-IDENTITY = Operation(lambda u: u, fates=Fate.SAME, keeps_complex=True)
-NEGATE = Operation(of(Op.NEGATE), fates=Fate.OPPOSITE, keeps_complex=True)
-ADD = Operation(of(Op.ADD), fates=Fate.SAME, keeps_complex=True)
-SUBTRACT = Operation(of(Op.SUBTRACT), fates=lambda *_: (Fate.SAME, Fate.OPPOSITE), keeps_complex=True)
-MULTIPLY = Operation(of(Op.MULTIPLY), fates=lambda u, v: (_scaled_by(v), _scaled_by(u)), keeps_complex=True)
+IDENTITY = Operation(lambda u: u, infinity=InfinityRule.SAME, keeps_complex=True)
+NEGATE = Operation(of(Op.NEGATE), infinity=InfinityRule.OPPOSITE, keeps_complex=True)
+ADD = Operation(of(Op.ADD), infinity=InfinityRule.SAME, keeps_complex=True)
+SUBTRACT = Operation(
+    of(Op.SUBTRACT), infinity=lambda *_: (InfinityRule.SAME, InfinityRule.OPPOSITE), keeps_complex=True
+)
+MULTIPLY = Operation(
+    of(Op.MULTIPLY), infinity=lambda u, v: (_scaled_by(v), _scaled_by(u)), keeps_complex=True
+)
 DIVIDE = Operation(
     of(Op.DIVIDE),
     pole=lambda _, v: is_zero(v),
-    fates=lambda _, v: (_scaled_by(v), Fate.LOST),
+    infinity=lambda _, v: (_scaled_by(v), InfinityRule.LOST),
     keeps_complex=True,
 )
 POWER = Operation(
     of(Op.POWER),
     invalid=lambda u, v: is_fraction(v) and both(is_negative(u), is_fraction(v)),
     pole=lambda u, v: is_negative(v) and both(is_zero(u), is_negative(v)),
-    fates=_power_fates,
+    infinity=_power_infinity_rules,
     hides_nan=_power_hides_nan,
     keeps_complex=True,
 )
@@ -143,17 +149,17 @@ REMAINDER = _by_divisor(lambda u, v: u - v * (u / v).through(Op.FLOOR))
 NEAREST_REMAINDER = _by_divisor(lambda u, v: u - v * _nearest_even(u / v))
 
 # The real part, or a cast to a float.
-REAL = Operation(lambda u: u, fates=Fate.SAME)
+REAL = Operation(lambda u: u, infinity=InfinityRule.SAME)
 # The same where NaN and infinity are replaced or passed over.
 SKIPPING = Operation(lambda u: u, hides_nan=True)
 
-ABS = Operation(of(Op.ABS), fates=Fate.PLUS)
+ABS = Operation(of(Op.ABS), infinity=InfinityRule.PLUS)
 FLOOR, CEIL = Operation(of(Op.FLOOR)), Operation(of(Op.CEIL))
 TRUNCATE, ROUND = Operation(_truncated), Operation(_nearest_even)
 MINIMUM, MAXIMUM = Operation(of(Op.MIN)), Operation(of(Op.MAX))
 MINIMUM_OF_NUMBERS = Operation(of(Op.MIN), hides_nan=True)
 MAXIMUM_OF_NUMBERS = Operation(of(Op.MAX), hides_nan=True)
-SQRT = Operation(of(Op.SQRT), invalid=is_negative, fates=Fate.PLUS)
+SQRT = Operation(of(Op.SQRT), invalid=is_negative, infinity=InfinityRule.PLUS)
 LOG = _logarithm(Op.LN)
 GAMMA = Operation(of(Op.GAMMA), pole=is_pole_of_gamma)
 LOG_GAMMA = Operation(of(Op.LGAMMA), pole=is_pole_of_gamma, signs=Infinity.PLUS)
@@ -161,18 +167,18 @@ ERF, ERFC = Operation(of(Op.ERF)), Operation(of(Op.ERFC))
 
 # By their names in `math`. NumPy has most of them, some under other names.
 ELEMENTARY = {
-    "sin": Operation(of(Op.SIN), fates=Fate.SAME),
-    "cos": Operation(of(Op.COS), fates=Fate.SAME),
+    "sin": Operation(of(Op.SIN), infinity=InfinityRule.SAME),
+    "cos": Operation(of(Op.COS), infinity=InfinityRule.SAME),
     # No float is a pole of the tangent.
-    "tan": Operation(of(Op.TAN), fates=Fate.SAME),
-    "asin": Operation(of(Op.ASIN), invalid=lambda u: abs(u).is_above(1), fates=Fate.SAME),
-    "acos": Operation(of(Op.ACOS), invalid=lambda u: abs(u).is_above(1), fates=Fate.SAME),
+    "tan": Operation(of(Op.TAN), infinity=InfinityRule.SAME),
+    "asin": Operation(of(Op.ASIN), invalid=lambda u: abs(u).is_above(1), infinity=InfinityRule.SAME),
+    "acos": Operation(of(Op.ACOS), invalid=lambda u: abs(u).is_above(1), infinity=InfinityRule.SAME),
     "atan": Operation(of(Op.ATAN)),
-    "sinh": Operation(of(Op.SINH), fates=Fate.SAME),
-    "cosh": Operation(of(Op.COSH), fates=Fate.PLUS),
+    "sinh": Operation(of(Op.SINH), infinity=InfinityRule.SAME),
+    "cosh": Operation(of(Op.COSH), infinity=InfinityRule.PLUS),
     "tanh": Operation(of(Op.TANH)),
-    "asinh": Operation(of(Op.ASINH), fates=Fate.SAME),
-    "acosh": Operation(of(Op.ACOSH), invalid=lambda u: u.is_below(1), fates=Fate.PLUS),
+    "asinh": Operation(of(Op.ASINH), infinity=InfinityRule.SAME),
+    "acosh": Operation(of(Op.ACOSH), invalid=lambda u: u.is_below(1), infinity=InfinityRule.PLUS),
     "atanh": Operation(of(Op.ATANH), invalid=lambda u: abs(u).is_above(1), pole=lambda u: abs(u).equals(1)),
     "exp": Operation(of(Op.EXP)),
     "exp2": Operation(of(Op.EXP2)),
@@ -181,13 +187,13 @@ ELEMENTARY = {
     "log10": _logarithm(Op.LOG10),
     "log1p": _logarithm(Op.LOG1P, edge=-1),
     "sqrt": SQRT,
-    "cbrt": Operation(of(Op.CBRT), fates=Fate.SAME),
+    "cbrt": Operation(of(Op.CBRT), infinity=InfinityRule.SAME),
     "fabs": ABS,
     "floor": FLOOR,
     "ceil": CEIL,
     "trunc": TRUNCATE,
-    "radians": Operation(lambda u: u * u.graph.pi / 180, fates=Fate.SAME),
-    "degrees": Operation(lambda u: u * 180 / u.graph.pi, fates=Fate.SAME),
+    "radians": Operation(lambda u: u * u.graph.pi / 180, infinity=InfinityRule.SAME),
+    "degrees": Operation(lambda u: u * 180 / u.graph.pi, infinity=InfinityRule.SAME),
     "fmod": _by_divisor(lambda u, v: u - v * _truncated(u / v)),
     # At 0 these two depend on the sign of that zero, which a formula does not know.
     "copysign": Operation(
@@ -204,7 +210,7 @@ ELEMENTARY = {
 }
 
 HYPOT = Operation(lambda first, *others: sum((u**2 for u in others), first**2).through(Op.SQRT))
-SQUARE = Operation(lambda u: u**2, fates=Fate.PLUS, keeps_complex=True)
+SQUARE = Operation(lambda u: u**2, infinity=InfinityRule.PLUS, keeps_complex=True)
 SIGN = Operation(of(Op.SIGN))
 HEAVISIDE = Operation(_heaviside, hides_nan=True)
 SINC = Operation(lambda u: sinc(u.graph.pi * u))

@@ -7,7 +7,7 @@ from .._graph import Condition, Node, either, negation
 from . import kinds
 from .flaws import FLAWLESS, Flaws, Guard, Infinity, guard_against, joined
 from .kinds import Kind
-from .operations import Fate, Operation
+from .operations import InfinityRule, Operation
 from .run import Run
 
 # In code that catches exceptions, this many operations on a path are followed into their handlers. Any
@@ -48,27 +48,31 @@ def doubt_of(run: Run, flaws: Flaws) -> Guard:
     return joined(flaws.doubt, joined(invalid, flaws.pole and run.suspect(flaws.pole, _HIDES_INFINITY)))
 
 
-def _passed_on(run: Run, flaws: Flaws, fate: Fate, operation: Operation, hides_nan: bool) -> Flaws:
+def _passed_on(run: Run, flaws: Flaws, rule: InfinityRule, operation: Operation, hides_nan: bool) -> Flaws:
     """What is left of an operand's flaws in the result."""
     if hides_nan or (flaws.is_complex and not operation.keeps_complex):
         return Flaws(doubt=doubt_of(run, flaws))
-    if flaws.pole is None or fate is Fate.SAME:
+    if flaws.pole is None or rule is InfinityRule.SAME:
         return flaws
-    if fate is Fate.LOST:
+    if rule is InfinityRule.LOST:
         doubt = joined(flaws.doubt, run.suspect(flaws.pole, _HIDES_INFINITY))
         return flaws._replace(pole=None, signs=Infinity.NEITHER, doubt=doubt)
-    signs = {Fate.OPPOSITE: flaws.signs.opposite(), Fate.PLUS: Infinity.PLUS, Fate.EITHER: Infinity.BOTH}
-    return flaws._replace(signs=signs[fate])
+    signs = {
+        InfinityRule.OPPOSITE: flaws.signs.opposite(),
+        InfinityRule.PLUS: Infinity.PLUS,
+        InfinityRule.EITHER: Infinity.BOTH,
+    }
+    return flaws._replace(signs=signs[rule])
 
 
 def _inherited(run: Run, call: Call) -> Flaws:
     """The flaws that a result takes over from its operands."""
     operation, nodes = call.operation, call.operands
-    fates = operation.fates(*nodes) if callable(operation.fates) else [operation.fates] * len(nodes)
+    rules = operation.infinity(*nodes) if callable(operation.infinity) else [operation.infinity] * len(nodes)
     hides_nan = operation.hides_nan(*nodes) if callable(operation.hides_nan) else operation.hides_nan
     flaws = FLAWLESS
-    for own, fate in zip(call.flaws, fates, strict=True):
-        flaws = flaws.together(_passed_on(run, own, fate, operation, hides_nan))
+    for own, rule in zip(call.flaws, rules, strict=True):
+        flaws = flaws.together(_passed_on(run, own, rule, operation, hides_nan))
     return flaws
 
 
