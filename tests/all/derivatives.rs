@@ -304,3 +304,22 @@ fn a_power_whose_exponent_comes_to_zero_has_a_derivative_at_zero() {
         assert_roots(text, -1.0, 1.0, &[0.0]);
     }
 }
+
+#[test]
+fn a_derivative_is_the_formula_that_it_prints() {
+    for text in [
+        "sum(sin(k*x)/(k + 4), k, -3, 400) + prod(1 + x/j^2, j, 1, 300)",
+        "y = [1, 2.5, -pi]; mean(abs(y - x)^3)",
+        "f(u) = u^2*exp(-u) + lgamma(2 + cos(u)); f(f(f(x)))",
+        "max(x, 0.5, x^2)*if(x <= 0, -x, besselj(3, x))",
+        "e -> E^e*sin(e)",
+        "gamma -> Gamma(gamma)",
+        "2*x",
+    ] {
+        let built = Formula::parse(text).unwrap().derivative().unwrap();
+        let read = Formula::parse(&built.to_string()).unwrap();
+        assert_eq!((&built, built.variable()), (&read, read.variable()));
+        let at = |formula: &Formula| formula.evaluator::<f64>().value_and_derivative(&0.7);
+        assert_eq!(at(&built), at(&read), "{text}");
+    }
+}
