@@ -69,6 +69,21 @@ fn a_box_that_rounding_widens_over_a_second_root_is_not_unique() {
 }
 
 #[test]
+#[cfg(feature = "mp")]
+fn a_root_within_rounding_of_an_end_outlasts_a_second_stage() {
+    let solver = Solver::new().strict(true);
+    for (formula, start, end) in
+        [("if(x > 1 - 1e-60, x - 1, 5)", "1 - 1e-60", "2"), ("if(x < 1 + 1e-60, x - 1, 5)", "0", "1 + 1e-60")]
+    {
+        let found = solver.roots(formula, start..=end).unwrap();
+        assert!(found.roots().iter().any(|root| root.bounds().contains(&1.0)), "{found}");
+    }
+    // Both the start and 1 are roots.
+    let found = solver.roots("if(x > 1 - 1e-60, x - 1, 0)", "1 - 1e-60"..="2").unwrap();
+    assert_eq!(found.roots().iter().map(|root| root.kind()).collect::<Vec<_>>(), [RootKind::Exists]);
+}
+
+#[test]
 fn a_plateau_thinner_than_rounding_is_not_one_root() {
     let solver = Solver::new().bits(53);
     let thin = solver.roots("floor(x) - 1", "1"..="1.00000000000000000001").unwrap();

@@ -71,7 +71,7 @@ pub(super) fn check<E: Endpoint>(
     nodes: &[Node<E>],
     reason: Reason,
 ) {
-    if !*IS_ON || view.left.x.hi >= view.right.x.lo {
+    if !*IS_ON || !view.has_interior() {
         return;
     }
     let (problem, first_bits) = (probe.problem, probe.bits + EXTRA_BITS);

@@ -15,9 +15,11 @@ pub(crate) enum Question {
     Holes,
 }
 
-/// An evaluated point, or a one-sided limit at one. The place may be known only to lie in a thin interval.
+/// An evaluated point, or a one-sided limit at one.
 #[derive(Clone, Debug)]
 pub(crate) struct Node<E> {
+    /// Holds the point, which need not be a float. The node says nothing of the other numbers in it, with one
+    /// exception: see `Ledger::are_nodes_numbers`.
     pub(crate) x: Interval<E>,
     pub(crate) value: Interval<E>,
     /// Holds f', or everything where f is not smooth.

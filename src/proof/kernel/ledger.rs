@@ -85,13 +85,15 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
     /// Opens the part of the domain that lies in `region`.
     pub(super) fn open(&mut self, region: &Interval<E>) {
         let [start, end] = &self.ends;
-        let clamp = |x: &E| match (*x <= start.hi, *x >= end.lo) {
-            _ if start.touches(end) => start.hull(end),
-            (true, _) => start.clone(),
-            (_, true) => end.clone(),
-            _ => Interval::point(x.clone()),
+        // An end's node is that end alone. The rest of its thin interval needs a cell, like any other part of the region.
+        let (first, last) = if start.touches(end) {
+            (start.hull(end), start.hull(end))
+        } else {
+            let inner = Interval::new(start.hi.clone(), end.lo.clone());
+            let inside = |x: &E| Interval::point(inner.clamp(x.clone()));
+            let first = if region.lo <= start.hi { start.clone() } else { inside(&region.lo) };
+            (first, if region.hi >= end.lo { end.clone() } else { inside(&region.hi) })
         };
-        let (first, last) = (clamp(&region.lo), clamp(&region.hi));
         let is_point = first == last;
         let left = self.add_node(first, Extent::Point, Step::Global);
         let right = if is_point { left } else { self.add_node(last, Extent::Point, Step::Global) };

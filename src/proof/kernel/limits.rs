@@ -46,7 +46,8 @@ fn install<E: Endpoint>(
 /// cell. Otherwise it says whether the cell stays open.
 pub(crate) fn continue_to<E: Endpoint>(ledger: &mut Ledger<'_, E>, id: CellId, end: Side) -> Option<bool> {
     let [near, far] = near_and_far(ledger, id, end);
-    let index = ledger.models.beside(near, end.opposite()).filter(|_| ledger.node(far).limit.is_none())?;
+    let is_usable = ledger.node(far).limit.is_none() && ledger.view(id).has_interior();
+    let index = ledger.models.beside(near, end.opposite()).filter(|_| is_usable)?;
     let (place, point) = (ledger.view(id).place(), ledger.node(near).x.clone());
     let model = &ledger.models.adopted[index].0;
     let t = model.up_to(&ledger.node(far).x)?;
@@ -85,9 +86,7 @@ pub(crate) fn way_to_end<E: Endpoint>(
     id: CellId,
     end: Side,
 ) -> Option<LimitPoint<E>> {
-    let view = ledger.view(id);
-    let has_interior = view.left.x.hi < view.right.x.lo;
-    if !has_interior {
+    if !ledger.view(id).has_interior() {
         return None;
     }
     way_to(ledger, ledger.point_at(id, end), end.opposite())

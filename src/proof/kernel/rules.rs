@@ -70,6 +70,11 @@ impl<E: Endpoint> View<'_, E> {
         self.left.x.hi < x.lo && x.hi < self.right.x.lo
     }
 
+    /// Whether it is sure to be more than one point.
+    pub(super) fn has_interior(&self) -> bool {
+        self.left.x.hi < self.right.x.lo
+    }
+
     /// Whether this precision has a number inside it.
     pub(super) fn can_split(&self) -> bool {
         self.surrounds(&Interval::point(self.left.x.hi.half() + self.right.x.lo.half()))
