@@ -95,8 +95,8 @@ impl<F: Float> Solver<'_, F> {
         meter.allow_for_proof();
         let goal =
             if purpose == Purpose::Audit { Goal::new(Some(setup.resolution.eps), None) } else { setup.goal };
-        let problem =
-            Problem { program, ends: domain.proof_ends(), task, goal, is_strict: self.options.strict };
+        let mut problem = Problem::new(program, domain.proof_ends(), task, goal);
+        problem.is_strict = self.options.strict;
         let settings = Settings {
             bits,
             most_bits: crate::formula::most_bits(program),

@@ -133,7 +133,7 @@ impl<E: Endpoint> Account<E> {
         let enclosure = enclosure(ledger, &parts);
         let wished = || wishes.best_node(&parts, &enclosure).map(|id| ledger.node(id));
         Self {
-            problem: problem.id(),
+            problem: problem.id,
             task: problem.task,
             goal: problem.goal,
             bits: ledger.bits(),
@@ -156,7 +156,7 @@ impl<E: Endpoint> Account<E> {
 
     /// Takes the map of where f is undefined from a ledger that has worked on that.
     pub(crate) fn update_undefined(&mut self, ledger: &Ledger<'_, E>) {
-        assert!(self.problem == ledger.problem().id(), "the ledger is of another problem");
+        assert!(self.problem == ledger.problem().id, "the ledger is of another problem");
         self.undefined = undefined(ledger);
     }
 
@@ -169,7 +169,7 @@ impl<E: Endpoint> Account<E> {
         is_done: impl Fn(&Part<E>) -> bool,
         reopens_gaps: bool,
     ) -> Option<Ledger<'a, E>> {
-        assert!(self.problem == probe.problem.id(), "the account is of another problem");
+        assert!(self.problem == probe.problem.id, "the account is of another problem");
         let is_for_roots = !matches!(self.task, Task::Optimum(_));
         let (mut carried, open): (Vec<_>, Vec<_>) =
             self.parts.iter().cloned().partition(|part| is_for_roots && is_done(part));

@@ -40,7 +40,7 @@ impl<E: Endpoint> Located<E> {
     }
 
     pub(super) fn point_in(&self, problem: &Problem<'_>) -> Option<&ExactPoint<E>> {
-        self.problem.is_none_or(|id| id == problem.id()).then_some(&self.point)
+        self.problem.is_none_or(|id| id == problem.id).then_some(&self.point)
     }
 }
 
@@ -190,7 +190,7 @@ impl<'g, 'a, E: Endpoint> Guide<'g, 'a, E> {
     pub(crate) fn solve(self, equation: &Equation, ends: [&Interval<E>; 2]) -> Option<Located<E>> {
         let Probe { problem, encloser, bits, meter, .. } = self.0;
         let point = equation.solve(problem.program, encloser.tight(), ends, *bits, &mut meter.boxes)?;
-        Some(Located { point, problem: Some(problem.id()) })
+        Some(Located { point, problem: Some(problem.id) })
     }
 
     pub(crate) fn take_expansion_work(self) -> u64 {

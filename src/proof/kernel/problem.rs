@@ -1,5 +1,7 @@
 //! What a proof is about. Each account names its problem, and gives a verdict on no other.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use super::goal::Goal;
 use crate::enclosure::{ExactPoint, Side, enclose};
 use crate::interval::{Endpoint, Interval};
@@ -35,15 +37,18 @@ pub(crate) struct Problem<'a> {
     pub(crate) goal: Goal,
     /// Whether every bound must come from MPFR.
     pub(crate) is_strict: bool,
+    pub(super) id: ProblemId,
 }
 
-/// A problem's address, which no other can have while it lives.
+/// No two problems of a process have the same.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct ProblemId(usize);
+pub(super) struct ProblemId(u64);
 
-impl Problem<'_> {
-    pub(super) fn id(&self) -> ProblemId {
-        ProblemId(std::ptr::from_ref(self).addr())
+impl<'a> Problem<'a> {
+    pub(crate) fn new(program: &'a Program, ends: [End<'a>; 2], task: Task, goal: Goal) -> Self {
+        static POSED: AtomicU64 = AtomicU64::new(0);
+        let id = ProblemId(POSED.fetch_add(1, Ordering::Relaxed));
+        Self { program, ends, task, goal, is_strict: false, id }
     }
 
     /// Bounds on each end.

@@ -98,7 +98,7 @@ impl<F: Float> Verdict<F> {
         halt: Option<Halt>,
         bits: u32,
     ) -> Self {
-        assert!(account.problem == problem.id(), "the account is of another problem");
+        assert!(account.problem == problem.id, "the account is of another problem");
         let (bits, sense) = (bits.max(account.bits), problem.task.sense());
         let outward =
             |places: &[Interval<E>]| united(places.iter().map(|place| place.convert(bits)).collect());

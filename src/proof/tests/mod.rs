@@ -25,7 +25,7 @@ fn problem<'a>(formula: &'a Formula, ends: &'a [Number; 2], task: Task, digits: 
     let ends = ends
         .each_ref()
         .map(|end| if end.infinity().is_some() { End::Infinite } else { End::Finite(end.scalar()) });
-    Problem { program: &formula.program, ends, task, goal: Goal::new(None, digits), is_strict: false }
+    Problem::new(&formula.program, ends, task, Goal::new(None, digits))
 }
 
 fn meter() -> Meter {
@@ -36,9 +36,7 @@ fn meter() -> Meter {
 fn strays() -> Vec<Located<f64>> {
     let (formula, ends) = (Formula::parse("1/(exp(x) - 2*cos(x))").unwrap(), [0, 1].map(Number::from));
     let (problem, mut meter) = (problem(&formula, &ends, Task::AllRoots, None), meter());
-    // On the heap, and never freed, it cannot share its address with a later problem.
-    let problem = Box::leak(Box::new(problem));
-    let mut ledger = Ledger::<f64>::whole(Probe::new(problem, DOUBLE_BITS, &mut meter, None));
+    let mut ledger = Ledger::<f64>::whole(Probe::new(&problem, DOUBLE_BITS, &mut meter, None));
     let equations = (0..formula.program.tape.result)
         .map(|register| Equation { register, level: Level::Number(Exact::int(0)) });
     let ends = [Interval::point(0.25), Interval::point(1.0)];
@@ -155,16 +153,21 @@ fn a_ledger_that_has_turned_to_holes_proves_nothing_else() {
 #[should_panic(expected = "another problem")]
 fn an_account_gives_no_verdict_on_another_problem() {
     let (formula, ends, mut meter) = (Formula::parse("x").unwrap(), [0, 2].map(Number::from), meter());
-    let [asked, solved] =
-        &[Sense::Minimum, Sense::Maximum].map(|sense| problem(&formula, &ends, Task::Optimum(sense), None));
-    let ledger = Ledger::<f64>::whole(Probe::new(solved, DOUBLE_BITS, &mut meter, None));
-    Verdict::<f64>::new(asked, &Account::of(&ledger, 1.0, &()), None, DOUBLE_BITS);
+    let mut first_account = None;
+    // Both problems stand at the same address.
+    for sense in [Sense::Minimum, Sense::Maximum] {
+        let problem = problem(&formula, &ends, Task::Optimum(sense), None);
+        let ledger = Ledger::<f64>::whole(Probe::new(&problem, DOUBLE_BITS, &mut meter, None));
+        let account = first_account.get_or_insert_with(|| Account::of(&ledger, 1.0, &()));
+        Verdict::<f64>::new(&problem, account, None, DOUBLE_BITS);
+    }
 }
 
 #[test]
 #[should_panic(expected = "no bound from f64")]
 fn a_strict_proof_cannot_run_in_f64() {
     let (formula, ends) = (Formula::parse("x").unwrap(), [0, 2].map(Number::from));
-    let problem = Problem { is_strict: true, ..problem(&formula, &ends, Task::AllRoots, None) };
+    let mut problem = problem(&formula, &ends, Task::AllRoots, None);
+    problem.is_strict = true;
     Probe::<f64>::new(&problem, DOUBLE_BITS, &mut meter(), None);
 }
