@@ -14,14 +14,14 @@ use crate::tape::Program;
 const MOST_STEPS: usize = 40;
 
 impl Equation {
-    /// Whether both sides are single values of the tape, and the level is computed first.
-    fn fits(&self, program: &Program) -> bool {
+    /// Whether the register is a single value of the tape, and the level a real number or an earlier such value.
+    fn fits<E: Endpoint>(&self, program: &Program, bits: u32) -> bool {
         let is_single = |register| program.tape.outside_loops().any(|(place, _)| place == register);
-        let is_level_first = match self.level {
-            Level::Number(_) => true,
-            Level::Register(other) => other < self.register && is_single(other),
+        let is_level_known = match &self.level {
+            Level::Number(level) => level.is_real::<E>(bits),
+            Level::Register(other) => *other < self.register && is_single(*other),
         };
-        is_single(self.register) && is_level_first
+        is_single(self.register) && is_level_known
     }
 
     /// The register less its level, with the slope of that, in what was last evaluated. `None` unless continuous.
@@ -54,7 +54,7 @@ impl Equation {
         boxes: &mut u64,
     ) -> Option<ExactPoint<E>> {
         let mut x = ends[0].hull(ends[1]);
-        if !self.fits(program) || !x.is_bounded() || !ends.iter().all(|end| end.lo <= end.hi) {
+        if !self.fits::<E>(program, bits) || !x.is_bounded() || !ends.iter().all(|end| end.lo <= end.hi) {
             return None;
         }
         encloser.over(&x, Extent::Box);

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use crate::functions::{Bounded, ExactForm};
-use crate::interval::{Endpoint, Interval};
+use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::{Function, Primitive, Rational};
 
 /// The most terms and atoms in one number, with those inside its atoms.
@@ -70,6 +70,20 @@ impl Atom {
 
     fn alone(self) -> Option<Exact> {
         Exact::of_terms(vec![(vec![(self, 1)], Rational::ONE)])
+    }
+
+    /// Whether it is proven to stand for a real number.
+    fn is_real<E: Endpoint>(&self, bits: u32) -> bool {
+        match self {
+            Self::Pi | Self::Double(_) | Self::Literal(_) => true,
+            Self::Place => false,
+            Self::Root(inner) => inner.is_real::<E>(bits) && !inner.enclose::<E>(bits).lo.below_zero(),
+            Self::Of(function, inner) => {
+                inner.is_real::<E>(bits)
+                    && function.image(&inner.enclose::<E>(bits)).regularity >= Regularity::Defined
+            }
+            Self::Whole(inner) => inner.is_real::<E>(bits),
+        }
     }
 
     fn enclose<E: Endpoint>(&self, bits: u32) -> Interval<E> {
@@ -246,6 +260,15 @@ impl Exact {
             }
         }
         self.ln()?.mul(exponent)?.exp()
+    }
+
+    /// Whether every operand in it is proven to lie in its domain. The operations themselves do not check that.
+    pub(crate) fn is_real<E: Endpoint>(&self, bits: u32) -> bool {
+        let Form::Sum(terms, _) = &self.0 else { return true };
+        let is_real = |(atom, power): &(Atom, i32)| {
+            atom.is_real::<E>(bits) && (*power > 0 || !atom.enclose::<E>(bits).has_zero())
+        };
+        terms.iter().flat_map(|(product, _)| product).all(is_real)
     }
 
     pub(crate) fn enclose<E: Endpoint>(&self, bits: u32) -> Interval<E> {

@@ -31,8 +31,9 @@ pub(crate) struct Located<E> {
 }
 
 impl<E: Endpoint> Located<E> {
-    pub(crate) fn number(number: Exact, bits: u32) -> Self {
-        Self { point: ExactPoint::of_exact(number, bits), problem: None }
+    /// `None` unless it is proven to be real.
+    pub(crate) fn number(number: Exact, bits: u32) -> Option<Self> {
+        number.is_real::<E>(bits).then(|| Self { point: ExactPoint::of_exact(number, bits), problem: None })
     }
 
     pub(crate) fn point(&self) -> &ExactPoint<E> {

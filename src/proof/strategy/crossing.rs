@@ -175,7 +175,8 @@ fn recognised<E: Endpoint>(
     };
     let fractions = [simplest(1.0), simplest(PI).and_then(|turns| turns.mul(&Exact::pi()))];
     let constants = exact_constants(program, range, bits).into_iter().take(MOST_SUSPECTS);
-    let guesses = fractions.into_iter().flatten().chain(constants).map(|guess| Located::number(guess, bits));
+    let guesses =
+        fractions.into_iter().flatten().chain(constants).filter_map(|guess| Located::number(guess, bits));
     let is_inside =
         |guess: &Located<E>| ends[0].hi < guess.point().x().lo && guess.point().x().hi < ends[1].lo;
     guesses.filter(is_inside).find(|guess| {

@@ -54,7 +54,7 @@ fn undefined_numbers_near<E: Endpoint>(stage: &Stage<'_, E>, place: &Interval<E>
     let windows = GUESS_DOUBLINGS.map(|doublings| widened(&place.convert::<f64>(DOUBLE_BITS), doublings));
     let numbers: BTreeSet<Exact> =
         windows.iter().filter(|near| near.is_bounded()).flat_map(simple_numbers).collect();
-    let mut exact_points: Vec<_> = numbers.into_iter().map(|x| Located::number(x, bits)).collect();
+    let mut exact_points: Vec<_> = numbers.into_iter().filter_map(|x| Located::number(x, bits)).collect();
     let is_defined = |exact_point: &Located<E>| {
         exact_point.point().value(program, bits).is_some_and(|image| image.regularity >= Regularity::Defined)
     };

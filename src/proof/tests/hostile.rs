@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use crate::enclosure::{Effort, Equation, Exact, Extent, Level, Side};
+use crate::functions::ExactForm;
 use crate::interval::{Endpoint, Interval};
 use crate::number::{Rational, Round};
 use crate::proof::kernel::{
@@ -95,10 +96,13 @@ impl<E: Endpoint> Hostile<'_, '_, E> {
     fn any_exact(&self) -> Exact {
         let fraction = Rational::new(self.dice.below(13) as i128 - 4, self.dice.pick(&[1, 2, 3, 10]));
         let fraction = Exact::from(fraction.expect("a small fraction"));
-        let other = match self.dice.below(5) {
+        let other = match self.dice.below(6) {
             0 => fraction.mul(&Exact::pi()),
-            1 => fraction.pow(&Rational::HALF.into()).filter(|_| fraction.enclose::<f64>(53).lo > 0.0),
+            1 => fraction.pow(&Rational::HALF.into()),
             2 => Some(Exact::int(0)),
+            // The root of a negative number whose bounds in `f64` hold 0.
+            3 => Exact::of_literal("3.14159265358979324")
+                .and_then(|above_pi| Exact::pi().sum(&above_pi.neg())?.pow(&Rational::HALF.into())),
             _ => None,
         };
         other.unwrap_or(fraction)
@@ -108,7 +112,7 @@ impl<E: Endpoint> Hostile<'_, '_, E> {
     fn any_located(&mut self, id: CellId) -> Option<Located<E>> {
         let (dice, view) = (self.dice, self.ledger.view(id));
         if dice.one_in(2) {
-            return Some(Located::number(self.any_exact(), self.ledger.bits()));
+            return Located::number(self.any_exact(), self.ledger.bits());
         }
         let registers = self.ledger.problem().program.tape.instructions.len() + 1;
         let level = if dice.one_in(3) {
