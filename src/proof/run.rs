@@ -1,7 +1,9 @@
 //! Lets the strategy search a problem, and asks the kernel for its verdict.
+//!
+//! This file is trusted: the strategy hands back an account, and never gets to change or replace the verdict.
 
 use super::kernel::{Problem, Verdict};
-use super::strategy::{Findings, Leaf, Reached, Settings, polish_best, search, simplest_in};
+use super::strategy::{Findings, Leaf, Reached, Settings, polished_best, search, simplest_in};
 use crate::interval::{Endpoint, Interval};
 use crate::meter::Halt;
 use crate::number::{Float, Round};
@@ -26,7 +28,9 @@ fn judged<F: Float, E: Endpoint>(
 ) -> (Verdict<F>, Remarks<F>) {
     let account = &findings.account;
     let mut verdict = Verdict::new(problem, account, findings.halt, bits);
-    polish_best(problem, &mut verdict, bits);
+    if let Some((x, f)) = polished_best(problem, &verdict, bits) {
+        verdict.nudge_best(x, f);
+    }
     let named = |pole: &Interval<E>| {
         simplest_in(pole, account.bits()).convert(bits.max(account.bits()), Round::Nearest)
     };

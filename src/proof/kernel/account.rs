@@ -37,6 +37,7 @@ pub(crate) struct Account<E> {
     goal: Goal,
     pub(super) bits: u32,
     scales: Scales<E>,
+    pub(super) domain: Interval<E>,
     pub(super) enclosure: Interval<E>,
     /// Sorted and disjoint.
     pub(super) parts: Vec<Part<E>>,
@@ -104,16 +105,18 @@ fn enclosure<E: Endpoint>(ledger: &Ledger<'_, E>, parts: &[Part<E>]) -> Interval
     Interval::new(low.lesser(earlier), ledger.ceiling.clone())
 }
 
-/// The node that is wished for if it ties with the best within the default tolerance, and else the best.
+/// The node that is wished for if it lies in a part and ties with the best within the default tolerance. Else the best.
 fn best<E: Endpoint>(
     ledger: &Ledger<'_, E>,
     wished: Option<&Node<E>>,
+    parts: &[Part<E>],
     enclosure: &Interval<E>,
 ) -> Option<Best<E>> {
     let tolerance =
         Goal::new(None, None).value_tolerance(enclosure, &Scales { span: E::one(), value: E::one() });
     let ties = |node: &&Node<E>| node.is_defined() && node.value.hi.sub_near(&ledger.ceiling) <= tolerance;
-    let node = wished.filter(ties).or(ledger.best.map(|id| ledger.node(id)))?;
+    let is_in_part = |node: &&Node<E>| parts.iter().any(|part| part.place.touches(&node.x));
+    let node = wished.filter(ties).filter(is_in_part).or(ledger.best.map(|id| ledger.node(id)))?;
     let approached = ledger.approach_of(node).map(|approach| Approached {
         side: approach.side,
         is_hole: ledger.node(approach.point).regularity == Regularity::Undefined,
@@ -138,8 +141,9 @@ impl<E: Endpoint> Account<E> {
             goal: problem.goal,
             bits: ledger.bits(),
             scales,
+            domain: ledger.domain(),
             best: (ledger.question == Question::Minimisers)
-                .then(|| best(ledger, wished(), &enclosure))
+                .then(|| best(ledger, wished(), &parts, &enclosure))
                 .flatten(),
             enclosure,
             parts,
@@ -207,6 +211,7 @@ impl<E: Endpoint> Account<E> {
             goal: self.goal,
             bits: self.bits,
             scales: Scales { span: nearest(&self.scales.span), value: nearest(&self.scales.value) },
+            domain: self.domain.convert(bits),
             enclosure: self.enclosure.convert(bits),
             parts: joined(self.parts.iter().map(|part| part.convert(bits)).collect(), &()),
             gaps: outward(&self.gaps),
@@ -240,9 +245,18 @@ impl<E: Endpoint> Account<E> {
     pub(crate) fn is_too_wide(&self) -> bool {
         let (goal, parts) = (self.goal, self.parts());
         let is_wide = |part: &Part<E>| !part.is_flat && !goal.accepts_box(&part.place, &self.scales);
+        // A verdict widens the nearest box to the best point.
+        let is_far_from = |x: &E| {
+            let is_in_reach = |part: &Part<E>| {
+                let way = Interval::point(part.place.clamp(x.clone())).hull(&Interval::point(x.clone()));
+                goal.accepts_box(&way, &self.scales)
+            };
+            !parts.iter().any(is_in_reach)
+        };
+        let has_stray_best = || self.best.as_ref().is_some_and(|best| is_far_from(&best.x));
         let is_optimum = matches!(self.task, Task::Optimum(_));
         (is_optimum && !goal.accepts_enclosure(&self.enclosure, &self.scales))
-            || (goal.is_asked() && parts.iter().any(is_wide))
+            || (goal.is_asked() && (parts.iter().any(is_wide) || has_stray_best()))
             || parts.iter().any(|part| part.is_unfinished)
     }
 

@@ -16,6 +16,7 @@ const MOST_NUDGE_DOUBLINGS: i32 = 8;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Verdict<F> {
     status: Status,
+    domain: Interval<F>,
     /// Holds the optimum, unless a gap hides a better point.
     enclosure: Interval<F>,
     /// Outside the gaps, these hold every optimiser, and those every root. Each list is sorted and disjoint.
@@ -105,6 +106,7 @@ impl<F: Float> Verdict<F> {
         let enclosure = account.enclosure.convert::<F>(bits);
         let mut verdict = Self {
             status: status(account, problem.task, halt, &enclosure),
+            domain: account.domain.convert(bits),
             enclosure: if sense == Sense::Maximum { enclosure.neg() } else { enclosure },
             optimisers: Vec::new(),
             roots: Vec::new(),
@@ -151,7 +153,8 @@ impl<F: Float> Verdict<F> {
         let Some((old_x, old_f)) = self.best.clone() else { return };
         let reach =
             old_x.abs().scaled(MOST_NUDGE_DOUBLINGS - self.bits.min(old_x.bits()) as i32).greater(F::tiny());
-        let x = if x.sub_near(&old_x).abs() <= reach { x } else { old_x };
+        let is_near = old_x.is_finite() && x.sub_near(&old_x).abs() <= reach;
+        let x = if is_near && self.domain.contains(&x) { x } else { old_x };
         let f = if self.enclosure.contains(&f) { f } else { old_f };
         self.set_best(x, f);
     }

@@ -35,7 +35,7 @@ mod zeros;
 pub(super) use findings::Findings;
 pub(super) use ladder::{Reached, search};
 pub(crate) use leaves::Leaf;
-pub(super) use point::polish_best;
+pub(super) use point::polished_best;
 pub(crate) use prover::{Choice, Heard, Settings};
 pub(super) use split::{simplest, simplest_in};
 pub(crate) use tolerances::usual_bits;

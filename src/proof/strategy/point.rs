@@ -1,4 +1,4 @@
-//! Moves the point that a verdict reports to a neighbouring number that serves a program better.
+//! Suggests a number next to the best point that serves a program better.
 
 use crate::number::Float;
 use crate::proof::kernel::{Approached, End, Problem, Verdict};
@@ -10,8 +10,13 @@ const END_DOUBLINGS: i32 = 2;
 /// The plain value is worth one more evaluation up to this many steps of the tape.
 const MOST_PLAIN_WORK: u64 = 10_000;
 
-pub(in crate::proof) fn polish_best<F: Float>(problem: &Problem<'_>, verdict: &mut Verdict<F>, bits: u32) {
-    let Some((x, f)) = verdict.best().cloned() else { return };
+/// The point and its value.
+pub(in crate::proof) fn polished_best<F: Float>(
+    problem: &Problem<'_>,
+    verdict: &Verdict<F>,
+    bits: u32,
+) -> Option<(F, F)> {
+    let (x, f) = verdict.best().cloned()?;
     let (proof_bits, bits) = (verdict.bits(), bits.max(verdict.bits()));
     let last_place = |x: &F| x.abs().scaled(END_DOUBLINGS - proof_bits.min(x.bits()) as i32);
     let [start, end] = problem
@@ -21,7 +26,7 @@ pub(in crate::proof) fn polish_best<F: Float>(problem: &Problem<'_>, verdict: &m
     if let Some(Approached { side, is_hole: false }) = verdict.approached() {
         let beside = last_place(&x).greater(F::tiny()) * F::int(side.sign()) + x;
         let after_start = start.into_iter().fold(beside, F::greater);
-        return verdict.nudge_best(end.into_iter().fold(after_start, F::lesser), f);
+        return Some((end.into_iter().fold(after_start, F::lesser), f));
     }
     // An end is known only to lie in a thin interval.
     let distance = |end: &F| x.sub_near(end).abs();
@@ -32,5 +37,5 @@ pub(in crate::proof) fn polish_best<F: Float>(problem: &Problem<'_>, verdict: &m
     let plain = (is_cheap && f.is_finite() && x.is_finite()).then(|| {
         Machine::new(problem.program, Values::NEW, bits, x.clone()).run(Values::NEW, |_, _, _| {}).clone()
     });
-    verdict.nudge_best(x, plain.unwrap_or(f));
+    Some((x, plain.unwrap_or(f)))
 }

@@ -15,6 +15,9 @@ pub(super) type Fine = f64;
 
 const FINE_BITS: u32 = if cfg!(feature = "mp") { 400 } else { 53 };
 
+/// The lowest precision of a hostile stage.
+pub(super) const COARSE_BITS: u32 = 24;
+
 /// One to a line: the formula; its ends; its infimum; where that is attained; where it is approached; all its roots,
 /// or `?` if they are too many; some points at which it is undefined.
 const TABLE: &str = "
@@ -70,12 +73,15 @@ pub(super) struct Known {
     holes: Vec<Interval<Fine>>,
 }
 
-fn enclosed(text: &str) -> Interval<Fine> {
-    let number = Number::from(text);
+fn bounds_of(number: &Number, bits: u32) -> Interval<Fine> {
     match number.infinity() {
-        Some(infinity) => Interval::point(infinity).convert(FINE_BITS),
-        None => enclose(number.scalar(), FINE_BITS).range,
+        Some(infinity) => Interval::point(infinity).convert(bits),
+        None => enclose(number.scalar(), bits).range,
     }
+}
+
+fn enclosed(text: &str) -> Interval<Fine> {
+    bounds_of(&Number::from(text), FINE_BITS)
 }
 
 fn numbers(list: &str) -> Vec<Interval<Fine>> {
@@ -143,6 +149,11 @@ impl Known {
         require(!is_visible || enclosure.lo <= self.infimum.hi, "the lower bound is too high")?;
         let mut visible = self.minimisers.iter().filter(is_outside_gaps);
         require(visible.all(|x| is_in(verdict.optimisers(), x)), "a minimiser is in no box")?;
+        if let Some((x, f)) = verdict.best() {
+            let [start, end] = self.ends.each_ref().map(|end| bounds_of(end, COARSE_BITS));
+            require(start.hull(&end).contains(x), "the best point is outside the domain")?;
+            require(verdict.enclosure().contains(f), "the best value is outside the enclosure")?;
+        }
         let is_limit = verdict.approached().is_some_and(|approached| approached.is_hole);
         require(!is_limit || self.minimisers.is_empty(), "the minimum is attained")?;
         if status == Status::Proven {

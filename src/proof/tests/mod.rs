@@ -7,14 +7,14 @@ use std::collections::HashMap;
 use std::panic::AssertUnwindSafe;
 
 use self::hostile::{Dice, Hostile};
-use self::known::{Fine, Known, problems};
+use self::known::{COARSE_BITS, Fine, Known, problems};
 use super::kernel::{Account, Care, End, Goal, Ledger, Located, Probe, Problem, Task, Verdict};
 use crate::enclosure::{Equation, Exact, Extent, Level};
 use crate::formula::{Formula, Number};
 use crate::interval::{Endpoint, Interval};
 use crate::meter::{Halt, Meter};
 use crate::method::Sense;
-use crate::number::DOUBLE_BITS;
+use crate::number::{DOUBLE_BITS, Float, Kernel};
 use crate::status::Status;
 use crate::trial::Step;
 
@@ -73,12 +73,21 @@ fn hostile_verdict(
     while dice.one_in(4) {
         account = resumed(problem, &account, DOUBLE_BITS, dice, places);
     }
-    if dice.one_in(12) {
-        let bits = if cfg!(feature = "mp") { dice.pick(&[24, 100]) } else { DOUBLE_BITS };
+    let mut verdict: Verdict<Fine> = if dice.one_in(12) {
+        let bits = if cfg!(feature = "mp") { dice.pick(&[COARSE_BITS, 100]) } else { DOUBLE_BITS };
         let account = resumed(problem, &account.convert::<Fine>(bits), bits, dice, places);
-        return Verdict::new(problem, &account, halt, DOUBLE_BITS);
+        Verdict::new(problem, &account, halt, DOUBLE_BITS)
+    } else {
+        Verdict::new(problem, &account, halt, DOUBLE_BITS)
+    };
+    if let Some((x, f)) = verdict.best().cloned() {
+        let moved = |number: Fine| {
+            let shift = Fine::one().scaled(-(dice.below(70) as i32)) * Fine::int(dice.pick(&[-1, 0, 1]));
+            if number.is_finite() { number + shift } else { shift }
+        };
+        verdict.nudge_best(moved(x), moved(f));
     }
-    Verdict::new(problem, &account, halt, DOUBLE_BITS)
+    verdict
 }
 
 fn any_task(known: &Known, dice: &Dice) -> Task {
