@@ -274,3 +274,10 @@ fn a_range_of_roots_ends_at_its_kink() {
         );
     }
 }
+
+#[test]
+fn digits_that_underflow_in_f32_are_not_proven() {
+    let solver = Solver::<f32>::default().digits(6);
+    assert_eq!(solver.minimize("x + 1e-44", 0..=1).unwrap().status(), Status::Precision);
+    assert_eq!(solver.minimize("x + 1e-30", 0..=1).unwrap().status(), Status::Proven);
+}

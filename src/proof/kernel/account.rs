@@ -34,7 +34,7 @@ pub(super) struct Best<E> {
 pub(crate) struct Account<E> {
     pub(super) problem: ProblemId,
     task: Task,
-    goal: Goal,
+    pub(super) goal: Goal,
     pub(super) bits: u32,
     scales: Scales<E>,
     pub(super) domain: Interval<E>,

@@ -101,11 +101,14 @@ impl Goal {
         enclosure.width() <= self.value_tolerance(enclosure, scales).scaled(ENCLOSURE_SLACK)
     }
 
+    pub(super) fn is_useful<E: Endpoint>(enclosure: &Interval<E>, size: &E) -> bool {
+        enclosure.width() <= size.scaled(-USEFUL_BITS)
+    }
+
     /// Whether an enclosure has the digits that were asked for, and in any case enough to be of use.
     pub(super) fn accepts_enclosure<E: Endpoint>(self, enclosure: &Interval<E>, scales: &Scales<E>) -> bool {
         let size = if enclosure.has_zero() { scales.value.clone() } else { enclosure.mignitude() };
-        let is_useful = enclosure.width() <= size.scaled(-USEFUL_BITS);
-        is_useful && (self.digit_bits.is_none() || self.is_tight(enclosure, scales))
+        Self::is_useful(enclosure, &size) && (self.digit_bits.is_none() || self.is_tight(enclosure, scales))
     }
 
     /// Whether a box is narrow enough. One that reaches infinity cannot be narrower.

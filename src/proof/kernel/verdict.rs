@@ -1,6 +1,7 @@
 //! The one place where a proof's status, enclosure and boxes are made. Results can hold a verdict, but not alter it.
 
 use super::account::{Account, Approached};
+use super::goal::Goal;
 use super::problem::{Problem, Task};
 use super::root::{Root, RootKind};
 use crate::interval::{Endpoint, Interval, united};
@@ -46,13 +47,19 @@ fn status<F: Float, E: Endpoint>(
         true => account.convert::<f64>(DOUBLE_BITS).is_too_wide(),
         false => account.is_too_wide(),
     };
+    let is_blurred_by_type = || {
+        let rounded = enclosure.convert::<E>(account.bits);
+        account.goal.digit_bits.is_some()
+            && !account.enclosure.has_zero()
+            && !Goal::is_useful(&rounded, &rounded.mignitude())
+    };
     if account.pole.is_some() {
         Status::Unbounded
     } else if halt.is_some() {
         Status::Budget
     } else if is_optimum && account.best.is_none() {
         Status::Undefined
-    } else if is_too_wide || (is_optimum && !enclosure.is_bounded()) {
+    } else if is_too_wide || (is_optimum && (!enclosure.is_bounded() || is_blurred_by_type())) {
         Status::Precision
     } else if account.gaps().is_empty() {
         Status::Proven
