@@ -108,7 +108,7 @@ fn move_inside<F: Float>(solution: &mut Solution<F>, is_accepted: impl Fn(&F) ->
     }
 }
 
-/// Decimals for x, from the shortest to the longest. Those that lie outside its box as that is printed come last.
+/// Decimals for x, from the shortest to the longest. Each is the nearest of its length, or lies in x's box as printed.
 fn candidates<F: Float>(solution: &Solution<F>) -> Vec<String> {
     let (x, place, resolution) = (&solution.x, solution.own_box(), &solution.resolution);
     let all = digits_for_bits(x.bits());
@@ -120,17 +120,17 @@ fn candidates<F: Float>(solution: &Solution<F>) -> Vec<String> {
         None => all - 2,
     };
     let most = place.filter(|_| !is_wide).and_then(sure_digits).unwrap_or(usize::MAX);
-    let lengths = [known, known + 1, all.max(known), all.max(known) + 2].map(|digits| digits.min(most));
+    let lengths = [known, known + 1, all.max(known), all.max(known) + 2];
     let roundings = lengths
+        .map(|digits| digits.min(most))
         .into_iter()
+        .chain(lengths)
         .flat_map(|digits| [Round::Nearest, Round::Up, Round::Down].map(|round| (digits, round)));
-    let mut texts: Vec<_> =
-        roundings.map(|(digits, round)| (x.to_decimal(digits, round).text(), round)).collect();
-    // The nearest decimal of any length is x as far as its digits go.
-    texts.sort_by_key(|(text, round)| {
-        *round != Round::Nearest && place.is_some_and(|place| !resolution.shows_inside(text, place))
-    });
-    texts.into_iter().map(|(text, _)| text).collect()
+    let texts = roundings.map(|(digits, round)| (x.to_decimal(digits, round).text(), round));
+    let stands_for_x = |(text, round): &(String, Round)| {
+        *round == Round::Nearest || place.is_none_or(|place| resolution.shows_inside(text, place))
+    };
+    texts.filter(stands_for_x).map(|(text, _)| text).collect()
 }
 
 fn choose<F: Float, E: Endpoint>(

@@ -281,3 +281,13 @@ fn digits_that_underflow_in_f32_are_not_proven() {
     assert_eq!(solver.minimize("x + 1e-44", 0..=1).unwrap().status(), Status::Precision);
     assert_eq!(solver.minimize("x + 1e-30", 0..=1).unwrap().status(), Status::Proven);
 }
+
+#[test]
+fn a_point_that_is_rounded_into_the_domain_stays_in_its_box() {
+    let solution = Solver::new().constraint("x > 1/7").minimize("(exp(x) - 1 - x)/x^2", -1..=1).unwrap();
+    let shown: f64 = solution.to_texts().0.parse().unwrap();
+    assert!(
+        shown > 1.0 / 7.0 && shown <= solution.proof().unwrap().minimizers()[0].high() + 2e-16,
+        "{solution}"
+    );
+}
