@@ -20,7 +20,7 @@ pub(crate) struct Part<E> {
     pub(crate) is_flat: bool,
     /// Whether it is one node and nothing else.
     pub(crate) is_exact: bool,
-    /// Whether it has a cell that is too wide, although rounding hides nothing at its ends.
+    /// Whether it has a cell that is too wide, although rounding hides nothing at its ends or f has no bounds on it yet.
     pub(super) is_unfinished: bool,
 }
 

@@ -8,7 +8,7 @@ use super::ledger::Ledger;
 use super::minimisers::part_of_node;
 use super::part::{Part, Presentation};
 use super::root::RootKind;
-use crate::interval::{Endpoint, Regularity};
+use crate::interval::{Endpoint, Interval, Regularity};
 
 /// Whether f is proven to have this sign at a node. At a point, 0 will do for either sign, since that is a root too.
 /// At a limit it will not.
@@ -58,9 +58,12 @@ fn part_of_run<E: Endpoint>(
     let blurred = ends().filter(|node| node.may_be_root()).map(|node| node.x.clone());
     let place = run.iter().map(|&id| focus(id)).chain(blurred).fold(focus(run[0]), |all, one| all.hull(&one));
     let has_clear_values = ends().all(|node| !node.value.has_zero());
-    let is_unfinished = has_clear_values
-        && ledger.view(run[0]).can_split()
-        && !ledger.problem().goal.accepts_box(&place, scales);
+    let is_too_wide = ledger.view(run[0]).can_split() && !ledger.problem().goal.accepts_box(&place, scales);
+    let is_unseen = |&id: &CellId| {
+        let cell = ledger.cell(id);
+        !cell.is_measured && cell.jet.value == Interval::entire() && (is_too_wide || !place.is_bounded())
+    };
+    let is_unfinished = (has_clear_values && is_too_wide) || run.iter().any(is_unseen);
     let (kind, is_flat) = (kind_of_run(ledger, run), run.iter().any(|&id| wishes.is_flat(id)));
     Part {
         kind,

@@ -82,7 +82,7 @@ fn hostile_verdict(
     };
     if let Some((x, f)) = verdict.best().cloned() {
         let moved = |number: Fine| {
-            let shift = Fine::one().scaled(-(dice.below(70) as i32)) * Fine::int(dice.pick(&[-1, 0, 1]));
+            let shift = Fine::int(1).scaled(-(dice.below(70) as i32)) * Fine::int(dice.pick(&[-1, 0, 1]));
             if number.is_finite() { number + shift } else { shift }
         };
         verdict.nudge_best(moved(x), moved(f));
@@ -141,6 +141,7 @@ fn a_search_that_stops_early_proves_nothing() {
     let one_newton_step =
         |ledger: &mut Ledger<'_, f64>| _ = ledger.measure(0, Care::Plain) && ledger.focus(0).is_some();
     assert_eq!(status_after("exp(x) - 3", Task::AllRoots, |_| {}), Status::Precision);
+    assert_eq!(status_after("sin(9*x)", Task::AllRoots, |_| {}), Status::Precision);
     assert_eq!(status_after("exp(x) - 3", Task::AllRoots, one_newton_step), Status::Precision);
     assert_eq!(
         status_after("1e9 + exp(x) - 3*x", Task::Optimum(Sense::Minimum), one_newton_step),
