@@ -62,6 +62,7 @@ fn undefined<E: Endpoint>(ledger: &Ledger<'_, E>) -> Vec<Interval<E>> {
 fn is_edge_of_gap<E: Endpoint>(ledger: &Ledger<'_, E>, part: &Part<E>, gap: &Interval<E>) -> bool {
     let Some(node) = part.witness.filter(|_| part.is_exact).map(|id| ledger.node(id)) else { return false };
     let side = ledger.approach_of(node).map(|approach| approach.side);
+    // `side` is that of the point on which the limit is taken. A limit from inside the gap says nothing of the outside.
     let faces_left = part.place.lo <= gap.lo && side != Some(Side::Right);
     let faces_right = gap.hi <= part.place.hi && side != Some(Side::Left);
     ledger.question == Question::Minimisers && (faces_left || faces_right)
@@ -95,11 +96,13 @@ fn parts<E: Endpoint>(
     joined(parts, wishes)
 }
 
+/// The infimum is at least the least of the bounds on what is left, and at most the best value.
 fn enclosure<E: Endpoint>(ledger: &Ledger<'_, E>, parts: &[Part<E>]) -> Interval<E> {
     let at_best =
         ledger.best.filter(|_| ledger.question == Question::Minimisers).map(|id| &ledger.node(id).value.lo);
     let least = parts.iter().map(|part| &part.low).chain(at_best).cloned().reduce(E::lesser);
     let low = least.filter(|_| ledger.pole.is_none()).unwrap_or_else(|| -E::infinity());
+    // What an earlier stage ruled out is known only to lie above its best value, which this one may not have found again.
     let earlier =
         ledger.inheritance.as_ref().map_or_else(E::infinity, |inheritance| inheritance.ceiling.clone());
     Interval::new(low.lesser(earlier), ledger.ceiling.clone())

@@ -141,6 +141,7 @@ pub(crate) fn look_ahead<E: Endpoint>(ledger: &mut Ledger<'_, E>, id: CellId, en
     tails.iter().for_each(|tail| note_pole(ledger, tail, &place));
     let jet = match tails.iter().filter_map(level).min_by(|a, b| a.hi.order(&b.hi)) {
         Some(lowest) => Jet::level(lowest, Regularity::Defined),
+        // No value is known to be approached, so the node must bound nothing.
         None => Jet::level(Interval::entire(), Regularity::Undefined),
     };
     install(ledger, id, end, Node::of_jet(place, jet, Extent::Point), approach);

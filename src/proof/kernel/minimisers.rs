@@ -50,6 +50,7 @@ fn part_of_cell<E: Endpoint>(
     wishes: &impl Presentation<E>,
 ) -> Part<E> {
     let (cell, view) = (ledger.cell(id), ledger.view(id));
+    // The period that it repeats has the lower bound for both.
     let low = if is_repeat(ledger, id) { ledger.ceiling.clone() } else { cell.low.clone() };
     let part = match &cell.focus {
         // A Newton step's box is widened to the point from which it was taken.

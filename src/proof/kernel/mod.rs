@@ -2,7 +2,8 @@
 //!
 //! Read it in this order: `problem`, `cell`, `rules`, `ledger`, `account`, `verdict`. The other files add rules for
 //! singular points. Only what is `pub(crate)` here can be reached from outside, and none of it takes a bound, a Taylor
-//! model or a status on trust. The number of a cell that has left is a panic, which gives no verdict at all.
+//! model or a status on trust. The number of a cell that has left means a newer cell, or else is a panic, which gives
+//! no verdict at all.
 
 mod account;
 pub(crate) mod asymptotics;

@@ -172,17 +172,17 @@ impl<E: Endpoint> View<'_, E> {
         if varies && (rises || falls || !curvature.hi.above_zero()) {
             return true;
         }
-        // f' needs room to get from each end's slope to zero, at the rate that the curvature allows.
+        // f' needs room to get from each end's slope to zero, at the rate that the curvature allows. Both rates are
+        // positive here, since a convex or a concave cell with such slopes has left above.
         let (sink, climb) = (curvature.lo.negated(), &curvature.hi);
-        let (first, last) = match (
-            left.lo.above_zero() && right.lo.above_zero(),
-            left.hi.below_zero() && right.hi.below_zero(),
-        ) {
-            (true, _) => ((left.lo, &sink), (right.lo, climb)),
-            (_, true) => ((-left.hi, climb), (-right.hi, &sink)),
-            _ => return false,
+        let (from_left, from_right) = if left.lo.above_zero() && right.lo.above_zero() {
+            (left.lo.div_down_loose(&sink), right.lo.div_down_loose(climb))
+        } else if left.hi.below_zero() && right.hi.below_zero() {
+            (left.hi.negated().div_down_loose(climb), right.hi.negated().div_down_loose(&sink))
+        } else {
+            return false;
         };
-        first.0.div_down_loose(first.1).add_down_loose(&last.0.div_down_loose(last.1)) > self.width()
+        from_left.add_down_loose(&from_right) > self.width()
     }
 
     /// The bound from the difference quotients: a line down from each end.
@@ -207,7 +207,8 @@ impl<E: Endpoint> View<'_, E> {
     /// Let P be the parabola with f's value and slope at one end and second derivative m. Then h = f - P starts
     /// flat at 0 and has 0 <= h'' <= M - m, so h >= h'^2 / 2(M - m). At a minimiser h' = -P', so there
     /// f >= P + P'^2 / 2(M - m), and P' <= 0. That bound falls with the distance from the end. The left end thus
-    /// covers everything up to any `dip`, and the right end the rest. Where the two bounds cross is best.
+    /// covers everything up to any `dip`, and the right end the rest. Any `dip` is sound, so it is rounded to
+    /// nearest. Where the two bounds cross is best.
     #[inline]
     fn second_order(&self) -> (E, E) {
         let (curvature, width) = (&self.jet.curvature, self.width());

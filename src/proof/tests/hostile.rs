@@ -207,7 +207,9 @@ impl<E: Endpoint> Hostile<'_, '_, E> {
             30..33 => {
                 self.ledger.give_up([node, dice.pick(&[node, other])], (gaps > 0).then(|| dice.below(gaps)))
             }
-            33..38 => self.ledger.withdraw_gaps(|_| !dice.one_in(4)),
+            33 => _ = self.ledger.guide().over(&window),
+            34 => _ = self.ledger.guide().registers_over(&window),
+            35..38 => self.ledger.withdraw_gaps(|_| !dice.one_in(4)),
             38 => self.ledger.keep_closed_cells(),
             _ if dice.one_in(3) => self.ledger.turn_to_holes(),
             _ => self.ledger.guide().meter().stop(),
