@@ -84,7 +84,12 @@ pub(super) fn check<E: Endpoint>(
         let mut machine = Machine::new(problem.program, Values::<Mp>::NEW, bits, Mp::int(0));
         points.each_ref().map(|x| {
             *machine.variable() = x.convert(bits, Round::Nearest);
-            problem.task.sense().signed(machine.run(Values::NEW, |_, _, _| {}).clone())
+            // Plain values go on through a pole, as in min(1/0, x), where f has none.
+            let mut has_pole = false;
+            let value = machine
+                .run(Values::NEW, |_, _, step| has_pole |= !step.is_finite() && !step.is_nan())
+                .clone();
+            if has_pole { Mp::nan() } else { problem.task.sense().signed(value) }
         })
     };
     let is_outside = |value: &Mp| {
