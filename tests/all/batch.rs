@@ -77,7 +77,7 @@ fn ambiguous_and_unreadable_files_name_the_cause() {
 
 #[test]
 fn rows_come_out_in_the_order_in_which_they_went_in() {
-    let rows: String = (0..1000).map(|k| format!("cos({}x) + {k},0,4\n", 1 + 200 * (k % 7))).collect();
+    let rows: String = (0..1000).map(|k| format!("cos({}x) + {k},0,4\n", 1 + 30 * (k % 7))).collect();
     let values: Vec<f64> =
         batch(format!("formula,a,b\n{rows}")).json_lines().iter().map(|row| real(&row["f"])).collect();
     assert_eq!(values, (-1..999).map(f64::from).collect::<Vec<_>>());

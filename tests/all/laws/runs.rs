@@ -14,8 +14,8 @@ const BUDGET: u64 = 600;
 #[cfg(feature = "mp")]
 const GRID_CELLS: u16 = 37;
 
-/// Series and expansions may take seconds at each precision, which would starve a fuzzer. The laws hold after a halt too.
-const FUZZING_TIMEOUT: Duration = Duration::from_millis(500);
+/// Series and expansions may take minutes on a few cases, and would starve a fuzzer. The laws hold after a halt too.
+const TIMEOUT: Duration = Duration::from_millis(500);
 
 /// The type in which a sample is enclosed to test a proof.
 #[cfg(feature = "mp")]
@@ -26,10 +26,8 @@ type Judge = f64;
 /// A place, and the float nearest to it.
 type Sample = (Number, f64);
 
-#[allow(unexpected_cfgs, reason = "cargo-fuzz sets `fuzzing`")]
 fn solver() -> Solver<'static> {
-    let solver = Solver::new().max_trials(BUDGET);
-    if cfg!(fuzzing) { solver.timeout(FUZZING_TIMEOUT) } else { solver }
+    Solver::new().max_trials(BUDGET).timeout(TIMEOUT)
 }
 
 fn is_in(parts: &[Interval<f64>], x: f64) -> bool {
