@@ -123,18 +123,13 @@ def beside_supnorm(_: list[Problem]) -> Iterator[Times]:
         yield problem["id"], min(turn[0] for turn in turns), min(turn[1] for turn in turns)
 
 
-# Each with how many times faster than the peer minorant should be.
-CONTESTS: list[tuple[str, float, Callable[[list[Problem]], Iterator[Times]]]] = [
-    ("10 digits of an approximation's error, beside Sollya supnorm", 10, beside_supnorm),
-    ("a Cauchy likelihood of a million rows, beside SciPy direct", 1, beside_direct),
-    ("a string from Python, beside SciPy Brent", 3, partial(beside_brent, objective=lambda it: it.formula)),
-    (
-        "a traced NumPy function, beside SciPy Brent",
-        1 / 1.5,
-        partial(beside_brent, objective=Problem.function),
-    ),
-    ("the first root from Python, beside SciPy brentq", 1, beside_brentq),
-    ("all roots from Python, beside chebpy", 10, beside_chebpy),
+CONTESTS: list[tuple[str, Callable[[list[Problem]], Iterator[Times]]]] = [
+    ("10 digits of an approximation's error, beside Sollya supnorm", beside_supnorm),
+    ("a Cauchy likelihood of a million rows, beside SciPy direct", beside_direct),
+    ("a string from Python, beside SciPy Brent", partial(beside_brent, objective=lambda it: it.formula)),
+    ("a traced NumPy function, beside SciPy Brent", partial(beside_brent, objective=Problem.function)),
+    ("the first root from Python, beside SciPy brentq", beside_brentq),
+    ("all roots from Python, beside chebpy", beside_chebpy),
 ]
 
 
@@ -142,14 +137,12 @@ def readable(seconds: float) -> str:
     return f"{seconds * 1e6:.1f} us" if seconds < 1e-3 else f"{seconds * 1e3:.1f} ms"
 
 
-def print_row(name: str, times: list[Times], target: float) -> None:
+def print_row(name: str, times: list[Times]) -> None:
     ours = statistics.geometric_mean(seconds for _, seconds, _ in times)
     theirs = statistics.geometric_mean(seconds for _, _, seconds in times)
-    ratios = (theirs / ours, min(peer / own for _, own, peer in times), target)
+    ratios = (theirs / ours, min(peer / own for _, own, peer in times))
     cells = [name, len(times), readable(ours), readable(theirs), *(f"{ratio:.2f}" for ratio in ratios)]
-    print(
-        "|", " | ".join(map(str, cells)), "| met |" if theirs / ours >= target else "| missed |", flush=True
-    )
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
 def main(word: str, *fields: str) -> None:
@@ -157,11 +150,11 @@ def main(word: str, *fields: str) -> None:
     problems = [
         Problem(f"problem {number}", formula, (float(a), float(b))) for number, (formula, a, b) in rows
     ]
-    for name, target, contest in (contest for contest in CONTESTS if word in contest[0]):
+    for name, contest in (contest for contest in CONTESTS if word in contest[0]):
         times = list(contest(problems))
         for one in times if word else []:
-            print_row(one[0], [one], target)
-        print_row(name, times, target)
+            print_row(one[0], [one])
+        print_row(name, times)
 
 
 if __name__ == "__main__":

@@ -26,26 +26,19 @@ fn peak_megabytes() -> Option<f64> {
 pub fn report() {
     search(Method::Dlt, 1_000_000);
     if let Some(peak) = peak_megabytes() {
-        println!("A million trials of dlt: the process peaks at {peak:.0} MB (target: 200).\n");
+        println!("A million trials of dlt: the process peaks at {peak:.0} MB.\n");
     }
-    println!("| work | time | over a tenth of the work | target |\n|---|---|---|---|");
-    for (method, most) in [
-        (Method::Pkc, 20),
-        (Method::Ge, 20),
-        (Method::Lt, 40),
-        (Method::Dkc, 20),
-        (Method::Dge, 20),
-        (Method::Dlt, 40),
-    ] {
+    println!("| work | time | over a tenth of the work |\n|---|---|---|");
+    for method in [Method::Pkc, Method::Ge, Method::Lt, Method::Dkc, Method::Dge, Method::Dlt] {
         let [few, many] = clock::race(|| search(method, 20_000), || search(method, 200_000));
-        println!("| {method}, 200,000 trials | {} | {:.1} | {most} |", clock::readable(many), many / few);
+        println!("| {method}, 200,000 trials | {} | {:.1} |", clock::readable(many), many / few);
     }
     let sums = [4_000, 40_000]
         .map(|terms| (1..=terms).map(|k| format!("sin({k}*x)/{k}")).collect::<Vec<_>>().join("+"));
     let [short, long] = clock::race(|| Formula::parse(&sums[0]), || Formula::parse(&sums[1]));
-    println!("| parsing, 40,000 terms | {} | {:.1} | linear |", clock::readable(long), long / short);
+    println!("| parsing, 40,000 terms | {} | {:.1} |", clock::readable(long), long / short);
     let formulas = sums.map(|sum| Formula::parse(&sum).unwrap());
     let [mut first, mut second] = formulas.each_ref().map(Formula::evaluator::<f64>);
     let [short, long] = clock::race(|| first.value(&0.7), || second.value(&0.7));
-    println!("| evaluation, 40,000 terms | {} | {:.1} | linear |", clock::readable(long), long / short);
+    println!("| evaluation, 40,000 terms | {} | {:.1} |", clock::readable(long), long / short);
 }

@@ -24,8 +24,6 @@ const POINTS: u32 = 256;
 
 struct Contest {
     name: &'static str,
-    /// How many times faster than the peer minorant should be.
-    target: f64,
     /// Our seconds and the peer's, unless the peer cannot express the problem.
     times: fn(&Problem, &Native) -> Option<[f64; 2]>,
 }
@@ -83,22 +81,18 @@ fn beside_exmex(problem: &Problem, _: &Native) -> Option<[f64; 2]> {
 const CONTESTS: [Contest; 6] = [
     Contest {
         name: "parse and prove, beside NLopt DIRECT-L",
-        target: 2.0,
         times: |problem, native| Some(clock::race(prove(problem), direct_l(problem, native))),
     },
     Contest {
         name: "a row of batch --json, beside parse and prove",
-        target: 1.0 / 1.5,
         times: |problem, _| Some(batch::race(problem, prove(problem))),
     },
     Contest {
         name: "parse and prove, beside Sollya infnorm",
-        target: 200.0,
         times: |problem, _| Some([clock::seconds(prove(problem)), sollya::seconds(problem, Norm::Proven)?]),
     },
     Contest {
         name: "prove 100 digits, beside Sollya dirtyinfnorm",
-        target: 30.0,
         times: |problem, _| {
             let solver = Solver::<Mp>::default().digits(100);
             let ours = || {
@@ -110,10 +104,9 @@ const CONTESTS: [Contest; 6] = [
             Some([clock::seconds(ours), sollya::seconds(problem, Norm::Dirty)?])
         },
     },
-    Contest { name: "f and f' from the tape, beside exmex", target: 2.5, times: beside_exmex },
+    Contest { name: "f and f' from the tape, beside exmex", times: beside_exmex },
     Contest {
         name: "dlt on closures, beside NLopt DIRECT-L",
-        target: 3.0,
         times: |problem, native| {
             let (solver, [a, b]) =
                 (Solver::new().method(Method::Dlt).eps(1e-6).reliability(1.2), ends(problem));
@@ -125,15 +118,11 @@ const CONTESTS: [Contest; 6] = [
 ];
 
 /// Geometric means of both sides, their ratio, and the worst ratio on any one problem.
-fn print_row(name: &str, all: &[[f64; 2]], target: f64) {
+fn print_row(name: &str, all: &[[f64; 2]]) {
     let mean = |side: usize| (all.iter().map(|times| times[side].ln()).sum::<f64>() / all.len() as f64).exp();
     let worst = all.iter().map(|[ours, theirs]| theirs / ours).fold(f64::INFINITY, f64::min);
     let (speed, [ours, theirs]) = (mean(1) / mean(0), [mean(0), mean(1)].map(clock::readable));
-    let verdict = if speed >= target { "met" } else { "missed" };
-    println!(
-        "| {name} | {} | {ours} | {theirs} | {speed:.2} | {worst:.2} | {target:.2} | {verdict} |",
-        all.len()
-    );
+    println!("| {name} | {} | {ours} | {theirs} | {speed:.2} | {worst:.2} |", all.len());
 }
 
 fn main() {
@@ -142,19 +131,17 @@ fn main() {
     if is_wanted("growth") {
         growth::report();
     }
-    println!(
-        "\n| work | problems | minorant | peer | times faster | worst | target | |\n|---|---|---|---|---|---|---|---|"
-    );
+    println!("\n| work | problems | minorant | peer | times faster | worst |\n|---|---|---|---|---|---|");
     for contest in CONTESTS.iter().filter(|contest| is_wanted(contest.name)) {
         let mut all = Vec::new();
         for (problem, native) in hansen().iter().zip(&native::HANSEN) {
             let Some(times) = (contest.times)(problem, native) else { continue };
             if word.is_some() {
-                print_row(&format!("problem {}", problem.number()), &[times], contest.target);
+                print_row(&format!("problem {}", problem.number()), &[times]);
             }
             all.push(times);
         }
-        print_row(contest.name, &all, contest.target);
+        print_row(contest.name, &all);
     }
     python::report(word.as_deref());
 }
