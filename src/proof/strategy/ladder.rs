@@ -8,6 +8,10 @@ use crate::number::DOUBLE_BITS;
 use crate::proof::kernel::Problem;
 
 /// What the stages found, in the number type of the last.
+#[cfg_attr(
+    feature = "mp",
+    expect(clippy::large_enum_variant, reason = "it is returned once, and not stored")
+)]
 pub(in crate::proof) enum Reached {
     Double(Findings<f64>),
     #[cfg(feature = "mp")]

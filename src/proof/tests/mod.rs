@@ -14,7 +14,7 @@ use crate::formula::{Formula, Number};
 use crate::interval::{Endpoint, Interval};
 use crate::meter::{Halt, Meter};
 use crate::method::Sense;
-use crate::number::{DOUBLE_BITS, Float, Kernel};
+use crate::number::{DOUBLE_BITS, Kernel};
 use crate::status::Status;
 use crate::trial::Step;
 
@@ -83,7 +83,7 @@ fn hostile_verdict(
     if let Some((x, f)) = verdict.best().cloned() {
         let moved = |number: Fine| {
             let shift = Fine::int(1).scaled(-(dice.below(70) as i32)) * Fine::int(dice.pick(&[-1, 0, 1]));
-            if number.is_finite() { number + shift } else { shift }
+            if crate::Float::is_finite(&number) { number + shift } else { shift }
         };
         verdict.nudge_best(moved(x), moved(f));
     }

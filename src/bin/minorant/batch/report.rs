@@ -25,7 +25,7 @@ const MOST_TIES: usize = 4;
 
 #[derive(Serialize)]
 #[serde(untagged)]
-#[expect(clippy::large_enum_variant, reason = "the large one is the common one, and it is not stored")]
+#[allow(clippy::large_enum_variant, reason = "the large one is the common one, and it is not stored")]
 pub enum Solved {
     Optimum(Answer),
     Roots(Found),
