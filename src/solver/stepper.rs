@@ -349,7 +349,7 @@ impl<'a, F: Float> Stepper<'a, F> {
         }
     }
 
-    /// The result. Before the run has ended, it is the best so far, with status [`Budget`](EstimateStatus::Budget).
+    /// The result. Before the run has ended, it is the best so far, with status [`Budget`](crate::Status::Budget).
     ///
     /// # Errors
     /// If the run ended because the trials contradict the given Lipschitz constant.
