@@ -52,7 +52,11 @@ impl<F: Float> Run<F> {
             Status::Infeasible => return vec![Note::Infeasible],
             Status::Undecided => return vec![Note::FeasibilityUnknown],
         };
-        if !cfg!(feature = "mp") && remarks.has_cancellation && status != Status::Proven {
+        // More bits do not close a gap that reaches infinity.
+        let lacks_only_tails =
+            status == Status::Partial && self.verdict.gaps().iter().all(|gap| !gap.is_bounded());
+        if !cfg!(feature = "mp") && remarks.has_cancellation && status != Status::Proven && !lacks_only_tails
+        {
             notes.push(Note::NeedsMp);
         }
         notes
