@@ -11,7 +11,7 @@ use self::known::{COARSE_BITS, Fine, Known, problems};
 use super::kernel::{Account, Care, End, Goal, Ledger, Located, Probe, Problem, Task, Verdict};
 use crate::enclosure::{Equation, Exact, Extent, Level};
 use crate::formula::{Formula, Number};
-use crate::interval::{Endpoint, Interval};
+use crate::interval::{Endpoint, Interval, Regularity};
 use crate::meter::{Halt, Meter};
 use crate::method::Sense;
 use crate::number::{DOUBLE_BITS, Kernel};
@@ -157,6 +157,15 @@ fn a_ledger_that_has_turned_to_holes_proves_nothing_else() {
         ledger.turn_to_holes();
     };
     assert_eq!(status_after("x - 1", Task::AllRoots, turn), Status::Partial);
+}
+
+/// On the box [1, 1] this formula is smooth, with a slope that would rule its minimiser out.
+#[test]
+fn a_kink_is_no_smooth_node_whatever_extent_is_asked_for() {
+    status_after("max(x - 1, 2 - 2*x)", Task::Optimum(Sense::Minimum), |ledger| {
+        ledger.split(0, 1.0, Extent::Box, Step::Global);
+        assert_eq!(ledger.nodes().last().unwrap().regularity, Regularity::Continuous);
+    });
 }
 
 #[test]
