@@ -154,7 +154,7 @@ pub(super) fn newton_point<E: Endpoint>(
 fn zoom_point<E: Endpoint>(view: &View<'_, E>, span: &E, has_stalled: bool, bits: u32) -> Option<E> {
     let (left, right, width) = (view.left, view.right, view.width());
     let (first, last) = (left.slope.middle(), right.slope.middle());
-    // An end without a clear slope is the place itview. Each step towards it squares the relative width.
+    // An end without a clear slope is the place itself. Each step towards it squares the relative width.
     let step = width.div_near(span) * &width;
     let offset = match (left.slope.hi.below_zero(), right.slope.lo.above_zero()) {
         _ if has_stalled => return None,
