@@ -4,7 +4,7 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use super::algebra::Algebra;
 use super::exact::{Exact, Points, Tracked};
-use crate::functions::{Bounded, Calculus, Constant, Lack, Maybe, Rules};
+use crate::functions::{Bounded, Calculus, Constant, Extent, Lack, Maybe, Rules, angle};
 use crate::interval::{Endpoint, Image, Interval, Regularity};
 use crate::number::{Float, Function, Kernel, Primitive, Special};
 use crate::tape::{Arithmetic, Given, Jumps, Machine, Scalar, Tie, signed};
@@ -211,6 +211,13 @@ impl<A: Algebra> Arithmetic for Lifted<'_, A> {
     fn sin_cos(self, sine: &mut Self::Value, cosine: &mut Self::Value, angle: &Self::Value) {
         self.call(sine, Function::Sin, angle);
         self.call(cosine, Function::Cos, angle);
+    }
+
+    fn angle(self, out: &mut Self::Value, v: &Self::Value, u: &Self::Value) {
+        *out = both(v, u).and_then(|(v, u)| {
+            let image = || angle::image(&self.0.range(v), &self.0.range(u), Extent::Box);
+            self.or_bounded(angle::reduced(self, v, u), image)
+        });
     }
 
     fn min(self, out: &mut Self::Value, a: &Self::Value, b: &Self::Value) {

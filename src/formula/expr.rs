@@ -9,8 +9,8 @@ use std::sync::Arc;
 use super::{Bindings, Code, Formula, List, Number};
 use crate::error::Error;
 use crate::functions::Notation;
-use crate::functions::composite::{beta, distributions, geometry};
-use crate::functions::special::{bessel, gamma};
+use crate::functions::composite::{beta, counting, distributions, geometry};
+use crate::functions::special::{bessel, gamma, round};
 use crate::method::Setting;
 use crate::number::{Float, Function, Kernel, Rational};
 use crate::syntax::parts::{self, Part, PartId, Shape};
@@ -207,6 +207,7 @@ impl<'a> Expr<'a> {
         named:
         gamma &gamma::GAMMA; lgamma &gamma::LOG_GAMMA; digamma &gamma::DIGAMMA; j0 &bessel::J0; j1 &bessel::J1;
         normcdf &distributions::NORMAL_CDF; normpdf &distributions::NORMAL_PDF; logistic &distributions::LOGISTIC;
+        round &round::ROUND; factorial &counting::FACTORIAL;
     }
 
     functions! {
@@ -227,6 +228,12 @@ impl<'a> Expr<'a> {
         beta named(&beta::BETA);
         /// The logarithm of its magnitude.
         lbeta named(&beta::LOG_BETA);
+        /// The angle of the point (`other`, `self`), from above -pi to pi.
+        atan2 named(&geometry::ATAN2);
+        /// The language's `mod`: the remainder with the sign of `other`.
+        modulo named(&counting::MOD);
+        /// The language's `choose`: the binomial coefficient.
+        binomial named(&counting::CHOOSE);
     }
 
     comparisons! {

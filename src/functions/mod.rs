@@ -6,6 +6,7 @@
 //!
 //! DLMF is the NIST Digital Library of Mathematical Functions, <https://dlmf.nist.gov>.
 
+pub(crate) mod angle;
 mod calculus;
 pub(crate) mod composite;
 mod dispatch;

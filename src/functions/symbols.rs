@@ -65,6 +65,8 @@ pub(crate) trait Formulas: Symbols {
     fn multiplied(&mut self, a: Self::Id, b: Self::Id) -> Built<Self>;
     fn divided(&mut self, a: Self::Id, b: Self::Id) -> Built<Self>;
     fn least(&mut self, a: Self::Id, b: Self::Id) -> Built<Self>;
+    /// The angle of the point (u, v).
+    fn angle(&mut self, v: Self::Id, u: Self::Id) -> Built<Self>;
     /// The condition `a < b`.
     fn below(&mut self, a: Self::Id, b: Self::Id) -> Built<Self>;
     fn choice(&mut self, condition: Self::Id, then: Self::Id, otherwise: Self::Id) -> Built<Self>;

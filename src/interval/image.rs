@@ -79,7 +79,9 @@ impl<F: Endpoint> Interval<F> {
         };
         let (is_broken, if_broken) = match function.breaks {
             Breaks::Nowhere => return Image::new(range, regularity),
-            Breaks::JumpAtZero | Breaks::JumpsAtIntegers => (!range.is_point(), Regularity::Defined),
+            Breaks::JumpAtZero | Breaks::JumpsAtIntegers | Breaks::JumpsAtHalves => {
+                (!range.is_point(), Regularity::Defined)
+            }
             Breaks::KinkAtZero => (self.lo.below_zero() && self.hi.above_zero(), Regularity::Continuous),
             Breaks::VerticalAtZero => (self.has_zero(), Regularity::Continuous),
             Breaks::VerticalAtOne => (self.contains(&F::one()), Regularity::Continuous),

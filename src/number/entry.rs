@@ -60,6 +60,8 @@ pub(crate) enum Breaks {
     JumpAtZero,
     /// It equals its argument there, and nowhere else.
     JumpsAtIntegers,
+    /// It is half a unit from its argument there, and nowhere else.
+    JumpsAtHalves,
     /// It is continuous there, with an infinite slope.
     VerticalAtZero,
     VerticalAtOne,
@@ -72,7 +74,7 @@ impl Breaks {
     #[inline]
     pub(crate) const fn are_steps(self) -> bool {
         match self {
-            Self::JumpAtZero | Self::JumpsAtIntegers => true,
+            Self::JumpAtZero | Self::JumpsAtIntegers | Self::JumpsAtHalves => true,
             Self::Nowhere | Self::KinkAtZero => false,
             Self::VerticalAtZero | Self::VerticalAtOne | Self::VerticalAtUnits => false,
         }
@@ -81,7 +83,11 @@ impl Breaks {
     pub(crate) const fn are_vertical(self) -> bool {
         match self {
             Self::VerticalAtZero | Self::VerticalAtOne | Self::VerticalAtUnits => true,
-            Self::Nowhere | Self::KinkAtZero | Self::JumpAtZero | Self::JumpsAtIntegers => false,
+            Self::Nowhere
+            | Self::KinkAtZero
+            | Self::JumpAtZero
+            | Self::JumpsAtIntegers
+            | Self::JumpsAtHalves => false,
         }
     }
 

@@ -92,6 +92,8 @@ macro_rules! special_functions {
         $crate::number::special_primitives! {
             $then $($before)*
             Gamma in special::gamma;
+            Round in special::round;
+            StirlingError in special::stirling;
         }
     };
 }
@@ -124,6 +126,10 @@ macro_rules! composite_functions {
             Logistic in composite::distributions;
             Hypot in composite::geometry;
             Sinc in composite::geometry;
+            Angle in composite::geometry;
+            Modulo in composite::counting;
+            Factorial in composite::counting;
+            Binomial in composite::counting;
         }
     };
 }

@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::graph::{Built, Graph, Id};
 use super::{Fold, Instruction, Jumps, Source, Tie};
-use crate::functions::{Formulas, Rules, SpecialRules, Symbols};
+use crate::functions::{Formulas, Rules, SpecialRules, Symbols, angle};
 use crate::number::{Breaks, Function, Rational};
 
 /// The most operations that the factors of a product and their slopes may have when written out. It leaves room for
@@ -105,7 +105,7 @@ impl Differentiation<'_> {
         use Instruction::*;
         let instruction = self.graph.at(value).instruction;
         let can_jump = match instruction {
-            Below(..) => true,
+            Below(..) | Angle(..) => true,
             // 0^v is 1 where v is 0.
             Power(base, exponent) => self.graph.at(exponent).varies && !self.graph.is_positive_fraction(base),
             _ => instruction.breaks().is_some_and(|(breaks, _)| breaks.are_steps()),
@@ -246,6 +246,7 @@ impl Differentiation<'_> {
             Power(a, b) => self.power_slope(value, a, b),
             Call(function, a) => self.chain_rule(function, function.entry().breaks, a, value),
             Special(function, a) => self.chain_rule(function, function.breaks(), a, value),
+            Angle(v, u) => angle::slope(graph, [v, of(v)], [u, of(u)]),
             Min(a, b) => self.chosen_slope(Below(a, b, Tie::Holds), a, b),
             Max(a, b) => self.chosen_slope(Below(b, a, Tie::Holds), a, b),
             Choose(condition, a, b) => {

@@ -9,7 +9,7 @@ use num_traits::Zero;
 use super::machine::{Arithmetic, Given};
 use super::values::{Values, first_wins};
 use super::{Cell, Jumps, Tie};
-use crate::functions::Rules;
+use crate::functions::{Rules, angle};
 use crate::number::{Float, Function, Pair, Real, Special, chain, multiplied_power, pair};
 
 pub(crate) struct Duals<F>(Values<F>);
@@ -139,6 +139,11 @@ impl<F: Float> Arithmetic for Duals<F> {
     #[inline(always)]
     fn sin_cos(self, sine: &mut Pair<F>, cosine: &mut Pair<F>, angle: &Pair<F>) {
         (*sine, *cosine) = angle.sin_cos();
+    }
+
+    #[inline(never)]
+    fn angle(self, out: &mut Pair<F>, v: &Pair<F>, u: &Pair<F>) {
+        *out = angle::dual(v, u);
     }
 
     fn min(self, out: &mut Pair<F>, a: &Pair<F>, b: &Pair<F>) {

@@ -84,6 +84,11 @@ impl Differentiation<'_> {
                 self.graph.add(Subtract(a, b)).and_then(|edge| self.off_edge(edge, edge))
             }
             Power(base, exponent) => self.power_guard(base, exponent),
+            // The cut is where v is 0 and u is not positive.
+            Angle(v, u) if self.graph.at(v).varies => {
+                let (is_right, off_axis) = (self.graph.below(self.zero, u)?, self.off_edge(v, v)?);
+                self.chosen(is_right, None, off_axis)
+            }
             _ => Ok(None),
         }
     }
@@ -97,6 +102,11 @@ impl Differentiation<'_> {
             Breaks::Nowhere => return Ok(None),
             Breaks::KinkAtZero | Breaks::JumpAtZero | Breaks::VerticalAtZero => argument,
             Breaks::JumpsAtIntegers => self.graph.add(Instruction::Subtract(argument, value))?,
+            Breaks::JumpsAtHalves => {
+                let rest = self.graph.add(Instruction::Subtract(argument, value))?;
+                let doubled = self.graph.times(2, rest)?;
+                self.graph.shifted_square(1, -1, doubled)?
+            }
             Breaks::VerticalAtUnits => self.graph.shifted_square(1, -1, argument)?,
             Breaks::VerticalAtOne => self.graph.plus(argument, -1)?,
         };

@@ -69,6 +69,8 @@ pub(crate) enum Instruction {
     SinCos(Register),
     /// Holds the place of that cosine.
     Cosine,
+    /// `atan2` of its operands.
+    Angle(Register, Register),
     Min(Register, Register),
     Max(Register, Register),
     /// 1 if the first operand is below the second, else 0.
@@ -109,7 +111,7 @@ impl Instruction {
 
     /// Whether its result is made of pieces, even if its operands are analytic.
     pub(crate) fn is_piecewise(self) -> bool {
-        matches!(self, Self::Min(..) | Self::Max(..) | Self::Below(..))
+        matches!(self, Self::Angle(..) | Self::Min(..) | Self::Max(..) | Self::Below(..))
             || self.breaks().is_some_and(|(breaks, _)| breaks.make_pieces())
     }
 
@@ -141,6 +143,7 @@ impl Instruction {
             ToConstant(a, b) => ToConstant(new(a), new(b)),
             Call(function, a) => Call(function, new(a)),
             SinCos(a) => SinCos(new(a)),
+            Angle(v, u) => Angle(new(v), new(u)),
             Min(a, b) => Min(new(a), new(b)),
             Max(a, b) => Max(new(a), new(b)),
             Below(a, b, tie) => Below(new(a), new(b), tie),

@@ -43,6 +43,7 @@ pub(crate) trait Arithmetic: Copy {
     fn call(self, out: &mut Self::Value, function: Function, a: &Self::Value);
     fn special(self, out: &mut Self::Value, function: Special, a: &Self::Value);
     fn sin_cos(self, sine: &mut Self::Value, cosine: &mut Self::Value, angle: &Self::Value);
+    fn angle(self, out: &mut Self::Value, v: &Self::Value, u: &Self::Value);
     fn min(self, out: &mut Self::Value, a: &Self::Value, b: &Self::Value);
     fn max(self, out: &mut Self::Value, a: &Self::Value, b: &Self::Value);
     fn below(self, out: &mut Self::Value, a: &Self::Value, b: &Self::Value, tie: Tie);
@@ -147,6 +148,7 @@ pub(crate) fn execute<A: Arithmetic>(
         Instruction::ToConstant(a, b) => arithmetic.fixed_power(out, at(a), at(b)),
         Instruction::Call(function, a) => arithmetic.call(out, function, at(a)),
         Instruction::SinCos(a) => arithmetic.sin_cos(out, &mut later[0], at(a)),
+        Instruction::Angle(v, u) => arithmetic.angle(out, at(v), at(u)),
         Instruction::Min(a, b) => arithmetic.min(out, at(a), at(b)),
         Instruction::Max(a, b) => arithmetic.max(out, at(a), at(b)),
         Instruction::Below(a, b, tie) => arithmetic.below(out, at(a), at(b), tie),

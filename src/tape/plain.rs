@@ -38,6 +38,10 @@ impl Formulas for Graph {
         self.add(Instruction::Min(a, b))
     }
 
+    fn angle(&mut self, v: Id, u: Id) -> Built {
+        self.add(Instruction::Angle(v, u))
+    }
+
     fn below(&mut self, a: Id, b: Id) -> Built {
         self.add(Instruction::Below(a, b, Tie::Fails))
     }

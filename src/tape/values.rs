@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 
 use super::machine::{Arithmetic, Given, Machine};
 use super::{Cell, Jumps, Scalar, Tie, given_cell, signed};
+use crate::functions::angle;
 use crate::number::{Float, Function, Kernel, Round, Special, multiplied_power};
 
 pub(crate) struct Values<F>(PhantomData<F>);
@@ -109,6 +110,11 @@ impl<F: Float> Arithmetic for Values<F> {
     fn sin_cos(self, sine: &mut F, cosine: &mut F, angle: &F) {
         sine.clone_from(angle);
         sine.sin_cos_in_place(cosine);
+    }
+
+    #[inline(never)]
+    fn angle(self, out: &mut F, v: &F, u: &F) {
+        *out = angle::value(v, u);
     }
 
     #[inline(always)]

@@ -3,6 +3,7 @@
 use super::graph::{Built, Graph, Id, too_large};
 use super::{Column, Fold, Instruction, Source, Tie};
 use crate::functions::SpecialRules;
+use crate::functions::composite::geometry::ATAN2;
 use crate::syntax::{Builtin, Comparison, Expression, Fragment, MAX_FORMULA_BYTES, Operator, Writer};
 
 /// The state of one walk over the graph, operands first.
@@ -98,6 +99,7 @@ impl Walk<'_> {
                 let order = order.map(|order| writer.integer(order.into()));
                 writer.apply(Builtin::Named(notation), &[order.as_slice(), &operands].concat())
             }
+            Angle(..) => writer.apply(Builtin::Named(&ATAN2), &operands),
             Below(.., Tie::Holds) => writer.compared(operands[0], Comparison::LessOrEqual, operands[1]),
             Below(.., Tie::Fails) => writer.compared(operands[0], Comparison::Less, operands[1]),
             Choose(..) | Splice(..) => writer.choice(operands[0], operands[1], operands[2]),

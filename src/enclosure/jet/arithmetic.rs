@@ -8,10 +8,10 @@ use super::powers;
 use crate::enclosure::exact::Points;
 use crate::enclosure::lifted::Lifted;
 use crate::functions::elementary::{Exp, Ln, sin_cos};
-use crate::functions::{Extent, Lack, Outer, Rules};
+use crate::functions::{Extent, Lack, Outer, Rules, SpecialRules, angle};
 use crate::interval::Regularity::{self, Continuous, Defined, Partial, Smooth, Undefined};
 use crate::interval::{Endpoint, Image, Interval};
-use crate::number::{Function, Special};
+use crate::number::{Breaks, Function, Special};
 use crate::tape::{Arithmetic, Cell, Given, Jumps, Machine, Program, Scalar, Tie, given_cell, signed};
 
 /// Exact arithmetic on the constants is skipped for a tape that takes more steps than this.
@@ -70,6 +70,16 @@ impl<E: Endpoint> Jets<E> {
             let bend = second.mul_loose(&u.slope.square_loose());
             if u.curvature.is_zero() { bend } else { bend.add_loose(&first.mul_loose(&u.curvature)) }
         });
+    }
+
+    /// The same for any function. One that is made of steps does not pass on a kink of its argument.
+    #[inline(always)]
+    fn composed(self, out: &mut Jet<E>, u: &Jet<E>, outer: Outer<E>, breaks: Breaks) {
+        if breaks.are_steps() {
+            *out = Jet::level(outer.image.range, despite(outer.image.regularity, u.regularity, self.0));
+        } else {
+            self.chain(out, u, outer);
+        }
     }
 
     /// Whether `a` is below `b` throughout. On a box they may touch.
@@ -241,15 +251,11 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
             Function::Ln => Ln.derivatives(&a.value, self.0),
             _ => function.derivatives(&a.value, self.0),
         };
-        if function.entry().breaks.are_steps() {
-            *out = Jet::level(outer.image.range, despite(outer.image.regularity, a.regularity, self.0));
-        } else {
-            self.chain(out, a, outer);
-        }
+        self.composed(out, a, outer, function.entry().breaks);
     }
 
     fn special(self, out: &mut Jet<E>, function: Special, a: &Jet<E>) {
-        self.chain(out, a, function.derivatives(&a.value, self.0));
+        self.composed(out, a, function.derivatives(&a.value, self.0), function.breaks());
     }
 
     #[inline(always)]
@@ -273,6 +279,23 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
         let [of_sine, of_cosine] = sin_cos(&angle.value, self.0);
         self.chain(sine, angle, of_sine);
         self.chain(cosine, angle, of_cosine);
+    }
+
+    /// Where the angle is smooth, its derivatives are those of atan(v/u) and of -atan(u/v). The divisor is the
+    /// coordinate that keeps further from 0.
+    #[inline(never)]
+    fn angle(self, out: &mut Jet<E>, v: &Jet<E>, u: &Jet<E>) {
+        let Image { range, regularity } = angle::image(&v.value, &u.value, self.0);
+        if regularity == Smooth {
+            let (mut ratio, is_steep) = (v.clone(), v.value.mignitude() > u.value.mignitude());
+            if is_steep {
+                self.divide(&mut ratio, &u.neg(), v)
+            } else {
+                self.divide(&mut ratio, v, u)
+            }
+            self.call(out, Function::Atan, &ratio);
+        }
+        (out.value, out.regularity) = (range, regularity.min(v.regularity).min(u.regularity));
     }
 
     fn min(self, out: &mut Jet<E>, a: &Jet<E>, b: &Jet<E>) {

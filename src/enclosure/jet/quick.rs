@@ -271,6 +271,10 @@ impl<const IS_CURVED: bool> Arithmetic for Quick<'_, IS_CURVED> {
         self.in_general(out, [a], |jets, out, [a]| jets.special(out, function, &a));
     }
 
+    fn angle(self, out: &mut QuickJet, v: &QuickJet, u: &QuickJet) {
+        self.in_general(out, [v, u], |jets, out, [v, u]| jets.angle(out, &v, &u));
+    }
+
     fn min(self, out: &mut QuickJet, a: &QuickJet, b: &QuickJet) {
         self.in_general(out, [a, b], |jets, out, [a, b]| jets.min(out, &a, &b));
     }

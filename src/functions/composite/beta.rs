@@ -48,20 +48,19 @@ impl WrittenOut for Beta {
         }
         let (of_a, of_b) = (with.special(Special::Gamma, a)?, with.special(Special::Gamma, b)?);
         let (above, total) = (with.multiplied(of_a, of_b)?, with.added(a, b)?);
-        let reciprocal = reciprocal_gamma(with, total)?;
-        let (of_others, least) = (with.multiplied(above, reciprocal)?, with.least(a, b)?);
+        let (of_others, least) = (over_gamma(with, above, total)?, with.least(a, b)?);
         with.if_positive(least, of_positives, of_others)
     }
 }
 
-/// The entire function 1/Γ(s), which is 0 at the poles of Γ.
+/// `above` times the entire function 1/Γ(s), which is 0 at the poles of Γ.
 ///
 /// Within a quarter of a pole n it comes from the reflection formula, 1/Γ(s) = Γ(1 - s) sin(πs)/π: DLMF 5.5.3. Its sine
 /// is written as cos(πn) sin(π(s - n)), which holds for any whole n and keeps every digit near this one.
-fn reciprocal_gamma<S: Formulas>(with: &mut S, s: S::Id) -> Built<S> {
+pub(super) fn over_gamma<S: Formulas>(with: &mut S, above: S::Id, s: S::Id) -> Built<S> {
     let [quarter, half, one] = ["0.25", "0.5", "1"].map(|digits| with.decimal(digits));
     let (gamma, pi) = (with.special(Special::Gamma, s)?, with.pi()?);
-    let direct = with.divided(one, gamma)?;
+    let direct = with.divided(above, gamma)?;
 
     // The nearest pole is floor(s + 1/2), but never above 0.
     let (cap, shifted) = (with.decimal(POLE_CAP), with.added(s, half)?);
@@ -76,7 +75,8 @@ fn reciprocal_gamma<S: Formulas>(with: &mut S, s: S::Id) -> Built<S> {
     let (sine, rest) = (with.multiplied(sign, near_sine)?, with.subtracted(one, s)?);
     let mirrored = with.special(Special::Gamma, rest)?;
     let product = with.multiplied(mirrored, sine)?;
-    let reflected = with.divided(product, pi)?;
+    let reciprocal = with.divided(product, pi)?;
+    let reflected = with.multiplied(above, reciprocal)?;
 
     let distance = with.call(Function::Abs, offset)?;
     let is_near_pole = with.below(distance, quarter)?;

@@ -1,4 +1,4 @@
-//! The hypotenuse and the cardinal sine.
+//! The hypotenuse, the angle of a point, and the cardinal sine.
 
 use crate::functions::notation::{Meaning, Notation};
 use crate::functions::rules::{Named, WrittenOut};
@@ -6,6 +6,7 @@ use crate::functions::symbols::{Built, Formulas};
 use crate::number::{Composite, Function};
 
 pub(crate) const HYPOT: Notation = Notation::binary("hypot", Meaning::Composite(Composite::Hypot));
+pub(crate) const ATAN2: Notation = Notation::binary("atan2", Meaning::Composite(Composite::Angle));
 pub(crate) const SINC: Notation = Notation::unary("sincpi", Meaning::Composite(Composite::Sinc));
 
 /// sqrt(a^2 + b^2)
@@ -21,6 +22,20 @@ impl WrittenOut for Hypot {
         let (first, second) = (with.square(arguments[0])?, with.square(arguments[1])?);
         let total = with.added(first, second)?;
         with.call(Function::Sqrt, total)
+    }
+}
+
+/// It is one instruction, whose rules are in `angle.rs`.
+#[derive(Clone, Copy)]
+pub(crate) struct Angle;
+
+impl Named for Angle {
+    const NOTATIONS: &[&Notation] = &[&ATAN2];
+}
+
+impl WrittenOut for Angle {
+    fn formula<S: Formulas>(self, with: &mut S, arguments: &[S::Id]) -> Built<S> {
+        with.angle(arguments[0], arguments[1])
     }
 }
 

@@ -6,7 +6,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use crate::enclosure::{Encloser, Equation, Exact, Level, exact_constants};
 use crate::interval::{Endpoint, Interval, Regularity};
-use crate::number::{Domain, Function, Rational};
+use crate::number::{Domain, Function, Rational, Special};
 use crate::proof::kernel::{Ledger, Located};
 use crate::tape::{Instruction, Tape};
 
@@ -43,6 +43,7 @@ fn critical_level<E: Endpoint>(instruction: Instruction, range: &Interval<E>) ->
             let quarters = 2.0 * ((range.middle() - offset * FRAC_PI_2) / PI).round() + offset;
             Exact::pi().mul(&Exact::of_double(quarters / 2.0)?)
         }
+        Instruction::Special(Special::Round, _) => whole(range.middle().floor() + 0.5),
         Instruction::Call(Function::Floor | Function::Ceil, _) | Instruction::Special(..) => {
             whole(range.middle().round())
         }
@@ -101,6 +102,8 @@ impl<E: Endpoint> Parts<'_, '_, E> {
                         Equation { register: a.max(b) as usize, level: Level::Register(a.min(b) as usize) };
                     return jet(a).value.touches(&jet(b).value).then_some(equation);
                 }
+                Angle(v, u) if jet(v).value.is_zero() => u,
+                Angle(v, _) => v,
                 Divide(_, a)
                 | UnderConstant(a, _)
                 | Power(a, _)
