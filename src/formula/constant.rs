@@ -7,7 +7,7 @@ use crate::tape::{self, Binding, Program, Scalar, Target};
 
 /// The tree of a text in which every name is one of the `parameters`.
 pub(super) fn constant_tree(text: &str, parameters: &[&str]) -> Result<syntax::Expression, ParseError> {
-    let reading = syntax::read(text, Scope { parameters, lists: &[] }, Form::Function)?;
+    let reading = syntax::read(text, Scope { parameters, lists: &[] }, Form::Constant)?;
     let Some((name, span)) = reading.variable else { return Ok(reading.tree) };
     let is_infinity = ["inf", "infinity", "nan"].contains(&name.to_lowercase().as_str());
     let error = ParseError::new(syntax::ParseErrorKind::NotConstant(name), span);

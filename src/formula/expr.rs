@@ -14,7 +14,7 @@ use crate::functions::special::{bessel, gamma, round};
 use crate::method::Setting;
 use crate::number::{Float, Function, Kernel, Rational};
 use crate::syntax::parts::{self, Part, PartId, Shape};
-use crate::syntax::{self, Builtin, Comparison, Constant, Expression, Operator};
+use crate::syntax::{self, Builtin, Comparison, ComplexFunction, Constant, Expression, Operator};
 
 /// The variable is the first part.
 const VARIABLE: PartId = 0;
@@ -213,6 +213,8 @@ impl<'a> Expr<'a> {
     functions! {
         Shape::Apply:
         sum Builtin::Sum; mean Builtin::Mean; prod Builtin::Product; diff Builtin::Derivative;
+        re Builtin::Complex(ComplexFunction::Re); im Builtin::Complex(ComplexFunction::Im);
+        arg Builtin::Complex(ComplexFunction::Arg); conj Builtin::Complex(ComplexFunction::Conj);
     }
 
     binary! {
@@ -224,6 +226,8 @@ impl<'a> Expr<'a> {
         max Shape::Binary(Operator::Max);
         /// The root of the sum of the squares.
         hypot named(&geometry::HYPOT);
+        /// This part plus `other` times the imaginary unit.
+        complex Shape::Apply(Builtin::Complex(ComplexFunction::FromParts));
         /// The beta function.
         beta named(&beta::BETA);
         /// The logarithm of its magnitude.

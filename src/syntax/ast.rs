@@ -56,6 +56,17 @@ impl Comparison {
     }
 }
 
+/// A function that makes a complex number, or takes one apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum ComplexFunction {
+    /// `complex(a, b)` is a + bi. An imaginary number such as `2i` is `complex(0, 2)` in the tree.
+    FromParts,
+    Re,
+    Im,
+    Arg,
+    Conj,
+}
+
 /// A function of the language that is not one of the elementary ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Builtin {
@@ -65,6 +76,7 @@ pub(crate) enum Builtin {
     Product,
     Mean,
     Derivative,
+    Complex(ComplexFunction),
 }
 
 impl Builtin {
@@ -77,6 +89,11 @@ impl Builtin {
             Self::Product => "prod",
             Self::Mean => "mean",
             Self::Derivative => "diff",
+            Self::Complex(ComplexFunction::FromParts) => "complex",
+            Self::Complex(ComplexFunction::Re) => "re",
+            Self::Complex(ComplexFunction::Im) => "im",
+            Self::Complex(ComplexFunction::Arg) => "arg",
+            Self::Complex(ComplexFunction::Conj) => "conj",
         }
     }
 
@@ -85,7 +102,8 @@ impl Builtin {
         match self {
             Self::Named(notation) => notation.arity,
             Self::Sum | Self::Product => (&[1, 4], "a term, and for a range its index, first and last value"),
-            Self::Mean => (&[1], "one argument"),
+            Self::Complex(ComplexFunction::FromParts) => (&[2], "a real and an imaginary part"),
+            Self::Mean | Self::Complex(_) => (&[1], "one argument"),
             Self::Derivative => (&[1, 2, 3], "a formula, and perhaps the variable and an order"),
         }
     }
@@ -197,13 +215,15 @@ pub struct Expression {
     pub(crate) conditions: Vec<Condition>,
     /// The names of functions that have given way to a variable, a parameter or a definition.
     pub(super) taken: Vec<String>,
+    /// The letter with which an imaginary number prints, if there is one that would be read back as such.
+    pub(super) unit: Option<&'static str>,
 }
 
 impl Expression {
     pub(crate) fn with_capacity(nodes: usize, bytes: usize) -> Self {
         let (nodes, words) = (Vec::with_capacity(nodes), String::with_capacity(bytes));
-        let (applications, definitions, conditions, taken) = Default::default();
-        Self { nodes, words, applications, definitions, conditions, taken, start: 0, root: 0, declared: None }
+        let (applications, definitions, conditions, taken, declared, unit) = Default::default();
+        Self { nodes, words, applications, definitions, conditions, taken, declared, unit, start: 0, root: 0 }
     }
 
     pub(super) fn literal(&mut self, text: &str) -> NodeId {
@@ -214,6 +234,20 @@ impl Expression {
     pub(super) fn apply(&mut self, callee: Callee, arguments: &[NodeId], span: Range<usize>) -> NodeId {
         self.applications.push(Application { callee, arguments: arguments.to_vec(), span });
         self.push(Node::Apply(self.applications.len() as u32 - 1))
+    }
+
+    /// Whether it has an imaginary number.
+    pub(super) fn is_complex(&self) -> bool {
+        let from_parts = Callee::Builtin(Builtin::Complex(ComplexFunction::FromParts));
+        self.applications.iter().any(|application| application.callee == from_parts)
+    }
+
+    /// Sets `unit`, for a formula that has a variable.
+    pub(super) fn choose_unit(&mut self, parameters: &[&str]) {
+        let is_free = |letter: &&str| {
+            !parameters.contains(letter) && !self.shadows(letter) && !self.uses_parameter(letter)
+        };
+        self.unit = self.is_complex().then(|| ["i", "j"].into_iter().find(is_free)).flatten();
     }
 
     /// For a tree whose errors will be shown beside a text other than its own.
@@ -230,6 +264,12 @@ impl Expression {
         let is_defined = self.definitions.iter().any(|definition| self.text(definition.name) == name);
         !is_defined
             && self.nodes.iter().any(|node| matches!(node, Node::Name(word) if self.text(*word) == name))
+    }
+
+    /// Whether the name is defined, declared, or used by the last statement as the variable or a parameter.
+    pub(super) fn has_global(&self, name: &str) -> bool {
+        let defined = self.definitions.iter().map(|definition| &definition.name);
+        defined.chain(&self.declared).any(|word| self.text(*word) == name) || self.depends_on(name)
     }
 
     /// Whether the text gives this name a meaning of its own.

@@ -6,6 +6,7 @@ mod diagnosis;
 mod dialect;
 mod error;
 mod header;
+mod imaginary;
 mod lexer;
 mod names;
 mod parser;
@@ -18,7 +19,7 @@ mod statements;
 mod writer;
 
 pub use ast::{Arguments, Comparison, Constant, Expression, Operator, Term, TermKind};
-pub(crate) use ast::{Builtin, Callee, Node, NodeId, Word};
+pub(crate) use ast::{Builtin, Callee, ComplexFunction, Node, NodeId, Word};
 pub(crate) use diagnosis::quoted;
 pub(crate) use dialect::{Doubts, Extension, Reach};
 pub use error::{ParseError, ParseErrorKind};

@@ -139,6 +139,10 @@ pub(super) fn variable(text: &str, uses: &[Use], parameters: &[&str]) -> Result<
             let (one, other) = (name_of(first), name_of(second));
             let hint = match one.to_lowercase() == other.to_lowercase() {
                 true => "letter case matters in the variable's name".to_owned(),
+                false if [one, other].iter().any(|name| matches!(*name, "i" | "j")) => {
+                    let name = if matches!(one, "i" | "j") { one } else { other };
+                    format!("give `{name}` a value as a parameter, or write 1{name} for the imaginary unit")
+                }
                 false => format!("give `{}` a value as a parameter", if other == "x" { one } else { other }),
             };
             Err(ParseError::new(ParseErrorKind::TwoVariables(one.into(), other.into()), second.span())

@@ -9,10 +9,11 @@ use nom::combinator::{opt, value};
 use nom::{IResult, Parser};
 
 use super::MAX_NESTING;
-use super::ast::{Expression, Node, NodeId, Operator};
+use super::ast::{Builtin, Callee, ComplexFunction, Expression, Node, NodeId, Operator};
 use super::diagnosis::{self, Trailing};
 use super::dialect::{Dialect, Doubts, Facts};
 use super::error::{ParseError, ParseErrorKind};
+use super::imaginary::is_suffix;
 use super::lexer::{SUPERSCRIPT_DIGITS, Symbol, Token};
 use super::names::{self, Meaning, Use};
 use super::spelling::{self, Spelled};
@@ -118,6 +119,8 @@ pub(super) struct Reader<'t> {
     /// Of the first nodes of the tree.
     pub(super) facts: Vec<Facts>,
     pub(super) has_written_list: bool,
+    /// The places among the tokens of the names that are read as the imaginary unit, in order.
+    pub(super) units: Vec<usize>,
     /// How many calls that repeat their argument are open.
     pub(super) repeating_calls: usize,
     last_power: Option<PowerPlaces<'t>>,
@@ -150,6 +153,7 @@ impl<'t> Reader<'t> {
             depth: 0,
             facts: Vec::new(),
             has_written_list: false,
+            units: Vec::new(),
             repeating_calls: 0,
             last_power: None,
             plain_names: OnceCell::new(),
@@ -326,13 +330,31 @@ impl<'t> Reader<'t> {
     fn atom(&mut self, input: Tokens<'t>) -> Parsed<'t> {
         let (first, rest) = (input[0], &input[1..]);
         match first.symbol {
+            Symbol::Number if self.is_unit(rest) && is_suffix(&self.text[rest[0].span()]) => {
+                self.check_raised_imaginary(input);
+                let (_, size) = self.digits(rest, first)?;
+                Ok((&rest[1..], self.imaginary(size)))
+            }
             Symbol::Number => self.literal(rest, first),
+            Symbol::Name if self.is_unit(input) => {
+                let one = self.tree.literal("1");
+                Ok((rest, self.imaginary(one)))
+            }
             Symbol::Open => self.nested(input, Self::group),
             Symbol::Root => self.nested(input, Self::root),
             Symbol::OpenList => self.nested(input, Self::list),
             Symbol::Name => self.named(input),
             _ => fail(self.unexpected(input, "a number, a name or `(`")),
         }
+    }
+
+    fn is_unit(&self, input: Tokens<'t>) -> bool {
+        self.units.binary_search(&(self.all.len() - input.len())).is_ok()
+    }
+
+    fn imaginary(&mut self, size: NodeId) -> NodeId {
+        let zero = self.tree.literal("0");
+        self.tree.apply(Callee::Builtin(Builtin::Complex(ComplexFunction::FromParts)), &[zero, size], 0..0)
     }
 
     /// A function that the language gained later gives way to a parameter or a variable of its name.
@@ -400,6 +422,10 @@ impl<'t> Reader<'t> {
 
     fn literal(&mut self, rest: Tokens<'t>, number: Token) -> Parsed<'t> {
         checked(rest, self.check_number(number, rest[0]))?;
+        self.digits(rest, number)
+    }
+
+    fn digits(&mut self, rest: Tokens<'t>, number: Token) -> Parsed<'t> {
         let text = &self.text[number.span()];
         let id = match text.as_bytes() {
             [b'0', b'x' | b'X', ..] => match spelling::to_decimal(text) {

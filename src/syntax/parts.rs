@@ -123,6 +123,9 @@ pub(super) fn assemble_with(
     }
     assembler.tree.start = assembler.tree.nodes.len() as NodeId;
     assembler.tree.root = assembler.write_out(root);
+    if assembler.tree.uses_parameter(variable) {
+        assembler.tree.choose_unit(parameters);
+    }
     assembler.tree
 }
 

@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 
-use super::ast::{Arguments, Builtin, Callee, Constant, Expression, Node, Operator, Term, TermKind};
+use super::ast::{
+    Arguments, Builtin, Callee, ComplexFunction, Constant, Expression, Node, Operator, Term, TermKind,
+};
 use super::names::callable_name;
 
 /// Both forms parse to the same tree.
@@ -33,8 +35,24 @@ enum Piece<'a> {
     Term(Term<'a>, Binding),
 }
 
-fn binding(kind: TermKind<'_>) -> Binding {
-    match kind {
+/// The digits and the letter, if the term prints as an imaginary number.
+fn as_imaginary(term: Term<'_>) -> Option<[&str; 2]> {
+    let (tree, unit) = (term.tree, term.tree.unit?);
+    let Node::Apply(index) = tree.nodes[term.id as usize] else { return None };
+    let application = &tree.applications[index as usize];
+    if application.callee != Callee::Builtin(Builtin::Complex(ComplexFunction::FromParts)) {
+        return None;
+    }
+    match [0, 1].map(|place| tree.term(application.arguments[place]).kind()) {
+        [TermKind::Literal("0"), TermKind::Literal(digits)] => Some([digits, unit]),
+        _ => None,
+    }
+}
+
+fn binding(term: Term<'_>) -> Binding {
+    match term.kind() {
+        // As the base of a power it gets parentheses, which keep `(2i)^2` from looking like 2 i^2.
+        _ if as_imaginary(term).is_some() => Binding::Power,
         TermKind::Binary(Operator::Add | Operator::Subtract, ..) => Binding::Sum,
         TermKind::Binary(Operator::Multiply | Operator::Divide, ..) => Binding::Product,
         TermKind::Negate(_) => Binding::Sign,
@@ -65,6 +83,9 @@ fn callee<'a>(call: Term<'a>, name: &'a str, style: Style) -> Cow<'a, str> {
 fn pieces(term: Term<'_>, style: Style) -> Vec<Piece<'_>> {
     use Binding::{Atom, Product, Sign, Sum};
     use Piece::{Term, Text};
+    if let Some(words) = as_imaginary(term) {
+        return words.map(Text).into();
+    }
     // A constant whose name the formula has taken is spelled another way.
     let spelled = |names: [&'static str; 2], otherwise| {
         vec![Text(names.into_iter().find(|name| !term.tree.shadows(name)).unwrap_or(otherwise))]
@@ -121,7 +142,7 @@ fn write_term(out: &mut dyn Write, term: Term<'_>, style: Style) -> fmt::Result 
             Piece::Text(text) => out.write_str(text)?,
             Piece::Callee(name) => out.write_str(&name)?,
             Piece::Term(term, needed) => {
-                if binding(term.kind()) < needed {
+                if binding(term) < needed {
                     out.write_str("(")?;
                     pending.push(Piece::Text(")"));
                 }

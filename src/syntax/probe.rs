@@ -1,6 +1,7 @@
 //! Trees that are defined just where certain terms of a formula are, so that a solver can map those places.
 
 use super::ast::{Builtin, Callee, Expression, Node, NodeId, Operator};
+use crate::number::Function;
 
 /// A node whose domain is in question.
 #[derive(Clone, Copy, Debug)]
@@ -36,10 +37,12 @@ impl Expression {
         let mut probe = self.clone();
         probe.conditions.clear();
         probe.root = probe.literal("0");
+        let is_complex = self.is_complex();
         for term in terms {
+            let real = if is_complex { probe.push(Node::Call(Function::Abs, term.node)) } else { term.node };
             let total = match term.is_list {
-                true => probe.apply(Callee::Builtin(Builtin::Sum), &[term.node], 0..0),
-                false => term.node,
+                true => probe.apply(Callee::Builtin(Builtin::Sum), &[real], 0..0),
+                false => real,
             };
             probe.root = probe.push(Node::Binary(Operator::Add, probe.root, total));
         }

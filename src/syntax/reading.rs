@@ -10,16 +10,25 @@ use super::names::{self, Meaning};
 use super::parser::{Parsed, Reader, Scope, Stop, Tokens, checked, fail};
 use super::spelling::Translation;
 use super::statements::{self, Head};
-use super::{MAX_FORMULA_BYTES, diagnosis, spelling};
+use super::{MAX_FORMULA_BYTES, diagnosis, imaginary, spelling};
 
 /// What the last statement of a text is.
 #[derive(Clone, Copy)]
 pub(crate) enum Form<'a> {
     Function,
+    /// A function that is not expected to have a variable.
+    Constant,
     /// A function, or `u = v` for `u - v`.
     Equation,
     /// A chain of comparisons, which is added to this formula.
     Constraint(&'a Expression),
+}
+
+/// What the letter in `2i` is taken for, where it has no value.
+#[derive(Clone, Copy, PartialEq)]
+enum Units {
+    Imaginary,
+    Variable,
 }
 
 pub(crate) struct Reading {
@@ -61,24 +70,30 @@ fn with_reader<T>(
         if all.len() == 1 {
             return Err(ParseError::new(ParseErrorKind::Empty, 0..0));
         }
-        let mut tree = if let Form::Constraint(tree) = form {
-            tree.clone()
-        } else {
-            Expression::with_capacity(all.len(), text.len())
-        };
-        tree.forget_spans();
         let notation = translation.and_then(|translation| translation.language);
-        let dialect = Dialect::of(text, &all, scope.parameters, notation);
-        let mut reader = Reader::new(text, &all, scope, dialect, tree);
-        let read = if let Form::Constraint(_) = form {
-            reader.constraint(&all)
-        } else {
-            reader.statements(&all, form)
+        let parse = |units: Units| {
+            let mut tree = if let Form::Constraint(tree) = form {
+                tree.clone()
+            } else {
+                Expression::with_capacity(all.len(), text.len())
+            };
+            tree.forget_spans();
+            let dialect = Dialect::of(text, &all, scope.parameters, notation);
+            let mut reader = Reader::new(text, &all, scope, dialect, tree);
+            if units == Units::Imaginary {
+                let has_value = |name: &str| {
+                    scope.parameters.contains(&name)
+                        || matches!(form, Form::Constraint(tree) if tree.has_global(name))
+                };
+                reader.units = imaginary::units(text, &all, &reader.dialect, has_value);
+            }
+            reader.whole_text(form, translation).map(|()| reader)
         };
-        match read {
-            Ok(_) => translation.map_or(Ok(()), |translation| reader.take_over(translation))?,
-            Err(nom::Err::Failure(Stop(Some(error)))) => return Err(error),
-            Err(_) => return Err(reader.unexpected(&all, "a formula")),
+        let mut reader = parse(Units::Imaginary)?;
+        if !reader.units.is_empty() && !reader.has_other_variable(form) {
+            let warning = imaginary::warning_as_variable(text, &all, &reader.units);
+            reader = parse(Units::Variable)?;
+            warning.into_iter().for_each(|warning| reader.doubts.warn(|| warning));
         }
         finish(reader, has_joined_lines)
     })
@@ -90,6 +105,9 @@ pub(crate) fn read(text: &str, scope: Scope<'_>, form: Form<'_>) -> Result<Readi
         let is_translated = reader.text != text;
         if is_translated {
             reader.tree.forget_spans();
+        }
+        if variable.is_some() {
+            reader.tree.choose_unit(scope.parameters);
         }
         let span = |token: Token| if is_translated { 0..0 } else { token.span() };
         Ok(Reading {
@@ -112,6 +130,8 @@ pub struct Names {
     pub free: Vec<String>,
     /// The constants, as they are spelled.
     pub constants: Vec<String>,
+    /// The free names that need no value, since without one they are the imaginary unit, as `i` is in `2i*x`.
+    pub imaginary: Vec<String>,
 }
 
 impl Names {
@@ -127,13 +147,16 @@ impl Names {
             let is_constant = |name: &&str| {
                 matches!(names::meaning(name), Meaning::Constant(_)) && !reader.tree.shadows(name)
             };
-            let free = reader
+            let mut free: Vec<String> = reader
                 .uses
                 .iter()
                 .map(|(token, _)| name(token))
                 .filter(|name| seen.insert(name))
                 .map(str::to_owned)
                 .collect();
+            let units = reader.units.iter().map(|&place| name(&reader.all[place]));
+            let imaginary: Vec<String> = units.filter(|name| seen.insert(name)).map(str::to_owned).collect();
+            free.extend(imaginary.iter().cloned());
             let constants = reader
                 .all
                 .iter()
@@ -142,7 +165,7 @@ impl Names {
                 .filter(|name| seen.insert(name))
                 .map(str::to_owned)
                 .collect();
-            Ok(Self { declared: declared.map(str::to_owned), free, constants })
+            Ok(Self { declared: declared.map(str::to_owned), free, constants, imaginary })
         };
         let empty = Expression::with_capacity(0, 0);
         let other = |form| with_reader(text, Scope { parameters, lists: &[] }, form, collect);
@@ -161,6 +184,27 @@ pub(crate) fn mentions(text: &str, name: &str) -> bool {
 }
 
 impl<'t> Reader<'t> {
+    fn whole_text(&mut self, form: Form<'_>, translation: Option<&Translation>) -> Result<(), ParseError> {
+        let all = self.all;
+        let read =
+            if let Form::Constraint(_) = form { self.constraint(all) } else { self.statements(all, form) };
+        match read {
+            Ok(_) => translation.map_or(Ok(()), |translation| self.take_over(translation)),
+            Err(nom::Err::Failure(Stop(Some(error)))) => Err(error),
+            Err(_) => Err(self.unexpected(all, "a formula")),
+        }
+    }
+
+    /// Whether the text can do without the letter of `2i` as its variable.
+    fn has_other_variable(&self, form: Form<'_>) -> bool {
+        let is_free = |(token, _): &names::Use| !self.scope.parameters.contains(&&self.text[token.span()]);
+        match form {
+            Form::Constant => true,
+            Form::Constraint(tree) if tree.is_complex() => true,
+            _ => self.uses.iter().any(is_free),
+        }
+    }
+
     /// Adds what the translator has seen to what the parser has.
     fn take_over(&mut self, translation: &Translation) -> Result<(), ParseError> {
         translation.warnings.iter().for_each(|warning| self.doubts.warn(|| warning.clone()));

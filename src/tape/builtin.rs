@@ -10,7 +10,7 @@ use crate::functions::{Meaning, Notation, Symbols, WrittenOut};
 use crate::syntax::{Builtin, Operator};
 
 impl Graph {
-    fn total(&mut self, builtin: Builtin, term: Id, intended_use: Use) -> Built {
+    pub(super) fn total(&mut self, builtin: Builtin, term: Id, intended_use: Use) -> Built {
         let Some(rows) = self.at(term).rows.filter(|rows| rows.range.is_none()) else {
             let cause = format!("the term of `{}` holds no list", builtin.name());
             return Err(invalid(cause).with_hint("give it data, or a range as in sum(TERM, k, 1, 5)"));
@@ -54,7 +54,7 @@ impl Compiler<'_> {
             Builtin::Sum | Builtin::Product | Builtin::Mean => {
                 self.graph.total(builtin, arguments[0], self.intended_use)
             }
-            Builtin::Derivative => unreachable!("the compiler takes derivatives itself"),
+            Builtin::Derivative | Builtin::Complex(_) => unreachable!("the compiler lowers these itself"),
         }
     }
 }

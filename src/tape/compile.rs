@@ -3,14 +3,15 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::complex::Quantity;
 use super::differentiate::Use;
 use super::graph::{Built, Graph, Id, VARIABLE, invalid, too_large};
 use super::{Column, Decimals, Fold, Instruction, Program, Scalar, Source, Tape, Tie};
 use crate::functions::{Formulas, Symbols};
 use crate::number::{DOUBLE_BITS, Rational};
 use crate::syntax::{
-    Builtin, Callee, Comparison, Expression, MAX_NESTING, MAX_OPERATIONS, MAX_ROWS, Node, NodeId, Operator,
-    ParseError,
+    Builtin, Callee, Comparison, ComplexFunction, Expression, MAX_NESTING, MAX_OPERATIONS, MAX_ROWS, Node,
+    NodeId, Operator, ParseError,
 };
 
 /// A range of up to this many terms is written out, which is faster to run than a loop.
@@ -51,18 +52,18 @@ pub(crate) struct Compiled {
 /// One tree, with the values of its nodes and its definitions.
 struct Frame<'a> {
     tree: &'a Expression,
-    values: Vec<Id>,
+    values: Vec<Quantity>,
     /// The values of the definitions that have no parameters.
-    definitions: HashMap<&'a str, Id>,
-    calls: HashMap<(u32, Vec<Id>), Id>,
-    locals: Vec<(&'a str, Id)>,
+    definitions: HashMap<&'a str, Quantity>,
+    calls: HashMap<(u32, Vec<Quantity>), Quantity>,
+    locals: Vec<(&'a str, Quantity)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Resolution {
     Pending,
     Underway,
-    Done(Id),
+    Done(Quantity),
 }
 
 pub(super) struct Compiler<'a> {
@@ -114,7 +115,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn scalar_root(&mut self, tree: &'a Expression, target: Target) -> Built {
-        let root = self.root(tree, target)?;
+        let root = self.root(tree, target)?.real(&mut self.graph, "the value of the formula")?;
         match self.graph.at(root).rows {
             Some(_) => Err(invalid("a list stands outside a sum")
                 .with_hint("write sum(...), mean(...) or prod(...) around its term")),
@@ -122,9 +123,10 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn root(&mut self, tree: &'a Expression, target: Target) -> Built {
+    fn root(&mut self, tree: &'a Expression, target: Target) -> Built<Quantity> {
         let (definitions, calls, locals) = Default::default();
-        let frame = &mut Frame { tree, values: vec![VARIABLE; tree.nodes.len()], definitions, calls, locals };
+        let values = vec![Quantity::Real(VARIABLE); tree.nodes.len()];
+        let frame = &mut Frame { tree, values, definitions, calls, locals };
         for definition in tree.definitions.iter().filter(|definition| definition.parameters.is_empty()) {
             let value = self.walk(frame, definition.start, definition.body)?;
             frame.definitions.insert(tree.text(definition.name), value);
@@ -132,22 +134,24 @@ impl<'a> Compiler<'a> {
         let mut value = if let Target::Value = target {
             self.walk(frame, tree.start, tree.root)?
         } else {
-            self.graph.literal("0")
+            Quantity::Real(self.graph.literal("0"))
         };
         for (index, condition) in tree.conditions.iter().enumerate().rev() {
             let right = self.walk(frame, condition.start, condition.right)?;
             let left = frame.values[condition.left as usize];
             if matches!(target, Target::Slack(wanted) if wanted == index) {
-                return self.graph.binary(Operator::Subtract, left, right);
+                return left.binary(&mut self.graph, Operator::Subtract, right);
             }
             let (holds, undefined) =
                 (self.compared(left, condition.comparison, right)?, self.graph.undefined()?);
-            value = self.graph.add(Instruction::Choose(holds, value, undefined))?;
+            value = Quantity::choice(&mut self.graph, holds, [value, Quantity::Real(undefined)])?;
         }
         Ok(value)
     }
 
-    fn compared(&mut self, left: Id, comparison: Comparison, right: Id) -> Built {
+    fn compared(&mut self, left: Quantity, comparison: Comparison, right: Quantity) -> Built {
+        let role = "a side of a comparison";
+        let (left, right) = (left.real(&mut self.graph, role)?, right.real(&mut self.graph, role)?);
         self.graph.add(match comparison {
             Comparison::Less => Instruction::Below(left, right, Tie::Fails),
             Comparison::LessOrEqual => Instruction::Below(left, right, Tie::Holds),
@@ -157,7 +161,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// Gives a value to each node from `first` to `last`, and returns that of the last.
-    fn walk(&mut self, frame: &mut Frame<'a>, first: NodeId, last: NodeId) -> Built {
+    fn walk(&mut self, frame: &mut Frame<'a>, first: NodeId, last: NodeId) -> Built<Quantity> {
         self.visits += (last + 1 - first) as usize;
         if self.visits > VISITS_PER_OPERATION * MAX_OPERATIONS {
             return Err(too_large());
@@ -173,21 +177,24 @@ impl<'a> Compiler<'a> {
         value
     }
 
-    fn walk_nodes(&mut self, frame: &mut Frame<'a>, mut id: NodeId, last: NodeId) -> Built {
+    fn walk_nodes(&mut self, frame: &mut Frame<'a>, mut id: NodeId, last: NodeId) -> Built<Quantity> {
         let tree = frame.tree;
         while id <= last {
             let of = |node: NodeId| frame.values[node as usize];
             frame.values[id as usize] = match tree.nodes[id as usize] {
-                Node::Literal(word) => self.graph.literal(tree.text(word)),
-                Node::Constant(constant) => self.graph.add(Instruction::Load(Source::Constant(constant)))?,
+                Node::Literal(word) => Quantity::Real(self.graph.literal(tree.text(word))),
+                Node::Constant(constant) => self.loaded(Source::Constant(constant))?,
                 Node::Name(word) => self.named(frame, tree.text(word))?,
-                Node::Negate(operand) => self.graph.add(Instruction::Negate(of(operand)))?,
-                Node::Binary(operator, left, right) => self.graph.binary(operator, of(left), of(right))?,
-                Node::Call(function, argument) => self.graph.call(function, of(argument))?,
+                Node::Negate(operand) => of(operand).negated(&mut self.graph)?,
+                Node::Binary(Operator::Power, base, exponent) => self.power(of(base), of(exponent))?,
+                Node::Binary(operator, left, right) => {
+                    of(left).binary(&mut self.graph, operator, of(right))?
+                }
+                Node::Call(function, argument) => of(argument).call(&mut self.graph, function)?,
                 Node::If(comparison, operands) => {
                     let [left, right, then, otherwise] = operands.map(of);
                     let condition = self.compared(left, comparison, right)?;
-                    self.graph.add(Instruction::Choose(condition, then, otherwise))?
+                    Quantity::choice(&mut self.graph, condition, [then, otherwise])?
                 }
                 Node::Apply(index) => {
                     let span = &tree.applications[index as usize].span;
@@ -197,7 +204,7 @@ impl<'a> Compiler<'a> {
                 Node::Deferred(index) => {
                     let start = id + 1;
                     id = id.max(index);
-                    start
+                    Quantity::Real(start)
                 }
             };
             id += 1;
@@ -205,13 +212,32 @@ impl<'a> Compiler<'a> {
         Ok(frame.values[last as usize])
     }
 
-    fn named(&mut self, frame: &Frame<'a>, name: &str) -> Built {
+    fn loaded(&mut self, source: Source) -> Built<Quantity> {
+        self.graph.add(Instruction::Load(source)).map(Quantity::Real)
+    }
+
+    /// A whole power of a complex base is multiplied out, since the polar form has a cut.
+    fn power(&mut self, base: Quantity, exponent: Quantity) -> Built<Quantity> {
+        if let (Quantity::Complex(_), Quantity::Real(id)) = (base, exponent) {
+            if self.graph.at(id).rows.is_some_and(|rows| rows.range.is_some()) {
+                return Err(invalid("a complex power needs the index of its range as a number"));
+            }
+            // A derivative that is written out must stay right when a parameter changes.
+            let may_fix = self.intended_use == Use::Tape || self.graph.fraction(id).is_some();
+            if may_fix && let Ok(whole) = self.whole(id, "the exponent") {
+                return base.whole_power(&mut self.graph, whole);
+            }
+        }
+        base.binary(&mut self.graph, Operator::Power, exponent)
+    }
+
+    fn named(&mut self, frame: &Frame<'a>, name: &str) -> Built<Quantity> {
         let local = frame.locals.iter().rev().find(|(local, _)| *local == name).map(|(_, value)| value);
         if let Some(&value) = local.or_else(|| frame.definitions.get(name)) {
             return Ok(value);
         }
         let Some(index) = self.bindings.iter().position(|(known, _)| known == name) else {
-            return Ok(VARIABLE);
+            return Ok(Quantity::Real(VARIABLE));
         };
         let value = match (
             std::mem::replace(&mut self.resolutions[index], Resolution::Underway),
@@ -221,8 +247,8 @@ impl<'a> Compiler<'a> {
             (Resolution::Underway, _) => {
                 return Err(invalid(format!("the parameter `{name}` depends on itself")));
             }
-            (_, Binding::Scalar(_)) => self.graph.add(Instruction::Load(Source::Parameter(index as u32)))?,
-            (_, Binding::List(column)) => self.graph.column(column.clone(), Some(name))?,
+            (_, Binding::Scalar(_)) => self.loaded(Source::Parameter(index as u32))?,
+            (_, Binding::List(column)) => Quantity::Real(self.graph.column(column.clone(), Some(name))?),
             (_, Binding::Tree(tree)) => self.root(tree, Target::Value).map_err(ParseError::without_place)?,
         };
         self.resolutions[index] = Resolution::Done(value);
@@ -265,7 +291,18 @@ impl<'a> Compiler<'a> {
         })
     }
 
-    fn list(&mut self, items: &[Id]) -> Built {
+    /// A list with complex items is one of real parts and one of imaginary parts.
+    fn list(&mut self, items: &[Quantity]) -> Built<Quantity> {
+        if let Ok(items) = items.iter().map(|item| item.argument_of("a list")).collect::<Built<Vec<_>>>() {
+            return self.real_list(&items).map(Quantity::Real);
+        }
+        let parts = items.iter().map(|item| item.parts(&mut self.graph)).collect::<Built<Vec<_>>>()?;
+        let (re, im): (Vec<_>, Vec<_>) = parts.into_iter().map(|[re, im]| (re, im)).unzip();
+        let lists = [self.real_list(&re)?, self.real_list(&im)?].map(Quantity::Real);
+        Quantity::apply(&mut self.graph, ComplexFunction::FromParts, &lists)
+    }
+
+    fn real_list(&mut self, items: &[Id]) -> Built {
         let mut decimals = Decimals::default();
         let is_decimal = |&item: &Id| match self.graph.at(item).instruction {
             Instruction::Negate(size) => {
@@ -288,9 +325,9 @@ impl<'a> Compiler<'a> {
         Ok(value)
     }
 
-    fn applied(&mut self, frame: &mut Frame<'a>, index: usize) -> Built {
+    fn applied(&mut self, frame: &mut Frame<'a>, index: usize) -> Built<Quantity> {
         let (tree, application) = (frame.tree, &frame.tree.applications[index]);
-        let arguments: Vec<Id> =
+        let arguments: Vec<Quantity> =
             application.arguments.iter().map(|&node| frame.values[node as usize]).collect();
         match (application.callee, &arguments[..]) {
             (Callee::List, _) => self.list(&arguments),
@@ -314,40 +351,79 @@ impl<'a> Compiler<'a> {
                 let Node::Name(name) = tree.nodes[application.arguments[1] as usize] else {
                     return Err(invalid("the index needs a name"));
                 };
+                let (first, last) = (first.argument_of(builtin.name())?, last.argument_of(builtin.name())?);
                 let ends = [
                     self.whole(first, "the first value of a range")?,
                     self.whole(last, "the last value of a range")?,
                 ];
                 let fold = if builtin == Builtin::Sum { Fold::Sum } else { Fold::Product };
-                self.range(frame, fold, (tree.text(name), ends), [start, application.arguments[0]])
+                self.range(frame, fold, (tree.text(name), ends), [start.outline(), application.arguments[0]])
             }
             (Callee::Builtin(Builtin::Derivative), [value, rest @ ..]) => {
-                if rest.first().is_some_and(|&variable| variable != VARIABLE) {
-                    return Err(invalid("diff is taken with respect to the formula's variable"));
-                }
-                let order = rest.get(1).map_or(Ok(1), |&order| self.whole(order, "the order of diff"))?;
-                if !(0..=MOST_DERIVATIVES).contains(&order) {
-                    return Err(invalid(format!(
-                        "the order of diff is past the limit of 0 to {MOST_DERIVATIVES}"
-                    )));
-                }
-                // In `g(v) = diff(v^2)` the derivative could be by v, or by the variable that v stands for.
-                if frame.locals.iter().any(|&(_, local)| local != VARIABLE && self.graph.at(local).varies) {
-                    return Err(invalid(
-                        "diff is ambiguous in a function that is called with more than the variable",
-                    ));
-                }
-                if !self.graph.at(*value).varies && frame.locals.iter().any(|&(_, local)| local != VARIABLE) {
-                    return Err(invalid("diff is ambiguous in a function that is called with a constant"));
-                }
-                (0..order).try_fold(*value, |value, _| self.graph.derivative(value, self.intended_use))
+                self.derivative(frame, *value, rest)
             }
-            (Callee::Builtin(builtin), _) => self.builtin(builtin, &arguments),
+            (Callee::Builtin(Builtin::Complex(function)), _) => {
+                Quantity::apply(&mut self.graph, function, &arguments)
+            }
+            (
+                Callee::Builtin(builtin @ (Builtin::Sum | Builtin::Product | Builtin::Mean)),
+                &[term @ Quantity::Complex(_)],
+            ) => self.complex_total(builtin, term),
+            (Callee::Builtin(builtin), _) => {
+                let reals = arguments.iter().map(|argument| argument.argument_of(builtin.name()));
+                self.builtin(builtin, &reals.collect::<Built<Vec<_>>>()?).map(Quantity::Real)
+            }
         }
     }
 
-    fn term_at(&mut self, frame: &mut Frame<'a>, index: (&'a str, Id), [start, end]: [NodeId; 2]) -> Built {
-        frame.locals.push(index);
+    /// `options` are the variable and the order, as far as they are given.
+    fn derivative(&mut self, frame: &Frame<'a>, value: Quantity, options: &[Quantity]) -> Built<Quantity> {
+        let variable = Quantity::Real(VARIABLE);
+        if options.first().is_some_and(|&given| given != variable) {
+            return Err(invalid("diff is taken with respect to the formula's variable"));
+        }
+        let order = match options.get(1) {
+            Some(order) => self.whole(order.argument_of("the order of diff")?, "the order of diff")?,
+            None => 1,
+        };
+        if !(0..=MOST_DERIVATIVES).contains(&order) {
+            return Err(invalid(format!("the order of diff is past the limit of 0 to {MOST_DERIVATIVES}")));
+        }
+        // In `g(v) = diff(v^2)` the derivative could be by v, or by the variable that v stands for.
+        let varies = |value: Quantity| value.varies(&self.graph);
+        if frame.locals.iter().any(|&(_, local)| local != variable && varies(local)) {
+            return Err(invalid(
+                "diff is ambiguous in a function that is called with more than the variable",
+            ));
+        }
+        if !varies(value) && frame.locals.iter().any(|&(_, local)| local != variable) {
+            return Err(invalid("diff is ambiguous in a function that is called with a constant"));
+        }
+        let intended_use = self.intended_use;
+        value.mapped(&mut self.graph, |graph, part| {
+            (0..order).try_fold(part, |part, _| graph.derivative(part, intended_use))
+        })
+    }
+
+    /// A sum, a mean or a product over a list.
+    fn complex_total(&mut self, builtin: Builtin, term: Quantity) -> Built<Quantity> {
+        let (graph, intended_use) = (&mut self.graph, self.intended_use);
+        let is_list = graph.at(term.outline()).rows.is_some_and(|rows| rows.range.is_none());
+        if builtin != Builtin::Product || !is_list {
+            return term.mapped(graph, |graph, part| graph.total(builtin, part, intended_use));
+        }
+        // A text has no way to name one row of a list.
+        let written_out = if intended_use == Use::Tape { term.written_out_product(graph)? } else { None };
+        written_out.map_or_else(|| term.polar_product(graph), Ok)
+    }
+
+    fn term_at(
+        &mut self,
+        frame: &mut Frame<'a>,
+        (name, index): (&'a str, Id),
+        [start, end]: [NodeId; 2],
+    ) -> Built<Quantity> {
+        frame.locals.push((name, Quantity::Real(index)));
         let term = self.walk(frame, start, end);
         frame.locals.pop();
         term
@@ -359,24 +435,28 @@ impl<'a> Compiler<'a> {
         fold: Fold,
         (name, [first, last]): (&'a str, [i64; 2]),
         nodes: [NodeId; 2],
-    ) -> Built {
+    ) -> Built<Quantity> {
         if last - first >= MOST_UNROLLED {
             let index =
                 self.graph.column(Arc::new(Column::Range(first, (last - first + 1) as usize)), None)?;
             // A term that runs over other rows too, or needs its index as a number, is written out after all.
             let term = self.term_at(frame, (name, index), nodes).ok();
-            if let Some(term) = term.filter(|&term| self.graph.at(term).rows == self.graph.at(index).rows) {
-                return self.graph.add(Instruction::Total(fold, term));
+            let can_loop = |term: &Quantity| {
+                let is_by_part = fold == Fold::Sum || matches!(term, Quantity::Real(_));
+                is_by_part && self.graph.at(term.outline()).rows == self.graph.at(index).rows
+            };
+            if let Some(term) = term.filter(can_loop) {
+                return term.mapped(&mut self.graph, |graph, part| graph.add(Instruction::Total(fold, part)));
             }
         }
         let (operator, empty) =
             if fold == Fold::Sum { (Operator::Add, "0") } else { (Operator::Multiply, "1") };
-        let mut total = None;
+        let mut total: Option<Quantity> = None;
         for k in first..=last {
             let index = self.graph.int(k)?;
             let term = self.term_at(frame, (name, index), nodes)?;
-            total = Some(total.map_or(Ok(term), |total| self.graph.binary(operator, total, term))?);
+            total = Some(total.map_or(Ok(term), |total| total.binary(&mut self.graph, operator, term))?);
         }
-        Ok(total.unwrap_or_else(|| self.graph.literal(empty)))
+        Ok(total.unwrap_or_else(|| Quantity::Real(self.graph.literal(empty))))
     }
 }

@@ -2,6 +2,7 @@
 
 mod builtin;
 mod compile;
+mod complex;
 mod decimals;
 mod differentiate;
 mod duals;

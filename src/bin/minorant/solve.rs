@@ -90,8 +90,9 @@ impl Parameters {
                 .into_iter()
                 .filter(|name| !names.free.contains(name) && !is_infinity(name) && !defined(name))
                 .collect();
-            names.free.extend(new);
+            names.free.extend(new.iter().cloned());
             names.constants.extend(other.constants);
+            names.imaginary.extend(other.imaginary.into_iter().filter(|name| new.contains(name)));
         }
         names.free.retain(|name| !bound.contains(&name.as_str()));
         Ok(names)

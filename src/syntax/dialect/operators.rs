@@ -23,6 +23,9 @@ const BITWISE_CARET: Languages = Languages::of(&[C, Java, JavaScript, Python, Sy
 /// `a(b)` is a call or an index, and never a product.
 const NO_IMPLIED_PRODUCT: Languages = Languages::all_but(&[Own, Mathematica]);
 
+/// `2i` or `2j` is one number.
+const IMAGINARY_NUMBERS: Languages = Languages::of(&[Python, SymPy, R, Matlab]);
+
 /// The letters that give a number a type or make it imaginary, and the languages in which they do.
 const SUFFIXES: [(&[&str], Languages); 4] = [
     (&["f", "F", "l", "u", "U"], Languages::of(&[C, Java])),
@@ -134,6 +137,17 @@ impl<'t> Reader<'t> {
         if &text[caret.span()] == "^" && close.symbol == Symbol::Close {
             self.doubts.warn(|| {
                 format!("`{a}^{b}` was read as `pow({a}, {b})`, but {language} means `{}`; write the one that you mean", a ^ b)
+            });
+        }
+    }
+
+    /// `2i^2`, with which `input` starts. In print the power is that of i alone.
+    pub(in crate::syntax) fn check_raised_imaginary(&mut self, input: Tokens<'t>) {
+        let [digits, letter] = [0, 1].map(|place| &self.text[input[place].span()]);
+        let is_one_number = matches!(self.dialect.verdict(IMAGINARY_NUMBERS), Verdict::Differs(_));
+        if matches!(input[2].symbol, Symbol::Caret | Symbol::Superscript) && digits != "1" && !is_one_number {
+            self.doubts.warn(|| {
+                format!("`{digits}{letter}` was raised as a whole; write ({digits}{letter}) for that, or {digits}*1{letter}")
             });
         }
     }

@@ -11,7 +11,8 @@ mod translation;
 pub(super) use hexadecimal::to_decimal;
 pub(super) use lacking::{as_formula, is_lacking, meant};
 pub(super) use table::{
-    Spelled, all_names, is_numpy, is_prefix, languages_of_module, languages_of_name, look_up, without_prefix,
+    Spelled, all_names, is_fold, is_numpy, is_prefix, languages_of_module, languages_of_name, look_up,
+    without_prefix,
 };
 pub(super) use translation::Translation;
 

@@ -7,7 +7,7 @@ use crate::functions::Notation;
 use crate::functions::composite::{beta, distributions, geometry};
 use crate::functions::special::{bessel, gamma};
 use crate::number::Function;
-use crate::syntax::ast::{Builtin, Constant, Operator};
+use crate::syntax::ast::{Builtin, ComplexFunction, Constant, Operator};
 use crate::syntax::dialect::Language::{self, *};
 use crate::syntax::dialect::Languages;
 
@@ -65,6 +65,10 @@ const fn named(notation: &'static Notation) -> Spelled {
     Spelled::Builtin(Builtin::Named(notation))
 }
 
+const fn complex(function: ComplexFunction) -> Spelled {
+    Spelled::Builtin(Builtin::Complex(function))
+}
+
 /// The names beside those that the functions have in `functions/`. One that is minorant's own has no languages.
 const NAMES: &[(&str, Spelled, &[Language])] = &[
     ("tgamma", named(&gamma::GAMMA), &[C]),
@@ -94,6 +98,11 @@ const NAMES: &[(&str, Spelled, &[Language])] = &[
     ("prod", Spelled::Builtin(Builtin::Product), &[]),
     ("mean", Spelled::Builtin(Builtin::Mean), &[]),
     ("diff", Spelled::Builtin(Builtin::Derivative), &[]),
+    ("complex", complex(ComplexFunction::FromParts), &[]),
+    ("re", complex(ComplexFunction::Re), &[]),
+    ("im", complex(ComplexFunction::Im), &[]),
+    ("arg", complex(ComplexFunction::Arg), &[]),
+    ("conj", complex(ComplexFunction::Conj), &[]),
     ("ifelse", Spelled::If, &[R, Julia]),
     ("where", Spelled::If, &[Python]),
     ("fmin", Spelled::Operator(Operator::Min), &[C, Python]),
@@ -168,6 +177,11 @@ fn in_module(module: &str, name: &str) -> Option<Spelled> {
         _ if is_about_distributions(module, name) => Some(Spelled::Refused(DISTRIBUTION)),
         _ => None,
     }
+}
+
+/// Whether this is a name of `sum` or `prod`.
+pub(crate) fn is_fold(name: &str) -> bool {
+    matches!(look_up(name), Some(Spelled::Builtin(Builtin::Sum | Builtin::Product)))
 }
 
 pub(crate) fn look_up(name: &str) -> Option<Spelled> {

@@ -241,6 +241,7 @@ impl Row {
             .map(|&place| (&self.header.names[place], self.record.cells[place].text.trim()))
             .collect();
         names.free.retain(|free| !columns.iter().any(|(name, _)| *name == free));
+        names.imaginary.retain(|unit| names.free.contains(unit));
         let needs_data =
             parameters.data.is_some() && names.free.len() + usize::from(names.declared.is_some()) > 1;
         let (mut bindings, notes) =

@@ -50,9 +50,11 @@ impl<'a> Selection<'a> {
         self.choices.iter().filter(|choice| self.names.free.contains(&choice.name))
     }
 
-    /// All but the variable must have a column. That passes over a title in which one of the names occurs.
+    /// All but the variable and the imaginary unit must have a column. That passes over a title in which one of the
+    /// names occurs.
     fn suffices(&self, columns: usize) -> bool {
-        columns > 0 && columns + usize::from(self.names.declared.is_none()) >= self.names.free.len()
+        let spared = usize::from(self.names.declared.is_none()) + self.names.imaginary.len();
+        columns > 0 && columns + spared >= self.names.free.len()
     }
 
     fn unplaced(&self, places: &Places<'_>) -> Vec<&'a String> {
@@ -128,7 +130,7 @@ impl<'a> Selection<'a> {
                 renaming(header, place)
             ))
         }));
-        for name in self.unplaced(&places) {
+        for name in self.unplaced(&places).into_iter().filter(|name| !self.names.imaginary.contains(name)) {
             let is_unused = |place: &usize| places.iter().all(|(_, used)| used != place);
             if let Some(place) = header.iter().position(|cell| derived(cell) == *name).filter(is_unused) {
                 let (column, fix) = (quoted(&header[place]), option_for(name, header, place));
