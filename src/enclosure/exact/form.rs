@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use crate::functions::{Bounded, ExactForm};
+use crate::functions::Bounded;
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::{Function, Primitive, Rational};
 
@@ -15,11 +15,8 @@ const MOST_WEIGHT: usize = 64;
 /// The highest power that is multiplied out.
 const MOST_POWER: i64 = 256;
 
-/// The logarithm of a fraction is split over these, so that ln 100 is twice ln 10.
-const SMALL_PRIMES: [i128; 4] = [2, 3, 5, 7];
-
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Atom {
+pub(super) enum Atom {
     Pi,
     /// A positive decimal that is too long for a `Rational`.
     Literal(Box<str>),
@@ -34,10 +31,10 @@ enum Atom {
 }
 
 /// Sorted atoms, each with a power that is not 0.
-type Product = Vec<(Atom, i32)>;
+pub(super) type Product = Vec<(Atom, i32)>;
 
 /// Sorted products, each with a coefficient that is not 0.
-type Terms = Vec<(Product, Rational)>;
+pub(super) type Terms = Vec<(Product, Rational)>;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Exact(Form);
@@ -68,7 +65,7 @@ impl Atom {
         }
     }
 
-    fn alone(self) -> Option<Exact> {
+    pub(super) fn alone(self) -> Option<Exact> {
         Exact::of_terms(vec![(vec![(self, 1)], Rational::ONE)])
     }
 
@@ -134,7 +131,7 @@ impl Exact {
         if let Form::Sum(_, weight) = self.0 { weight } else { 0 }
     }
 
-    fn terms(&self) -> Terms {
+    pub(super) fn terms(&self) -> Terms {
         match &self.0 {
             Form::Rational(Rational::ZERO) => Vec::new(),
             Form::Rational(value) => vec![(Vec::new(), *value)],
@@ -142,7 +139,7 @@ impl Exact {
         }
     }
 
-    fn of_terms(mut loose: Terms) -> Option<Self> {
+    pub(super) fn of_terms(mut loose: Terms) -> Option<Self> {
         loose.sort_by(|a, b| a.0.cmp(&b.0));
         let mut terms: Terms = Vec::with_capacity(loose.len());
         for (product, coefficient) in loose {
@@ -247,21 +244,6 @@ impl Exact {
         if exponent < 0 { Self::int(1).div(&power) } else { Some(power) }
     }
 
-    /// A power of a positive number.
-    pub(crate) fn pow(&self, exponent: &Self) -> Option<Self> {
-        if let Some(fraction) = exponent.rational() {
-            let (above, below) = (i64::try_from(fraction.numerator()).ok()?, fraction.denominator());
-            let root = self.rational().and_then(|base| base.root(u32::try_from(below).ok()?));
-            match (below, root) {
-                (1, _) => return self.powi(above),
-                (_, Some(root)) => return Self::from(root).powi(above),
-                (2, None) => return Atom::Root(self.clone()).alone()?.powi(above),
-                _ => {}
-            }
-        }
-        self.ln()?.mul(exponent)?.exp()
-    }
-
     /// Whether every operand in it is proven to lie in its domain. The operations themselves do not check that.
     pub(crate) fn is_real<E: Endpoint>(&self, bits: u32) -> bool {
         let Form::Sum(terms, _) = &self.0 else { return true };
@@ -281,101 +263,5 @@ impl Exact {
             })
         };
         self.terms().iter().fold(Interval::point(0.0).convert(bits), |sum, next| sum.add_out(&term(next)))
-    }
-}
-
-impl ExactForm for Exact {
-    fn whole(value: i64) -> Self {
-        Self::int(value)
-    }
-
-    fn angle(above: i64, below: i64) -> Option<Self> {
-        Self::pi().mul(&Rational::new(above.into(), below.into())?.into())
-    }
-
-    fn integer(&self) -> Option<i64> {
-        self.rational()?.to_integer()
-    }
-
-    fn sum(&self, other: &Self) -> Option<Self> {
-        self.add(other)
-    }
-
-    fn product(&self, other: &Self) -> Option<Self> {
-        self.mul(other)
-    }
-
-    fn unevaluated(&self, function: Primitive) -> Option<Self> {
-        Atom::Of(function, self.clone()).alone()
-    }
-
-    /// exp(n ln a + m + r) is a^n e^m exp(r), for whole n and m.
-    fn exp(&self) -> Option<Self> {
-        let (mut factor, mut rest) = (Self::int(1), Vec::new());
-        for (product, coefficient) in self.terms() {
-            match (&product[..], coefficient.to_integer()) {
-                ([(Atom::Of(Primitive::Ln, base), 1)], Some(power)) => {
-                    factor = factor.mul(&base.powi(power)?)?
-                }
-                ([], Some(power)) => {
-                    factor = factor.mul(&Atom::Of(Primitive::Exp, Self::int(1)).alone()?.powi(power)?)?
-                }
-                _ => rest.push((product, coefficient)),
-            }
-        }
-        if rest.is_empty() {
-            Some(factor)
-        } else {
-            factor.mul(&Atom::Of(Primitive::Exp, Self::of_terms(rest)?).alone()?)
-        }
-    }
-
-    /// ln(q e^a) is ln q + a for a fraction q, whose logarithm is split over the small primes.
-    fn ln(&self) -> Option<Self> {
-        let logarithm = |whole: i128| Atom::Of(Primitive::Ln, Rational::new(whole, 1)?.into()).alone();
-        let of_whole = |mut whole: i128| {
-            let mut sum = Self::int(0);
-            for prime in SMALL_PRIMES {
-                while whole % prime == 0 {
-                    (sum, whole) = (sum.add(&logarithm(prime)?)?, whole / prime);
-                }
-            }
-            if whole == 1 { Some(sum) } else { sum.add(&logarithm(whole)?) }
-        };
-        match &self.terms()[..] {
-            [(product, value)] if value.numerator() > 0 => {
-                let of_value = of_whole(value.numerator())?.add(&of_whole(value.denominator())?.neg())?;
-                match &product[..] {
-                    [] => Some(of_value),
-                    [(Atom::Of(Primitive::Exp, inner), power)] => {
-                        of_value.add(&inner.mul(&Self::int((*power).into()))?)
-                    }
-                    _ => Atom::Of(Primitive::Ln, self.clone()).alone(),
-                }
-            }
-            _ => Atom::Of(Primitive::Ln, self.clone()).alone(),
-        }
-    }
-
-    /// Whole multiples of pi leave the angle as a sign, and the usual angles get their values.
-    fn sin(&self) -> Option<Self> {
-        let (turns, rest): (Terms, Terms) =
-            self.terms().into_iter().partition(|term| term.0 == [(Atom::Pi, 1)]);
-        let (whole, mut part) = turns.first().map_or(Rational::ZERO, |term| term.1).split();
-        // sin(pi - a) = sin a
-        if rest.is_empty() && Rational::HALF.add(part.neg())?.numerator() < 0 {
-            part = Rational::ONE.add(part.neg())?;
-        }
-        let half_root = |square| Self::int(square).pow(&Rational::HALF.into())?.mul(&Rational::HALF.into());
-        let value = match (rest.is_empty(), part.numerator(), part.denominator()) {
-            (true, 0, _) => Self::int(0),
-            (true, 1, 6) => half_root(1)?,
-            (true, 1, 4) => half_root(2)?,
-            (true, 1, 3) => half_root(3)?,
-            (true, 1, 2) => Self::int(1),
-            _ => Atom::Of(Primitive::Sin, Self::of_terms(rest)?.add(&Self::pi().mul(&part.into())?)?)
-                .alone()?,
-        };
-        Some(if whole % 2 == 0 { value } else { value.neg() })
     }
 }

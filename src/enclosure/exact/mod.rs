@@ -5,6 +5,7 @@
 mod equation;
 mod exact_point;
 mod form;
+mod identities;
 mod period;
 mod points;
 mod tracked;
