@@ -154,10 +154,11 @@ pub(crate) trait ExactForm: Sized {
     fn integer(&self) -> Option<i64>;
     fn sum(&self, other: &Self) -> Option<Self>;
     fn product(&self, other: &Self) -> Option<Self>;
-    /// The forms are built around these three, and know their identities.
+    /// The forms are built around these four, and know their identities.
     fn exp(&self) -> Option<Self>;
     fn ln(&self) -> Option<Self>;
     fn sin(&self) -> Option<Self>;
+    fn atan(&self) -> Option<Self>;
     /// A function of this number as a symbol of its own, which is always right.
     fn unevaluated(&self, function: Primitive) -> Option<Self>;
 }

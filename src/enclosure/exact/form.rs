@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use crate::functions::Bounded;
 use crate::interval::{Endpoint, Interval, Regularity};
-use crate::number::{Function, Primitive, Rational};
+use crate::number::{DOUBLE_BITS, Function, Primitive, Rational};
 
 /// The most terms and atoms in one number, with those inside its atoms.
 const MOST_WEIGHT: usize = 64;
@@ -24,7 +24,8 @@ pub(super) enum Atom {
     Double(u64),
     /// The one place under study, where it is known only as the zero of a function.
     Place,
-    Root(Exact),
+    /// A number that is not negative, to a power strictly between 0 and 1. A product has one for each base at most.
+    Root(Exact, Rational),
     Of(Primitive, Exact),
     /// A sum of several terms, which has a negative power.
     Whole(Exact),
@@ -60,7 +61,7 @@ fn enclose_integer<E: Endpoint>(value: i128, bits: u32) -> Interval<E> {
 impl Atom {
     fn weight(&self) -> usize {
         match self {
-            Self::Root(inner) | Self::Of(_, inner) | Self::Whole(inner) => 1 + inner.weight(),
+            Self::Root(inner, _) | Self::Of(_, inner) | Self::Whole(inner) => 1 + inner.weight(),
             _ => 1,
         }
     }
@@ -74,7 +75,7 @@ impl Atom {
         match self {
             Self::Pi | Self::Double(_) | Self::Literal(_) => true,
             Self::Place => false,
-            Self::Root(inner) => inner.is_real::<E>(bits) && !inner.enclose::<E>(bits).lo.below_zero(),
+            Self::Root(inner, _) => inner.is_real::<E>(bits) && !inner.enclose::<E>(bits).lo.below_zero(),
             Self::Of(function, inner) => {
                 inner.is_real::<E>(bits)
                     && function.image(&inner.enclose::<E>(bits)).regularity >= Regularity::Defined
@@ -89,7 +90,8 @@ impl Atom {
             Self::Literal(text) => E::enclose_literal(text, bits),
             Self::Double(value) => Interval::point(f64::from_bits(*value)).convert(bits),
             Self::Place => Interval::entire(),
-            Self::Root(inner) => inner.enclose(bits).image(Function::Sqrt).range,
+            Self::Root(inner, Rational::HALF) => inner.enclose(bits).image(Function::Sqrt).range,
+            Self::Root(inner, share) => inner.enclose(bits).pow(&Exact::from(*share).enclose(bits)).range,
             Self::Of(function, inner) => function.image(&inner.enclose(bits)).range,
             Self::Whole(inner) => inner.enclose(bits),
         };
@@ -158,23 +160,30 @@ impl Exact {
         }
     }
 
-    /// One term, from atoms in any order. The square of a root, and a whole sum, are multiplied out.
-    fn of_product(mut atoms: Product, coefficient: Rational) -> Option<Self> {
+    /// One term, from atoms in any order. Roots of one base are joined. Their whole powers, and a whole sum, are
+    /// multiplied out.
+    pub(super) fn of_product(mut atoms: Product, coefficient: Rational) -> Option<Self> {
         atoms.sort();
         let (mut product, mut opened) = (Vec::new(), Vec::new());
-        for same in atoms.chunk_by(|a, b| a.0 == b.0) {
-            let mut power = same.iter().try_fold(0_i32, |total, (_, power)| total.checked_add(*power))?;
+        let have_one_base = |a: &(Atom, i32), b: &(Atom, i32)| match (&a.0, &b.0) {
+            (Atom::Root(first, _), Atom::Root(second, _)) => first == second,
+            (first, second) => first == second,
+        };
+        for same in atoms.chunk_by(have_one_base) {
+            let exponent = same.iter().try_fold(Rational::ZERO, |total, (atom, power)| {
+                let share = if let Atom::Root(_, share) = atom { *share } else { Rational::ONE };
+                total.add(share.mul(Rational::int((*power).into()))?)
+            })?;
+            let (whole, share) = exponent.split();
+            let whole = i32::try_from(whole).ok()?;
             match &same[0].0 {
-                Atom::Root(inner) if power != 1 => {
-                    opened.push(inner.powi(power.div_euclid(2).into())?);
-                    power = power.rem_euclid(2);
+                Atom::Root(base, _) => {
+                    opened.extend(if whole == 0 { None } else { Some(base.powi(whole.into())?) });
+                    product.extend((share != Rational::ZERO).then(|| (Atom::Root(base.clone(), share), 1)));
                 }
-                Atom::Whole(inner) if power > 0 => {
-                    opened.push(inner.powi(std::mem::take(&mut power).into())?)
-                }
-                _ => {}
+                Atom::Whole(inner) if whole > 0 => opened.push(inner.powi(whole.into())?),
+                atom => product.extend((whole != 0).then(|| (atom.clone(), whole))),
             }
-            product.extend((power != 0).then(|| (same[0].0.clone(), power)));
         }
         opened.iter().try_fold(Self::of_terms(vec![(product, coefficient)])?, |all, factor| all.mul(factor))
     }
@@ -210,8 +219,28 @@ impl Exact {
         Self::of_terms(all)
     }
 
-    /// A divisor of one term is inverted atom by atom. A longer one cancels if the dividend is a multiple of it, and
-    /// else becomes an atom, scaled so that its first coefficient is 1.
+    /// For a sum of square roots of fractions, the same with one root negated, if that is proven not to be 0. The
+    /// product of the two is free of that root.
+    fn conjugate(&self) -> Option<Self> {
+        let mut terms = self.terms();
+        let is_surd =
+            |atom: &Atom| matches!(atom, Atom::Root(base, Rational::HALF) if base.rational().is_some());
+        let mut atoms = terms.iter().flat_map(|(product, _)| product);
+        let root = atoms.clone().next().filter(|_| atoms.all(|(atom, _)| is_surd(atom)))?.clone();
+        for (_, coefficient) in terms.iter_mut().filter(|(product, _)| product.contains(&root)) {
+            *coefficient = coefficient.neg();
+        }
+        Self::of_terms(terms).filter(|conjugate| !conjugate.enclose::<f64>(DOUBLE_BITS).has_zero())
+    }
+
+    /// The quotient with no root left in the divisor.
+    fn rationalised(&self, divisor: &Self) -> Option<Self> {
+        let conjugate = divisor.conjugate()?;
+        self.mul(&conjugate)?.div(&divisor.mul(&conjugate)?)
+    }
+
+    /// A divisor of one term is inverted atom by atom, and a sum of square roots is rationalised. Any other cancels if
+    /// the dividend is a multiple of it, and else becomes an atom, scaled so that its first coefficient is 1.
     pub(super) fn div(&self, other: &Self) -> Option<Self> {
         if let Some((a, b)) = self.rational().zip(other.rational()) {
             return a.mul(b.recip()?).map(Self::from);
@@ -223,6 +252,9 @@ impl Exact {
                 self.mul(&Self::of_product(inverted.collect(), coefficient.recip()?)?)
             }
             [(_, first), ..] => {
+                if let Some(quotient) = self.rationalised(other) {
+                    return Some(quotient);
+                }
                 let scale = Self::from(first.recip()?);
                 let (dividend, divisor) = (self.mul(&scale)?, other.mul(&scale)?);
                 let ratio = Self::from(dividend.terms().first().map_or(Rational::ZERO, |term| term.1));

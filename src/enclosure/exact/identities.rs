@@ -1,26 +1,167 @@
 //! Powers, logarithms and angles of exact numbers. Each identity brings two ways to write a number to one form.
 
-use super::form::{Atom, Exact, Terms};
-use crate::functions::ExactForm;
-use crate::number::{Primitive, Rational};
+use std::f64::consts::PI;
 
-/// The logarithm of a fraction is split over these, so that ln 100 is twice ln 10.
-const SMALL_PRIMES: [i128; 4] = [2, 3, 5, 7];
+use super::form::{Atom, Exact, Product, Terms};
+use crate::functions::ExactForm;
+use crate::interval::Interval;
+use crate::number::{DOUBLE_BITS, Function, Primitive, Rational};
+
+/// Roots and logarithms of a fraction are split over these, so that ln 100 is twice ln 10.
+const SMALL_PRIMES: [i128; 11] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31];
+
+/// The tangent of a multiple of pi over this may be a sum of square roots that `sin` knows.
+const HALF_TURN_PARTS: i64 = 24;
+
+/// The highest multiple of an arctangent whose sine is written out.
+const MOST_ARCTANGENTS: i64 = 8;
+
+/// A positive fraction as powers of the small primes, and of what is left above and below.
+fn factors(fraction: Rational) -> Vec<(i128, i64)> {
+    let mut factors = Vec::new();
+    for (mut rest, sign) in [(fraction.numerator(), 1), (fraction.denominator(), -1)] {
+        for prime in SMALL_PRIMES {
+            let mut power = 0;
+            while rest % prime == 0 {
+                (rest, power) = (rest / prime, power + sign);
+            }
+            factors.push((prime, power));
+        }
+        factors.push((rest, sign));
+    }
+    factors.retain(|&(base, power)| base != 1 && power != 0);
+    factors
+}
+
+/// The product of what `of` makes of each item.
+fn product_of<T>(items: impl IntoIterator<Item = T>, of: impl Fn(T) -> Option<Exact>) -> Option<Exact> {
+    items.into_iter().try_fold(Exact::int(1), |product, item| product.mul(&of(item)?))
+}
+
+/// A power of a positive number, which is not looked into.
+fn radical(base: Exact, exponent: Rational) -> Option<Exact> {
+    Exact::of_product(vec![(Atom::Root(base, exponent), 1)], Rational::ONE)
+}
+
+fn cosine(angle: &Exact) -> Option<Exact> {
+    angle.add(&Exact::angle(1, 2)?)?.sin()
+}
+
+/// The cosine and the sine of n atan t. By de Moivre's formula they are the parts of (1 + it)^n/(1 + t^2)^(n/2).
+fn turned_by_arctangent(t: &Exact, n: i64) -> Option<[Exact; 2]> {
+    let t = if n < 0 { t.neg() } else { t.clone() };
+    let (mut real, mut imaginary) = (Exact::int(1), Exact::int(0));
+    for _ in 0..n.abs() {
+        (real, imaginary) = (real.add(&imaginary.mul(&t)?.neg())?, imaginary.add(&real.mul(&t)?)?);
+    }
+    let size = t.mul(&t)?.add(&Exact::int(1))?.fractional_power(Rational::new(n.abs().into(), 2)?)?;
+    Some([real.div(&size)?, imaginary.div(&size)?])
+}
+
+/// sin(n atan t + shift), if `angle` is such a multiple.
+fn sine_of_arctangent(angle: &Terms, shift: &Exact) -> Option<Exact> {
+    let [(product, multiple)] = &angle[..] else { return None };
+    let [(Atom::Of(Primitive::Atan, t), 1)] = &product[..] else { return None };
+    let n = multiple.to_integer().filter(|n| n.unsigned_abs() <= MOST_ARCTANGENTS as u64)?;
+    let [real, imaginary] = turned_by_arctangent(t, n)?;
+    imaginary.mul(&cosine(shift)?)?.add(&real.mul(&shift.sin()?)?)
+}
+
+impl Atom {
+    /// Whether its kind shows that it is not negative.
+    fn has_no_sign(&self) -> bool {
+        matches!(
+            self,
+            Self::Pi | Self::Literal(_) | Self::Double(_) | Self::Root(..) | Self::Of(Primitive::Exp, _)
+        )
+    }
+
+    /// A power of one that is positive.
+    fn power(&self, exponent: Rational) -> Option<Exact> {
+        match self {
+            Self::Root(base, share) => radical(base.clone(), share.mul(exponent)?),
+            Self::Of(Primitive::Exp, inner) => inner.mul(&exponent.into())?.exp(),
+            _ => radical(self.clone().alone()?, exponent),
+        }
+    }
+
+    /// The logarithm of one that is positive.
+    fn ln(&self) -> Option<Exact> {
+        match self {
+            Self::Root(base, share) => base.ln()?.mul(&(*share).into()),
+            Self::Of(Primitive::Exp, inner) => Some(inner.clone()),
+            _ => self.clone().alone()?.unevaluated(Primitive::Ln),
+        }
+    }
+}
+
+/// A positive number as a product of positive factors.
+struct Factored {
+    fraction: Rational,
+    atoms: Product,
+    /// What is left, unless that is 1. It is positive since the others are.
+    rest: Option<Exact>,
+}
 
 impl Exact {
+    fn factored(&self) -> Option<Factored> {
+        let Ok([(product, coefficient)]) = <[_; 1]>::try_from(self.terms()) else {
+            return Some(Factored { fraction: Rational::ONE, atoms: Vec::new(), rest: Some(self.clone()) });
+        };
+        let (atoms, others): (Product, Product) =
+            product.into_iter().partition(|(atom, _)| atom.has_no_sign());
+        let sign = Rational::new(coefficient.numerator().signum(), 1)?;
+        let rest = Some(Self::of_terms(vec![(others, sign)])?).filter(|rest| *rest != Self::int(1));
+        Some(Factored { fraction: coefficient.mul(sign)?, atoms, rest })
+    }
+
+    /// A power of a positive number, factor by factor. So sqrt(2 pi) is sqrt(2) sqrt(pi), and cbrt(2)^3 is 2.
+    fn fractional_power(&self, exponent: Rational) -> Option<Self> {
+        if let Some(whole) = exponent.to_integer() {
+            return self.powi(whole);
+        }
+        let Factored { fraction, atoms, rest } = self.factored()?;
+        let of_fraction = product_of(factors(fraction), |(base, power)| {
+            let (base, exponent) = (Rational::new(base, 1)?, exponent.mul(Rational::int(power))?);
+            match u32::try_from(exponent.denominator()).ok().and_then(|degree| base.root(degree)) {
+                Some(root) => Self::from(root).powi(i64::try_from(exponent.numerator()).ok()?),
+                None => radical(base.into(), exponent),
+            }
+        })?;
+        let of_atoms =
+            product_of(atoms, |(atom, power)| atom.power(exponent.mul(Rational::int(power.into()))?))?;
+        of_fraction.mul(&of_atoms)?.mul(&product_of(rest, |rest| radical(rest, exponent))?)
+    }
+
     /// A power of a positive number.
     pub(crate) fn pow(&self, exponent: &Self) -> Option<Self> {
-        if let Some(fraction) = exponent.rational() {
-            let (above, below) = (i64::try_from(fraction.numerator()).ok()?, fraction.denominator());
-            let root = self.rational().and_then(|base| base.root(u32::try_from(below).ok()?));
-            match (below, root) {
-                (1, _) => return self.powi(above),
-                (_, Some(root)) => return Self::from(root).powi(above),
-                (2, None) => return Atom::Root(self.clone()).alone()?.powi(above),
-                _ => {}
-            }
+        match exponent.rational() {
+            Some(fraction) => self.fractional_power(fraction),
+            None => self.ln()?.mul(exponent)?.exp(),
         }
-        self.ln()?.mul(exponent)?.exp()
+    }
+
+    /// The angles that may have this tangent: the nearest of the usual ones, and those whose sines it holds.
+    fn likely_angles(&self) -> Vec<Self> {
+        let angle = self.enclose::<f64>(DOUBLE_BITS).image(Function::Atan).range;
+        let parts = (angle.middle() / PI * HALF_TURN_PARTS as f64).round() as i64;
+        let of_sines = self.terms().into_iter().flat_map(|(product, _)| product).filter_map(|(atom, _)| {
+            if let Atom::Of(Primitive::Sin, angle) = atom { Some(angle) } else { None }
+        });
+        let is_near = |guess: &Self| guess.enclose(DOUBLE_BITS).touches(&angle);
+        Self::angle(parts, HALF_TURN_PARTS).into_iter().chain(of_sines).filter(is_near).collect()
+    }
+
+    /// Whether this is the arctangent of `t`. Within a right angle of 0, tan a = sin a/cos a = sin 2a/(1 + cos 2a).
+    fn is_arctangent_of(&self, t: &Self) -> bool {
+        let right_angle: Interval<f64> = Self::pi().enclose(DOUBLE_BITS).div_out(&Interval::int(2));
+        let by_itself = || Some(t.mul(&cosine(self)?)? == self.sin()?);
+        let by_its_double = || {
+            let double = self.add(self)?;
+            Some(t.mul(&cosine(&double)?.add(&Self::int(1))?)? == double.sin()?)
+        };
+        self.enclose::<f64>(DOUBLE_BITS).magnitude() < right_angle.lo
+            && (by_itself() == Some(true) || by_its_double() == Some(true))
     }
 }
 
@@ -49,18 +190,18 @@ impl ExactForm for Exact {
         Atom::Of(function, self.clone()).alone()
     }
 
-    /// exp(n ln a + m + r) is a^n e^m exp(r), for whole n and m.
+    /// exp(q ln a + m + r) is a^q e^m exp(r), for a fraction q and a whole m.
     fn exp(&self) -> Option<Self> {
         let (mut factor, mut rest) = (Self::int(1), Vec::new());
         for (product, coefficient) in self.terms() {
-            match (&product[..], coefficient.to_integer()) {
-                ([(Atom::Of(Primitive::Ln, base), 1)], Some(power)) => {
-                    factor = factor.mul(&base.powi(power)?)?
-                }
-                ([], Some(power)) => {
-                    factor = factor.mul(&Atom::Of(Primitive::Exp, Self::int(1)).alone()?.powi(power)?)?
-                }
-                _ => rest.push((product, coefficient)),
+            let power = match (&product[..], coefficient.to_integer()) {
+                ([(Atom::Of(Primitive::Ln, base), 1)], _) => base.fractional_power(coefficient),
+                ([], Some(power)) => Some(Atom::Of(Primitive::Exp, Self::int(1)).alone()?.powi(power)?),
+                _ => None,
+            };
+            match power {
+                Some(power) => factor = factor.mul(&power)?,
+                None => rest.push((product, coefficient)),
             }
         }
         if rest.is_empty() {
@@ -70,31 +211,20 @@ impl ExactForm for Exact {
         }
     }
 
-    /// ln(q e^a) is ln q + a for a fraction q, whose logarithm is split over the small primes.
+    /// The logarithm of a product is the sum of those of its factors.
     fn ln(&self) -> Option<Self> {
-        let logarithm = |whole: i128| Atom::Of(Primitive::Ln, Rational::new(whole, 1)?.into()).alone();
-        let of_whole = |mut whole: i128| {
-            let mut sum = Self::int(0);
-            for prime in SMALL_PRIMES {
-                while whole % prime == 0 {
-                    (sum, whole) = (sum.add(&logarithm(prime)?)?, whole / prime);
-                }
-            }
-            if whole == 1 { Some(sum) } else { sum.add(&logarithm(whole)?) }
-        };
-        match &self.terms()[..] {
-            [(product, value)] if value.numerator() > 0 => {
-                let of_value = of_whole(value.numerator())?.add(&of_whole(value.denominator())?.neg())?;
-                match &product[..] {
-                    [] => Some(of_value),
-                    [(Atom::Of(Primitive::Exp, inner), power)] => {
-                        of_value.add(&inner.mul(&Self::int((*power).into()))?)
-                    }
-                    _ => Atom::Of(Primitive::Ln, self.clone()).alone(),
-                }
-            }
-            _ => Atom::Of(Primitive::Ln, self.clone()).alone(),
-        }
+        let Factored { fraction, atoms, rest } = self.factored()?;
+        let of_fraction = factors(fraction).into_iter().map(|(base, power)| {
+            Self::from(Rational::new(base, 1)?).unevaluated(Primitive::Ln)?.mul(&Self::int(power))
+        });
+        let of_atoms = atoms.iter().map(|(atom, power)| atom.ln()?.mul(&Self::int((*power).into())));
+        let of_rest = rest.map(|rest| rest.unevaluated(Primitive::Ln));
+        of_fraction.chain(of_atoms).chain(of_rest).try_fold(Self::int(0), |sum, term| sum.add(&term?))
+    }
+
+    fn atan(&self) -> Option<Self> {
+        let known = self.likely_angles().into_iter().find(|angle| angle.is_arctangent_of(self));
+        known.or_else(|| self.unevaluated(Primitive::Atan))
     }
 
     /// Whole multiples of pi leave the angle as a sign, and the usual angles get their values.
@@ -113,8 +243,13 @@ impl ExactForm for Exact {
             (true, 1, 4) => half_root(2)?,
             (true, 1, 3) => half_root(3)?,
             (true, 1, 2) => Self::int(1),
-            _ => Atom::Of(Primitive::Sin, Self::of_terms(rest)?.add(&Self::pi().mul(&part.into())?)?)
-                .alone()?,
+            _ => {
+                let shift = Self::pi().mul(&part.into())?;
+                match sine_of_arctangent(&rest, &shift) {
+                    Some(value) => value,
+                    None => Self::of_terms(rest)?.add(&shift)?.unevaluated(Primitive::Sin)?,
+                }
+            }
         };
         Some(if whole % 2 == 0 { value } else { value.neg() })
     }

@@ -139,10 +139,7 @@ impl Analytic for Atan {
     }
 
     fn exact<X: ExactForm>(self, u: &X) -> Option<X> {
-        match u.integer() {
-            Some(unit @ -1..=1) => X::angle(unit, 4),
-            _ => u.unevaluated(Primitive::Atan),
-        }
+        u.atan()
     }
 
     fn series<S: PowerSeries>(self, u: &S, count: usize) -> S {
