@@ -4,6 +4,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
+use super::guesses::closed_form;
 use crate::enclosure::{Encloser, Equation, Exact, Level, exact_constants};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::{Domain, Function, Rational, Special};
@@ -19,11 +20,16 @@ const EDGE_SHARE: f64 = 1.0 / 64.0;
 /// It is sought this share of x beyond a proven solution, for the rounding of the search itself.
 const ROUNDING_SHARE: f64 = 4.0 * f64::EPSILON;
 
+/// A closed form is sought for this many of the parts that lead up to a divisor.
+const MOST_INNER_PARTS: usize = 12;
+
 /// What makes a place worth finding.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Sought {
     /// f is not smooth there.
     Singularity,
+    /// The same where f is undefined. To see through a hole, as many parts as possible must be known exactly there.
+    Hole,
     /// f is 0 there.
     Root,
     /// A sine or a cosine is 1 or -1 there, so that a divisor can touch 0 without a change of sign.
@@ -152,7 +158,7 @@ impl<E: Endpoint> Parts<'_, '_, E> {
 
     fn equations(&self, sought: Sought) -> Vec<Equation> {
         match sought {
-            Sought::Singularity => self.suspects(),
+            Sought::Singularity | Sought::Hole => self.suspects(),
             Sought::Crest => self.crests(),
             Sought::SharedSingularity => {
                 self.suspects().into_iter().filter_map(|found| self.with_sides(found)).collect()
@@ -188,6 +194,49 @@ fn recognised<E: Endpoint>(
     })
 }
 
+/// The varying parts that a register is computed from, the innermost first.
+fn inner_parts(tape: &Tape, register: usize) -> Vec<usize> {
+    let mut is_inner = vec![false; register + 1];
+    is_inner[register] = true;
+    for place in (tape.variable..=register).rev() {
+        if is_inner[place] {
+            tape.instructions[place].for_each_operand(|operand| is_inner[operand as usize] = true);
+            // A cosine is computed with the sine before it.
+            if tape.instructions[place] == Instruction::Cosine {
+                is_inner[place - 1] = true;
+            }
+        }
+    }
+    (tape.variable..register).filter(|&place| is_inner[place]).collect()
+}
+
+/// The solution of an equation again, known by an earlier part of the formula if that implies the equation. Where
+/// `u^2 - 4` vanishes, `u - 2` is known to do so too only once the place is known as `u = 2`.
+fn known_further_in<E: Endpoint>(
+    ledger: &mut Ledger<'_, E>,
+    equation: &Equation,
+    solution: &Located<E>,
+    ends: [&Interval<E>; 2],
+) -> Option<Located<E>> {
+    let (program, bits) = (ledger.problem().program, ledger.bits());
+    let parts = Parts { tape: &program.tape, jets: ledger.guide().registers_over(solution.point().x()) };
+    let mut candidates = Vec::new();
+    for register in inner_parts(parts.tape, equation.register).into_iter().take(MOST_INNER_PARTS) {
+        let level = closed_form(&parts.jets.register(register).value.convert(f64::MANTISSA_DIGITS));
+        candidates.extend(level.map(|level| Equation { register, level: Level::Number(level) }));
+    }
+    candidates.extend(parts.with_sides(equation.clone()));
+    candidates.into_iter().find_map(|candidate| {
+        let place = match &candidate.level {
+            Level::Number(x) if candidate.register == program.tape.variable => {
+                Located::number(x.clone(), bits)
+            }
+            _ => ledger.guide().solve(&candidate, ends),
+        };
+        place.filter(|place| equation.holds_at(place.point(), program, bits))
+    })
+}
+
 /// An exact point of the kind that is sought, between two others.
 pub(super) fn find<E: Endpoint>(
     ledger: &mut Ledger<'_, E>,
@@ -205,6 +254,9 @@ pub(super) fn find<E: Endpoint>(
             return recognised(ledger, equation, &whole, ends);
         }
         let solution = ledger.guide().solve(equation, ends)?;
-        Some(recognised(ledger, equation, solution.point().x(), ends).unwrap_or(solution))
+        let better = recognised(ledger, equation, solution.point().x(), ends).or_else(|| {
+            (sought != Sought::Singularity).then(|| known_further_in(ledger, equation, &solution, ends))?
+        });
+        Some(better.unwrap_or(solution))
     })
 }

@@ -193,7 +193,7 @@ impl Inspector {
         }
         let (view, is_for_roots) = (stage.ledger.view(id), stage.ledger.question() == Question::Roots);
         let (sought, halvings): (&[Sought], _) = match view.jet.regularity {
-            Regularity::Partial => (&[Sought::Singularity], SINGULAR_HALVINGS),
+            Regularity::Partial => (&[Sought::Hole], SINGULAR_HALVINGS),
             Regularity::Defined if is_for_roots || urgency > Urgency::Routine => {
                 (&[Sought::Singularity], SINGULAR_HALVINGS)
             }

@@ -12,6 +12,7 @@ mod crossing;
 mod findings;
 mod fringe;
 mod gaps;
+mod guesses;
 mod holes;
 mod horizon;
 mod inspector;

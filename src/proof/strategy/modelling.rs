@@ -10,6 +10,7 @@ use crate::enclosure::Side;
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::proof::kernel::{Care, Piece};
 use crate::proof::kernel::{CellId, NodeId, Question, asymptotics};
+use crate::tape::Instruction;
 
 /// No cell is suspected before this many are measured, so easy problems pay nothing.
 const UNWATCHED_MEASUREMENTS: u32 = 16;
@@ -50,6 +51,20 @@ fn surroundings<E: Endpoint>(stage: &Stage<'_, E>, place: &Interval<E>) -> (usiz
     let mut limit = E::one().scaled(exponent);
     limit.raise_to(stage.bits());
     (stage.regions.len() + exponent as usize, region.meet(&Interval::new(limit.negated(), limit)))
+}
+
+/// Whether the formula is long, or has a power whose zero the second attempt at a hole does not get past.
+fn may_have_deep_hole<E: Endpoint>(stage: &mut Stage<'_, E>) -> bool {
+    let tape = &stage.ledger.problem().program.tape;
+    let constants = stage.ledger.guide().registers_over(&Interval::int(0));
+    let order = tape.outside_loops().fold(1.0, |order, (_, instruction)| match *instruction {
+        Instruction::SmallPower(_, exponent) => order * f64::from(exponent),
+        Instruction::ToConstant(_, exponent) => {
+            order * constants.register(exponent as usize).value.magnitude().to_f64().max(1.0)
+        }
+        _ => order,
+    });
+    tape.work() > EXACT_TERMS[2] as u64 || order >= EXACT_TERMS[1] as f64
 }
 
 pub(super) struct Modeller {
@@ -154,10 +169,9 @@ impl Modeller {
         let (mut radius, piece) = (radius.scaled(-MARGIN_HALVINGS) + radius, Piece::Beside(point, side));
         // Most singular points have no series at all, which a tiny piece shows.
         let (tiny, bits) = (width.scaled(-TRIAL_HALVINGS), stage.bits());
-        // Only a hole can need more exact coefficients, and only a long formula very many.
+        // Only a hole can need more exact coefficients, and only a long formula or a high power very many.
         let is_hole = stage.ledger.node(point).regularity == Regularity::Undefined;
-        let is_long = stage.ledger.problem().program.tape.work() > EXACT_TERMS[2] as u64;
-        let attempts = 1 + usize::from(is_hole) + usize::from(is_hole && is_long);
+        let attempts = 1 + usize::from(is_hole) + usize::from(is_hole && may_have_deep_hole(stage));
         let has_series = EXACT_TERMS.into_iter().take(attempts).any(|exact_terms| {
             self.orders.exact_terms = exact_terms;
             self.orders

@@ -1,0 +1,41 @@
+//! Guesses a closed form for a number that is known only by narrow bounds. Exact arithmetic then tests the guess.
+
+use std::f64::consts::PI;
+
+use crate::enclosure::Exact;
+use crate::functions::ExactForm;
+use crate::interval::Interval;
+use crate::number::Rational;
+
+/// The bounds are widened by this share of their size, for the rounding of the guess itself.
+const ROUNDING_SHARE: f64 = 16.0 * f64::EPSILON;
+
+/// Any range holds a fraction. One is taken for more than chance if the square of its denominator times the width of
+/// the range is below this.
+const MOST_CHANCE: f64 = 1e-3;
+
+/// The highest root of a fraction that is tried.
+const MOST_DEGREE: i32 = 6;
+
+/// The simple fraction that a monotone function may map a number in `range` to.
+fn fraction_under(range: &Interval<f64>, function: impl Fn(f64) -> f64) -> Option<Exact> {
+    let [first, last] = [range.lo, range.hi].map(function);
+    let margin = ROUNDING_SHARE * first.abs().max(last.abs());
+    let (low, high) = (first.min(last) - margin, first.max(last) + margin);
+    let fraction = (high - low).is_finite().then(|| Rational::simplest_between(low, high))??;
+    ((fraction.denominator() as f64).powi(2) * (high - low) < MOST_CHANCE).then(|| fraction.into())
+}
+
+/// The fraction, multiple of pi, root or logarithm of a fraction that `range` may hold, if there is a striking one.
+pub(super) fn closed_form(range: &Interval<f64>) -> Option<Exact> {
+    let angle = || fraction_under(range, |value| value / PI)?.mul(&Exact::pi());
+    let root = |degree: i32| {
+        let power = fraction_under(range, |value| value.abs().powi(degree))?;
+        let size = power.pow(&Rational::new(1, degree.into())?.into())?;
+        Some(if range.hi < 0.0 { size.neg() } else { size })
+    };
+    let logarithm = || fraction_under(range, f64::exp)?.ln();
+    let is_in_range = |guess: &Exact| guess.enclose::<f64>(f64::MANTISSA_DIGITS).touches(range);
+    let others = || angle().into_iter().chain((2..=MOST_DEGREE).filter_map(root)).chain(logarithm());
+    fraction_under(range, |value| value).or_else(|| others().find(is_in_range))
+}
