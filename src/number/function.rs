@@ -3,6 +3,8 @@
 //! Each list is a macro that hands its lines to another. Here that makes an enum of them, and in
 //! `functions/dispatch.rs` a `match` on that enum.
 
+use super::bessel::BesselMember;
+
 /// The functions of one argument that both pxfm and MPFR have.
 macro_rules! elementary_functions {
     ($then:ident $($before:tt)*) => {
@@ -81,7 +83,7 @@ macro_rules! special_primitives {
             $($before)*
             LogGamma in special::gamma;
             Polygamma(order: u16) in special::gamma;
-            Bessel(order: u16) in special::bessel;
+            Bessel(member: BesselMember) in special::bessel;
         }
     };
 }

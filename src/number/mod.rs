@@ -1,5 +1,6 @@
 //! Number types: the [`Float`] trait, its three implementations, decimals, and the list of functions.
 
+mod bessel;
 #[cfg(feature = "mp")]
 pub(crate) mod caches;
 mod decimal;
@@ -17,6 +18,7 @@ mod rational;
 mod round;
 mod whole;
 
+pub(crate) use bessel::{BesselKind, BesselMember, Parity};
 pub(crate) use decimal::{Decimal, bits_for_digits, digits_for_bits};
 pub(crate) use dual::{Pair, Real, chain, pair};
 pub(crate) use entry::{Accuracy, Breaks, Domain, Entry, Routines, Shape, SpecialValue, Table, Wave};

@@ -40,7 +40,7 @@ const FORMULAS: [(&[&str], &str); 12] = [
 const OTHERS: &str = "acot arccot asech acsch asind acosd atand atan2 arctan2 sinpi cospi lg sqr round trunc mod \
     erfi erfinv erfcinv inverseerf inverseerfc dawson dawsn norminv qnorm ndtri probit lambertw productlog zeta \
     gammainc gammaincc betainc rgamma expi expint airy airyai airybi ellipk ellipe elliptick elliptice polylog \
-    fresnels fresnelc bessely besseli besselk struve heaviside";
+    fresnels fresnelc struve heaviside";
 
 fn is_among(name: &str, names: &[&str]) -> bool {
     names.iter().any(|known| known.eq_ignore_ascii_case(name))

@@ -1,113 +1,135 @@
-//! Bessel's functions J_n of the first kind and of whole order.
+//! Bessel's functions J, Y, I and K and the spherical j and y, all of whole order: their names and their rules.
 //!
-//! Every derivative comes from J_n' = (J_(n-1) - J_(n+1))/2: DLMF 10.6.1.
+//! Every derivative comes from the two neighbouring orders, which needs no division by the argument.
+
+mod expansions;
+mod points;
+#[cfg(feature = "mp")]
+mod precise;
+mod range;
+mod recurrence;
 
 use std::cmp::Ordering;
 
-use super::field::{Field, Nearest};
-use crate::functions::calculus::{Asymptotics, Calculus, Constant, ExactForm, Limit, Maybe};
+pub(crate) use points::Bessel;
+
+use crate::functions::calculus::{Asymptotics, Calculus, ExactForm, Lack, Limit, Maybe};
 use crate::functions::notation::{MOST_ORDER, Meaning, Notation};
 use crate::functions::outer::{Extent, Outer};
 use crate::functions::rules::{Analytic, Bounded, Named, Rules, SpecialRules};
 use crate::functions::series::{PowerSeries, Term};
 use crate::functions::symbols::{Built, Symbols};
-#[cfg(feature = "mp")]
-use crate::interval::around_mpfr;
-use crate::interval::{Endpoint, Image, Interval, SpecialBounds, around_pxfm};
-#[cfg(feature = "mp")]
-use crate::number::Mp;
-use crate::number::{
-    Breaks, DOUBLE_BITS, Float, Function, Pair, Primitive, Round, Special, SpecialValue, chain,
-};
+use crate::interval::{Endpoint, Image, Interval};
+use crate::number::BesselKind::{self, I, J, K, SphericalJ, SphericalY, Y};
+use crate::number::{BesselMember, Breaks, Float, Kernel, Pair, Parity, Primitive, Special, chain};
 
-pub(crate) const J0: Notation = Notation::unary("j0", Meaning::Special(Special::Bessel(0)));
-pub(crate) const J1: Notation = Notation::unary("j1", Meaning::Special(Special::Bessel(1)));
-pub(crate) const BESSEL_J: Notation = Notation::with_order("besselj", -MOST_ORDER..=MOST_ORDER, |order| {
-    let (Bessel(size), is_negated) = Bessel::of_any(order);
-    (Special::Bessel(size), is_negated)
-});
+pub(crate) const J0: Notation = Notation::unary("j0", Meaning::Special(of_order(J, 0).0));
+pub(crate) const J1: Notation = Notation::unary("j1", Meaning::Special(of_order(J, 1).0));
+pub(crate) const BESSEL_J: Notation =
+    Notation::with_order("besselj", -MOST_ORDER..=MOST_ORDER, |n| of_order(J, n));
+pub(crate) const BESSEL_Y: Notation =
+    Notation::with_order("bessely", -MOST_ORDER..=MOST_ORDER, |n| of_order(Y, n));
+pub(crate) const BESSEL_I: Notation =
+    Notation::with_order("besseli", -MOST_ORDER..=MOST_ORDER, |n| of_order(I, n));
+pub(crate) const BESSEL_K: Notation =
+    Notation::with_order("besselk", -MOST_ORDER..=MOST_ORDER, |n| of_order(K, n));
+pub(crate) const SPHERICAL_J: Notation =
+    Notation::with_order("sphericalj", 0..=MOST_ORDER, |n| of_order(SphericalJ, n));
+pub(crate) const SPHERICAL_Y: Notation =
+    Notation::with_order("sphericaly", 0..=MOST_ORDER, |n| of_order(SphericalY, n));
 
-/// |J_n(x)| is at most this times x^(-1/3), for every order. L. J. Landau, "Bessel functions: monotonicity and
-/// bounds", J. London Math. Soc. 61 (2000).
-const LANDAU: f64 = 0.7858;
-
-/// J of an order above 1 at a positive `x`, from `first`, which is J_0 and J_1 there. `whole` is x rounded down.
-///
-/// The recurrence J_(k+1) = (2k/x) J_k - J_(k-1), DLMF 10.6.1, is stable upward while the order is below x. Above x it
-/// gives the ratios of successive orders downward, each of which lies between 0 and 1.
-fn by_recurrence<T: Field>(order: u16, x: &T, whole: f64, first: [T; 2], bits: u32) -> T {
-    let (order, int) = (i32::from(order), |value| T::int(value, bits));
-    let (turn, factor) = (order.min(whole as i32).max(1), |k: i32| int(2 * k).div(x));
-    let [_, at_turn] =
-        (1..turn).fold(first, |[before, last], k| [last.clone(), factor(k).mul(&last).sub(&before)]);
-    if turn == order {
-        return at_turn;
-    }
-    let (mut ratio, mut product) = (int(0).or(&int(1)), at_turn);
-    for k in (turn + 1..=2 * order + bits as i32).rev() {
-        ratio = int(1).div(&factor(k).sub(&ratio));
-        if k <= order {
-            product = product.mul(&ratio);
-        }
-    }
-    product
+/// A function of any whole order, and whether it must be negated. That of order -n is that of order n, times (-1)^n for
+/// J and Y: DLMF 10.4.1, 10.27.1 and 10.27.3.
+const fn of_order(kind: BesselKind, order: i32) -> (Special, bool) {
+    let is_negated = matches!(kind, J | Y) && order < 0 && order % 2 != 0;
+    (Special::Bessel(BesselMember { kind, order: order.unsigned_abs() as u16 }), is_negated)
 }
 
-/// J_n, with its order.
+/// C_n' = (below C_(n-1) + above C_(n+1))/divisor. For n = 0, `below` is 0.
 #[derive(Clone, Copy)]
-pub(crate) struct Bessel(pub(crate) u16);
+struct Slope {
+    below: i32,
+    above: i32,
+    divisor: i32,
+}
 
-impl Bessel {
-    /// J of any whole order, and whether it must be negated: J_-n is (-1)^n J_n.
-    fn of_any(order: i32) -> (Self, bool) {
-        (Self(order.unsigned_abs() as u16), order < 0 && order % 2 != 0)
+impl Slope {
+    /// DLMF 10.6.1, 10.29.1 and 10.51.1.
+    fn of(BesselMember { kind, order }: BesselMember) -> Self {
+        let (below, above, divisor) = match (kind, i32::from(order)) {
+            (I, 0) => (0, 1, 1),
+            (_, 0) => (0, -1, 1),
+            (J | Y, _) => (1, -1, 2),
+            (I, _) => (1, 1, 2),
+            (K, _) => (-1, -1, 2),
+            (SphericalJ | SphericalY, n) => (n, -n - 1, 2 * n + 1),
+        };
+        Self { below, above, divisor }
     }
+}
 
-    /// J_n(-x) is (-1)^n J_n(x).
-    fn is_negated_at(self, x: f64) -> bool {
-        x < 0.0 && self.0 % 2 == 1
+/// The first `count` derivatives, starting with the function itself. `of` gives each member that this needs, `share`
+/// multiplies by a fraction that is not 0, and `add` adds.
+fn derivatives_by_neighbours<T: Clone>(
+    member: BesselMember,
+    count: usize,
+    of: impl FnMut(BesselMember) -> T,
+    share: impl Fn(&T, i32, i32) -> T,
+    add: impl Fn(&T, &T) -> T,
+) -> Vec<T> {
+    let orders = |reach: u16| member.order.saturating_sub(reach)..=member.order + reach;
+    let most_reach = count as u16 - 1;
+    // A row has one derivative of the orders around n. The next derivative has one order less at each end.
+    let mut row: Vec<T> = orders(most_reach).map(|order| member.with_order(order)).map(of).collect();
+    let mut derivatives = Vec::with_capacity(count);
+    for reach in (0..=most_reach).rev() {
+        let at = |order: u16| &row[usize::from(order - orders(reach).start())];
+        derivatives.push(at(member.order).clone());
+        let Some(next_reach) = reach.checked_sub(1) else { break };
+        let slope_at = |order: u16| {
+            let Slope { below, above, divisor } = Slope::of(member.with_order(order));
+            let upper = share(at(order + 1), above, divisor);
+            if order == 0 { upper } else { add(&share(at(order - 1), below, divisor), &upper) }
+        };
+        row = orders(next_reach).map(slope_at).collect();
     }
+    derivatives
+}
 
-    /// A bound on |J| of this order and every higher one: the least of 1, Landau's bound, and the first term of its
-    /// series, |u/2|^n/n!. DLMF 10.14.1 and 10.14.4.
-    fn envelope<E: Endpoint>(self, u: &Interval<E>) -> E {
-        let landau = Interval::point(E::from_double(LANDAU, DOUBLE_BITS, Round::Up));
-        let far = landau.div_out(&Interval::point(u.mignitude()).image(Function::Cbrt).range).hi;
-        let half = u.magnitude().mul_up(&E::one().half());
-        let near = (1..=i32::from(self.0)).fold(E::one(), |term, k| term.mul_up(&half).div_up(&E::int(k)));
-        // That term falls with the order only from here on.
-        let falls = half <= E::int(self.0.into());
-        far.lesser(E::one()).lesser(if falls { near } else { E::one() })
-    }
-
-    /// J'' is a mean of three neighbouring orders, and a function is within max|f''| w^2/8 of its chord of width w.
-    fn range<E: Endpoint>(self, u: &Interval<E>) -> Interval<E> {
-        if u.is_point() {
-            return u.lo.enclose_special(self);
-        }
-        let around_zero = |radius: E| Interval::new(radius.negated(), radius);
-        let envelope = around_zero(self.envelope(u));
-        if !u.is_bounded() {
-            return envelope;
-        }
-        let (width, curvature) = (u.hi.sub_up(&u.lo), Self(self.0.saturating_sub(2)).envelope(u));
-        let sag = curvature.mul_up(&width).mul_up(&width).div_up(&E::int(8));
-        let chord = u.lo.enclose_special(self).hull(&u.hi.enclose_special(self));
-        chord.add_out(&around_zero(sag)).meet(&envelope)
+/// A function of one sign of its argument, from a `rule` for a positive one.
+fn by_symmetry<C: Calculus>(
+    with: C,
+    member: BesselMember,
+    u: &C::Value,
+    rule: impl FnOnce(&C::Value) -> Maybe<C::Value>,
+) -> Maybe<C::Value> {
+    match (with.sign(u)?, member.parity()) {
+        (Ordering::Greater, _) => rule(u),
+        (Ordering::Less, Parity::Even) => rule(&with.neg(u)),
+        (Ordering::Less, Parity::Odd) => Ok(with.neg(&rule(&with.neg(u))?)),
+        _ if member.kind.is_singular() => Err(Lack::Undefined),
+        _ => Err(Lack::Unknown),
     }
 }
 
 impl Named for Bessel {
-    const NOTATIONS: &[&Notation] = &[&J0, &J1, &BESSEL_J];
+    const NOTATIONS: &[&Notation] =
+        &[&J0, &J1, &BESSEL_J, &BESSEL_Y, &BESSEL_I, &BESSEL_K, &SPHERICAL_J, &SPHERICAL_Y];
 }
 
 impl SpecialRules for Bessel {
     fn written(self) -> (&'static Notation, Option<u16>) {
-        match self.0 {
-            0 => (&J0, None),
-            1 => (&J1, None),
-            order => (&BESSEL_J, Some(order)),
-        }
+        let notation = match (self.0.kind, self.0.order) {
+            (J, 0) => return (&J0, None),
+            (J, 1) => return (&J1, None),
+            (J, _) => &BESSEL_J,
+            (Y, _) => &BESSEL_Y,
+            (I, _) => &BESSEL_I,
+            (K, _) => &BESSEL_K,
+            (SphericalJ, _) => &SPHERICAL_J,
+            (SphericalY, _) => &SPHERICAL_Y,
+        };
+        (notation, Some(self.0.order))
     }
 
     fn breaks(self) -> Breaks {
@@ -115,95 +137,70 @@ impl SpecialRules for Bessel {
     }
 }
 
-impl SpecialValue for Bessel {
-    fn of_double(self, x: f64) -> f64 {
-        match self.0 {
-            0 => pxfm::f_j0(x),
-            1 => pxfm::f_j1(x),
-            _ if x == 0.0 => 0.0,
-            order => {
-                let size = x.abs();
-                let first = [pxfm::f_j0(size), pxfm::f_j1(size)].map(Nearest);
-                let Nearest(value) = by_recurrence(order, &Nearest(size), size.floor(), first, DOUBLE_BITS);
-                if self.is_negated_at(x) { -value } else { value }
-            }
-        }
-    }
-
-    #[cfg(feature = "mp")]
-    fn of_mpfr(self, x: &rug::Float) -> rug::Float {
-        x.clone().jn(self.0.into())
-    }
-}
-
-impl SpecialBounds for Bessel {
-    fn around_double(self, x: f64) -> Interval<f64> {
-        let size = x.abs();
-        match self.0 {
-            order if x == 0.0 => Interval::int((order == 0).into()),
-            0 | 1 => around_pxfm(self.of_double(x), size.min(1.0)),
-            order => {
-                let first = [Self(0), Self(1)].map(|function| function.around_double(size));
-                let value = by_recurrence(order, &Interval::point(size), size.floor(), first, DOUBLE_BITS);
-                (if self.is_negated_at(x) { value.neg() } else { value }).meet(&Interval::unit())
-            }
-        }
-    }
-
-    #[cfg(feature = "mp")]
-    fn around_mp(self, x: &Mp) -> Interval<Mp> {
-        around_mpfr(x, |x, round| x.jn_round(self.0.into(), round))
-    }
-}
-
 impl Bounded for Bessel {
     fn image<E: Endpoint>(self, u: &Interval<E>) -> Image<E> {
-        Image::smooth(self.range(u))
+        range::image(self.0, u)
     }
 }
 
 impl Rules for Bessel {
     fn dual<F: Float>(self, u: &Pair<F>) -> Pair<F> {
-        let at = |order| u.re.0.apply_special(Self(order));
-        let slope = match self.0 {
-            0 => -at(1),
-            order => (at(order - 1) - at(order + 1)).half(),
+        let (at, Slope { below, above, divisor }) =
+            (|order| u.re.0.apply_special(Self(self.0.with_order(order))), Slope::of(self.0));
+        let upper = at(self.0.order + 1) / F::int(divisor) * F::int(above);
+        // Where the higher order overflows it rules, and the lower one might cancel it to NaN.
+        let slope = match self.0.order.checked_sub(1).filter(|_| upper.is_finite()) {
+            Some(lower) => at(lower) / F::int(divisor) * F::int(below) + upper,
+            None => upper,
         };
-        chain(u, at(self.0), slope)
+        chain(u, at(self.0.order), slope)
     }
 
     fn derivatives<E: Endpoint>(self, u: &Interval<E>, extent: Extent) -> Outer<E> {
-        let of = |order| match Self::of_any(order) {
-            (function, true) => function.range(u).neg(),
-            (function, false) => function.range(u),
+        let image = self.image(u);
+        let of = |member| if member == self.0 { image.range.clone() } else { range::image(member, u).range };
+        let share = |value: &Interval<E>, above, below| {
+            value.div_out(&Interval::int(below)).mul_out(&Interval::int(above))
         };
-        let (n, image) = (i32::from(self.0), self.image(u));
-        let first = of(n - 1).sub_out(&of(n + 1)).div_out(&Interval::int(2));
-        let second = extent.curvature(|| {
-            of(n - 2).add_out(&of(n + 2)).sub_out(&image.range.double_loose()).div_out(&Interval::int(4))
-        });
-        Outer { image, first, second }
+        let count = if extent == Extent::Point { 2 } else { 3 };
+        let derivatives = derivatives_by_neighbours(self.0, count, of, share, Interval::add_out);
+        Outer { first: derivatives[1].clone(), second: extent.curvature(|| derivatives[2].clone()), image }
     }
 
     fn slope<S: Symbols>(self, with: &mut S, u: S::Id, _: S::Id) -> Built<S> {
-        let Some(lower) = self.0.checked_sub(1) else {
-            let size = with.special(Special::Bessel(1), u)?;
-            return with.negative(size);
+        let Slope { below, above, divisor } = Slope::of(self.0);
+        let mut multiple = |weight: i32, order| {
+            let neighbour = with.special(Special::Bessel(self.0.with_order(order)), u)?;
+            with.times(weight.abs().into(), neighbour)
         };
-        let (below, above) =
-            (with.special(Special::Bessel(lower), u)?, with.special(Special::Bessel(self.0 + 1), u)?);
-        let (difference, two) = (with.sum(below, -1, above)?, with.int(2)?);
-        with.quotient(difference, two)
+        let upper = multiple(above, self.0.order + 1)?;
+        let Some(lower) = self.0.order.checked_sub(1) else {
+            return with.signed(upper, above.signum().into());
+        };
+        let lower = multiple(below, lower)?;
+        let sum = with.sum(lower, (below * above).signum().into(), upper)?;
+        let divisor = with.int(divisor.into())?;
+        let size = with.quotient(sum, divisor)?;
+        with.signed(size, below.signum().into())
     }
 
     fn reduced<C: Calculus>(self, with: C, u: &C::Value) -> Maybe<C::Value> {
-        with.apply(Primitive::Bessel(self.0), u)
+        let itself = |u: &C::Value| with.apply(Primitive::Bessel(self.0), u);
+        if !self.0.kind.is_singular() {
+            return itself(u);
+        }
+        by_symmetry(with, self.0, u, |u| match itself(u) {
+            Err(Lack::Unknown) if self.0.kind == SphericalY => {
+                expansions::spherical_y_written_out(with, self.0.order, u)
+            }
+            result => result,
+        })
     }
 }
 
 impl Analytic for Bessel {
     fn needs_positive(self) -> bool {
-        false
+        self.0.kind.is_singular()
     }
 
     fn is_costly(self) -> bool {
@@ -215,43 +212,48 @@ impl Analytic for Bessel {
     }
 
     fn series<S: PowerSeries>(self, u: &S, count: usize) -> S {
-        let (head, n, reach) = (u.head(), i32::from(self.0), count as i32 - 1);
-        let of = |order| match Self::of_any(order) {
-            (Self(size), true) => head.apply(Primitive::Bessel(size)).neg(),
-            (Self(size), false) => head.apply(Primitive::Bessel(size)),
-        };
-        // A row has one derivative of the orders around n. The next derivative has one order less at each end.
-        let mut row: Vec<_> = (n - reach..=n + reach).map(of).collect();
-        let mut derivatives = Vec::with_capacity(count);
-        while let Some(middle) = row.get(row.len() / 2) {
-            derivatives.push(middle.clone());
-            row = row.windows(3).map(|three| three[0].add(&three[2].neg()).div(&head.int(2))).collect();
-        }
-        u.composed(&derivatives)
+        let head = u.head();
+        let of = |member| head.apply(Primitive::Bessel(member));
+        let share = |term: &S::Term, above, below| term.div(&head.int(below).div(&head.int(above)));
+        u.composed(&derivatives_by_neighbours(self.0, count, of, share, Term::add))
     }
 
-    /// Near 0, a short Taylor series would have no term that is not 0. But for every real u,
-    /// J_n(u) = (u/2)^n/n! (1 - θ u^2/(4(n + 1))) with θ from 0 to 1, by 1 - t^2/2 <= cos t <= 1 in Poisson's integral,
-    /// DLMF 10.9.4.
+    /// At 0, a short Taylor series would have few terms that are not 0, and Y and K have none.
     fn expansion_at_level<A: Asymptotics>(self, with: A, u: &A::Value) -> Maybe<A::Value> {
-        if !with.is_cut_before(self.0.into(), u)? {
-            return with.taylor(Primitive::Bessel(self.0), u);
+        let degree = usize::from(self.0.order) + 2 * expansions::EVEN_TERMS as usize;
+        let taylor = || with.taylor(Primitive::Bessel(self.0), u);
+        match self.0.kind {
+            Y | K => taylor().or_else(|_| expansions::logarithmic_near_zero(with, self.0, u)),
+            J | I | SphericalJ if with.is_cut_before(degree, u)? => {
+                expansions::entire_near_zero(with, self.0, u).or_else(|_| taylor())
+            }
+            _ => taylor(),
         }
-        let order = i32::from(self.0);
-        let weight = (1..=order).fold(with.fraction(1, 1), |weight, k| weight.mul(&with.fraction(1, 2 * k)));
-        let lead = with.scaled(&with.whole_power(u, order)?, weight)?;
-        let next_over_lead = with.scaled(&with.square(u)?, with.fraction(1, 4 * (order + 1)))?;
-        with.mul(&lead, &with.one_less_part_of(&next_over_lead)?)
     }
 
-    /// By Landau's bound.
     fn expansion_at_infinity<A: Asymptotics>(self, with: A, u: &A::Value) -> Maybe<A::Value> {
-        let size = if with.sign(u)? == Ordering::Less { with.neg(u) } else { u.clone() };
-        let oscillation = with.oscillation(LANDAU);
-        with.scaled(&with.positive_power(&size, &with.fraction(-1, 3))?, oscillation)
+        by_symmetry(with, self.0, u, |u| {
+            if self.0.kind.is_modified() {
+                return expansions::modified_far_out(with, self.0, u);
+            }
+            // The modulus is huge before the turn, where Landau's bound still serves J.
+            if self.0.kind == J && with.range(u).lo <= A::End::int(self.0.order.max(1).into()) {
+                let decay = with.positive_power(u, &with.fraction(-1, 3))?;
+                return with.scaled(&decay, with.oscillation(range::LANDAU));
+            }
+            expansions::waves_far_out(with, self.0, u)
+        })
     }
 
-    fn limit(self, _: Limit) -> Option<Limit> {
-        None
+    fn limit(self, of: Limit) -> Option<Limit> {
+        let by_parity = |sign| if self.0.parity() == Parity::Odd { sign } else { Ordering::Greater };
+        match (self.0.kind, of) {
+            (J | I | SphericalJ, Limit::Zero(sign)) if self.0.order > 0 => Some(Limit::Zero(by_parity(sign))),
+            (Y | SphericalY, Limit::Zero(Ordering::Greater)) => Some(Limit::Infinity(Ordering::Less)),
+            (K, Limit::Zero(Ordering::Greater)) => Some(Limit::Infinity(Ordering::Greater)),
+            (K, Limit::Infinity(Ordering::Greater)) => Some(Limit::Zero(Ordering::Greater)),
+            (I, Limit::Infinity(sign)) => Some(Limit::Infinity(by_parity(sign))),
+            _ => None,
+        }
     }
 }
