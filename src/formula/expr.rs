@@ -10,7 +10,7 @@ use super::{Bindings, Code, Formula, List, Number};
 use crate::error::Error;
 use crate::functions::Notation;
 use crate::functions::composite::{beta, counting, distributions, geometry};
-use crate::functions::special::{bessel, gamma, round};
+use crate::functions::special::{bessel, gamma, inverse_error, lambert, omega, round, scaled_error};
 use crate::method::Setting;
 use crate::number::{Float, Function, Kernel, Rational};
 use crate::syntax::parts::{self, Part, PartId, Shape};
@@ -186,6 +186,11 @@ impl<'a> Expr<'a> {
         self.node(named(&gamma::POLYGAMMA), &[self.constant(order.into()), self])
     }
 
+    /// The branch -1 of Lambert's W.
+    pub fn lambertw_lower(self) -> Self {
+        self.node(named(&lambert::LAMBERT_W), &[self, self.constant(-1.0)])
+    }
+
     /// Bessel's J of this order.
     pub fn besselj(self, order: i32) -> Self {
         self.node(named(&bessel::BESSEL_J), &[self.constant(order.into()), self])
@@ -208,6 +213,8 @@ impl<'a> Expr<'a> {
         gamma &gamma::GAMMA; lgamma &gamma::LOG_GAMMA; digamma &gamma::DIGAMMA; j0 &bessel::J0; j1 &bessel::J1;
         normcdf &distributions::NORMAL_CDF; normpdf &distributions::NORMAL_PDF; logistic &distributions::LOGISTIC;
         round &round::ROUND; factorial &counting::FACTORIAL;
+        lambertw &lambert::LAMBERT_W; wrightomega &omega::OMEGA; erfcx &scaled_error::SCALED_ERFC;
+        erfinv &inverse_error::ERF_INVERSE; erfcinv &inverse_error::ERFC_INVERSE; norminv &distributions::NORMAL_QUANTILE;
     }
 
     functions! {

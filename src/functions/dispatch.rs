@@ -169,6 +169,7 @@ impl Analytic for Primitive {
     forward! {
         primitive_functions Primitive;
         fn needs_positive(self) -> bool;
+        fn is_analytic_on<E: Endpoint>(self, u: &Interval<E>) -> bool;
         fn is_costly(self) -> bool;
         fn exact<X: ExactForm>(self, u: &X) -> Option<X>;
         fn series<S: PowerSeries>(self, u: &S, count: usize) -> S;

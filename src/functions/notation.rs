@@ -25,6 +25,8 @@ pub(crate) enum Meaning {
         orders: RangeInclusive<i64>,
         member: fn(i32) -> (Special, bool),
     },
+    /// Lambert's W, whose second argument is the constant 0 or -1.
+    Lambert,
     Composite(Composite),
 }
 

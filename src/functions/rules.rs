@@ -60,6 +60,11 @@ pub(crate) trait Analytic: Bounded {
     /// Whether these rules hold only for a positive argument.
     fn needs_positive(self) -> bool;
 
+    /// Whether these rules hold on all of `u`, ends included.
+    fn is_analytic_on<E: Endpoint>(self, u: &Interval<E>) -> bool {
+        !self.needs_positive() || u.lo.above_zero()
+    }
+
     /// Whether a bound at a high precision takes far longer than one on `exp`.
     fn is_costly(self) -> bool;
 

@@ -9,6 +9,7 @@ pub(crate) trait Term: Clone {
     fn int(&self, value: i32) -> Self;
     fn neg(&self) -> Self;
     fn add(&self, other: &Self) -> Self;
+    fn mul(&self, other: &Self) -> Self;
     fn div(&self, other: &Self) -> Self;
     fn apply(&self, function: Primitive) -> Self;
 }
@@ -42,6 +43,8 @@ pub(crate) trait PowerSeries: Sized {
     /// The next coefficient of a function whose derivative is r u', from the `slopes` of u and the coefficients of r
     /// so far. This solves a differential equation one order at a time.
     fn integrated(slopes: &[Self::Term], rate: &[Self::Term]) -> Self::Term;
+    /// The last coefficient of the product of two series, of which equally many are given.
+    fn convolved(first: &[Self::Term], second: &[Self::Term]) -> Self::Term;
     /// g(u), from the derivatives of g at the head of u, starting with g itself.
     fn composed(&self, derivatives: &[Self::Term]) -> Self;
 

@@ -72,6 +72,8 @@ pub(crate) trait Formulas: Symbols {
     fn choice(&mut self, condition: Self::Id, then: Self::Id, otherwise: Self::Id) -> Built<Self>;
     /// A choice between two formulas for one smooth function, each of which is right wherever it is defined.
     fn splice(&mut self, condition: Self::Id, then: Self::Id, otherwise: Self::Id) -> Built<Self>;
+    /// c and t such that u is c exp(t), if an exponential is among its factors. Together they have the domain of u.
+    fn as_exponential(&mut self, u: Self::Id) -> Result<Option<[Self::Id; 2]>, Self::Error>;
     /// Whether it is a short calculation on literals with a positive result.
     fn is_positive_fraction(&self, u: Self::Id) -> bool;
 

@@ -85,6 +85,7 @@ impl<F: Endpoint> Interval<F> {
             Breaks::KinkAtZero => (self.lo.below_zero() && self.hi.above_zero(), Regularity::Continuous),
             Breaks::VerticalAtZero => (self.has_zero(), Regularity::Continuous),
             Breaks::VerticalAtOne => (self.contains(&F::one()), Regularity::Continuous),
+            Breaks::VerticalAtBranchPoint => (self.lo.below_zero(), Regularity::Continuous),
             Breaks::VerticalAtUnits => (self.abs().contains(&F::one()), Regularity::Continuous),
         };
         Image::new(range, if is_broken { regularity.min(if_broken) } else { regularity })

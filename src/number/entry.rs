@@ -67,6 +67,8 @@ pub(crate) enum Breaks {
     VerticalAtOne,
     /// At -1 and at 1.
     VerticalAtUnits,
+    /// At -1/e.
+    VerticalAtBranchPoint,
 }
 
 impl Breaks {
@@ -76,13 +78,19 @@ impl Breaks {
         match self {
             Self::JumpAtZero | Self::JumpsAtIntegers | Self::JumpsAtHalves => true,
             Self::Nowhere | Self::KinkAtZero => false,
-            Self::VerticalAtZero | Self::VerticalAtOne | Self::VerticalAtUnits => false,
+            Self::VerticalAtZero
+            | Self::VerticalAtOne
+            | Self::VerticalAtUnits
+            | Self::VerticalAtBranchPoint => false,
         }
     }
 
     pub(crate) const fn are_vertical(self) -> bool {
         match self {
-            Self::VerticalAtZero | Self::VerticalAtOne | Self::VerticalAtUnits => true,
+            Self::VerticalAtZero
+            | Self::VerticalAtOne
+            | Self::VerticalAtUnits
+            | Self::VerticalAtBranchPoint => true,
             Self::Nowhere
             | Self::KinkAtZero
             | Self::JumpAtZero

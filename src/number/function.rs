@@ -84,6 +84,10 @@ macro_rules! special_primitives {
             LogGamma in special::gamma;
             Polygamma(order: u16) in special::gamma;
             Bessel(member: BesselMember) in special::bessel;
+            Lambert(branch: Branch) in special::lambert;
+            Omega in special::omega;
+            InverseErf in special::inverse_error;
+            InverseErfc in special::inverse_error;
         }
     };
 }
@@ -96,6 +100,7 @@ macro_rules! special_functions {
             Gamma in special::gamma;
             Round in special::round;
             StirlingError in special::stirling;
+            ScaledErfc in special::scaled_error;
         }
     };
 }
@@ -112,6 +117,7 @@ macro_rules! primitive_functions {
             Atan in elementary::inverse_trigonometric;
             Erf in elementary::error_function;
             Erfc in elementary::error_function;
+            RepeatedErfc(order: u16) in special::scaled_error;
         }
     };
 }
@@ -125,6 +131,7 @@ macro_rules! composite_functions {
             LogBeta in composite::beta;
             NormalCdf in composite::distributions;
             NormalPdf in composite::distributions;
+            NormalQuantile in composite::distributions;
             Logistic in composite::distributions;
             Hypot in composite::geometry;
             Sinc in composite::geometry;
@@ -139,6 +146,15 @@ macro_rules! composite_functions {
 pub(crate) use {
     composite_functions, elementary_functions, primitive_functions, special_functions, special_primitives,
 };
+
+/// A real branch of Lambert's W.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Branch {
+    /// The branch 0, from -1 up.
+    Principal,
+    /// The branch -1, from -1 down.
+    Lower,
+}
 
 macro_rules! as_enum {
     (

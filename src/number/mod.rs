@@ -26,7 +26,7 @@ pub use float::Float;
 pub(crate) use float::Kernel;
 pub use function::Function;
 pub(crate) use function::{
-    Composite, Primitive, Special, composite_functions, elementary_functions, primitive_functions,
+    Branch, Composite, Primitive, Special, composite_functions, elementary_functions, primitive_functions,
     special_functions, special_primitives,
 };
 #[cfg(feature = "mp")]

@@ -6,7 +6,9 @@ use super::compile::Compiler;
 use super::differentiate::Use;
 use super::graph::{Built, Graph, Id, invalid};
 use super::{Fold, Instruction};
+use crate::functions::special::lambert;
 use crate::functions::{Meaning, Notation, Symbols, WrittenOut};
+use crate::number::Branch;
 use crate::syntax::{Builtin, Operator};
 
 impl Graph {
@@ -35,6 +37,16 @@ impl Compiler<'_> {
         }
     }
 
+    fn branch(&mut self, number: Option<Id>) -> Built<Branch> {
+        let hint = "write lambertw(u) or lambertw(u, -1), with the branch last";
+        let whole = number.map_or(Ok(0), |number| self.whole(number, "the branch of lambertw"));
+        match whole.map_err(|error| error.with_hint(hint))? {
+            0 => Ok(Branch::Principal),
+            -1 => Ok(Branch::Lower),
+            _ => Err(invalid("lambertw is complex on every branch but 0 and -1").with_hint(hint)),
+        }
+    }
+
     fn named_function(&mut self, notation: &Notation, arguments: &[Id]) -> Built {
         match &notation.meaning {
             Meaning::Special(function) => self.graph.special(*function, arguments[0]),
@@ -42,6 +54,10 @@ impl Compiler<'_> {
                 let (function, is_negated) = member(self.order(notation.name, arguments[0], orders)?);
                 let value = self.graph.special(function, arguments[1])?;
                 if is_negated { self.graph.add(Instruction::Negate(value)) } else { Ok(value) }
+            }
+            Meaning::Lambert => {
+                let branch = self.branch(arguments.get(1).copied())?;
+                lambert::formula(&mut self.graph, branch, arguments[0])
             }
             Meaning::Composite(function) => function.formula(&mut self.graph, arguments),
         }

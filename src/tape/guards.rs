@@ -108,6 +108,7 @@ impl Differentiation<'_> {
                 self.graph.shifted_square(1, -1, doubled)?
             }
             Breaks::VerticalAtUnits => self.graph.shifted_square(1, -1, argument)?,
+            Breaks::VerticalAtBranchPoint => self.graph.plus(value, 1)?,
             Breaks::VerticalAtOne => self.graph.plus(argument, -1)?,
         };
         self.off_edge(argument, edge)

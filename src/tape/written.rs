@@ -4,6 +4,8 @@ use super::graph::{Built, Graph, Id, too_large};
 use super::{Column, Fold, Instruction, Source, Tie};
 use crate::functions::SpecialRules;
 use crate::functions::composite::geometry::ATAN2;
+use crate::functions::special::lambert::LAMBERT_W;
+use crate::number::{self, Branch};
 use crate::syntax::{Builtin, Comparison, Expression, Fragment, MAX_FORMULA_BYTES, Operator, Writer};
 
 /// The state of one walk over the graph, operands first.
@@ -94,6 +96,10 @@ impl Walk<'_> {
             Max(..) => binary(Operator::Max),
             Negate(_) => writer.negated(operands[0]),
             Call(function, _) => writer.call(function, operands[0]),
+            Special(number::Special::Lambert(Branch::Lower), _) => {
+                let branch = writer.integer(-1);
+                writer.apply(Builtin::Named(&LAMBERT_W), &[operands[0], branch])
+            }
             Special(function, _) => {
                 let (notation, order) = function.written();
                 let order = order.map(|order| writer.integer(order.into()));

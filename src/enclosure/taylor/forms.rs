@@ -185,7 +185,7 @@ impl<E: Endpoint> Algebra for Forms<E> {
     }
 
     fn apply(&self, function: Primitive, a: &Form<E>) -> Maybe<Form<E>> {
-        if a.shift != 0 || (function.needs_positive() && !a.series.head().over.lo.above_zero()) {
+        if a.shift != 0 || !function.is_analytic_on(&a.series.head().over) {
             return Err(Lack::Unknown);
         }
         self.form(0, a.series.apply(function, self.terms))

@@ -25,10 +25,6 @@ impl<E: Endpoint> Coefficient<E> {
         Self { over: number.bounds.clone(), at: number }
     }
 
-    fn mul(&self, other: &Self) -> Self {
-        Self { at: self.at.mul(&other.at), over: self.over.mul_out(&other.over) }
-    }
-
     fn pow(&self, exponent: &Tracked<E>) -> Self {
         let over = Tracked::varying(self.over.clone(), self.at.bits()).pow(exponent).bounds;
         Self { at: self.at.pow(exponent), over }
@@ -46,6 +42,10 @@ impl<E: Endpoint> Term for Coefficient<E> {
 
     fn add(&self, other: &Self) -> Self {
         Self { at: self.at.add(&other.at), over: self.over.add_out(&other.over) }
+    }
+
+    fn mul(&self, other: &Self) -> Self {
+        Self { at: self.at.mul(&other.at), over: self.over.mul_out(&other.over) }
     }
 
     fn div(&self, other: &Self) -> Self {
@@ -212,6 +212,10 @@ impl<E: Endpoint> PowerSeries for Series<E> {
 
     fn integrated(slopes: &[Coefficient<E>], rate: &[Coefficient<E>]) -> Coefficient<E> {
         dot(&rate[0].int(0), slopes.iter().zip(rate.iter().rev())).div(&rate[0].int(rate.len() as i32))
+    }
+
+    fn convolved(first: &[Coefficient<E>], second: &[Coefficient<E>]) -> Coefficient<E> {
+        dot(&first[0].int(0), first.iter().zip(second.iter().rev()))
     }
 
     fn apply(&self, function: Primitive, most: usize) -> Self {

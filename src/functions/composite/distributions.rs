@@ -3,7 +3,7 @@
 use crate::functions::notation::{Meaning, Notation};
 use crate::functions::rules::{Named, WrittenOut};
 use crate::functions::symbols::{Built, Formulas};
-use crate::number::{Composite, Function};
+use crate::number::{Composite, Function, Special};
 
 const WITH_SHAPE: (&[usize], &str) = (&[1, 2, 3], "an argument, and perhaps a mean and a standard deviation");
 
@@ -11,6 +11,8 @@ pub(crate) const NORMAL_CDF: Notation =
     Notation { name: "normcdf", arity: WITH_SHAPE, meaning: Meaning::Composite(Composite::NormalCdf) };
 pub(crate) const NORMAL_PDF: Notation =
     Notation { name: "normpdf", arity: WITH_SHAPE, meaning: Meaning::Composite(Composite::NormalPdf) };
+pub(crate) const NORMAL_QUANTILE: Notation =
+    Notation { name: "norminv", arity: WITH_SHAPE, meaning: Meaning::Composite(Composite::NormalQuantile) };
 pub(crate) const LOGISTIC: Notation = Notation::unary("logistic", Meaning::Composite(Composite::Logistic));
 
 /// A function of the standard score z, which is undefined unless the standard deviation is positive. `of_score` is
@@ -66,6 +68,28 @@ impl WrittenOut for NormalPdf {
             let area = spread.map_or(Ok(root), |spread| with.multiplied(spread, root))?;
             with.divided(bell, area)
         })
+    }
+}
+
+/// The mean less sqrt(2) erfcinv(2p) standard deviations, which must be positive.
+#[derive(Clone, Copy)]
+pub(crate) struct NormalQuantile;
+
+impl Named for NormalQuantile {
+    const NOTATIONS: &[&Notation] = &[&NORMAL_QUANTILE];
+}
+
+impl WrittenOut for NormalQuantile {
+    fn formula<S: Formulas>(self, with: &mut S, arguments: &[S::Id]) -> Built<S> {
+        let (p, mean, spread) = (arguments[0], arguments.get(1).copied(), arguments.get(2).copied());
+        let two = with.decimal("2");
+        let (doubled, root) = (with.multiplied(two, p)?, with.call(Function::Sqrt, two)?);
+        let (inverse, factor) = (with.special(Special::InverseErfc, doubled)?, with.negated(root)?);
+        let z = with.multiplied(factor, inverse)?;
+        let scaled = spread.map_or(Ok(z), |spread| with.multiplied(spread, z))?;
+        let value = mean.map_or(Ok(scaled), |mean| with.added(mean, scaled))?;
+        let undefined = with.undefined()?;
+        spread.map_or(Ok(value), |spread| with.if_positive(spread, value, undefined))
     }
 }
 

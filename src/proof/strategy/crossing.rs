@@ -6,6 +6,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::guesses::closed_form;
 use crate::enclosure::{Encloser, Equation, Exact, Level, exact_constants};
+use crate::functions::ExactForm;
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::{Domain, Function, Rational, Special};
 use crate::proof::kernel::{Ledger, Located};
@@ -48,6 +49,11 @@ fn critical_level<E: Endpoint>(instruction: Instruction, range: &Interval<E>) ->
             let offset = if matches!(function, Function::Tan | Function::Sec) { 1.0 } else { 0.0 };
             let quarters = 2.0 * ((range.middle() - offset * FRAC_PI_2) / PI).round() + offset;
             Exact::pi().mul(&Exact::of_double(quarters / 2.0)?)
+        }
+        Instruction::Special(Special::Lambert(_), _)
+            if range.lo < -1.0 / std::f64::consts::E + f64::EPSILON =>
+        {
+            Some(Exact::int(-1).exp()?.neg())
         }
         Instruction::Special(Special::Round, _) => whole(range.middle().floor() + 0.5),
         Instruction::Call(Function::Floor | Function::Ceil, _) | Instruction::Special(..) => {
