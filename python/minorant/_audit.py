@@ -2,6 +2,7 @@
 
 import math
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
@@ -66,9 +67,19 @@ class Workshop:
     """Builds and surveys the formulas of one graph."""
 
     def __init__(
-        self, graph: Graph, ends: tuple[float, float], variable: str, params: dict[str, object]
+        self,
+        graph: Graph,
+        ends: tuple[float, float],
+        variable: str,
+        params: dict[str, object],
+        timeout: float | None = None,
     ) -> None:
         self.graph, self.ends, self.variable, self.params = graph, ends, variable, params
+        self._deadline = None if timeout is None else time.monotonic() + timeout
+
+    def time_left(self) -> float | None:
+        """Work that goes on well beyond it raises `CutShort`."""
+        return None if self._deadline is None else max(self._deadline - time.monotonic(), 0.0)
 
     def columns(self, roots: Iterable[Node]) -> dict[str, object]:
         """Those that the roots need."""
@@ -91,12 +102,12 @@ class Workshop:
     def survey(self, formula: _native.Formula, place: tuple[float, float]) -> list[Stretch]:
         """Where it is defined."""
         boxes = min(max(THOROUGH_WORK // self._cost(), LEAST_BOXES), MOST_BOXES)
-        return list(map(Stretch._make, formula.survey(place, False, boxes)))
+        return list(map(Stretch._make, formula.survey(place, False, boxes, self.time_left())))
 
     def glance(self, formula: _native.Formula, by_level: bool = False) -> list[Stretch]:
         """The same with less effort. `by_level` also parts the values of a formula that has few."""
         boxes = min(max(BRIEF_WORK // self._cost(), LEAST_BRIEF_BOXES), MOST_BRIEF_BOXES)
-        return list(map(Stretch._make, formula.survey(self.ends, by_level, boxes)))
+        return list(map(Stretch._make, formula.survey(self.ends, by_level, boxes, self.time_left())))
 
 
 def _agrees(value: float, bounds: tuple[float, float, bool] | None) -> bool:
@@ -112,10 +123,10 @@ def _agrees(value: float, bounds: tuple[float, float, bool] | None) -> bool:
 
 
 def disagreements(
-    formula: _native.Formula, original: Original, points: list[float]
+    formula: _native.Formula, original: Original, points: list[float], timeout: float | None
 ) -> Iterator[tuple[float, float]]:
     """The points at which the two differ by more than rounding explains, each with the original's value."""
-    for x, bounds in zip(points, formula.bounds(points), strict=True):
+    for x, bounds in zip(points, formula.bounds(points, timeout), strict=True):
         value = original(x)
         if value is not None and not _agrees(value, bounds):
             yield x, value

@@ -65,7 +65,7 @@ class TracedCallable:
         return quiet
 
     def _is_undefined(self, guard: Node, x: float) -> bool:
-        (bounds,) = self._build(guard.total()).bounds([x])
+        (bounds,) = self._build(guard.total()).bounds([x], self._workshop.time_left())
         return bounds is None or not bounds[2]
 
     def _cause_at(self, x: float) -> Cause:
@@ -143,7 +143,7 @@ class TracedCallable:
         for stretch in stretches:
             points += stretch.points(MIDDLE)
         with self._quietly():
-            for x, value in disagreements(formula, self._at, points):
+            for x, value in disagreements(formula, self._at, points, workshop.time_left()):
                 # A constraint fails alike where it is false and where it is undefined.
                 if self._purpose is Purpose.CONSTRAINT and value == 0 and self._is_undefined(self.value, x):
                     continue

@@ -6,6 +6,9 @@ from typing import Any, final
 
 from ._graph import Node
 
+class CutShort(Exception):
+    """Work was left behind after its timeout. A run gives its trials, and its best x and f if it has any."""
+
 @final
 class Formula:
     def __new__(
@@ -16,10 +19,12 @@ class Formula:
     @property
     def variable(self) -> str | None: ...
     def values(self, points: Sequence[float]) -> list[float]: ...
-    def bounds(self, points: Sequence[float]) -> list[tuple[float, float, bool] | None]:
+    def bounds(
+        self, points: Sequence[float], timeout: float | None = None
+    ) -> list[tuple[float, float, bool] | None]:
         """Proven bounds at each point and whether it is surely defined there, or None if surely not."""
     def survey(
-        self, ends: tuple[float, float], by_level: bool, most_boxes: int
+        self, ends: tuple[float, float], by_level: bool, most_boxes: int, timeout: float | None
     ) -> list[tuple[float, float, bool | None, float | None]]:
         """The floats between the ends, as the fields of each `Stretch` in turn."""
     def number(self, value: object) -> float:

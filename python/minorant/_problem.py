@@ -42,6 +42,12 @@ def _is_float(end: object) -> bool:
     return isinstance(end, float) or (isinstance(end, int) and abs(end) <= EXACT_INTEGERS)
 
 
+def _seconds(options: dict[str, Any]) -> float | None:
+    """The timeout. The solver has the words for a bad one."""
+    timeout = options.get("timeout")
+    return timeout if isinstance(timeout, int | float) and 0 <= timeout < math.inf else None
+
+
 def _written_out(formula: _native.Formula) -> str:
     """Its text without a header or definitions, which a constraint cannot have."""
     parts: dict[str, str] = {}
@@ -76,7 +82,7 @@ class Problem:
             a if _is_float(ends[0]) else math.nextafter(a, -math.inf),
             b if _is_float(ends[1]) else math.nextafter(b, math.inf),
         )
-        self._workshop = Workshop(Graph(self._outer_ends[0]), nearest, "x", self._params)
+        self._workshop = Workshop(Graph(self._outer_ends[0]), nearest, "x", self._params, _seconds(options))
         self._traced: TracedCallable | None = None
         self._translated: _sympy.Translation | None = None
         root = self._root(objective, tuple(options.pop("args", None) or ()), purpose)
@@ -84,6 +90,8 @@ class Problem:
             options["constraints"] = self._take_constraints(constraints, objective)
         self._text = objective if root is None else ""
         self.formula = self._compiled(root)
+        if (time_left := self._workshop.time_left()) is not None:
+            options["timeout"] = time_left
 
     def _root(self, objective: Any, args: tuple[Any, ...], purpose: Purpose) -> Node | None:
         """None for a string."""

@@ -7,7 +7,7 @@ from typing import Any, Unpack
 from . import _native
 from ._options import Bounds, Objective, Options
 from ._problem import Problem, float_ends, is_callable
-from ._results import Result, Root, Roots
+from ._results import Real, Result, Root, Roots
 from ._sampling import OnTrial, ends_of, is_domain_error, sample
 from ._scanning import scan
 from ._trace.paths import Purpose
@@ -25,6 +25,8 @@ _BY_VALUES = ("qlt", "ge", "lt", "ge_li", "lt_li")
 
 # A trace is compared with its callable at this many of the optimisers or the roots.
 _MOST_CONFIRMED = 32
+
+_CUT_SHORT = "the time is up, and the run was cut short inside one long evaluation"
 
 
 class NeedsFiniteBounds(ValueError):
@@ -81,19 +83,40 @@ def _proven(
     problem = Problem(objective, ends, options, Purpose.MAXIMUM if maximize else Purpose.MINIMUM)
     fields, undefined = _native.optimize(problem.formula, ends[0], ends[1], maximize, options, on_trial)
     result = Result(*fields)
-    if result.status != "unbounded":
-        # A proof under constraints makes no such map.
-        problem.rule_out_infinity(None if options.get("constraints") else undefined)
-    others = [float(low) / 2 + float(high) / 2 for low, high in result.minimizers[1:_MOST_CONFIRMED]]
-    problem.confirm([float(result.x), *others])
-    if result.enclosure and not result.limit:
-        problem.confirm_values([(float(result.x), float(result.fun))])
+    try:
+        # A proof under constraints makes no map of where the formula is undefined.
+        _confirm(problem, result, None if options.get("constraints") else undefined)
+    except _native.CutShort:
+        raise _native.CutShort(result.trials, result.x, result.fun) from None
     result.formula, result._scene = problem.shown()
     return result
 
 
+def _confirm(problem: Problem, result: Result, undefined: list[tuple[float, float]] | None) -> None:
+    if result.status != "unbounded":
+        problem.rule_out_infinity(undefined)
+    others = [float(low) / 2 + float(high) / 2 for low, high in result.minimizers[1:_MOST_CONFIRMED]]
+    problem.confirm([float(result.x), *others])
+    if result.enclosure and not result.limit:
+        problem.confirm_values([(float(result.x), float(result.fun))])
+
+
+def _cut_short(method: str, trials: int = 0, x: Real = math.nan, fun: Real = math.nan) -> Result:
+    note = _CUT_SHORT + "; this is the best point so far" * (not math.isnan(x))
+    return Result("budget", False, x, fun, None, (), (), False, (), method, trials, 0, None, (), (note,))
+
+
 def optimize(
     objective: Any, bounds: Bounds, maximize: bool, options: dict[str, Any], on_trial: OnTrial | None = None
+) -> Result:
+    try:
+        return _optimum(objective, bounds, maximize, options, on_trial)
+    except _native.CutShort as cut:
+        return _cut_short(options.get("method") or "prove", *cut.args)
+
+
+def _optimum(
+    objective: Any, bounds: Bounds, maximize: bool, options: dict[str, Any], on_trial: OnTrial | None
 ) -> Result:
     a, b = ends = ends_of(bounds)
     if type(objective) is str and _FOR_FORMULAS.isdisjoint(options):
@@ -171,6 +194,11 @@ def roots(function: Objective, bounds: Bounds, *, first: bool = False, **options
     ends = ends_of(bounds)
     try:
         return _proven_roots(function, ends, first, _copied(options))
+    except _native.CutShort as cut:
+        trials, *_ = cut.args or [0]
+        return Roots(
+            "budget", False, [], (float_ends(ends, _copied(options).get("params")),), trials, (_CUT_SHORT,)
+        )
     except UntraceableError as obstacle:
         note = _note_on_sampling(obstacle, dict(options))
     assert callable(function), "only a callable is traced"

@@ -156,7 +156,7 @@ class Translation:
 
     def confirm(self, formula: _native.Formula, answers: list[float]) -> None:
         points = spread(*self._workshop.ends) + answers[:MOST_POINTS]
-        for x, value in disagreements(formula, self._at, points):
+        for x, value in disagreements(formula, self._at, points, self._workshop.time_left()):
             raise ValueError(
                 f"SymPy gives {value} at {self._workshop.variable} = {x}, "
                 f"unlike minorant's translation {formula}; write the formula as a string"

@@ -88,6 +88,11 @@ fn choice<T: Copy>(name: &str, value: &Bound<'_, PyAny>, choices: [(&str, T); 2]
     })
 }
 
+pub fn timeout(value: &Bound<'_, PyAny>) -> PyResult<Duration> {
+    let timeout = value.extract().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    timeout.ok_or_else(|| bad_input(format!("timeout must be a number of seconds, but is {value:?}")))
+}
+
 pub fn solver<F: Float>(options: &Bound<'_, PyDict>) -> PyResult<Solver<'static, F>> {
     options.iter().filter(|(_, value)| !value.is_none()).try_fold(
         Solver::default(),
@@ -113,13 +118,7 @@ pub fn solver<F: Float>(options: &Bound<'_, PyDict>) -> PyResult<Solver<'static,
                 "bits" => solver.bits(whole(name, value)?),
                 "digits" => solver.digits(whole(name, value)?),
                 "max_trials" => solver.max_trials(whole(name, value)?),
-                "timeout" => {
-                    let timeout =
-                        value.extract().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-                    solver.timeout(timeout.ok_or_else(|| {
-                        bad_input(format!("timeout must be a number of seconds, but is {value:?}"))
-                    })?)
-                }
+                "timeout" => solver.timeout(timeout(value)?),
                 "strict" => solver.strict(value.is_truthy()?),
                 "verify" => solver.verify(value.is_truthy()?),
                 "trace" => solver.trace(value.is_truthy()?),

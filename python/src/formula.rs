@@ -1,19 +1,38 @@
 //! A compiled formula.
 
-use minorant::Bindings;
+use minorant::{Bindings, Error};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::convert::{bad_input, guarded, list, number};
+use crate::convert::{self, bad_input, guarded, list, number};
 use crate::graph;
-use crate::signals::Watch;
 use crate::survey::{Aim, Finding, Stretch, survey};
+use crate::watch::{CutShort, Pace, Watch, watched};
 
 /// Its ends, whether the formula is defined there if that is known, and its value if that is the same throughout.
 type StretchFields = (f64, f64, Option<bool>, Option<f64>);
 
 #[pyclass(frozen, module = "minorant._native")]
 pub struct Formula(pub minorant::Formula);
+
+impl Formula {
+    pub fn pace(&self) -> Pace {
+        if self.0.is_quick_to_evaluate() { Pace::Brisk } else { Pace::MayStall }
+    }
+
+    fn watched<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        timeout: Option<&Bound<'_, PyAny>>,
+        work: impl FnOnce(&minorant::Formula, &mut Watch) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        let (formula, timeout) = (self.0.clone(), timeout.map(convert::timeout).transpose()?);
+        guarded(|| {
+            let result = watched(py, self.pace(), timeout, move |mut watch| work(&formula, &mut watch))?;
+            result.ok_or_else(|| CutShort::new_err(()))?.map_err(bad_input)
+        })
+    }
+}
 
 #[pymethods]
 impl Formula {
@@ -71,13 +90,22 @@ impl Formula {
         guarded(|| Ok(points.iter().map(|x| f.value(x)).collect()))
     }
 
-    fn bounds(&self, points: Vec<f64>) -> PyResult<Vec<Option<(f64, f64, bool)>>> {
-        let mut f = self.0.evaluator::<f64>();
-        let at = |&x: &f64| {
-            let enclosure = f.enclose(x, x).map_err(bad_input)?;
-            Ok(enclosure.map(|bounds| (*bounds.value().low(), *bounds.value().high(), bounds.is_defined())))
-        };
-        guarded(|| points.iter().map(at).collect())
+    #[pyo3(signature = (points, timeout = None))]
+    fn bounds(
+        &self,
+        py: Python<'_>,
+        points: Vec<f64>,
+        timeout: Option<&Bound<'_, PyAny>>,
+    ) -> PyResult<Vec<Option<(f64, f64, bool)>>> {
+        self.watched(py, timeout, move |formula, watch| {
+            let mut f = formula.evaluator::<f64>();
+            let at = |&x: &f64| {
+                let enclosure = f.enclose(x, x)?;
+                Ok(enclosure
+                    .map(|bounds| (*bounds.value().low(), *bounds.value().high(), bounds.is_defined())))
+            };
+            points.iter().take_while(|_| watch.go_on().is_continue()).map(at).collect()
+        })
     }
 
     fn survey(
@@ -86,18 +114,18 @@ impl Formula {
         ends: [f64; 2],
         by_level: bool,
         most_boxes: usize,
+        timeout: Option<&Bound<'_, PyAny>>,
     ) -> PyResult<Vec<StretchFields>> {
-        let (aim, mut watch) = (if by_level { Aim::Levels } else { Aim::Domain }, Watch::new());
+        let aim = if by_level { Aim::Levels } else { Aim::Domain };
         let fields = |Stretch { low, high, finding }| match finding {
             Finding::Defined(level) => (low, high, Some(true), level),
             Finding::Undefined => (low, high, Some(false), None),
             Finding::Unknown => (low, high, None, None),
         };
-        guarded(|| {
-            let stretches = py.detach(|| survey(&self.0, ends, aim, most_boxes, || watch.look_for_signals()));
-            watch.raise(py)?;
-            Ok(stretches.map_err(bad_input)?.into_iter().map(fields).collect())
-        })
+        let stretches = self.watched(py, timeout, move |formula, watch| {
+            survey(formula, ends, aim, most_boxes, || watch.go_on())
+        })?;
+        Ok(stretches.into_iter().map(fields).collect())
     }
 
     fn number(&self, value: &Bound<'_, PyAny>) -> PyResult<f64> {

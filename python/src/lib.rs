@@ -4,9 +4,9 @@ mod convert;
 mod formula;
 mod graph;
 mod sampling;
-mod signals;
 mod solve;
 mod survey;
+mod watch;
 
 use pyo3::prelude::*;
 
@@ -18,4 +18,6 @@ mod _native {
     use super::sampling::{Journal, Stepper};
     #[pymodule_export]
     use super::solve::{optimize, roots};
+    #[pymodule_export]
+    use super::watch::CutShort;
 }

@@ -1,52 +1,65 @@
 //! Runs on formulas, with the interpreter's lock released.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, RangeInclusive};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
-use minorant::{Error, Float, Interval, Mp, Number, Roots, Solution, Solver, Status};
+use minorant::{Error, Float, Interval, Mp, Number, Roots, Sense, Solution, Solver, Status, Trial};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 use pyo3::{IntoPyObjectExt, intern};
 
 use crate::convert::{self, Numbers, bad_input, guarded, number};
 use crate::formula::Formula;
-use crate::signals::Watch;
+use crate::watch::{CutShort, Pace, watched};
 
-/// Runs `work` without the lock. `on_trial` is shown each trial, and ends the run by giving true. A signal ends it
-/// too, and its exception is raised.
-fn detached<F: Float, T: Send>(
-    py: Python<'_>,
-    solver: Solver<'static, F>,
-    on_trial: Option<&Bound<'_, PyAny>>,
-    work: impl FnOnce(&Solver<'_, F>) -> Result<T, Error> + Send,
-) -> PyResult<T> {
-    let (watch, on_trial) = (Watch::new(), on_trial.map(|callback| callback.clone().unbind()));
-    let mut observers_watch = watch.clone();
-    let solver = solver.observer(move |trial| {
-        let Some(callback) = &on_trial else { return observers_watch.look_for_signals() };
-        observers_watch.attached(|py| {
-            let is_enough = callback.bind(py).call1((trial.x().to_f64(), trial.f().to_f64()))?.is_truthy()?;
-            Ok(if is_enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
-        })
-    });
-    let result = py.detach(|| work(&solver));
-    watch.raise(py)?;
-    result.map_err(bad_input)
+/// What is left to show of a run that is cut short.
+struct SoFar<F> {
+    trials: u64,
+    best: Option<Trial<F>>,
+}
+
+impl<F: Float> SoFar<F> {
+    fn see(&mut self, trial: &Trial<F>, sense: Sense) {
+        self.trials += 1;
+        let is_better = |best: &Trial<F>| match sense {
+            Sense::Minimum => trial.f() <= best.f(),
+            Sense::Maximum => trial.f() >= best.f(),
+        };
+        if trial.f().is_finite() && self.best.as_ref().is_none_or(is_better) {
+            self.best = Some(trial.clone());
+        }
+    }
+
+    fn cut_short(&self, numbers: Numbers<'_>) -> PyResult<PyErr> {
+        let Some(best) = &self.best else { return Ok(CutShort::new_err((self.trials,))) };
+        Ok(CutShort::new_err((self.trials, numbers.one(best.x())?.unbind(), numbers.one(best.f())?.unbind())))
+    }
 }
 
 /// What a run is about, and the precision that it starts with.
 struct Problem<'py> {
+    formula: minorant::Formula,
     ends: [Number; 2],
     is_double: bool,
     may_restart: bool,
     numbers: Numbers<'py>,
+    /// That of a run in `f64`.
+    pace: Pace,
+    /// When the clock started, and the time that all runs together may take.
+    clock: Option<(Instant, Duration)>,
 }
 
 impl<'py> Problem<'py> {
     fn new(formula: &Formula, ends: [&Bound<'py, PyAny>; 2], options: &Bound<'py, PyDict>) -> PyResult<Self> {
         let py = options.py();
         let ends = [formula.0.constant(number(ends[0])?), formula.0.constant(number(ends[1])?)];
+        let (pace, formula) = (formula.pace(), formula.0.clone());
         if options.is_empty() {
             return Ok(Self {
+                formula,
+                pace,
+                clock: None,
                 ends,
                 is_double: true,
                 may_restart: true,
@@ -61,11 +74,67 @@ impl<'py> Problem<'py> {
             .filter(|bits| *bits > f64::from(f64::MANTISSA_DIGITS))
             .map(|bits| bits * std::f64::consts::LOG10_2);
         let numbers = Numbers { py, digits: digits.or(of_bits).map(|digits| digits as usize) };
-        Ok(Self { ends, is_double: bits == f64::MANTISSA_DIGITS, may_restart: given_bits.is_none(), numbers })
+        let timeout = options.get_item(intern!(py, "timeout"))?.filter(|timeout| !timeout.is_none());
+        let clock = timeout.as_ref().map(convert::timeout).transpose()?.map(|most| (Instant::now(), most));
+        let (is_double, may_restart) = (bits == f64::MANTISSA_DIGITS, given_bits.is_none());
+        Ok(Self { formula, ends, is_double, may_restart, numbers, pace, clock })
     }
 
-    fn range(&self) -> std::ops::RangeInclusive<Number> {
-        self.ends[0].clone()..=self.ends[1].clone()
+    /// Runs `work` without the lock. `on_trial` is shown each trial, and ends the run by giving true. A signal ends it
+    /// too, and its exception is raised.
+    fn run<F: Float, T: Send + 'static>(
+        &self,
+        solver: Solver<'static, F>,
+        sense: Sense,
+        on_trial: Option<&Bound<'_, PyAny>>,
+        work: impl FnOnce(&Solver<'_, F>, &minorant::Formula, RangeInclusive<Number>) -> Result<T, Error>
+        + Send
+        + 'static,
+    ) -> PyResult<T> {
+        let time_left = self.clock.map(|(start, most)| most.saturating_sub(start.elapsed()));
+        let solver = time_left.into_iter().fold(solver, Solver::timeout);
+        let pace = if F::FIXED_BITS.is_some() { self.pace } else { Pace::MayStall };
+        let (formula, range) = (self.formula.clone(), self.ends[0].clone()..=self.ends[1].clone());
+        let on_trial = on_trial.map(|callback| Arc::new(callback.clone().unbind()));
+        // Only a run with a timeout is ever cut short.
+        let so_far = time_left.map(|_| Arc::new(Mutex::new(SoFar { trials: 0, best: None })));
+        let record = so_far.clone();
+        let result = watched(self.numbers.py, pace, time_left, move |mut watch| {
+            let solver = solver.observer(move |trial| {
+                if let Some(record) = &record {
+                    record.lock().unwrap_or_else(PoisonError::into_inner).see(trial, sense);
+                }
+                let Some(callback) = on_trial.clone() else { return watch.go_on() };
+                let point = (trial.x().to_f64(), trial.f().to_f64());
+                watch.attached(move |py| {
+                    let is_enough = callback.bind(py).call1(point)?.is_truthy()?;
+                    Ok(if is_enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+                })
+            });
+            work(&solver, &formula, range)
+        })?;
+        match (result, so_far) {
+            (Some(result), _) => result.map_err(bad_input),
+            (None, Some(so_far)) => {
+                Err(so_far.lock().unwrap_or_else(PoisonError::into_inner).cut_short(self.numbers)?)
+            }
+            (None, None) => Err(CutShort::new_err(())),
+        }
+    }
+
+    fn solve<F: Float>(
+        &self,
+        solver: Solver<'static, F>,
+        sense: Sense,
+        on_trial: Option<&Bound<'_, PyAny>>,
+    ) -> PyResult<Solution<F>> {
+        self.run(solver, sense, on_trial, move |solver, formula, range| solver.solve(sense, formula, range))
+    }
+
+    fn roots<F: Float>(&self, solver: Solver<'static, F>, is_first_only: bool) -> PyResult<Roots<F>> {
+        self.run(solver, Sense::Minimum, None, move |solver, formula, range| {
+            if is_first_only { solver.first_root(formula, range) } else { solver.roots(formula, range) }
+        })
     }
 }
 
@@ -91,14 +160,10 @@ pub fn optimize<'py>(
     on_trial: Option<&Bound<'py, PyAny>>,
 ) -> PyResult<Optimum<'py>> {
     guarded(|| {
-        let (problem, py, sense) =
-            (Problem::new(formula, [a, b], options)?, options.py(), convert::sense(is_maximum));
+        let (problem, sense) = (Problem::new(formula, [a, b], options)?, convert::sense(is_maximum));
         let mut solver = None;
         if problem.is_double {
-            let range = problem.range();
-            let solution = detached(py, convert::solver::<f64>(options)?, on_trial, |solver| {
-                solver.solve(sense, &formula.0, range)
-            })?;
+            let solution = problem.solve(convert::solver::<f64>(options)?, sense, on_trial)?;
             match solution.bits_needed().filter(|_| problem.may_restart) {
                 None => return optimum(problem.numbers, &solution),
                 Some(bits) if solution.proof().is_none() => {
@@ -107,11 +172,8 @@ pub fn optimize<'py>(
                 Some(_) => {}
             }
         }
-        let (solver, range) = (solver.map_or_else(|| convert::solver::<Mp>(options), Ok)?, problem.range());
-        optimum(
-            problem.numbers,
-            &detached(py, solver, on_trial, |solver| solver.solve(sense, &formula.0, range))?,
-        )
+        let solver = solver.map_or_else(|| convert::solver::<Mp>(options), Ok)?;
+        optimum(problem.numbers, &problem.solve(solver, sense, on_trial)?)
     })
 }
 
@@ -141,24 +203,15 @@ pub fn roots<'py>(
     is_first_only: bool,
     options: &Bound<'py, PyDict>,
 ) -> PyResult<Bound<'py, PyAny>> {
-    fn run<F: Float>(
-        problem: &Problem<'_>,
-        formula: &Formula,
-        is_first_only: bool,
-        options: &Bound<'_, PyDict>,
-    ) -> PyResult<Roots<F>> {
-        let range = problem.range();
-        detached(options.py(), convert::solver(options)?, None, |solver| {
-            if is_first_only { solver.first_root(&formula.0, range) } else { solver.roots(&formula.0, range) }
-        })
-    }
     guarded(|| {
         let problem = Problem::new(formula, [a, b], options)?;
-        let double =
-            problem.is_double.then(|| run::<f64>(&problem, formula, is_first_only, options)).transpose()?;
+        let double = problem
+            .is_double
+            .then(|| problem.roots::<f64>(convert::solver(options)?, is_first_only))
+            .transpose()?;
         match double.filter(|found| found.status() != Status::Precision || !problem.may_restart) {
             Some(found) => fields(problem.numbers, &found),
-            None => fields(problem.numbers, &run::<Mp>(&problem, formula, is_first_only, options)?),
+            None => fields(problem.numbers, &problem.roots::<Mp>(convert::solver(options)?, is_first_only)?),
         }
     })
 }

@@ -16,6 +16,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+import scipy.optimize
 import scipy.special
 import sympy
 
@@ -106,6 +107,45 @@ def test_ctrl_c_interrupts_a_proof_while_other_threads_run():
     timer.start()
     with pytest.raises(KeyboardInterrupt):
         minorant.minimize(ENDLESS, (0, 100), max_trials=10**9)
+
+
+# Its first value alone takes minutes.
+STALLING = "minorant.minimize('gamma(x)', (1.1, 2.1), method='ge', eps=0.1, bits=300_000, {})"
+
+
+def in_another_process(code):
+    """The work that is left behind would slow the other tests."""
+    script = f"import signal, threading, minorant\n{code}"
+    return subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=60)
+
+
+def test_a_timeout_ends_one_long_evaluation():
+    run = in_another_process(f"cut = {STALLING.format('timeout=0.1')}; print(cut.status, cut.notes)")
+    assert run.stdout.startswith("budget") and "cut short" in run.stdout and run.returncode == 0
+
+
+def test_a_run_that_is_cut_short_keeps_its_best_point():
+    # The two ends take no time, since the gamma function of a whole number is a factorial.
+    call = STALLING.replace("(1.1, 2.1)", "(2, 3)").replace("(x)", "(x)^2").format("timeout=2")
+    run = in_another_process(f"cut = {call}; print(cut.status, float(cut.x), float(cut.fun), cut.notes)")
+    assert run.stdout.startswith("budget 2.0 1.0") and "cut short" in run.stdout
+
+
+def test_ctrl_c_ends_one_long_evaluation():
+    run = in_another_process(
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        f"threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start(); {STALLING.format('')}"
+    )
+    assert "KeyboardInterrupt" in run.stderr
+
+
+def test_a_callback_runs_on_the_callers_thread():
+    threads = set()
+    options = {"timeout": 60, "callback": lambda _: threads.add(threading.get_ident())}
+    best = scipy.optimize.minimize_scalar(
+        np.cos, bounds=(0, 5), method=minorant.scipy_method, options=options
+    )
+    assert best.message == "proven" and threads == {threading.get_ident()}
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])

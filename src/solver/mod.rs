@@ -6,6 +6,7 @@ mod domain;
 mod doubts;
 mod formulas;
 mod options;
+mod pace;
 mod proving;
 mod roots;
 mod shown;

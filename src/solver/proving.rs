@@ -85,7 +85,11 @@ impl<F: Float> Solver<'_, F> {
         let mut trials = Vec::new();
         let mut float_mode = Ok(());
         let mut listener = |heard: Heard| {
-            let trial = heard.convert::<F>(bits).signed(task.sense());
+            let mut trial = heard.convert::<F>(bits).signed(task.sense());
+            if purpose == Purpose::Feasibility {
+                // Its value is not the objective's, which has none.
+                trial = Trial::new(trial.x, F::nan(), None, trial.step);
+            }
             let flow =
                 self.observer.as_ref().map_or(ControlFlow::Continue(()), |observer| observer.see(&trial));
             trials.extend(keeps_trace.then_some(trial));
