@@ -28,7 +28,8 @@ class Op(StrEnum):
     LN, LOG2, LOG10, LOG1P, SQRT, CBRT = auto(), auto(), auto(), auto(), auto(), auto()
     ABS, SIGN, FLOOR, CEIL, ERF, ERFC = auto(), auto(), auto(), auto(), auto(), auto()
     GAMMA, LGAMMA, POLYGAMMA, BETA, LBETA, BESSELJ = auto(), auto(), auto(), auto(), auto(), auto()
-    NORMCDF, LOGISTIC, LESS, AT_MOST = auto(), auto(), auto(), auto()
+    NORMCDF, LOGISTIC, ATAN2, FACTORIAL, CHOOSE = auto(), auto(), auto(), auto(), auto()
+    LESS, AT_MOST = auto(), auto()
     # These conditions are written out as the two above before the native side sees them.
     EQUAL, NOT, AND = auto(), auto(), auto()
 

@@ -9,8 +9,9 @@ from functools import cache, reduce
 from typing import Any
 
 from . import _native
+from ._complex_translation import TO_REAL, ComplexTranslator
 from ._graph import Condition, Graph, Node, Op, both, either, negation
-from ._trace.operations import is_pole_of_gamma, sinc
+from ._trace.operations import is_fraction, is_negative, is_pole_of_gamma, sinc
 
 # A longer range becomes a loop, unless it has another range or an order in it.
 MOST_UNROLLED = 256
@@ -18,7 +19,7 @@ MOST_TERMS = 1_000_000
 
 _SAME_NAMES = (
     "sin cos tan sec csc cot asin acos atan sinh cosh tanh sech asinh acosh atanh exp sign floor erf erfc"
-    " gamma beta"
+    " gamma beta atan2 factorial"
 )
 _SAME = {
     **{name: Op(name) for name in _SAME_NAMES.split()},
@@ -32,6 +33,17 @@ def _at_zero(u: Node, value: Node | float, otherwise: Node) -> Node:
     return u.graph.choose(u.equals(0), value, otherwise)
 
 
+def _binomial(n: Node, k: Node) -> Node:
+    """For whole n and k with n < 0, SymPy has 0 if k < 0, and else a polynomial's value: DLMF 1.2.6."""
+    graph = n.graph
+    if k.constant is not None and k.constant in range(MOST_UNROLLED):
+        return reduce(lambda value, step: value * (n - step) / (step + 1), range(int(k.constant)), 1 + 0 * n)
+    sign = (graph.pi * k).through(Op.COS)
+    mirrored = graph.choose(is_negative(k), 0, sign * graph.node(Op.CHOOSE, k - n - 1, k))
+    at_pole = graph.choose(is_fraction(k), graph.undefined, mirrored)
+    return graph.choose(both(is_negative(n), negation(is_fraction(n))), at_pole, graph.node(Op.CHOOSE, n, k))
+
+
 _OTHERS: dict[str, Callable[..., Node]] = {
     "coth": lambda u: 1 / u.through(Op.TANH),
     "csch": lambda u: 1 / u.through(Op.SINH),
@@ -41,7 +53,8 @@ _OTHERS: dict[str, Callable[..., Node]] = {
     "acoth": lambda u: (1 / u).through(Op.ATANH),
     "sinc": sinc,
     "frac": lambda u: u - u.through(Op.FLOOR),
-    "factorial": lambda u: (u + 1).through(Op.GAMMA),
+    "conjugate": lambda u: u,
+    "binomial": _binomial,
     "digamma": lambda u: u.of_order(Op.POLYGAMMA, 0),
     "trigamma": lambda u: u.of_order(Op.POLYGAMMA, 1),
     # Below 0 it has an imaginary part even where the gamma function is positive.
@@ -204,8 +217,8 @@ class Translator:
         if expression.is_Rational:
             return graph.of(Fraction(expression.p, expression.q))
         if expression.is_Float:
-            is_negative, significand, exponent, _ = expression._mpf_
-            return graph.node(Op.DIGITS, content=f"{'-' * is_negative}{int(significand):#x}p{exponent}")
+            has_minus, significand, exponent, _ = expression._mpf_
+            return graph.node(Op.DIGITS, content=f"{'-' * has_minus}{int(significand):#x}p{exponent}")
         if kind in _CONSTANTS:
             return _CONSTANTS[kind](graph)
         special = {
@@ -221,6 +234,10 @@ class Translator:
             return special[kind](expression)
         if kind == "Derivative" and not expression.doit().has(type(expression)):
             return self._value(expression.doit())
+        if kind == "ImaginaryUnit":
+            raise ValueError("the expression is complex; take Abs, re, im or arg of its complex terms")
+        if kind in TO_REAL and (kind != "Abs" or expression.has(self._sympy.I)):
+            return ComplexTranslator(graph, self._value, _class_of).value(expression)
         if kind == "Abs" and expression.args[0].is_Pow and expression.args[0].exp.is_Number:
             # The size of a power is that of its base to the same power, even where the base is negative.
             base, exponent = map(self._value, expression.args[0].args)

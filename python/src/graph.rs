@@ -110,6 +110,7 @@ fn unary<'a>(operation: &str, u: Expr<'a>) -> Option<Expr<'a>> {
         "lgamma" => u.lgamma(),
         "normcdf" => u.normcdf(),
         "logistic" => u.logistic(),
+        "factorial" => u.factorial(),
         _ => u.apply(*Function::ALL.iter().find(|function| function.name() == operation)?),
     })
 }
@@ -125,6 +126,8 @@ fn binary<'a>(operation: &str, u: Expr<'a>, v: Expr<'a>) -> Option<Expr<'a>> {
         "max" => u.max(v),
         "beta" => u.beta(v),
         "lbeta" => u.lbeta(v),
+        "atan2" => u.atan2(v),
+        "choose" => u.binomial(v),
         _ => return None,
     })
 }

@@ -85,6 +85,8 @@ TWO_ARGUMENTS = [
     *(getattr(operator, name) for name in OPERATORS.split()),
     *(np.power, np.minimum, np.maximum, np.less, np.not_equal, np.logical_or, np.logical_xor, np.isclose),
 ]
+ONE_ARGUMENT += [special.factorial, lambda u: math.factorial(int(u))]
+TWO_ARGUMENTS += [special.comb, lambda u, v: math.comb(int(u), int(v))]
 for library, table in ((np, ufuncs.OPERATIONS), (special, special_models.OPERATIONS)):
     for name in table:
         (ONE_ARGUMENT if getattr(library, name).nin == 1 else TWO_ARGUMENTS).append(getattr(library, name))

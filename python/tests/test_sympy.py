@@ -4,7 +4,7 @@ import math
 
 import pytest
 import sympy
-from sympy import Piecewise, Product, Rational, Sum, Symbol
+from sympy import Abs, I, Piecewise, Product, Rational, Sum, Symbol
 
 import minorant
 from minorant import _translation
@@ -14,8 +14,8 @@ x, k = sympy.symbols("x k")
 POINTS = [Rational(quarters, 4) for quarters in (-10, -8, -4, -2, 0, 1, 4, 6, 15)]
 
 OF_ONE_ARGUMENT = [
-    *(name for name in _translation._SAME if name != "beta"),
-    *(name for name in _translation._OTHERS if name not in ("Mod", "Min", "Max", "Add")),
+    *(name for name in _translation._SAME if name not in ("beta", "atan2")),
+    *(name for name in _translation._OTHERS if name not in ("binomial", "Mod", "Min", "Max", "Add")),
     "sqrt",
 ]
 
@@ -25,6 +25,18 @@ EXPRESSIONS = [
     sympy.besselj(2, x),
     sympy.polygamma(2, x + 3),
     sympy.Mod(x, -2),
+    sympy.atan2(x, -1),
+    sympy.atan2(0, x, evaluate=False),
+    *(sympy.binomial(*pair) for pair in [(x, 3), (x, Rational(3, 2)), (4, x), (x, 2 * x)]),
+    *(view(1 / (x**2 * I - x + 2 * I)) for view in (Abs, sympy.re, sympy.im, sympy.arg)),
+    *(
+        sympy.im(getattr(sympy, name)(x * (1 + I) - 1))
+        for name in ("exp", "log", "sqrt", "sin", "cosh", "tan")
+    ),
+    sympy.re((1 + I * x) ** Rational(-3, 2), evaluate=False),
+    sympy.re((2 + I) ** x, evaluate=False),
+    sympy.re(I / x + 1, evaluate=False),
+    sympy.re(1 / (I * x), evaluate=False),
     sympy.Max(x, 1, -x),
     sympy.log(x, 3, evaluate=False),
     sympy.Abs(sympy.sqrt(x), evaluate=False),
@@ -71,6 +83,9 @@ def test_a_symbol_keeps_to_its_assumptions():
     ("expression", "options", "cause"),
     [
         (sympy.zeta(x), {}, "zeta"),
+        (sympy.exp(I * x), {}, "is complex"),
+        (sympy.re(sympy.gamma(I * x)), {}, "gamma of a complex term"),
+        (sympy.re(I * sympy.sqrt(x), evaluate=False), {}, "real value"),
         (sympy.Function("sin")(x), {}, "undefined function"),
         (Symbol("n", integer=True) ** 2, {}, "all real values"),
         (x * Symbol("c", positive=True), {"params": {"c": -1}}, "assumptions"),

@@ -13,13 +13,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._graph import Node, with_columns
+from .._plane import Pair
 from . import kinds, operations
+from .complex_rules import Value
 from .flaws import FLAWLESS
 from .kinds import Kind
 from .proxy import Foreign, HoldsSymbol, Proxy
 from .registry import MODELS, WRAPPERS, Origin
 from .run import Run
-from .symbol import Symbol, Truth, apply, as_symbol, is_number
+from .symbol import Complex, Symbol, Truth, apply, as_symbol, is_number
 from .world import World
 
 Shape = tuple[int, ...]
@@ -119,7 +121,7 @@ _SERIES_METHODS = frozenset({"sum", "mean", "prod", "min", "max"})
 
 
 def _wrapped(world: World, real: Plain, origin: Origin) -> Array | None:
-    if real.dtype.kind not in "biuf":
+    if real.dtype.kind not in "biuf" and real.dtype != np.complex128:
         return None
     known = world.records.setdefault(Array, weakref.WeakValueDictionary())
     array: Array | None = known.get(id(real))
@@ -184,7 +186,7 @@ def cast(run: Run, value: Any, number: Callable[..., Any]) -> Any:
     is_cut = result is not None and kinds.has_family(result, "int") and kinds.has_family(value.kind, "float")
     if is_cut and number is not _as_numpy:
         return apply(run, operations.SKIPPING, number, apply(run, operations.TRUNCATE, float, value))
-    return _real(run, value) if value.kind == result else apply(run, operations.REAL, number, value)
+    return _as_element(run, value) if value.kind == result else apply(run, operations.REAL, number, value)
 
 
 def _as_common(*values: Any) -> Any:
@@ -193,7 +195,7 @@ def _as_common(*values: Any) -> Any:
 
 def of_elements(world: World, items: list[Any], shape: Shape, labels: Any = None) -> Array:
     """The numbers take one type, as they do in NumPy."""
-    items = [_real(world.run, item) for item in items]
+    items = [_as_element(world.run, item) for item in items]
     item_kinds = set(map(_kind_of, items))
     common = kinds.of_result(_as_common, *item_kinds) if items else frozenset[type]({np.float64})
     if common is None:
@@ -238,19 +240,21 @@ def as_array(world: World, value: Any) -> Array:
     return (
         array
         if isinstance(array, Array)
-        else world.run.refuse("it combines x with data that are not real numbers")
+        else world.run.refuse("it combines x with data that are not numbers")
     )
 
 
 def _on_columns(symbol: Symbol, replacement: Callable[[Plain], Node]) -> Symbol:
     run = symbol.run
     run.step()
-    if not symbol.node.has_rows and symbol.flaws is FLAWLESS:
-        return symbol
 
     def changed(node: Node) -> Node:
         return with_columns(node, lambda column: replacement(np.asarray(run.graph.columns[column.content])))
 
+    if isinstance(symbol, Complex):
+        return Complex(run, symbol.value._replace(pair=symbol.value.pair.mapped(changed)), symbol.kind)
+    if not symbol.node.has_rows and symbol.flaws is FLAWLESS:
+        return symbol
     flaws = symbol.flaws if symbol.flaws is FLAWLESS else symbol.flaws.mapped(changed)
     if isinstance(symbol, Truth):
         return Truth(
@@ -302,11 +306,17 @@ def one_symbol(array: Array, shape: Shape) -> Any:
         )
     if array.size == 1:
         return content.flat[0]
-    return Symbol(run, _column(run, np.broadcast_to(content, shape)), kind_of(array), FLAWLESS)
+    values = np.broadcast_to(content, shape)
+    if values.dtype.kind == "c":
+        parts = (_column(run, part) if part.any() else run.graph.of(0) for part in (values.real, values.imag))
+        return Complex(run, Value(Pair(next(parts), next(parts))), kind_of(array))
+    return Symbol(run, _column(run, values), kind_of(array), FLAWLESS)
 
 
-def _real(run: Run, number: Any) -> Any:
-    """No array is modelled as complex, since one such element would make all the others so."""
+def _as_element(run: Run, number: Any) -> Any:
+    """A number as it enters an array. One that is complex only for some x would make all the others so."""
+    if type(number) is complex or (isinstance(number, Complex) and complex in number.kind):
+        return cast(run, number, np.complex128)
     is_complex = isinstance(number, Symbol) and number.flaws.is_complex
     return apply(run, operations.REAL, operator.pos, number) if is_complex else number
 
@@ -316,7 +326,8 @@ def elementwise(world: World, function: Callable[..., Any], *operands: Any) -> A
     if all(map(is_number, operands)):
         return function(world.run, *operands)
     items = [
-        _real(world.run, operand) if is_number(operand) else as_array(world, operand) for operand in operands
+        _as_element(world.run, operand) if is_number(operand) else as_array(world, operand)
+        for operand in operands
     ]
     arrays = [item for item in items if isinstance(item, Array)]
     shape, labels = np.broadcast_shapes(*(array.shape for array in arrays)), _common_labels(world, arrays)

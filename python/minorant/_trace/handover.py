@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from .world import World
 
 # The functions of these only compute.
-_NUMERICAL_PACKAGES = ("math", "numpy", "scipy")
+_NUMERICAL_PACKAGES = ("math", "cmath", "numpy", "scipy")
 
 
 def _is_self_contained(function: object, arguments: list[Any]) -> bool:
@@ -32,7 +32,7 @@ def _is_self_contained(function: object, arguments: list[Any]) -> bool:
 def _is_data(value: Any) -> bool:
     kind = type(value)
     is_type = isinstance(value, type) or kind.__module__ == "numpy.dtypes"
-    is_numbers = kind in WRAPPERS and value.dtype.kind in "biuf"
+    is_numbers = kind in WRAPPERS and value.dtype.kind in "biufc"
     return kind in PLAIN or is_numbers or kind in (list, tuple, slice) or is_type or is_number(value)
 
 

@@ -15,11 +15,13 @@ from typing import Any
 # There is more than one type where a value is one of two, as that of `max(0, x)` is.
 Kind = frozenset[type]
 
-FLOAT, INT, BOOL = (frozenset[type]({number}) for number in (float, int, bool))
+FLOAT, INT, BOOL, COMPLEX = (frozenset[type]({number}) for number in (float, int, bool, complex))
 PYTHON = FLOAT | INT | BOOL
 
 # Smaller integers wrap around, and `float16` keeps only three digits.
-_MODELLED_NAMES = frozenset({"float", "int", "bool", "bool_", "float64", "float32", "int64"})
+_MODELLED_NAMES = frozenset(
+    {"float", "int", "bool", "complex", "bool_", "float64", "float32", "int64", "complex128"}
+)
 
 _CACHED_KINDS = 4096
 
@@ -27,7 +29,9 @@ _CACHED_KINDS = 4096
 def is_numpy_number(number: type) -> bool:
     numpy = sys.modules.get("numpy")
     is_own = numpy is not None and number.__module__ == "numpy" and number is not numpy.timedelta64
-    return is_own and numpy is not None and issubclass(number, numpy.bool_ | numpy.integer | numpy.floating)
+    if not is_own or numpy is None:
+        return False
+    return issubclass(number, numpy.bool_ | numpy.integer | numpy.floating | numpy.complex128)
 
 
 @lru_cache(maxsize=_CACHED_KINDS)
@@ -39,6 +43,12 @@ def has_family(kind: Kind, *families: str) -> bool:
 @lru_cache(maxsize=_CACHED_KINDS)
 def is_truth(kind: Kind) -> bool:
     return all(number.__name__.startswith("bool") for number in kind)
+
+
+@lru_cache(maxsize=_CACHED_KINDS)
+def is_complex(kind: Kind) -> bool:
+    """Whether some type is."""
+    return has_family(kind, "complex")
 
 
 def examples(kind: Kind) -> list[Any]:
@@ -53,9 +63,17 @@ def _type_of_result(function: Callable[..., Any], operands: tuple[Any, ...]) -> 
         return float
 
 
+def _needs_real_operands(function: Callable[..., Any]) -> bool:
+    """These take NumPy's complex numbers, but drop their imaginary parts with a warning."""
+    is_cast = isinstance(function, type) and not issubclass(function, complex)
+    return is_cast or getattr(function, "__module__", None) == "math"
+
+
 @lru_cache(maxsize=_CACHED_KINDS)
 def of_result(function: Callable[..., Any], *kinds: Kind) -> Kind | None:
     """None if the function refuses such operands, or gives a type that is not modelled."""
+    if _needs_real_operands(function) and any(map(is_complex, kinds)):
+        return None
     numpy = sys.modules.get("numpy")
     with numpy.errstate(all="ignore") if numpy else nullcontext():
         try:

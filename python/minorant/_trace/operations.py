@@ -122,6 +122,7 @@ def _by_divisor(formula: Callable[[Node, Node], Node]) -> Operation:
 
 
 IDENTITY = Operation(lambda u: u, infinity=InfinityRule.SAME, keeps_complex=True)
+CONJUGATE = Operation(lambda u: u, infinity=InfinityRule.SAME, keeps_complex=True)
 NEGATE = Operation(of(Op.NEGATE), infinity=InfinityRule.OPPOSITE, keeps_complex=True)
 ADD = Operation(of(Op.ADD), infinity=InfinityRule.SAME, keeps_complex=True)
 SUBTRACT = Operation(
@@ -199,14 +200,7 @@ ELEMENTARY = {
     "copysign": Operation(
         lambda u, v: abs(u) * (v / abs(v)).through(Op.SIGN), unknown=lambda _, v: is_zero(v), hides_nan=True
     ),
-    "atan2": Operation(
-        lambda v, u: u.graph.choose(
-            u.is_above(0),
-            (v / u).through(Op.ATAN),
-            v.through(Op.SIGN) * u.graph.pi / 2 - (u / v).through(Op.ATAN),
-        ),
-        unknown=lambda v, u: both(is_not_positive(u), is_zero(v)),
-    ),
+    "atan2": Operation(of(Op.ATAN2), unknown=lambda v, u: both(is_not_positive(u), is_zero(v))),
 }
 
 HYPOT = Operation(lambda first, *others: sum((u**2 for u in others), first**2).through(Op.SQRT))

@@ -168,6 +168,8 @@ class _Explorer:
             is_many = hasattr(example, "__len__") and not isinstance(example, str)
             run.refuse("it gives more than one number" if is_many else f"it gives a {type(example).__name__}")
         symbol = as_symbol(run, result)
+        if kinds.is_complex(symbol.kind):
+            run.refuse("it gives a complex number; take abs, .real, .imag or its phase")
         if self.purpose is Purpose.CONSTRAINT and not kinds.is_truth(symbol.kind):
             run.refuse("it gives no comparison, such as x**2 <= 2")
         return symbol

@@ -1,6 +1,6 @@
 """How flaws arise in an operation and pass through it, and where it raises an exception instead."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from .._graph import Condition, Node, either, negation
@@ -145,6 +145,14 @@ def _not_modelled(run: Run, call: Call) -> Flaws:
     unknown = call.operation.unknown
     guard = unknown and guard_against(unknown(*call.operands), call.result)
     return Flaws(doubt=run.suspect(guard, _NOT_MODELLED)) if guard else FLAWLESS
+
+
+def doubt_whole_path(run: Run, trouble: Condition, operands: Iterable[Flaws] = ()) -> None:
+    """For a call that is not modelled where `trouble` holds or an operand is flawed, and may raise there."""
+    guard = guard_against(trouble, run.graph.x)
+    doubts = [guard and run.suspect(guard, _NOT_MODELLED)]
+    doubts += [doubt_of(run, flaws) for flaws in operands if flaws is not FLAWLESS]
+    run.doubts.extend(doubt.total() for doubt in doubts if doubt is not None)
 
 
 def flaws_of_result(run: Run, call: Call) -> Flaws:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._graph import Node, Op
+from .._plane import Pair
 from . import kinds, operations
 from .arrays import (
     Array,
@@ -21,9 +22,10 @@ from .arrays import (
     rearranged,
     unlabelled,
 )
+from .complex_rules import Value
 from .flaws import FLAWLESS, Infinity
 from .run import Run
-from .symbol import Symbol, Truth, apply, as_symbol, truth_of
+from .symbol import Complex, Symbol, Truth, apply, as_symbol, truth_of
 from .world import World
 
 Axis = int | tuple[int, ...] | None
@@ -40,11 +42,15 @@ def _multiply(run: Run, first: Any, second: Any) -> Any:
     return apply(run, operations.MULTIPLY, np.multiply, first, second)
 
 
+def _sum_of_rows(node: Node, count: int) -> Node:
+    return node.through(Op.SUM) if node.has_rows else count * node
+
+
 def _over_rows(symbol: Symbol, join: Join, count: int) -> Symbol:
     """The sum or the product of `count` rows, as one loop."""
     node, flaws = symbol.node, symbol.flaws
     if join is _add:
-        total = node.through(Op.SUM) if node.has_rows else count * node
+        total = _sum_of_rows(node, count)
     else:
         total = node.through(Op.PRODUCT) if node.has_rows else node**count
         flaws = flaws if flaws.pole is None else flaws._replace(signs=Infinity.BOTH)
@@ -53,7 +59,15 @@ def _over_rows(symbol: Symbol, join: Join, count: int) -> Symbol:
 
 def _whole(array: Array, join: Join) -> Any:
     run, content = array._world.run, array._content
-    if isinstance(content, Symbol) and join in (_add, _multiply):
+    if isinstance(content, Complex):
+        if join is _add:
+            pair = content.value.pair
+            real, imag = (
+                part if part.constant == 0 else _sum_of_rows(part, array.size)
+                for part in (pair.real, pair.imag)
+            )
+            return Complex(run, Value(Pair(real, imag)), as_symbol(run, content).kind)
+    elif isinstance(content, Symbol) and join in (_add, _multiply):
         return _over_rows(as_symbol(run, content), join, array.size)
     return functools.reduce(
         functools.partial(join, run), (element(array, place) for place in range(array.size))
@@ -123,7 +137,8 @@ def mean(world: World, a: Any, axis: Axis = None, *, keepdims: bool = False) -> 
 def variance(world: World, a: Any, axis: Axis = None, *, ddof: int = 0, keepdims: bool = False) -> Any:
     array = as_array(world, a)
     centre = mean(world, array, axis, keepdims=axis is not None)
-    squares = total(world, (array - centre) ** 2, axis, keepdims=keepdims)
+    misses = abs(array - centre) if kinds.is_complex(kind_of(array)) else array - centre
+    squares = total(world, misses**2, axis, keepdims=keepdims)
     return squares / max(count_along(array, axis) - ddof, 0)
 
 

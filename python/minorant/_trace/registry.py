@@ -41,6 +41,7 @@ WRAPPERS: dict[type, Callable[[Any, Any, Origin], Any]] = {}
 
 _unloaded = {
     "builtins": "python",
+    "math": "complex_math",
     "numpy": "numpy",
     "scipy.special": "special",
     "scipy.stats": "distributions",

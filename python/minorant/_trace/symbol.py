@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 import operator
 from collections.abc import Callable, Sequence
@@ -10,17 +11,19 @@ from functools import reduce
 from typing import Any, NoReturn
 
 from .._graph import Condition, Node, Op, both, either, negation
-from . import kinds, operations
+from .._plane import Pair
+from . import complex_rules, kinds, operations
+from .complex_rules import Rule, Value
 from .flaws import FLAWLESS, Flaws, Infinity, joined
 from .kinds import Kind
 from .operations import Operation
-from .propagation import Call, doubt_of, flaws_of_result
+from .propagation import Call, doubt_of, doubt_whole_path, flaws_of_result
 from .run import Run
 
 Function = Callable[..., Any]
 
 # A `Fraction` beside a float is a float, and beside an integer is exact as a formula is.
-_KINDS = {float: kinds.FLOAT, int: kinds.INT, bool: kinds.BOOL, Fraction: kinds.FLOAT}
+_KINDS = {float: kinds.FLOAT, int: kinds.INT, bool: kinds.BOOL, Fraction: kinds.FLOAT, complex: kinds.COMPLEX}
 
 
 def is_number(value: object) -> bool:
@@ -43,6 +46,8 @@ def as_symbol(run: Run, value: Any) -> Symbol:
         kind, value = frozenset({type(value)}), value.item()
     if type(value) is bool:
         return Truth(run, value, kind, FLAWLESS)
+    if type(value) is complex:
+        return _complex_constant(run, value, kind)
     if type(value) is not float or math.isfinite(value):
         return Symbol(run, run.graph.of(value), kind, FLAWLESS)
     nowhere = run.graph.undefined
@@ -50,6 +55,13 @@ def as_symbol(run: Run, value: Any) -> Symbol:
     return Symbol(
         run, nowhere, kind, Flaws(nowhere) if math.isnan(value) else Flaws(pole=nowhere, signs=sign)
     )
+
+
+def _complex_constant(run: Run, value: complex, kind: Kind) -> Complex:
+    if not cmath.isfinite(value):
+        run.refuse("it combines x with a complex number that is not finite")
+    is_above_cut = value.imag == 0 and math.copysign(1, value.imag) > 0
+    return Complex(run, Value(Pair(run.graph.of(value.real), run.graph.of(value.imag)), is_above_cut), kind)
 
 
 def _refuse_kinds(run: Run, function: Function, given: Sequence[Kind]) -> NoReturn:
@@ -68,11 +80,15 @@ def apply(run: Run, operation: Operation, function: Function, *values: Any) -> A
     nodes, operand_kinds, given, is_flawed = [], [], [], False
     for value in values:
         operand = value if type(value) is Symbol and value.run is run else as_symbol(run, value)
+        if type(operand) is Complex:
+            return apply_complex(run, complex_rules.rule_of(operation), function, *values)
         nodes.append(operand.node)
         operand_kinds.append(operand.kind)
         given.append(operand.flaws)
         is_flawed |= operand.flaws is not FLAWLESS
     kind = kinds.of_result(function, *operand_kinds) or _refuse_kinds(run, function, operand_kinds)
+    if kinds.is_complex(kind):
+        return apply_complex(run, complex_rules.rule_of(operation), function, *values)
     result = Symbol(run, operation.formula(*nodes), kind, FLAWLESS)
     invalid = operation.invalid(*nodes) if operation.invalid else False
     pole = operation.pole(*nodes) if operation.pole else False
@@ -80,6 +96,26 @@ def apply(run: Run, operation: Operation, function: Function, *values: Any) -> A
         call = Call(operation, function, nodes, given, result.node, kind, invalid, pole)
         result.flaws = flaws_of_result(run, call)
     return _as_seen(truth_of(result, kind)) if kinds.is_truth(kind) else result
+
+
+def apply_complex(run: Run, rule: Rule | None, function: Function, *values: Any) -> Symbol:
+    """The same where an operand or the result is of a complex type."""
+    run.step()
+    operands = [as_symbol(run, value) for value in values]
+    given, kind = [operand.kind for operand in operands], kind_of_result(run, function, operands)
+    if rule is None:
+        _refuse_kinds(run, function, given)
+    lifted = [
+        operand.value if isinstance(operand, Complex) else Value(Pair.of_real(operand.node), True)
+        for operand in operands
+    ]
+    result = rule.formula(*(value.pair for value in lifted))
+    if any(issubclass(number, complex) != isinstance(result, Pair) for number in kind):
+        _refuse_kinds(run, function, given)
+    doubt_whole_path(run, rule.unknown(*lifted) if rule.unknown else False, (own.flaws for own in operands))
+    if isinstance(result, Node):
+        return Symbol(run, result, kind, FLAWLESS)
+    return Complex(run, Value(result, rule.keeps_side and all(value.is_above_cut for value in lifted)), kind)
 
 
 def power(run: Run, function: Function, base: Any, exponent: Any) -> Any:
@@ -266,6 +302,18 @@ def _refusal(text: str) -> Callable[..., NoReturn]:
     return refuse
 
 
+def real_part(number: Any) -> Any:
+    return number.real
+
+
+def imaginary_part(number: Any) -> Any:
+    return number.imag
+
+
+def _conjugate(number: Any) -> Any:
+    return number.conjugate()
+
+
 class Symbol:
     """It offers what a float offers. Whatever would need its value ends the trace."""
 
@@ -327,7 +375,11 @@ class Symbol:
             raise AttributeError(f"a number has no attribute {name!r}")
         if name == "real":
             return apply(self.run, operations.REAL, operator.pos, self)
-        if self.kind & kinds.PYTHON or name.startswith("_"):
+        if name == "imag":
+            return apply_complex(self.run, complex_rules.IMAGINARY_PART, imaginary_part, self)
+        if name == "conjugate":
+            return lambda: apply(self.run, operations.CONJUGATE, _conjugate, self)
+        if self.kind & (kinds.PYTHON | kinds.COMPLEX) or name.startswith("_"):
             self.run.refuse(f"`{name}` of a number is not modelled")
         return self.run.trace.scalar_attribute(self, name)
 
@@ -354,3 +406,25 @@ class Truth(Symbol):
 
     def __hash__(self) -> int:
         return hash(bool(self))
+
+
+class Complex(Symbol):
+    """A number of a complex type. Code for real numbers asks for its node, and so gives up."""
+
+    __slots__ = ("value",)
+
+    def __init__(self, run: Run, value: Value, kind: Kind) -> None:
+        self.run, self.value, self.kind, self.flaws = run, value, kind, FLAWLESS
+
+    __add__, __radd__ = _operator(operator.add)
+    __sub__, __rsub__ = _operator(operator.sub)
+    __mul__, __rmul__ = _operator(operator.mul)
+    __truediv__, __rtruediv__ = _operator(operator.truediv)
+    __pow__, __rpow__ = _operator(operator.pow)
+
+    def __getattr__(self, name: str) -> Any:
+        if name == "node":
+            self.run.refuse("it takes a complex number for a real one; use abs, .real, .imag or its phase")
+        if name == "real":
+            return apply_complex(self.run, complex_rules.REAL_PART, real_part, self)
+        return super().__getattr__(name)

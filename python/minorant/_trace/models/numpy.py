@@ -93,12 +93,20 @@ def _inner(world: World, a: Any, b: Any) -> Any:
     return _dot(world, a, b)
 
 
+def _vdot(world: World, a: Any, b: Any) -> Any:
+    return _inner(world, world.call(np.conjugate, a) if _is_complex(world, a) else a, b)
+
+
+def _is_complex(world: World, value: Any) -> bool:
+    return kinds.is_complex(kind_of(as_array(world, value)))
+
+
 def _outer(world: World, a: Any, b: Any) -> Any:
     return plain(world, a).reshape(-1, 1) * plain(world, b).reshape(1, -1)
 
 
 def _norm(world: World, x: Any, ord: Any = None, axis: Axis = None) -> Any:
-    values = _real_floats(world, x)
+    values = abs(plain(world, x)) if _is_complex(world, x) else _real_floats(world, x)
     is_of_matrix = isinstance(axis, tuple) or (axis is None and values.ndim != 1)
     ord = None if is_of_matrix and ord == "fro" else ord
     if ord is not None and is_of_matrix:
@@ -165,7 +173,9 @@ def _trapezoid(world: World, y: Any, x: Any = None, dx: Any = 1.0) -> Any:
 
 
 def _point(world: World, x: Any) -> Any:
-    return world.call(np.float64, x) if is_number(x) else as_array(world, x) * 1.0  # type: ignore[operator]
+    if is_number(x):
+        return world.call(np.complex128 if _is_complex(world, x) else np.float64, x)
+    return as_array(world, x) * 1.0  # type: ignore[operator]
 
 
 def _horner(world: World, highest_first: Sequence[Any], x: Any) -> Any:
@@ -249,7 +259,8 @@ _FUNCTIONS: dict[str, Model] = {
     "count_nonzero": count_true,
     "average": _average,
     "matmul": dot,
-    "inner vdot": _inner,
+    "inner": _inner,
+    "vdot": _vdot,
     "outer": _outer,
     "diff": _diff,
     "trapezoid trapz": _trapezoid,

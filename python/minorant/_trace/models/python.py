@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterable, Iterator
 from types import SimpleNamespace
 from typing import Any
 
-from ..._graph import Node
+from ..._graph import Condition, Node, Op, either
 from .. import kinds, operations
 from ..flaws import FLAWLESS, Flaws, joined
 from ..operations import Operation
@@ -57,6 +57,14 @@ def _log(world: World, value: Any, base: Any = None) -> Any:
         return logarithm
     of_base = apply(world.run, operations.LOG, math.log, scalar(world, base))
     return apply(world.run, operations.DIVIDE, operator.truediv, logarithm, of_base)
+
+
+def _has_negative(n: Node, k: Node) -> Condition:
+    return either(operations.is_negative(n), operations.is_negative(k))
+
+
+def _combinations(n: Node, k: Node) -> Node:
+    return n.graph.choose(_has_negative(n, k), n.graph.undefined, n.graph.node(Op.CHOOSE, n, k))
 
 
 def _dist(world: World, p: Iterable[Any], q: Iterable[Any]) -> Any:
@@ -326,6 +334,9 @@ _MATH = operations.ELEMENTARY | {
     "hypot": operations.HYPOT,
     "remainder": operations.NEAREST_REMAINDER,
     "pow": operations.POWER,
+    # These two take integers alone.
+    "factorial": Operation(operations.of(Op.FACTORIAL), invalid=operations.is_negative),
+    "comb": Operation(_combinations, invalid=_has_negative),
 }
 for _name, _operation in _MATH.items():
     register(getattr(math, _name), _of_numbers(_operation, getattr(math, _name)))

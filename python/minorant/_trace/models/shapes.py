@@ -66,9 +66,12 @@ def _fromiter(world: World, values: Iterable[Any], dtype: Any, count: int = -1) 
     return world.call(np.array, items, dtype)
 
 
-def _float64(world: World, value: Any) -> Any:
-    array = _converted(world, value, world.lift(np.float64))
-    return array if array.ndim else element(array, 0)
+def _conversion(number: type) -> Model:
+    def model(world: World, value: Any) -> Any:
+        array = _converted(world, value, world.lift(number))
+        return array if array.ndim else element(array, 0)
+
+    return model
 
 
 def _full(world: World, shape: Any, fill_value: Any, dtype: Any = None) -> Array:
@@ -219,14 +222,25 @@ def _astype(world: World, array: Array, dtype: Any) -> Array:
     return _copy(world, array, dtype)
 
 
-def _real(world: World, value: Any) -> Any:
-    return as_view(_copy(world, value), value) if isinstance(value, Array) else value.real
+def _part(name: str) -> Model:
+    """The real or the imaginary part, which of an array is a view."""
+
+    def model(world: World, value: Any) -> Any:
+        if not isinstance(value, Array):
+            return getattr(value, name)
+        if name == "real" and not kinds.is_complex(kind_of(value)):
+            return as_view(_copy(world, value), value)
+        parts = elementwise(world, lambda run, item: getattr(item, name), unlabelled(value))
+        return as_view(as_array(world, parts), value)
+
+    return model
 
 
 register(np.array, _copy)
 register_in(np, "asarray asanyarray", _asarray)
 register(np.fromiter, _fromiter, Use.ALWAYS)
-register(np.float64, _float64)
+register(np.float64, _conversion(np.float64))
+register(np.complex128, _conversion(np.complex128))
 register(np.full, _full)
 register(np.full_like, _full_like)
 register(np.append, _append)
@@ -248,7 +262,8 @@ for _name in ["concatenate", "stack", "hstack", "vstack", "column_stack"]:
     register_in(np, _name, _joining(getattr(np, _name)))
 for _library in (np, np.ndarray):
     register_in(_library, "copy", lambda world, a: _copy(world, a))
-    register_in(_library, "real", _real)
+    register_in(_library, "real", _part("real"))
+    register_in(_library, "imag", _part("imag"))
     for _name in _REARRANGING.split():
         if hasattr(_library, _name):
             register_in(_library, _name, _rearranging(getattr(_library, _name)))

@@ -7,16 +7,16 @@ import numpy as np
 from scipy import special
 
 from ..._graph import Condition, Node, Op, both, either, negation
-from .. import operations
-from ..arrays import Array, as_array, elements, elementwise, plain
+from .. import kinds, operations
+from ..arrays import Array, as_array, elements, elementwise, kind_of, plain
 from ..flaws import Infinity
-from ..operations import Operation, is_negative, is_pole_of_gamma, is_zero, of
+from ..operations import Operation, is_fraction, is_negative, is_pole_of_gamma, is_zero, of
 from ..reductions import Axis, skipping, total
 from ..registry import register
 from ..run import Run
 from ..symbol import Symbol, apply, is_number
 from ..world import World
-from .ufuncs import register_operation
+from .ufuncs import mapping, register_operation
 
 # The highest order that the language has.
 MOST_ORDER = 100
@@ -51,6 +51,17 @@ def _huber(delta: Node, r: Node) -> Node:
     return r.graph.choose(is_negative(delta), r.graph.undefined, loss)
 
 
+def _factorial(u: Node) -> Node:
+    return u.graph.choose(is_negative(u), 0, u.through(Op.FACTORIAL))
+
+
+def _combinations(n: Node, k: Node) -> Node:
+    return n.graph.choose(either(is_negative(k), n.is_below(k)), 0, n.graph.node(Op.CHOOSE, n, k))
+
+
+# These are no ufuncs. Their options, such as `exact`, are not modelled.
+WRITTEN_IN_PYTHON = {"factorial": Operation(_factorial), "comb": Operation(_combinations, hides_nan=True)}
+
 OPERATIONS = {
     **{name: operations.ELEMENTARY[name] for name in ("cbrt", "exp2", "expm1", "log1p")},
     "erf": operations.ERF,
@@ -70,6 +81,7 @@ OPERATIONS = {
     # At a pole of one gamma function, SciPy looks at the others.
     "beta": Operation(of(Op.BETA), unknown=_has_pole),
     "betaln": Operation(of(Op.LBETA), unknown=lambda u, v: _has_pole(u, v, u + v)),
+    "binom": Operation(of(Op.CHOOSE), invalid=lambda n, _: both(is_negative(n), negation(is_fraction(n)))),
     "j0": Operation(lambda u: u.of_order(Op.BESSELJ, 0)),
     "j1": Operation(lambda u: u.of_order(Op.BESSELJ, 1)),
     "ndtr": Operation(of(Op.NORMCDF)),
@@ -119,6 +131,8 @@ def _polygamma(world: World, n: Any, x: Any) -> Any:
 
 
 def _logsumexp(world: World, a: Any, axis: Axis = None, b: Any = None, keepdims: bool = False) -> Any:
+    if any(kinds.is_complex(kind_of(as_array(world, part))) for part in (a, 1 if b is None else b)):
+        raise ValueError("SciPy does not take the principal logarithm")
     # A term whose weight is 0 is left out, whatever it is.
     terms = world.call(np.exp, plain(world, a) if b is None else skipping(world, plain(world, a)))
     return world.call(np.log, total(world, terms if b is None else terms * b, axis, keepdims=keepdims))
@@ -135,7 +149,8 @@ def _softmax(world: World, x: Any, axis: Axis = None) -> Any:
 
 for _name, _operation in OPERATIONS.items():
     register_operation(getattr(special, _name), _operation)
-
+for _name, _operation in WRITTEN_IN_PYTHON.items():
+    register(getattr(special, _name), mapping(_operation, getattr(special, _name)))
 
 _FUNCTIONS: dict[object, Callable[..., Any]] = {
     special.jv: _bessels,

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import kinds, operations
-from ..arrays import Array, as_array, cast, elements, elementwise, kind_of, of_elements, overwrite
+from .. import complex_rules, kinds, operations
+from ..arrays import Array, as_array, as_view, cast, elements, elementwise, kind_of, of_elements, overwrite
 from ..flaws import FLAWLESS, Flaws, joined
 from ..operations import Operation
 from ..propagation import doubt_of
@@ -18,6 +18,7 @@ from ..symbol import (
     Symbol,
     Truth,
     apply,
+    apply_complex,
     as_symbol,
     compare,
     connect,
@@ -56,7 +57,7 @@ OPERATIONS: dict[str, Operation] = {
     "float_power": operations.POWER,
     "negative": operations.NEGATE,
     "positive": operations.IDENTITY,
-    "conjugate": operations.IDENTITY,
+    "conjugate": operations.CONJUGATE,
     "square": operations.SQUARE,
     "log": operations.LOG,
     "sign": operations.SIGN,
@@ -206,12 +207,24 @@ def _isclose(world: World, a: Any, b: Any, rtol: float = 1e-5, atol: float = 1e-
     return distance <= atol + rtol * world.call(np.absolute, b)
 
 
-def _mapping(operation: Operation, real: Callable[..., Any]) -> Callable[..., Any]:
-    return lambda world, value: elementwise(world, lambda run, item: apply(run, operation, real, item), value)
+def mapping(operation: Operation, real: Callable[..., Any]) -> Callable[..., Any]:
+    """The model of a function that broadcasts its arguments, but is no ufunc."""
+    return lambda world, *values: elementwise(
+        world, lambda run, *items: apply(run, operation, real, *items), *values
+    )
+
+
+def _conjugates(world: World, array: Array) -> Array:
+    return as_array(world, world.call(np.conjugate, array))
+
+
+def _angle(world: World, z: Any, deg: bool = False) -> Any:
+    angle = elementwise(world, lambda run, item: apply_complex(run, complex_rules.ANGLE, np.angle, item), z)
+    return world.call(np.degrees, angle) if deg else angle
 
 
 def _nan_to_num(world: World, x: Any, *, nan: Any = None, posinf: Any = None, neginf: Any = None) -> Any:
-    return _mapping(operations.SKIPPING, np.nan_to_num)(world, x)
+    return mapping(operations.SKIPPING, np.nan_to_num)(world, x)
 
 
 def _in_place(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -263,11 +276,13 @@ register_ufunc(np.reciprocal, _reciprocal)
 _register_test(np.isfinite, is_finite)
 _register_test(np.isnan, is_nan)
 _register_test(np.isinf, is_inf)
+register_in(np.ndarray, "conj conjugate", lambda world, a: as_view(_conjugates(world, a), a))
 register(np.where, _where)
 register(np.select, _select)
 register(np.isclose, _isclose)
+register(np.angle, _angle)
 register(np.nan_to_num, _nan_to_num)
-register(np.sinc, _mapping(operations.SINC, np.sinc))
+register(np.sinc, mapping(operations.SINC, np.sinc))
 register(np.vectorize.__call__, _vectorized)
 for _library in (np, np.ndarray):
     register_in(_library, "clip", _clip)

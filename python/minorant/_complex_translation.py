@@ -1,0 +1,105 @@
+"""SymPy's complex terms, inside the functions that lead from them back to real numbers."""
+
+import operator
+from collections.abc import Callable
+from functools import reduce
+from typing import Any
+
+from ._graph import Graph, Node, Op, all_operands, needed_operands, reached
+from ._plane import Pair
+
+TO_REAL: dict[str, Callable[[Pair], Node]] = {
+    "Abs": Pair.size,
+    "arg": Pair.angle,
+    "re": lambda z: z.real,
+    "im": lambda z: z.imag,
+}
+
+_FUNCTIONS = ("exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "conjugate")
+
+# These are defined wherever their operands are.
+_TOTAL = frozenset(
+    {Op.VARIABLE, Op.PI, Op.FLOAT, Op.DIGITS, Op.NAME, Op.COLUMN, Op.NEGATE, Op.ADD, Op.SUBTRACT, Op.MULTIPLY}
+    | {Op.SIN, Op.COS, Op.SINH, Op.COSH, Op.EXP, Op.ABS}
+)
+
+
+def _is_total(node: Node) -> bool:
+    constant = node.operands[-1].constant if node.operands else None
+    if constant is not None and node.op in (Op.DIVIDE, Op.POWER):
+        return constant > 0 and constant % 1 == 0
+    return node.op in _TOTAL
+
+
+class ComplexTranslator:
+    """For one call of a function of `TO_REAL`."""
+
+    def __init__(
+        self, graph: Graph, real_value: Callable[[Any], Node], class_of: Callable[[Any], str]
+    ) -> None:
+        self._graph, self._real_value, self._class_of = graph, real_value, class_of
+        self._done: dict[Any, Pair] = {}
+        # The whole has no value where one of these has none, even if its formula drops that one.
+        self._required: list[Node] = []
+
+    def value(self, expression: Any) -> Node:
+        value = TO_REAL[self._class_of(expression)](self._pair(expression.args[0]))
+        needed = set(reached([value], needed_operands))
+        for part in dict.fromkeys(self._required):
+            if part not in needed and not all(map(_is_total, reached([part], all_operands))):
+                value += 0 * part
+        return value
+
+    def _has_complex_term(self, expression: Any) -> bool:
+        kind = self._class_of(expression)
+        return kind == "ImaginaryUnit" or (
+            kind not in TO_REAL and any(map(self._has_complex_term, expression.args))
+        )
+
+    def _pair(self, expression: Any) -> Pair:
+        if expression not in self._done:
+            self._done[expression] = self._translated(expression)
+        return self._done[expression]
+
+    def _translated(self, expression: Any) -> Pair:
+        kind = self._class_of(expression)
+        if kind == "ImaginaryUnit":
+            return Pair(self._graph.of(0), self._graph.of(1))
+        if not self._has_complex_term(expression):
+            self._required.append(self._real_value(expression))
+            return Pair.of_real(self._required[-1])
+        if kind == "Add":
+            return reduce(operator.add, map(self._pair, expression.args))
+        if kind == "Mul":
+            return self._product(expression.args)
+        if kind == "Pow":
+            return self._power(expression)
+        if kind not in _FUNCTIONS or len(expression.args) > 1:
+            raise ValueError(f"SymPy's {kind} of a complex term is not in minorant's language")
+        result: Pair = getattr(self._pair(expression.args[0]), kind)()
+        return result
+
+    def _product(self, factors: tuple[Any, ...]) -> Pair:
+        """SymPy writes a quotient as a product with a power of -1."""
+        divisors = [
+            part for part in factors if part.is_Pow and part.exp == -1 and self._has_complex_term(part)
+        ]
+        one = Pair.of_real(self._graph.of(1))
+        product = reduce(operator.mul, (self._pair(part) for part in factors if part not in divisors), one)
+        return product / reduce(operator.mul, (self._divisor(part.base) for part in divisors), one)
+
+    def _divisor(self, expression: Any) -> Pair:
+        """A quotient by a number on an axis may have a part that is plainly 0."""
+        divisor = self._pair(expression)
+        if divisor.is_on_an_axis:
+            self._required.append(1 / divisor.size())
+        return divisor
+
+    def _power(self, expression: Any) -> Pair:
+        base, exponent = expression.args
+        if exponent.is_Integer:
+            return (self._divisor(base) if exponent < 0 else self._pair(base)).whole_power(int(exponent))
+        if exponent.is_Rational and exponent.q == 2:
+            root = (self._divisor(base) if exponent < 0 else self._pair(base)).sqrt()
+            return root.whole_power(exponent.p)
+        return self._pair(base).power(self._pair(exponent))
