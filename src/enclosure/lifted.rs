@@ -1,13 +1,15 @@
 //! Runs the tape in an algebra, by writing each of its operations in the algebra's few.
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
+use std::ops::Range;
 
 use super::algebra::Algebra;
+use super::curve::Tracks;
 use super::exact::{Exact, Points, Tracked};
 use crate::functions::{Bounded, Calculus, Constant, Extent, Lack, Maybe, Rules, angle};
 use crate::interval::{Endpoint, Image, Interval, Regularity};
 use crate::number::{Float, Function, Kernel, Primitive, Special};
-use crate::tape::{Arithmetic, Given, Jumps, Machine, Scalar, Tie, signed};
+use crate::tape::{Arithmetic, Curve, CurvePart, Data, Given, Jumps, Machine, Scalar, Tie, signed};
 
 /// The whole language on an algebra.
 pub(super) struct Lifted<'a, A>(pub(super) &'a A);
@@ -208,6 +210,17 @@ impl<A: Algebra> Arithmetic for Lifted<'_, A> {
             .and_then(|a| self.or_bounded(function.reduced(self, a), || function.image(&self.0.range(a))));
     }
 
+    fn curve(self, out: &mut Self::Value, curve: &Curve, part: CurvePart, a: &Self::Value, bits: u32) {
+        let image = |a| match curve.over(part, &self.0.range(a), Extent::Box, bits).image {
+            // A level stretch may end at a knot just where the place does, so it must not pass for a constant.
+            Image { range, regularity } if range.is_point() => {
+                Image::new(range, regularity.min(Regularity::Partial))
+            }
+            image => image,
+        };
+        *out = one(a).and_then(|a| self.or_bounded(curve.reduced(self, part, a, bits), || image(a)));
+    }
+
     fn sin_cos(self, sine: &mut Self::Value, cosine: &mut Self::Value, angle: &Self::Value) {
         self.call(sine, Function::Sin, angle);
         self.call(cosine, Function::Cos, angle);
@@ -284,6 +297,12 @@ impl<A: Algebra> Arithmetic for Lifted<'_, A> {
             // That the rules fail does not show that there is no derivative.
             _ => Err(Lack::Unknown),
         });
+    }
+}
+
+impl Tracks for Data {
+    fn tracked<E: Endpoint>(&self, rows: Range<usize>, bits: u32) -> Vec<Maybe<Tracked<E>>> {
+        self.read(Lifted(&Points::new(bits)), rows, bits, Err(Lack::Unknown))
     }
 }
 

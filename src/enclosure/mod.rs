@@ -1,10 +1,12 @@
 //! What is known of f on a box, near a hole and on a tail. Trusted: a proof rests on every bound from here.
 //!
 //! `jet/` runs the tape in interval arithmetic. The other folders each have an algebra, in the sense of `algebra.rs`,
-//! and `lifted.rs` runs the tape in any of those. What is particular to one function is in `functions/`.
+//! and `lifted.rs` runs the tape in any of those. What is particular to one function is in `functions/`,
+//! and `curve/` has the curves through data.
 
 mod algebra;
 mod asymptotic;
+mod curve;
 mod exact;
 mod jet;
 mod lifted;

@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use super::{Bindings, Code, Formula, List, Number};
 use crate::error::Error;
-use crate::functions::Notation;
 use crate::functions::composite::{beta, counting, distributions, geometry};
 use crate::functions::special::{bessel, gamma, inverse_error, lambert, omega, round, scaled_error};
+use crate::functions::{Notation, curve};
 use crate::method::Setting;
 use crate::number::{Float, Function, Kernel, Rational};
 use crate::syntax::parts::{self, Part, PartId, Shape};
@@ -194,6 +194,40 @@ impl<'a> Expr<'a> {
     /// Bessel's J of this order.
     pub fn besselj(self, order: i32) -> Self {
         self.node(named(&bessel::BESSEL_J), &[self.constant(order.into()), self])
+    }
+
+    /// The straight lines between the points (`xs`, `ys`), which are [lists](Self::list), at this argument. Like the
+    /// other curves it is undefined outside the data, and the `xs` must increase.
+    ///
+    /// ```
+    /// use minorant::Formula;
+    ///
+    /// let lines = Formula::from_fn(|x| x.interp(x.list("t", &[0.0, 1.0, 3.0]), x.list("y", &[5.0, 3.0, 4.0])))?;
+    /// assert_eq!(*minorant::minimize(&lines, 0..=3)?.x(), 1.0);
+    /// # Ok::<(), minorant::Error>(())
+    /// ```
+    pub fn interp(self, xs: Self, ys: Self) -> Self {
+        self.node(named(&curve::INTERP), &[self, xs, ys])
+    }
+
+    /// The same lines, with the end values held outside the data.
+    pub fn interpheld(self, xs: Self, ys: Self) -> Self {
+        self.node(named(&curve::INTERP_HELD), &[self, xs, ys])
+    }
+
+    /// The cubic spline through the points, with not-a-knot ends.
+    pub fn spline(self, xs: Self, ys: Self) -> Self {
+        self.node(named(&curve::SPLINE), &[self, xs, ys])
+    }
+
+    /// The cubics through the points that are monotone from one to the next, with SciPy's slopes.
+    pub fn pchip(self, xs: Self, ys: Self) -> Self {
+        self.node(named(&curve::PCHIP), &[self, xs, ys])
+    }
+
+    /// The cubics through the points with these slopes there.
+    pub fn hermite(self, xs: Self, ys: Self, slopes: Self) -> Self {
+        self.node(named(&curve::HERMITE), &[self, xs, ys, slopes])
     }
 
     functions! {

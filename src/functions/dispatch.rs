@@ -95,11 +95,15 @@ impl Table for Function {
 }
 
 impl Notation {
-    /// Those of all special and composite functions.
+    /// Those of all special and composite functions, and of the curves.
     pub(crate) fn all() -> impl Iterator<Item = &'static Self> {
         const SPECIAL: &[&[&Notation]] = special_functions!(as_notations);
         const COMPOSITE: &[&[&Notation]] = composite_functions!(as_notations);
-        SPECIAL.iter().chain(COMPOSITE).flat_map(|notations| notations.iter().copied())
+        SPECIAL
+            .iter()
+            .chain(COMPOSITE)
+            .chain(&[super::curve::NOTATIONS])
+            .flat_map(|notations| notations.iter().copied())
     }
 }
 

@@ -9,6 +9,7 @@
 pub(crate) mod angle;
 mod calculus;
 pub(crate) mod composite;
+pub(crate) mod curve;
 mod dispatch;
 pub(crate) mod elementary;
 mod notation;
@@ -19,7 +20,7 @@ pub(crate) mod special;
 mod symbols;
 
 pub(crate) use calculus::{Asymptotics, Calculus, Constant, ExactForm, Lack, Limit, Maybe};
-pub(crate) use notation::{Meaning, Notation};
+pub(crate) use notation::{CurveKind, Meaning, Notation};
 pub(crate) use outer::{Extent, Outer};
 pub(crate) use rules::{Analytic, Bounded, Rules, SpecialRules, WrittenOut};
 pub(crate) use series::{PowerSeries, Term};

@@ -28,9 +28,29 @@ pub(crate) enum Meaning {
     /// Lambert's W, whose second argument is the constant 0 or -1.
     Lambert,
     Composite(Composite),
+    /// The arguments after the first are lists.
+    Curve(CurveKind),
+}
+
+/// How a curve joins its knots.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum CurveKind {
+    Linear,
+    /// The same, and level beyond the data.
+    LinearHeld,
+    /// The cubic spline with not-a-knot ends.
+    Spline,
+    /// Cubics that are monotone from knot to knot.
+    Pchip,
+    /// Cubics with given slopes at the knots.
+    Hermite,
 }
 
 impl Notation {
+    pub(crate) fn is_curve(&self) -> bool {
+        matches!(self.meaning, Meaning::Curve(_))
+    }
+
     pub(super) const fn unary(name: &'static str, meaning: Meaning) -> Self {
         Self { name, arity: (&[1], "one argument"), meaning }
     }

@@ -59,6 +59,7 @@ impl Compiler<'_> {
                 let branch = self.branch(arguments.get(1).copied())?;
                 lambert::formula(&mut self.graph, branch, arguments[0])
             }
+            Meaning::Curve(kind) => self.curve(*kind, arguments[0], &arguments[1..]),
             Meaning::Composite(function) => function.formula(&mut self.graph, arguments),
         }
     }

@@ -255,20 +255,25 @@ impl<'a> Compiler<'a> {
         Ok(value)
     }
 
+    /// The values of the parameters, for a part of the tape that keeps them.
+    pub(super) fn frozen_parameters(&mut self) -> Vec<Scalar> {
+        self.is_specialised |= !self.bindings.is_empty();
+        scalars(self.bindings)
+    }
+
     /// A constant as a number of its own.
     fn frozen(&mut self, id: Id, role: &str) -> Built<Scalar> {
         let value = self.graph.at(id);
         if value.varies || value.rows.is_some() {
             return Err(invalid(format!("{role} must be a constant")));
         }
-        self.is_specialised |= !self.bindings.is_empty();
         self.visits += id as usize;
         if self.visits > VISITS_PER_OPERATION * MAX_OPERATIONS {
             return Err(too_large());
         }
         Ok(Scalar::Computed(Program {
             tape: Arc::new(self.graph.laid_out(id)?),
-            parameters: scalars(self.bindings),
+            parameters: self.frozen_parameters(),
         }))
     }
 

@@ -6,7 +6,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::graph::{Built, Graph, Id};
-use super::{Fold, Instruction, Jumps, Source, Tie};
+use super::{CurvePart, Fold, Instruction, Jumps, Source, Tie};
 use crate::functions::{Formulas, Rules, SpecialRules, Symbols, angle};
 use crate::number::{Breaks, Function, Rational};
 
@@ -106,12 +106,15 @@ impl Differentiation<'_> {
         let instruction = self.graph.at(value).instruction;
         let can_jump = match instruction {
             Below(..) | Angle(..) => true,
+            Curve(curve, CurvePart::Derivative(order), _) => {
+                !self.graph.curves[curve as usize].kind.is_continuous(order)
+            }
             // 0^v is 1 where v is 0.
             Power(base, exponent) => self.graph.at(exponent).varies && !self.graph.is_positive_fraction(base),
             _ => instruction.breaks().is_some_and(|(breaks, _)| breaks.are_steps()),
         };
         let mut jumps = if can_jump { Jumps::Possibly } else { Jumps::Never };
-        let mut has_pieces = instruction.is_piecewise();
+        let mut has_pieces = instruction.is_piecewise() || matches!(instruction, Curve(..));
         instruction.for_each_operand(|operand| {
             jumps = jumps.max(self.of(operand).jumps);
             has_pieces |= self.of(operand).has_pieces;
@@ -247,6 +250,12 @@ impl Differentiation<'_> {
             Call(function, a) => self.chain_rule(function, function.entry().breaks, a, value),
             Special(function, a) => self.chain_rule(function, function.breaks(), a, value),
             Angle(v, u) => angle::slope(graph, [v, of(v)], [u, of(u)]),
+            Curve(_, _, a) if graph.small(of(a)) == Some(0) => Ok(zero),
+            Curve(..) if self.intended_use == Use::Text => self.unevaluated(value),
+            Curve(curve, part, a) => {
+                let outer = part.slope().map_or(Ok(zero), |slope| graph.add(Curve(curve, slope, a)))?;
+                graph.product(of(a), outer)
+            }
             Min(a, b) => self.chosen_slope(Below(a, b, Tie::Holds), a, b),
             Max(a, b) => self.chosen_slope(Below(b, a, Tie::Holds), a, b),
             Choose(condition, a, b) => {

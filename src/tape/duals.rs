@@ -8,7 +8,7 @@ use num_traits::Zero;
 
 use super::machine::{Arithmetic, Given};
 use super::values::{Values, first_wins};
-use super::{Cell, Jumps, Tie};
+use super::{Cell, Curve, CurvePart, Interpolant, Jumps, Tie};
 use crate::functions::{Rules, angle};
 use crate::number::{Float, Function, Pair, Real, Special, chain, multiplied_power, pair};
 
@@ -128,6 +128,13 @@ impl<F: Float> Arithmetic for Duals<F> {
 
     fn special(self, out: &mut Pair<F>, function: Special, a: &Pair<F>) {
         *out = settled(function.dual(a), a);
+    }
+
+    #[inline(never)]
+    fn curve(self, out: &mut Pair<F>, curve: &Curve, part: CurvePart, a: &Pair<F>, bits: u32) {
+        let at = |part| curve.value(part, &a.re.0, bits);
+        let slope = part.slope().map_or_else(F::zero, at);
+        *out = settled(chain(a, at(part), slope), a);
     }
 
     #[inline(always)]

@@ -208,6 +208,7 @@ impl<'f, F: Float> Fused<'f, F> {
 #[inline(never)]
 fn interpret<F: Float>(tape: &Tape, slots: &mut [F], place: usize) -> F {
     let (done, rest) = slots.split_at_mut(place);
-    execute(Values::NEW, &tape.instructions[place], done, rest);
+    let bits = rest[0].bits();
+    execute(Values::NEW, &tape.instructions[place], done, rest, tape, bits);
     rest[0].clone()
 }

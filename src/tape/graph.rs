@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hash, Hasher};
 use std::sync::Arc;
 
-use super::{Column, Instruction, Register, Source};
+use super::{Column, Curve, Instruction, Register, Source};
+use crate::functions::CurveKind;
 use crate::number::{Function, Rational};
 use crate::syntax::{Constant, MAX_OPERATIONS, MAX_ROWS, Operator, ParseError, ParseErrorKind, Word};
 
@@ -76,6 +77,13 @@ pub(super) struct Value {
     pub(super) rows: Option<Rows>,
 }
 
+/// A curve with the lists that it goes through.
+pub(super) struct Fitted {
+    pub(super) kind: CurveKind,
+    pub(super) lists: Vec<Id>,
+    pub(super) curve: Arc<Curve>,
+}
+
 pub(super) struct Graph {
     pub(super) values: Vec<Value>,
     pub(super) words: String,
@@ -83,6 +91,7 @@ pub(super) struct Graph {
     pub(super) columns: Vec<(Arc<Column>, Option<String>)>,
     /// The items of each column that was written as a list.
     pub(super) listed: Vec<(u32, Vec<Id>)>,
+    pub(super) curves: Vec<Fitted>,
     known: HashMap<Key, Id, BuildHasherDefault<Mixer>>,
 }
 
@@ -96,6 +105,7 @@ impl Graph {
             words: String::with_capacity(2 * size),
             columns: Vec::new(),
             listed: Vec::new(),
+            curves: Vec::new(),
             known,
         }
     }

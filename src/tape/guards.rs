@@ -3,10 +3,13 @@
 //! A value's *guard* is 0 or undefined. At a point where the value, its slope and its guard are all defined, the
 //! value is analytic on both sides, and the slope is its derivative. Guards are kept apart from slopes, and are never
 //! tidied: a factor of 0 or a `floor` drops the slope of its operand, but must keep its guard.
+//!
+//! At a knot where a curve through data has a continuous slope, the chain rule holds too. The value is then analytic on
+//! each side by itself.
 
 use super::differentiate::Differentiation;
 use super::graph::{Built, Id};
-use super::{Fold, Instruction, Tie};
+use super::{CurvePart, Fold, Instruction, Tie};
 use crate::functions::{Formulas, Symbols};
 use crate::number::{Breaks, Function, Rational};
 
@@ -82,6 +85,10 @@ impl Differentiation<'_> {
             }
             Min(a, b) | Max(a, b) | Below(a, b, _) => {
                 self.graph.add(Subtract(a, b)).and_then(|edge| self.off_edge(edge, edge))
+            }
+            Curve(curve, CurvePart::Derivative(order), a) if !self.has_zero_slope(a) => {
+                let off_knots = self.graph.add(Curve(curve, CurvePart::Guard(order), a))?;
+                self.graph.add(UnlessConstant(a, off_knots)).map(Some)
             }
             Power(base, exponent) => self.power_guard(base, exponent),
             // The cut is where v is 0 and u is not positive.

@@ -1,5 +1,6 @@
 //! The instructions of the tape.
 
+use super::curve::CurvePart;
 use crate::functions::SpecialRules;
 use crate::number::{Breaks, Function, Special};
 use crate::syntax::{Constant, Word};
@@ -65,6 +66,8 @@ pub(crate) enum Instruction {
     ToConstant(Register, Register),
     Call(Function, Register),
     Special(Special, Register),
+    /// A part of one of the tape's curves through data, at the operand.
+    Curve(u32, CurvePart, Register),
     /// Writes the sine here and the cosine in the next register.
     SinCos(Register),
     /// Holds the place of that cosine.
@@ -109,7 +112,8 @@ impl Instruction {
         }
     }
 
-    /// Whether its result is made of pieces, even if its operands are analytic.
+    /// Whether its result is made of pieces, even if its operands are analytic. A curve through data does not count:
+    /// it has so many pieces that a Taylor model gains only by keeping to one.
     pub(crate) fn is_piecewise(self) -> bool {
         matches!(self, Self::Angle(..) | Self::Min(..) | Self::Max(..) | Self::Below(..))
             || self.breaks().is_some_and(|(breaks, _)| breaks.make_pieces())
@@ -128,6 +132,7 @@ impl Instruction {
             Load(_) | Cosine | Loop { .. } => self,
             Total(fold, a) => Total(fold, new(a)),
             Self::Special(function, a) => Self::Special(function, new(a)),
+            Curve(curve, part, a) => Curve(curve, part, new(a)),
             Negate(a) => Negate(new(a)),
             Add(a, b) => Add(new(a), new(b)),
             Subtract(a, b) => Subtract(new(a), new(b)),

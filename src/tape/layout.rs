@@ -38,26 +38,39 @@ impl Graph {
         }
     }
 
-    pub(super) fn laid_out(&self, root: Id) -> Built<Tape> {
+    fn layout(&self, root: Id) -> Built<Layout<'_>> {
         let uses = self.uses(root);
         let (registers, instructions) = (vec![UNPLACED; uses.len()], Vec::with_capacity(uses.len()));
         let mut layout = Layout { graph: self, uses, registers, instructions };
         layout.section(false)?;
-        let variable = layout.instructions.len();
         layout.uses[VARIABLE as usize] += 1;
         layout.section(true)?;
-        let columns = self.columns.iter().map(|(column, _)| column.clone()).collect();
-        Ok(Tape::new(
-            layout.instructions,
-            variable,
-            layout.registers[root as usize] as usize,
-            self.words.clone(),
-            columns,
-        ))
+        Ok(layout)
+    }
+
+    pub(super) fn laid_out(&self, root: Id) -> Built<Tape> {
+        Ok(self.layout(root)?.into_tape(root))
+    }
+
+    /// The tape of a list that does not depend on the variable. What follows the variable computes one row.
+    pub(super) fn laid_out_by_row(&self, list: Id) -> Built<Tape> {
+        let mut layout = self.layout(list)?;
+        for id in self.reached(list, |id| self.at(id).rows.is_some()) {
+            layout.place(id, self.specialised(self.at(id).instruction));
+        }
+        Ok(layout.into_tape(list))
     }
 }
 
 impl Layout<'_> {
+    fn into_tape(self, root: Id) -> Tape {
+        let Self { graph, registers, instructions, .. } = self;
+        let [variable, result] = [VARIABLE, root].map(|id| registers[id as usize] as usize);
+        let columns = graph.columns.iter().map(|(column, _)| column.clone()).collect();
+        let curves = graph.curves.iter().map(|fitted| fitted.curve.clone()).collect();
+        Tape::new(instructions, variable, result, graph.words.clone(), columns, curves)
+    }
+
     #[inline]
     fn place(&mut self, id: Id, instruction: Instruction) {
         self.registers[id as usize] = self.instructions.len() as Register;

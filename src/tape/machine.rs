@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Cell, Fold, Instruction, Jumps, Program, Scalar, Source, Tape, Tie};
+use super::{Cell, Curve, CurvePart, Fold, Instruction, Jumps, Program, Scalar, Source, Tape, Tie};
 use crate::number::{Function, Special};
 use crate::syntax::Constant;
 
@@ -42,6 +42,7 @@ pub(crate) trait Arithmetic: Copy {
     fn power(self, out: &mut Self::Value, base: &Self::Value, exponent: &Self::Value);
     fn call(self, out: &mut Self::Value, function: Function, a: &Self::Value);
     fn special(self, out: &mut Self::Value, function: Special, a: &Self::Value);
+    fn curve(self, out: &mut Self::Value, curve: &Curve, part: CurvePart, a: &Self::Value, bits: u32);
     fn sin_cos(self, sine: &mut Self::Value, cosine: &mut Self::Value, angle: &Self::Value);
     fn angle(self, out: &mut Self::Value, v: &Self::Value, u: &Self::Value);
     fn min(self, out: &mut Self::Value, a: &Self::Value, b: &Self::Value);
@@ -127,12 +128,17 @@ pub(crate) fn execute<A: Arithmetic>(
     instruction: &Instruction,
     done: &[A::Value],
     rest: &mut [A::Value],
+    tape: &Tape,
+    bits: u32,
 ) {
     let at = |register: u32| &done[register as usize];
     let [out, later @ ..] = rest else { return };
     match *instruction {
         Instruction::Load(_) | Instruction::Cosine | Instruction::Loop { .. } | Instruction::Total(..) => {}
         Instruction::Special(function, a) => arithmetic.special(out, function, at(a)),
+        Instruction::Curve(curve, part, a) => {
+            arithmetic.curve(out, &tape.curves[curve as usize], part, at(a), bits)
+        }
         Instruction::Negate(a) => arithmetic.negate(out, at(a)),
         Instruction::Add(a, b) => arithmetic.add(out, at(a), at(b)),
         Instruction::Subtract(a, b) => arithmetic.subtract(out, at(a), at(b)),
@@ -229,7 +235,7 @@ impl<'f, V: Clone> Machine<'f, V> {
             }
             ref instruction => {
                 let (done, rest) = self.registers.split_at_mut(place);
-                execute(arithmetic, instruction, done, rest);
+                execute(arithmetic, instruction, done, rest, self.tape, self.bits);
                 arithmetic.finish(&mut rest[0], self.bits);
                 place
             }
@@ -245,10 +251,16 @@ impl<'f, V: Clone> Machine<'f, V> {
                 Instruction::Load(Source::Column(column)) => {
                     arithmetic.load(&mut rest[0], self.tape.columns[*column as usize].cell(row), self.bits)
                 }
-                instruction => execute(arithmetic, instruction, done, rest),
+                instruction => execute(arithmetic, instruction, done, rest, self.tape, self.bits),
             }
             arithmetic.finish(&mut rest[0], self.bits);
         }
+    }
+
+    /// The result of a tape that is laid out by row.
+    pub(super) fn result_in_row<A: Arithmetic<Value = V>>(&mut self, arithmetic: A, row: usize) -> &V {
+        self.run_row(arithmetic, self.tape.variable + 1..self.tape.instructions.len(), row);
+        self.result()
     }
 
     #[inline(never)]
@@ -318,7 +330,7 @@ impl<'f, V: Clone> Machine<'f, V> {
                 place = self.step(arithmetic, place);
             }
             let (done, rest) = self.registers.split_at_mut(place);
-            execute(arithmetic, &instructions[place], done, rest);
+            execute(arithmetic, &instructions[place], done, rest, self.tape, self.bits);
             revise(&instructions[place], done, &mut rest[0]);
             arithmetic.finish(&mut rest[0], self.bits);
             place += 1;

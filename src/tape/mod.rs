@@ -3,6 +3,8 @@
 mod builtin;
 mod compile;
 mod complex;
+mod curve;
+mod data;
 mod decimals;
 mod differentiate;
 mod duals;
@@ -10,6 +12,7 @@ mod fused;
 mod graph;
 mod guards;
 mod instruction;
+mod knots;
 mod layout;
 mod machine;
 mod plain;
@@ -20,6 +23,8 @@ mod values;
 mod written;
 
 pub(crate) use compile::{Binding, Target, compile, derivative_tree, scalars};
+pub(crate) use curve::{Curve, CurvePart, Interpolant, Interpolation};
+pub(crate) use data::{Data, Fit, Flaw};
 pub(crate) use decimals::Decimals;
 pub(crate) use duals::Duals;
 pub(crate) use fused::Fused;

@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use super::{Decimals, Instruction, Source};
+use super::{Curve, Decimals, Instruction, Source};
 #[cfg(feature = "mp")]
 use crate::number::Mp;
 use crate::number::{Function, Rational};
@@ -80,6 +80,7 @@ pub(crate) struct Tape {
     /// The text of the literals.
     pub(super) words: String,
     pub(crate) columns: Vec<Arc<Column>>,
+    pub(crate) curves: Vec<Arc<Curve>>,
     work: u64,
     has_guarded_derivative: bool,
 }
@@ -91,6 +92,7 @@ impl Tape {
         result: usize,
         words: String,
         columns: Vec<Arc<Column>>,
+        curves: Vec<Arc<Curve>>,
     ) -> Self {
         let cost = |(place, instruction): (usize, &Instruction)| match *instruction {
             Instruction::Loop { end, rows } => u64::from(rows) * (u64::from(end) - place as u64),
@@ -100,7 +102,24 @@ impl Tape {
         let has_guarded_derivative = instructions[variable..]
             .iter()
             .any(|instruction| matches!(instruction, Instruction::Derivative { .. }));
-        Self { instructions, variable, result, words, columns, work, has_guarded_derivative }
+        Self { instructions, variable, result, words, columns, curves, work, has_guarded_derivative }
+    }
+
+    /// A tape with other instructions on the same literals and data.
+    pub(crate) fn with_instructions(
+        &self,
+        instructions: Vec<Instruction>,
+        variable: usize,
+        result: usize,
+    ) -> Self {
+        Self::new(
+            instructions,
+            variable,
+            result,
+            self.words.clone(),
+            self.columns.clone(),
+            self.curves.clone(),
+        )
     }
 
     /// Whether there is a derivative that can be in doubt.

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::machine::{Arithmetic, Given, Machine};
-use super::{Cell, Jumps, Scalar, Tie, given_cell, signed};
+use super::{Cell, Curve, CurvePart, Interpolant, Jumps, Scalar, Tie, given_cell, signed};
 use crate::functions::angle;
 use crate::number::{Float, Function, Kernel, Round, Special, multiplied_power};
 
@@ -93,6 +93,11 @@ impl<F: Float> Arithmetic for Values<F> {
 
     fn special(self, out: &mut F, function: Special, a: &F) {
         *out = a.apply_special(function);
+    }
+
+    #[inline(never)]
+    fn curve(self, out: &mut F, curve: &Curve, part: CurvePart, a: &F, bits: u32) {
+        *out = curve.value(part, a, bits);
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! Turns a value of the graph back into a syntax tree.
 
 use super::graph::{Built, Graph, Id, too_large};
-use super::{Column, Fold, Instruction, Source, Tie};
+use super::{Column, CurvePart, Fold, Instruction, Source, Tie};
 use crate::functions::SpecialRules;
 use crate::functions::composite::geometry::ATAN2;
 use crate::functions::special::lambert::LAMBERT_W;
@@ -42,18 +42,25 @@ impl Graph {
         walk.writer.finish(root)
     }
 
-    /// The items of a list are not its operands, but are written where it is.
+    /// The items of a list and the lists of a curve are not its operands, but are written where it is.
     fn uses_when_written(&self, root: Id) -> Vec<u32> {
         let mut uses = self.uses(root);
-        for (column, items) in &self.listed {
-            let is_column =
-                |id: &usize| self.values[*id].instruction == Instruction::Load(Source::Column(*column));
-            if (0..uses.len()).find(is_column).is_some_and(|id| uses[id] > 0) {
-                let needed = items.iter().flat_map(|&item| self.reached(item, |_| true));
-                needed.for_each(|id| uses[id as usize] += 2);
-            }
+        for id in (0..uses.len()).rev() {
+            let parts = match self.values[id].instruction {
+                _ if uses[id] == 0 => continue,
+                Instruction::Load(Source::Column(column)) => self.items(column).unwrap_or_default(),
+                Instruction::Curve(curve, ..) => &self.curves[curve as usize].lists,
+                _ => continue,
+            };
+            let needed = parts.iter().flat_map(|&part| self.reached(part, |_| true));
+            needed.for_each(|id| uses[id as usize] += 2);
         }
         uses
+    }
+
+    /// The items of a column that was written as a list.
+    fn items(&self, column: u32) -> Option<&[Id]> {
+        self.listed.iter().find(|(listed, _)| *listed == column).map(|(_, items)| &items[..])
     }
 }
 
@@ -106,6 +113,7 @@ impl Walk<'_> {
                 writer.apply(Builtin::Named(notation), &[order.as_slice(), &operands].concat())
             }
             Angle(..) => writer.apply(Builtin::Named(&ATAN2), &operands),
+            Curve(curve, CurvePart::Derivative(0), _) => self.curve(curve, operands[0]),
             Below(.., Tie::Holds) => writer.compared(operands[0], Comparison::LessOrEqual, operands[1]),
             Below(.., Tie::Fails) => writer.compared(operands[0], Comparison::Less, operands[1]),
             Choose(..) | Splice(..) => writer.choice(operands[0], operands[1], operands[2]),
@@ -126,12 +134,18 @@ impl Walk<'_> {
         if let (_, Some(name)) = &graph.columns[column as usize] {
             return self.writer.name(name);
         }
-        let Some((_, items)) = graph.listed.iter().find(|(listed, _)| *listed == column) else {
+        let Some(items) = graph.items(column) else {
             return *self.indices[column as usize].insert(self.writer.index());
         };
         let items: Vec<_> = items.iter().map(|&item| self.operand(item)).collect();
         let list = self.writer.list(&items);
         self.writer.defined(list)
+    }
+
+    fn curve(&mut self, curve: u32, argument: Fragment) -> Fragment {
+        let (fitted, mut arguments) = (&self.graph.curves[curve as usize], vec![argument]);
+        arguments.extend(fitted.lists.iter().map(|&list| self.operand(list)));
+        self.writer.apply(Builtin::Named(fitted.kind.notation()), &arguments)
     }
 
     fn total(&mut self, fold: Fold, term: Id, written_term: Fragment) -> Fragment {

@@ -12,7 +12,9 @@ use crate::functions::{Extent, Lack, Outer, Rules, SpecialRules, angle};
 use crate::interval::Regularity::{self, Continuous, Defined, Partial, Smooth, Undefined};
 use crate::interval::{Endpoint, Image, Interval};
 use crate::number::{Breaks, Function, Special};
-use crate::tape::{Arithmetic, Cell, Given, Jumps, Machine, Program, Scalar, Tie, given_cell, signed};
+use crate::tape::{
+    Arithmetic, Cell, Curve, CurvePart, Given, Jumps, Machine, Program, Scalar, Tie, given_cell, signed,
+};
 
 /// Exact arithmetic on the constants is skipped for a tape that takes more steps than this.
 const MOST_EXACT_WORK: u64 = 100_000;
@@ -256,6 +258,11 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
 
     fn special(self, out: &mut Jet<E>, function: Special, a: &Jet<E>) {
         self.composed(out, a, function.derivatives(&a.value, self.0), function.breaks());
+    }
+
+    #[inline(never)]
+    fn curve(self, out: &mut Jet<E>, curve: &Curve, part: CurvePart, a: &Jet<E>, bits: u32) {
+        self.chain(out, a, curve.over(part, &a.value, self.0, bits));
     }
 
     #[inline(always)]

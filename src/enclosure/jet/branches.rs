@@ -8,13 +8,17 @@ use super::bounds::Jet;
 use crate::functions::Extent;
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::{Shape, Wave};
-use crate::tape::{Instruction, Register, execute};
+use crate::tape::{Instruction, Register, Tape, execute};
 
 /// Two intervals that together hold every value.
 type Pair<E> = [Interval<E>; 2];
 
-/// By register. An entry is current only while its register is `Partial`.
-pub(super) struct Branches<E>(Vec<Option<Pair<E>>>);
+pub(super) struct Branches<'f, E> {
+    /// By register. An entry is current only while its register is `Partial`.
+    pairs: Vec<Option<Pair<E>>>,
+    tape: &'f Tape,
+    bits: u32,
+}
 
 fn split_at_zero<E: Endpoint>(range: &Interval<E>) -> Option<Pair<E>> {
     (range.lo.below_zero() && range.hi.above_zero())
@@ -27,28 +31,29 @@ fn of_ratio<E: Endpoint>(waves: [Wave; 2], angle: &Interval<E>) -> Option<Pair<E
     Some(split_at_zero(&below)?.map(|half| above.div_out(&half)))
 }
 
-/// The values of an instruction where the operand `pivot` lies in `part`, if it is defined anywhere there.
-fn restricted<E: Endpoint>(
-    instruction: Instruction,
-    done: &[Jet<E>],
-    pivot: Register,
-    part: &Interval<E>,
-) -> Option<Interval<E>> {
-    let mut operands = Vec::new();
-    let renumbered = instruction.map(|register| {
-        let jet = done[register as usize].clone();
-        operands.push(if register == pivot { Jet { value: part.clone(), ..jet } } else { jet });
-        operands.len() as Register - 1
-    });
-    let mut results = [Jet::variable(), Jet::variable()];
-    execute(Jets::over(Extent::Point), &renumbered, &operands, &mut results);
-    let [result, _] = results;
-    (result.regularity > Regularity::Undefined).then_some(result.value)
-}
+impl<'f, E: Endpoint> Branches<'f, E> {
+    pub(super) fn new(tape: &'f Tape, bits: u32) -> Self {
+        Self { pairs: Vec::new(), tape, bits }
+    }
 
-impl<E: Endpoint> Branches<E> {
-    pub(super) fn new() -> Self {
-        Self(Vec::new())
+    /// The values of an instruction where the operand `pivot` lies in `part`, if it is defined anywhere there.
+    fn restricted(
+        &self,
+        instruction: Instruction,
+        done: &[Jet<E>],
+        pivot: Register,
+        part: &Interval<E>,
+    ) -> Option<Interval<E>> {
+        let mut operands = Vec::new();
+        let renumbered = instruction.map(|register| {
+            let jet = done[register as usize].clone();
+            operands.push(if register == pivot { Jet { value: part.clone(), ..jet } } else { jet });
+            operands.len() as Register - 1
+        });
+        let mut results = [Jet::variable(), Jet::variable()];
+        execute(Jets::over(Extent::Point), &renumbered, &operands, &mut results, self.tape, self.bits);
+        let [result, _] = results;
+        (result.regularity > Regularity::Undefined).then_some(result.value)
     }
 
     /// The operand to take in two parts: one that has branches, or else one whose zero makes a pole.
@@ -57,7 +62,7 @@ impl<E: Endpoint> Branches<E> {
         let mut branched = None;
         instruction.for_each_operand(|register| {
             if branched.is_none() && done[register as usize].regularity == Regularity::Partial {
-                branched = self.0[register as usize].clone().map(|pair| (register, pair));
+                branched = self.pairs[register as usize].clone().map(|pair| (register, pair));
             }
         });
         branched.or_else(|| match instruction {
@@ -76,7 +81,7 @@ impl<E: Endpoint> Branches<E> {
             return of_ratio([above, below], &done[angle as usize].value);
         }
         let (pivot, parts) = self.pivot(instruction, done)?;
-        let [first, second] = parts.map(|part| restricted(instruction, done, pivot, &part));
+        let [first, second] = parts.map(|part| self.restricted(instruction, done, pivot, &part));
         Some([first.clone().or(second.clone())?, second.or(first)?])
     }
 
@@ -90,12 +95,12 @@ impl<E: Endpoint> Branches<E> {
 
     #[cold]
     fn follow(&mut self, instruction: Instruction, done: &[Jet<E>], result: &mut Jet<E>) {
-        self.0.resize(self.0.len().max(done.len() + 1), None);
+        self.pairs.resize(self.pairs.len().max(done.len() + 1), None);
         let pair = self.find(instruction, done);
         let hull = pair.as_ref().map(|[first, second]| first.hull(second));
         if let Some(hull) = hull.filter(|hull| hull.touches(&result.value)) {
             result.value = result.value.meet(&hull);
         }
-        self.0[done.len()] = pair.filter(|[first, second]| !first.touches(second));
+        self.pairs[done.len()] = pair.filter(|[first, second]| !first.touches(second));
     }
 }

@@ -11,7 +11,7 @@ use crate::tape::{Instruction, Machine, Program};
 
 pub(crate) struct Encloser<'f, E> {
     machine: Machine<'f, Jet<E>>,
-    branches: Branches<E>,
+    branches: Branches<'f, E>,
     bits: u32,
     /// The registers at the two ends of a box, made when first needed.
     ends: Option<Box<[Machine<'f, Jet<E>>; 2]>>,
@@ -44,7 +44,12 @@ fn between<E: Endpoint>(
 
 impl<'f, E: Endpoint> Encloser<'f, E> {
     pub(crate) fn new(program: &'f Program, bits: u32) -> Self {
-        Self { machine: machine_of_jets(program, bits), branches: Branches::new(), bits, ends: None }
+        Self {
+            machine: machine_of_jets(program, bits),
+            branches: Branches::new(&program.tape, bits),
+            bits,
+            ends: None,
+        }
     }
 
     pub(super) fn machine(&self) -> &Machine<'f, Jet<E>> {

@@ -12,7 +12,7 @@ use super::encloser::Encloser;
 use crate::functions::Extent;
 use crate::interval::{Endpoint, Interval, Regularity, Span};
 use crate::number::{DOUBLE_BITS, Function, Special};
-use crate::tape::{self, Arithmetic, Fold, Given, Instruction, Jumps, Machine, Tie};
+use crate::tape::{self, Arithmetic, Curve, CurvePart, Fold, Given, Instruction, Jumps, Machine, Tie};
 
 /// The limit on the tally, and on one over a divisor. No operation takes it to a power that overflows.
 const LARGEST: f64 = 1e30;
@@ -273,6 +273,10 @@ impl<const IS_CURVED: bool> Arithmetic for Quick<'_, IS_CURVED> {
 
     fn angle(self, out: &mut QuickJet, v: &QuickJet, u: &QuickJet) {
         self.in_general(out, [v, u], |jets, out, [v, u]| jets.angle(out, &v, &u));
+    }
+
+    fn curve(self, out: &mut QuickJet, curve: &Curve, part: CurvePart, a: &QuickJet, bits: u32) {
+        self.in_general(out, [a], |jets, out, [a]| jets.curve(out, curve, part, &a, bits));
     }
 
     fn min(self, out: &mut QuickJet, a: &QuickJet, b: &QuickJet) {

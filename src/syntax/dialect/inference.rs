@@ -47,6 +47,10 @@ impl Reader<'_> {
                     (Callee::Builtin(Builtin::Sum | Builtin::Product | Builtin::Mean), 1) => {
                         Facts { is_list: false, ..all }
                     }
+                    (Callee::Builtin(Builtin::Named(notation)), _) if notation.is_curve() => {
+                        let argument = of(application.arguments[0]);
+                        Facts { is_list: argument.is_list, has_bounded_domain: all.varies, ..all }
+                    }
                     // A standard deviation must be positive, and the gamma family has poles.
                     (Callee::Builtin(_), _) => {
                         Facts { has_bounded_domain: all.varies, ..Facts::default() }.joined(all)
