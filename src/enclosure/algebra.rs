@@ -5,7 +5,7 @@
 use std::cmp::Ordering;
 
 use super::exact::Tracked;
-use crate::functions::Maybe;
+use crate::functions::{Integral, Maybe};
 use crate::interval::{Endpoint, Interval};
 use crate::number::Primitive;
 
@@ -32,6 +32,12 @@ pub(super) trait Algebra {
     fn pow(&self, a: &Self::Value, exponent: &Tracked<Self::End>) -> Maybe<Self::Value>;
     /// `a` is in the function's domain.
     fn apply(&self, function: Primitive, a: &Self::Value) -> Maybe<Self::Value>;
+    /// The same for a function with constants of its own.
+    fn integral(
+        &self,
+        function: &impl Integral<Self::End, Tracked<Self::End>>,
+        a: &Self::Value,
+    ) -> Maybe<Self::Value>;
 
     fn tracks_exactly(&self) -> bool {
         true

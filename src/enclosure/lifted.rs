@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::algebra::Algebra;
 use super::curve::Tracks;
 use super::exact::{Exact, Points, Tracked};
+use crate::functions::incomplete::{self, Shaped};
 use crate::functions::{Bounded, Calculus, Constant, Extent, Lack, Maybe, Rules, angle};
 use crate::interval::{Endpoint, Image, Interval, Regularity};
 use crate::number::{Float, Function, Kernel, Primitive, Special};
@@ -224,6 +225,17 @@ impl<A: Algebra> Arithmetic for Lifted<'_, A> {
     fn sin_cos(self, sine: &mut Self::Value, cosine: &mut Self::Value, angle: &Self::Value) {
         self.call(sine, Function::Sin, angle);
         self.call(cosine, Function::Cos, angle);
+    }
+
+    fn incomplete(self, out: &mut Self::Value, function: Shaped<'_, Self::Value>, u: &Self::Value) {
+        let Shaped { function, shapes: [a, b] } = function;
+        *out = both(a, b).and_then(|(a, b)| {
+            let shape = |shape| self.0.as_constant(shape).filter(|number| number.sign() == Some(Greater));
+            let (u, (a, b)) = (one(u)?, shape(a).zip(shape(b)).ok_or(Lack::Unknown)?);
+            let image = || Shaped { function, shapes: [&a.bounds, &b.bounds] }.image(&self.0.range(u));
+            let integral = |distribution: &_| self.0.integral(distribution, u);
+            self.or_bounded(incomplete::reduced(self, function, [a.clone(), b.clone()], u, integral), image)
+        });
     }
 
     fn angle(self, out: &mut Self::Value, v: &Self::Value, u: &Self::Value) {

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use super::{Bindings, Code, Formula, List, Number};
 use crate::error::Error;
 use crate::functions::composite::{beta, counting, distributions, geometry};
+use crate::functions::incomplete;
 use crate::functions::special::{bessel, gamma, inverse_error, lambert, omega, round, scaled_error};
 use crate::functions::{Notation, curve};
 use crate::method::Setting;
@@ -184,6 +185,21 @@ impl<'a> Expr<'a> {
     /// The polygamma function of this order.
     pub fn polygamma(self, order: u16) -> Self {
         self.node(named(&gamma::POLYGAMMA), &[self.constant(order.into()), self])
+    }
+
+    /// The regularised lower incomplete gamma function of this part, with a constant shape.
+    pub fn gammap(self, shape: impl Operand<'a>) -> Self {
+        self.node(named(&incomplete::LOWER_GAMMA), &[shape.beside(self), self])
+    }
+
+    /// The upper one.
+    pub fn gammaq(self, shape: impl Operand<'a>) -> Self {
+        self.node(named(&incomplete::UPPER_GAMMA), &[shape.beside(self), self])
+    }
+
+    /// The regularised incomplete beta function of this part, with constant shapes.
+    pub fn betareg(self, a: impl Operand<'a>, b: impl Operand<'a>) -> Self {
+        self.node(named(&incomplete::BETA), &[a.beside(self), b.beside(self), self])
     }
 
     /// The branch -1 of Lambert's W.

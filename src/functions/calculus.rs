@@ -18,6 +18,7 @@ pub(crate) type Maybe<V> = Result<V, Lack>;
 /// One real number, as bounds and perhaps in an exact form.
 pub(crate) trait Constant: Clone {
     fn neg(&self) -> Self;
+    fn add(&self, other: &Self) -> Self;
     fn mul(&self, other: &Self) -> Self;
     /// `other` must not be 0.
     fn div(&self, other: &Self) -> Self;

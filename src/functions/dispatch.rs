@@ -102,7 +102,7 @@ impl Notation {
         SPECIAL
             .iter()
             .chain(COMPOSITE)
-            .chain(&[super::curve::NOTATIONS])
+            .chain(&[super::curve::NOTATIONS, super::incomplete::NOTATIONS])
             .flat_map(|notations| notations.iter().copied())
     }
 }

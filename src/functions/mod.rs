@@ -12,6 +12,7 @@ pub(crate) mod composite;
 pub(crate) mod curve;
 mod dispatch;
 pub(crate) mod elementary;
+pub(crate) mod incomplete;
 mod notation;
 mod outer;
 mod rules;
@@ -23,5 +24,5 @@ pub(crate) use calculus::{Asymptotics, Calculus, Constant, ExactForm, Lack, Limi
 pub(crate) use notation::{CurveKind, Meaning, Notation};
 pub(crate) use outer::{Extent, Outer};
 pub(crate) use rules::{Analytic, Bounded, Rules, SpecialRules, WrittenOut};
-pub(crate) use series::{PowerSeries, Term};
+pub(crate) use series::{Integral, PowerSeries, Term};
 pub(crate) use symbols::{Formulas, Symbols};

@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 use std::ops::RangeInclusive;
 
-use crate::number::{Composite, Special};
+use crate::number::{Composite, Incomplete, Special};
 
 /// The highest order that a formula may give a special function.
 pub(super) const MOST_ORDER: i64 = 100;
@@ -25,6 +25,8 @@ pub(crate) enum Meaning {
         orders: RangeInclusive<i64>,
         member: fn(i32) -> (Special, bool),
     },
+    /// The arguments before the last are positive constants.
+    Incomplete(Incomplete),
     /// Lambert's W, whose second argument is the constant 0 or -1.
     Lambert,
     Composite(Composite),

@@ -1,6 +1,7 @@
 //! The operations in which a rule builds a Taylor series. `enclosure/taylor/series.rs` implements them.
 
 use super::calculus::Constant;
+use crate::interval::{Endpoint, Image, Interval};
 use crate::number::Primitive;
 
 /// A Taylor coefficient.
@@ -50,4 +51,11 @@ pub(crate) trait PowerSeries: Sized {
 
     /// g(u), from the series of g'(u).
     fn integral(&self, function: Primitive, rate: &Self, count: usize) -> Self;
+}
+
+/// A function with constants of its own, which is known by its bounds and by the series of its derivative.
+pub(crate) trait Integral<E: Endpoint, K> {
+    fn image(&self, u: &Interval<E>) -> Image<E>;
+    /// The series of g'(u), where g is smooth on the range of u.
+    fn rate<S: PowerSeries<Constant = K>>(&self, u: &S, count: usize) -> S;
 }

@@ -156,6 +156,14 @@ pub(crate) enum Branch {
     Lower,
 }
 
+/// A regularised incomplete function. Its shapes are operands, so it is in none of the lists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Incomplete {
+    LowerGamma,
+    UpperGamma,
+    Beta,
+}
+
 macro_rules! as_enum {
     (
         $(#[$attribute:meta])* $visibility:vis enum $Enum:ident;

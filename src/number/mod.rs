@@ -26,8 +26,8 @@ pub use float::Float;
 pub(crate) use float::Kernel;
 pub use function::Function;
 pub(crate) use function::{
-    Branch, Composite, Primitive, Special, composite_functions, elementary_functions, primitive_functions,
-    special_functions, special_primitives,
+    Branch, Composite, Incomplete, Primitive, Special, composite_functions, elementary_functions,
+    primitive_functions, special_functions, special_primitives,
 };
 #[cfg(feature = "mp")]
 pub use mp::Mp;

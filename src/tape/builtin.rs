@@ -6,9 +6,10 @@ use super::compile::Compiler;
 use super::differentiate::Use;
 use super::graph::{Built, Graph, Id, invalid};
 use super::{Fold, Instruction};
+use crate::functions::incomplete::MOST_SHAPE;
 use crate::functions::special::lambert;
-use crate::functions::{Meaning, Notation, Symbols, WrittenOut};
-use crate::number::Branch;
+use crate::functions::{Formulas, Meaning, Notation, Symbols, WrittenOut};
+use crate::number::{Branch, DOUBLE_BITS};
 use crate::syntax::{Builtin, Operator};
 
 impl Graph {
@@ -37,6 +38,26 @@ impl Compiler<'_> {
         }
     }
 
+    /// A shape may differ from row to row, so this counts the rows in which it is out of range.
+    fn check_shape(&mut self, name: &str, shape: Id) -> Built<()> {
+        let (role, graph) = (format!("a shape of {name}"), &mut self.graph);
+        if graph.at(shape).varies {
+            let cause = format!("{role} must be a constant, and cannot depend on the variable");
+            return Err(invalid(cause).with_hint(format!("the argument of {name} comes last")));
+        }
+        let [zero, one, most] = ["0", "1", MOST_SHAPE].map(|digits| graph.literal(digits));
+        let is_too_large = graph.below(most, shape)?;
+        let if_positive = graph.choice(is_too_large, one, zero)?;
+        let mut faults = graph.if_positive(shape, if_positive, one)?;
+        if graph.at(faults).rows.is_some() {
+            faults = graph.add(Instruction::Total(Fold::Sum, faults))?;
+        }
+        match self.frozen(faults, &role)?.nearest::<f64>(DOUBLE_BITS) {
+            0.0 => Ok(()),
+            _ => Err(invalid(format!("{role} must be above 0 and at most {MOST_SHAPE}"))),
+        }
+    }
+
     fn branch(&mut self, number: Option<Id>) -> Built<Branch> {
         let hint = "write lambertw(u) or lambertw(u, -1), with the branch last";
         let whole = number.map_or(Ok(0), |number| self.whole(number, "the branch of lambertw"));
@@ -54,6 +75,12 @@ impl Compiler<'_> {
                 let (function, is_negated) = member(self.order(notation.name, arguments[0], orders)?);
                 let value = self.graph.special(function, arguments[1])?;
                 if is_negated { self.graph.add(Instruction::Negate(value)) } else { Ok(value) }
+            }
+            Meaning::Incomplete(function) => {
+                let [first, .., u] = *arguments else { unreachable!("there is a shape and an argument") };
+                let shapes = [first, arguments[arguments.len() - 2]];
+                shapes.iter().try_for_each(|&shape| self.check_shape(notation.name, shape))?;
+                self.graph.add(Instruction::Incomplete(*function, shapes, u))
             }
             Meaning::Lambert => {
                 let branch = self.branch(arguments.get(1).copied())?;

@@ -262,7 +262,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// A constant as a number of its own.
-    fn frozen(&mut self, id: Id, role: &str) -> Built<Scalar> {
+    pub(super) fn frozen(&mut self, id: Id, role: &str) -> Built<Scalar> {
         let value = self.graph.at(id);
         if value.varies || value.rows.is_some() {
             return Err(invalid(format!("{role} must be a constant")));

@@ -249,6 +249,11 @@ impl Differentiation<'_> {
             Power(a, b) => self.power_slope(value, a, b),
             Call(function, a) => self.chain_rule(function, function.entry().breaks, a, value),
             Special(function, a) => self.chain_rule(function, function.breaks(), a, value),
+            Incomplete(function, shapes, a) => {
+                let slope =
+                    function.slope(graph, shapes, a).and_then(|density| graph.product(of(a), density))?;
+                self.unless_constant(a, slope)
+            }
             Angle(v, u) => angle::slope(graph, [v, of(v)], [u, of(u)]),
             Curve(_, _, a) if graph.small(of(a)) == Some(0) => Ok(zero),
             Curve(..) if self.intended_use == Use::Text => self.unevaluated(value),

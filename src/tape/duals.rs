@@ -9,6 +9,7 @@ use num_traits::Zero;
 use super::machine::{Arithmetic, Given};
 use super::values::{Values, first_wins};
 use super::{Cell, Curve, CurvePart, Interpolant, Jumps, Tie};
+use crate::functions::incomplete::Shaped;
 use crate::functions::{Rules, angle};
 use crate::number::{Float, Function, Pair, Real, Special, chain, multiplied_power, pair};
 
@@ -146,6 +147,12 @@ impl<F: Float> Arithmetic for Duals<F> {
     #[inline(always)]
     fn sin_cos(self, sine: &mut Pair<F>, cosine: &mut Pair<F>, angle: &Pair<F>) {
         (*sine, *cosine) = angle.sin_cos();
+    }
+
+    #[inline(never)]
+    fn incomplete(self, out: &mut Pair<F>, function: Shaped<'_, Pair<F>>, a: &Pair<F>) {
+        let function = function.of_parts(|shape| &shape.re.0);
+        *out = settled(chain(a, function.value(&a.re.0), function.slope(&a.re.0)), a);
     }
 
     #[inline(never)]

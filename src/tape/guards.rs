@@ -11,7 +11,7 @@ use super::differentiate::Differentiation;
 use super::graph::{Built, Id};
 use super::{CurvePart, Fold, Instruction, Tie};
 use crate::functions::{Formulas, Symbols};
-use crate::number::{Breaks, Function, Rational};
+use crate::number::{self, Breaks, Function, Rational};
 
 type Guard = Option<Id>;
 
@@ -91,6 +91,12 @@ impl Differentiation<'_> {
                 self.graph.add(UnlessConstant(a, off_knots)).map(Some)
             }
             Power(base, exponent) => self.power_guard(base, exponent),
+            Incomplete(_, _, u) if self.has_zero_slope(u) => Ok(None),
+            Incomplete(number::Incomplete::Beta, _, u) => {
+                let edge = self.graph.plus(u, -1).and_then(|less| self.graph.multiplied(u, less))?;
+                self.off_edge(u, edge)
+            }
+            Incomplete(_, _, u) => self.off_edge(u, u),
             // The cut is where v is 0 and u is not positive.
             Angle(v, u) if self.graph.at(v).varies => {
                 let (is_right, off_axis) = (self.graph.below(self.zero, u)?, self.off_edge(v, v)?);

@@ -2,7 +2,7 @@
 
 use super::curve::CurvePart;
 use crate::functions::SpecialRules;
-use crate::number::{Breaks, Function, Special};
+use crate::number::{Breaks, Function, Incomplete, Special};
 use crate::syntax::{Constant, Word};
 
 /// The place of an instruction on the tape, and of its result in a machine.
@@ -72,6 +72,8 @@ pub(crate) enum Instruction {
     SinCos(Register),
     /// Holds the place of that cosine.
     Cosine,
+    /// The function with its two shapes, which are constants, of the last operand.
+    Incomplete(Incomplete, [Register; 2], Register),
     /// `atan2` of its operands.
     Angle(Register, Register),
     Min(Register, Register),
@@ -148,6 +150,7 @@ impl Instruction {
             ToConstant(a, b) => ToConstant(new(a), new(b)),
             Call(function, a) => Call(function, new(a)),
             SinCos(a) => SinCos(new(a)),
+            Self::Incomplete(function, [a, b], u) => Self::Incomplete(function, [new(a), new(b)], new(u)),
             Angle(v, u) => Angle(new(v), new(u)),
             Min(a, b) => Min(new(a), new(b)),
             Max(a, b) => Max(new(a), new(b)),

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{Cell, Curve, CurvePart, Fold, Instruction, Jumps, Program, Scalar, Source, Tape, Tie};
+use crate::functions::incomplete::Shaped;
 use crate::number::{Function, Special};
 use crate::syntax::Constant;
 
@@ -44,6 +45,7 @@ pub(crate) trait Arithmetic: Copy {
     fn special(self, out: &mut Self::Value, function: Special, a: &Self::Value);
     fn curve(self, out: &mut Self::Value, curve: &Curve, part: CurvePart, a: &Self::Value, bits: u32);
     fn sin_cos(self, sine: &mut Self::Value, cosine: &mut Self::Value, angle: &Self::Value);
+    fn incomplete(self, out: &mut Self::Value, function: Shaped<'_, Self::Value>, a: &Self::Value);
     fn angle(self, out: &mut Self::Value, v: &Self::Value, u: &Self::Value);
     fn min(self, out: &mut Self::Value, a: &Self::Value, b: &Self::Value);
     fn max(self, out: &mut Self::Value, a: &Self::Value, b: &Self::Value);
@@ -154,6 +156,9 @@ pub(crate) fn execute<A: Arithmetic>(
         Instruction::ToConstant(a, b) => arithmetic.fixed_power(out, at(a), at(b)),
         Instruction::Call(function, a) => arithmetic.call(out, function, at(a)),
         Instruction::SinCos(a) => arithmetic.sin_cos(out, &mut later[0], at(a)),
+        Instruction::Incomplete(function, shapes, a) => {
+            arithmetic.incomplete(out, Shaped { function, shapes: shapes.map(at) }, at(a))
+        }
         Instruction::Angle(v, u) => arithmetic.angle(out, at(v), at(u)),
         Instruction::Min(a, b) => arithmetic.min(out, at(a), at(b)),
         Instruction::Max(a, b) => arithmetic.max(out, at(a), at(b)),

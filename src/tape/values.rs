@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use super::machine::{Arithmetic, Given, Machine};
 use super::{Cell, Curve, CurvePart, Interpolant, Jumps, Scalar, Tie, given_cell, signed};
 use crate::functions::angle;
+use crate::functions::incomplete::Shaped;
 use crate::number::{Float, Function, Kernel, Round, Special, multiplied_power};
 
 pub(crate) struct Values<F>(PhantomData<F>);
@@ -115,6 +116,11 @@ impl<F: Float> Arithmetic for Values<F> {
     fn sin_cos(self, sine: &mut F, cosine: &mut F, angle: &F) {
         sine.clone_from(angle);
         sine.sin_cos_in_place(cosine);
+    }
+
+    #[inline(never)]
+    fn incomplete(self, out: &mut F, function: Shaped<'_, F>, a: &F) {
+        *out = function.value(a);
     }
 
     #[inline(never)]

@@ -112,6 +112,11 @@ impl Walk<'_> {
                 let order = order.map(|order| writer.integer(order.into()));
                 writer.apply(Builtin::Named(notation), &[order.as_slice(), &operands].concat())
             }
+            Incomplete(function, ..) => {
+                // A gamma function has its one shape twice.
+                let repeated = usize::from(function != number::Incomplete::Beta);
+                writer.apply(Builtin::Named(function.notation()), &operands[repeated..])
+            }
             Angle(..) => writer.apply(Builtin::Named(&ATAN2), &operands),
             Curve(curve, CurvePart::Derivative(0), _) => self.curve(curve, operands[0]),
             Below(.., Tie::Holds) => writer.compared(operands[0], Comparison::LessOrEqual, operands[1]),

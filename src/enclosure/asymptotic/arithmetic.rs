@@ -12,7 +12,9 @@ use crate::enclosure::algebra::Algebra;
 use crate::enclosure::exact::Tracked;
 use crate::enclosure::lifted::Lifted;
 use crate::enclosure::taylor::{Coefficient, Series};
-use crate::functions::{Analytic, Asymptotics, Bounded, Calculus, Constant, Lack, Maybe, PowerSeries};
+use crate::functions::{
+    Analytic, Asymptotics, Bounded, Calculus, Constant, Integral, Lack, Maybe, PowerSeries,
+};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::Primitive;
 
@@ -355,6 +357,16 @@ impl<E: Endpoint> Algebra for Expansions<E> {
         } else {
             function.expansion_at_infinity(Lifted(self), a)
         }
+    }
+
+    fn integral(&self, function: &impl Integral<E, Tracked<E>>, a: &Expansion<E>) -> Maybe<Expansion<E>> {
+        let Parts { growing, level, vanishing } = self.parts(a)?;
+        if !growing.is_empty()
+            || function.image(&self.way(&level, &vanishing)).regularity != Regularity::Smooth
+        {
+            return Err(Lack::Unknown);
+        }
+        self.expanded(level, &vanishing, |series, count| series.through(function, count))
     }
 
     fn head(&self, a: &Expansion<E>) -> Option<Tracked<E>> {

@@ -11,7 +11,7 @@ use std::marker::PhantomData;
 
 use crate::enclosure::algebra::Algebra;
 use crate::enclosure::exact::{self, ExactPoint, Side, Tracked};
-use crate::functions::{Analytic, Bounded, Constant as _, Lack, Limit, Maybe};
+use crate::functions::{Analytic, Bounded, Constant as _, Integral, Lack, Limit, Maybe};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::Primitive;
 use crate::tape::Program;
@@ -215,6 +215,13 @@ impl<E: Endpoint> Algebra for Trends<E> {
                 Ok(self.mapped(a, |operand| function.image(operand).range))
             }
             None => Err(Lack::Unknown),
+        }
+    }
+
+    fn integral(&self, function: &impl Integral<E, Tracked<E>>, a: &Trend<E>) -> Maybe<Trend<E>> {
+        match function.image(&self.range(a)).regularity {
+            Regularity::Smooth => Ok(self.mapped(a, |operand| function.image(operand).range)),
+            _ => Err(Lack::Unknown),
         }
     }
 

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use super::tracked::Tracked;
 use crate::enclosure::algebra::Algebra;
-use crate::functions::{Constant, Maybe};
+use crate::functions::{Constant, Integral, Maybe};
 use crate::interval::{Endpoint, Interval};
 use crate::number::Primitive;
 
@@ -72,6 +72,10 @@ impl<E: Endpoint> Algebra for Points<E> {
 
     fn apply(&self, function: Primitive, a: &Tracked<E>) -> Maybe<Tracked<E>> {
         Ok(a.apply(function))
+    }
+
+    fn integral(&self, function: &impl Integral<E, Tracked<E>>, a: &Tracked<E>) -> Maybe<Tracked<E>> {
+        Ok(a.mapped_to(function.image(&a.bounds).range))
     }
 
     fn head(&self, a: &Tracked<E>) -> Option<Tracked<E>> {

@@ -111,8 +111,9 @@ impl<E: Endpoint> Tracked<E> {
         }
     }
 
-    pub(crate) fn add(&self, other: &Self) -> Self {
-        self.joined(other, self.bounds.add_out(&other.bounds), Exact::add)
+    /// A function of this number that has no exact forms, from its bounds.
+    pub(crate) fn mapped_to(&self, bounds: Interval<E>) -> Self {
+        self.joined(self, bounds, |_, _| None)
     }
 
     /// Adds a product in place.
@@ -138,6 +139,10 @@ impl<E: Endpoint> Constant for Tracked<E> {
         let identity =
             self.exact().map_or_else(|| self.identity.clone(), |exact| Identity::Exact(exact.neg()));
         Self { bounds: self.bounds.neg(), identity }
+    }
+
+    fn add(&self, other: &Self) -> Self {
+        self.joined(other, self.bounds.add_out(&other.bounds), Exact::add)
     }
 
     fn mul(&self, other: &Self) -> Self {

@@ -8,6 +8,7 @@ use super::powers;
 use crate::enclosure::exact::Points;
 use crate::enclosure::lifted::Lifted;
 use crate::functions::elementary::{Exp, Ln, sin_cos};
+use crate::functions::incomplete::Shaped;
 use crate::functions::{Extent, Lack, Outer, Rules, SpecialRules, angle};
 use crate::interval::Regularity::{self, Continuous, Defined, Partial, Smooth, Undefined};
 use crate::interval::{Endpoint, Image, Interval};
@@ -286,6 +287,13 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
         let [of_sine, of_cosine] = sin_cos(&angle.value, self.0);
         self.chain(sine, angle, of_sine);
         self.chain(cosine, angle, of_cosine);
+    }
+
+    #[inline(never)]
+    fn incomplete(self, out: &mut Jet<E>, function: Shaped<'_, Jet<E>>, a: &Jet<E>) {
+        self.chain(out, a, function.of_parts(|shape| &shape.value).derivatives(&a.value, self.0));
+        out.regularity =
+            function.shapes.iter().fold(out.regularity, |least, shape| least.min(shape.regularity));
     }
 
     /// Where the angle is smooth, its derivatives are those of atan(v/u) and of -atan(u/v). The divisor is the

@@ -10,6 +10,7 @@ use super::arithmetic::Jets;
 use super::bounds::Jet;
 use super::encloser::Encloser;
 use crate::functions::Extent;
+use crate::functions::incomplete::Shaped;
 use crate::interval::{Endpoint, Interval, Regularity, Span};
 use crate::number::{DOUBLE_BITS, Function, Special};
 use crate::tape::{self, Arithmetic, Curve, CurvePart, Fold, Given, Instruction, Jumps, Machine, Tie};
@@ -269,6 +270,13 @@ impl<const IS_CURVED: bool> Arithmetic for Quick<'_, IS_CURVED> {
 
     fn special(self, out: &mut QuickJet, function: Special, a: &QuickJet) {
         self.in_general(out, [a], |jets, out, [a]| jets.special(out, function, &a));
+    }
+
+    fn incomplete(self, out: &mut QuickJet, function: Shaped<'_, QuickJet>, u: &QuickJet) {
+        let Shaped { function, shapes: [a, b] } = function;
+        self.in_general(out, [a, b, u], |jets, out, [a, b, u]| {
+            jets.incomplete(out, Shaped { function, shapes: [&a, &b] }, &u)
+        });
     }
 
     fn angle(self, out: &mut QuickJet, v: &QuickJet, u: &QuickJet) {

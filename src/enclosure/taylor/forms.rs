@@ -9,8 +9,8 @@ use std::cmp::Ordering;
 use super::series::{Coefficient, Series};
 use crate::enclosure::algebra::Algebra;
 use crate::enclosure::exact::Tracked;
-use crate::functions::{Analytic, Constant, Lack, Maybe, PowerSeries};
-use crate::interval::{Endpoint, Interval};
+use crate::functions::{Analytic, Constant, Integral, Lack, Maybe, PowerSeries};
+use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::Primitive;
 
 /// The highest order of a zero or a pole that is followed.
@@ -189,6 +189,13 @@ impl<E: Endpoint> Algebra for Forms<E> {
             return Err(Lack::Unknown);
         }
         self.form(0, a.series.apply(function, self.terms))
+    }
+
+    fn integral(&self, function: &impl Integral<E, Tracked<E>>, a: &Form<E>) -> Maybe<Form<E>> {
+        if a.shift != 0 || function.image(&a.series.head().over).regularity != Regularity::Smooth {
+            return Err(Lack::Unknown);
+        }
+        self.form(0, a.series.through(function, self.terms))
     }
 
     fn head(&self, a: &Form<E>) -> Option<Tracked<E>> {

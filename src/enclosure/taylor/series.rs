@@ -3,7 +3,7 @@
 //! Each recurrence holds at every point of the piece, so one pass gives the polynomial and its remainder.
 
 use crate::enclosure::exact::{Exact, Tracked};
-use crate::functions::{Analytic, Bounded, Constant, PowerSeries, Term};
+use crate::functions::{Analytic, Bounded, Constant, Integral, PowerSeries, Term};
 use crate::interval::{Endpoint, Interval};
 use crate::number::Primitive;
 
@@ -120,6 +120,27 @@ impl<E: Endpoint> Series<E> {
         Self::cut(power)
     }
 
+    /// A function of this series, on whose range it must be smooth.
+    pub(crate) fn through(&self, function: &impl Integral<E, Tracked<E>>, most: usize) -> Self {
+        let Coefficient { at, over } = self.head();
+        let head = Coefficient {
+            at: at.mapped_to(function.image(&at.bounds).range),
+            over: function.image(over).range,
+        };
+        if self.is_constant() {
+            return Self { terms: vec![head], is_whole: true };
+        }
+        let count = self.known(most);
+        self.continued(head, &function.rate(self, count), count)
+    }
+
+    /// The series that starts with `head`, and whose derivative is `rate` times that of this one.
+    fn continued(&self, head: Coefficient<E>, rate: &Self, count: usize) -> Self {
+        let slopes = self.slopes();
+        let rest = (1..count).map(|k| Self::integrated(&slopes, &rate.terms[..k]));
+        Self::cut([head].into_iter().chain(rest).collect())
+    }
+
     /// Exact forms cost much, and matter only in the leading coefficients, which a hole may cancel.
     pub(crate) fn forget_exact_forms(&mut self, kept: usize) {
         self.terms.iter_mut().skip(kept).for_each(|term| term.at.forget_exact_form());
@@ -226,9 +247,7 @@ impl<E: Endpoint> PowerSeries for Series<E> {
     }
 
     fn integral(&self, function: Primitive, rate: &Self, count: usize) -> Self {
-        let slopes = self.slopes();
-        let rest = (1..count).map(|k| Self::integrated(&slopes, &rate.terms[..k]));
-        Self::cut([self.head().apply(function)].into_iter().chain(rest).collect())
+        self.continued(self.head().apply(function), rate, count)
     }
 
     /// The Taylor polynomial of g in u less its head, by Horner's rule.

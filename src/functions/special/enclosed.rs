@@ -21,7 +21,7 @@ pub(super) trait Enclosed: Copy {
 
 /// Bounds to `bits` bits. Where the type allows it, `attempt` runs with more and more bits until cancellation leaves
 /// enough, or more stop helping.
-pub(super) fn sharpened<E: Endpoint>(bits: u32, attempt: impl Fn(u32) -> Image<E>) -> Image<E> {
+pub(in crate::functions) fn sharpened<E: Endpoint>(bits: u32, attempt: impl Fn(u32) -> Image<E>) -> Image<E> {
     if E::FIXED_BITS.is_some() {
         return attempt(bits);
     }
@@ -41,7 +41,7 @@ pub(super) fn sharpened<E: Endpoint>(bits: u32, attempt: impl Fn(u32) -> Image<E
 }
 
 /// The number that stands for bounds: NaN where there may be no value, and infinite where they overflow.
-pub(super) fn middle<F: Float>(image: &Image<F>) -> F {
+pub(in crate::functions) fn middle<F: Float>(image: &Image<F>) -> F {
     let Interval { lo, hi } = &image.range;
     match (lo.is_finite(), hi.is_finite()) {
         _ if image.regularity <= Regularity::Partial => F::nan(),
@@ -56,17 +56,17 @@ pub(super) fn middle<F: Float>(image: &Image<F>) -> F {
 
 /// The range of an elementary function.
 #[inline(never)]
-pub(super) fn range<E: Endpoint>(function: Function, u: &Interval<E>) -> Interval<E> {
+pub(in crate::functions) fn range<E: Endpoint>(function: Function, u: &Interval<E>) -> Interval<E> {
     u.image(function).range
 }
 
 /// The precision of the constants in a rule for `u`.
-pub(super) fn bits_of<E: Endpoint>(u: &Interval<E>) -> u32 {
+pub(in crate::functions) fn bits_of<E: Endpoint>(u: &Interval<E>) -> u32 {
     u.lo.bits().max(u.hi.bits())
 }
 
 /// A number that `f64` holds, with room for `bits` bits in what is computed from it.
-pub(super) fn exactly<E: Endpoint>(value: f64, bits: u32) -> Interval<E> {
+pub(in crate::functions) fn exactly<E: Endpoint>(value: f64, bits: u32) -> Interval<E> {
     Interval::point(value).convert(bits)
 }
 

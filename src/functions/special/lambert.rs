@@ -63,18 +63,17 @@ fn distance<F: Float>(x: &F) -> F {
     }
 }
 
-/// W for d below 1/2. With q = 1 + W the equation is q exp(q) - expm1(q) = d, which loses no digits of W. Newton's method
+/// q = 1 + W for a positive d below 1/2. Its equation is q exp(q) - expm1(q) = d, which loses no digits of W. Newton's method
 /// starts from the series in p = ±sqrt(2d): DLMF 4.13.6.
 fn near_branch_point<F: Float>(branch: Branch, d: &F) -> F {
     let size = d.scaled(1).apply(Function::Sqrt);
     let p = if branch == Branch::Principal { size } else { -size };
     let bend = p.mul_near(&F::int(11)) / F::int(72) - F::one() / F::int(3);
     let start = (bend * &p + F::one()) * p;
-    let q = converged(start, |q| {
+    converged(start, |q| {
         let slope = q.apply(Function::Exp) * q;
         q.sub_near(&((slope.sub_near(&q.apply(Function::Expm1)) - d) / slope))
-    });
-    q - F::one()
+    })
 }
 
 /// W at a finite x inside the domain, to about the precision of x. Away from the branch point, this is Newton's method on
@@ -85,7 +84,7 @@ pub(super) fn estimate<F: Float>(branch: Branch, x: &F) -> F {
         return F::from_double(-1.0, x.bits(), Round::Nearest);
     }
     if d < one.half() {
-        return near_branch_point(branch, &d);
+        return near_branch_point(branch, &d) - one;
     }
     let step = |w: &F, log_ratio: F| w.div_near(&w.add_near(&one)) * (log_ratio + &one);
     match branch {

@@ -1,7 +1,7 @@
 //! The special functions.
 
 pub(crate) mod bessel;
-mod enclosed;
+pub(super) mod enclosed;
 mod field;
 pub(crate) mod gamma;
 mod hurwitz;

@@ -55,6 +55,7 @@ fn critical_level<E: Endpoint>(instruction: Instruction, range: &Interval<E>) ->
         {
             Some(Exact::int(-1).exp()?.neg())
         }
+        Instruction::Incomplete(..) => whole(0.0).or_else(|| whole(1.0)),
         Instruction::Special(Special::Round, _) => whole(range.middle().floor() + 0.5),
         Instruction::Call(Function::Floor | Function::Ceil, _) | Instruction::Special(..) => {
             whole(range.middle().round())
@@ -115,6 +116,7 @@ impl<E: Endpoint> Parts<'_, '_, E> {
                     return jet(a).value.touches(&jet(b).value).then_some(equation);
                 }
                 Angle(v, u) if jet(v).value.is_zero() => u,
+                Incomplete(.., u) => u,
                 Angle(v, _) => v,
                 Divide(_, a)
                 | UnderConstant(a, _)

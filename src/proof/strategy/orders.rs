@@ -56,7 +56,11 @@ const MOST_RAISES: usize = 6;
 /// Relative to the stage's own precision.
 fn draft_cost(program: &Program, effort: Effort, bits: u32) -> u64 {
     let (terms, words) = (effort.terms as u64, u64::from(effort.bits.div_ceil(bits.max(u64::BITS))));
-    let specials = program.tape.instructions.iter().filter(|step| matches!(step, Instruction::Special(..)));
+    let specials = program
+        .tape
+        .instructions
+        .iter()
+        .filter(|step| matches!(step, Instruction::Special(..) | Instruction::Incomplete(..)));
     (program.tape.work() * (terms * terms + STEP_COST)
         + specials.count() as u64 * SPECIAL_COST * terms * words)
         * words
