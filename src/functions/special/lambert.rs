@@ -181,10 +181,13 @@ impl Bounded for Lambert {
 }
 
 impl Rules for Lambert {
-    /// W' = W/(u (1 + W))
+    /// W' = W/(u (1 + W)). Near the branch point that sum cancels, and is found by itself.
     fn dual<F: Float>(self, u: &Pair<F>) -> Pair<F> {
         let (x, w) = (&u.re.0, u.re.0.apply_special(self));
-        let slope = if w.is_zero() { F::one() } else { w.div_near(&w.add_near(&F::one())) / x };
+        let (d, one) = (distance(x), F::one());
+        let is_near = d.above_zero() && d < one.half();
+        let divisor = if is_near { near_branch_point(self.0, &d) } else { w.add_near(&one) };
+        let slope = if w.is_zero() { one } else { w.div_near(&divisor) / x };
         chain(u, w, slope)
     }
 
