@@ -2,10 +2,15 @@
 
 use crate::interval::{Endpoint, Interval};
 use crate::number::{Float, Round};
+#[cfg(feature = "mp")]
+use crate::number::{Kernel, Mp};
 
 /// Numbers, or intervals around them.
 pub(super) trait Field: Clone {
     fn int(value: i32, bits: u32) -> Self;
+    /// A number that is known by narrow bounds.
+    #[cfg(feature = "mp")]
+    fn of_mp(bounds: &Interval<Mp>, bits: u32) -> Self;
     fn add(&self, other: &Self) -> Self;
     fn sub(&self, other: &Self) -> Self;
     fn mul(&self, other: &Self) -> Self;
@@ -31,6 +36,11 @@ pub(super) struct Nearest<F>(pub(super) F);
 impl<F: Float> Field for Nearest<F> {
     fn int(value: i32, bits: u32) -> Self {
         Self(F::from_double(value.into(), bits, Round::Nearest))
+    }
+
+    #[cfg(feature = "mp")]
+    fn of_mp(bounds: &Interval<Mp>, bits: u32) -> Self {
+        Self(bounds.lo.convert(bits, Round::Nearest))
     }
 
     fn add(&self, other: &Self) -> Self {
@@ -63,6 +73,11 @@ impl<E: Endpoint> Field for Interval<E> {
         Interval::point(f64::from(value)).convert(bits)
     }
 
+    #[cfg(feature = "mp")]
+    fn of_mp(bounds: &Interval<Mp>, bits: u32) -> Self {
+        bounds.convert(bits)
+    }
+
     fn add(&self, other: &Self) -> Self {
         self.add_out(other)
     }
@@ -86,4 +101,15 @@ impl<E: Endpoint> Field for Interval<E> {
     fn size(&self) -> f64 {
         self.magnitude().log2_size()
     }
+}
+
+/// A value at the precision of `x`, from a routine for narrow `bounds`. It is NaN where they say nothing.
+#[cfg(feature = "mp")]
+pub(super) fn value_from_bounds(x: &rug::Float, bounds: impl FnOnce(&Mp) -> Interval<Mp>) -> rug::Float {
+    /// With this many more bits, the middle of the bounds nearly always rounds as the value does.
+    const ROUNDING_BITS: u32 = 16;
+    let bounds = bounds(&Mp::from_mpfr(x, x.prec() + ROUNDING_BITS, Round::Nearest));
+    // Bounded ones that hold 0 come from an underflow.
+    let value = if bounds.has_zero() && bounds.is_bounded() { Mp::int(0) } else { bounds.typical() };
+    rug::Float::with_val(x.prec(), value.0)
 }

@@ -6,6 +6,8 @@
 use std::cmp::Ordering;
 
 use super::field::{Field, Nearest};
+#[cfg(feature = "mp")]
+use super::gamma_precise::Routine;
 use super::hurwitz::hurwitz;
 use crate::functions::calculus::{Asymptotics, Calculus, Constant, ExactForm, Lack, Limit, Maybe};
 use crate::functions::elementary::{Abs, Ln};
@@ -14,8 +16,6 @@ use crate::functions::outer::{Extent, Outer};
 use crate::functions::rules::{Analytic, Bounded, Named, Rules, SpecialRules};
 use crate::functions::series::{PowerSeries, Term};
 use crate::functions::symbols::{Built, Symbols};
-#[cfg(feature = "mp")]
-use crate::interval::around_mpfr;
 use crate::interval::{Endpoint, Image, Interval, Regularity, SpecialBounds, around_pxfm};
 use crate::number::{Breaks, Float, Function, Pair, Primitive, Special, SpecialValue, chain};
 #[cfg(feature = "mp")]
@@ -170,7 +170,7 @@ impl SpecialValue for Gamma {
 
     #[cfg(feature = "mp")]
     fn of_mpfr(self, x: &rug::Float) -> rug::Float {
-        unless_pole(x, rug::Float::gamma)
+        unless_pole(x, |x| Routine::Gamma.value(x))
     }
 }
 
@@ -182,7 +182,7 @@ impl SpecialBounds for Gamma {
 
     #[cfg(feature = "mp")]
     fn around_mp(self, x: &Mp) -> Interval<Mp> {
-        around_mpfr(x, rug::Float::gamma_round)
+        Routine::Gamma.bounds(x)
     }
 }
 
@@ -248,7 +248,7 @@ impl SpecialValue for LogGamma {
 
     #[cfg(feature = "mp")]
     fn of_mpfr(self, x: &rug::Float) -> rug::Float {
-        unless_pole(x, |x| x.ln_abs_gamma().0)
+        unless_pole(x, |x| Routine::LogGamma.value(x))
     }
 }
 
@@ -259,7 +259,7 @@ impl SpecialBounds for LogGamma {
 
     #[cfg(feature = "mp")]
     fn around_mp(self, x: &Mp) -> Interval<Mp> {
-        around_mpfr(x, |x, round| x.ln_abs_gamma_round(round).1)
+        Routine::LogGamma.bounds(x)
     }
 }
 
@@ -368,7 +368,10 @@ impl SpecialValue for Polygamma {
 
     #[cfg(feature = "mp")]
     fn of_mpfr(self, x: &rug::Float) -> rug::Float {
-        unless_pole(x, |x| if self.0 == 0 { x.digamma() } else { polygamma_near(self.0, &Mp(x)).0 })
+        unless_pole(
+            x,
+            |x| if self.0 == 0 { Routine::Digamma.value(x) } else { polygamma_near(self.0, &Mp(x)).0 },
+        )
     }
 }
 
@@ -379,7 +382,7 @@ impl SpecialBounds for Polygamma {
 
     #[cfg(feature = "mp")]
     fn around_mp(self, x: &Mp) -> Interval<Mp> {
-        if self.0 == 0 { around_mpfr(x, rug::Float::digamma_round) } else { polygamma_out(self.0, x) }
+        if self.0 == 0 { Routine::Digamma.bounds(x) } else { polygamma_out(self.0, x) }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Hurwitz's zeta function, from which the polygamma functions are computed.
 
+use super::bernoulli;
 use super::field::Field;
 
 /// The sum of (x + k)^-s over k from 0 up, for x > 0 and s > 1.
@@ -12,33 +13,36 @@ pub(super) fn hurwitz<T: Field>(s: i32, x: &T, bits: u32) -> T {
     let skipped = terms_to_add(s, x.size(), bits);
     let (y, first_term) = (x.add(&int(skipped)), term(skipped));
     let integral = int(1).div(&y).powi(s as u32 - 1).div(&int(s - 1));
-    let mut sum = integral.add(&first_term.div(&int(2)));
-
-    // The j-th correction is B(2j)/(2j)! times the summand's derivative of order 2j - 1 at y. `derivative` has the
-    // sign of the whole, so `ratios[j - 1]` is the size |B(2j)|/(2j)! alone.
-    let mut ratios = vec![int(1).div(&int(12))];
-    let mut derivative = first_term.mul(&int(s)).div(&y);
-    let negligible = sum.size().max(-f64::from(s) * x.size()) - f64::from(bits);
-    for j in 1_i32.. {
-        let correction = derivative.mul(&ratios[j as usize - 1]);
-        let next = sum.add(&correction);
-        let is_wanted = correction.size() > negligible && j < bits as i32;
-        if !is_wanted {
-            sum = sum.or(&next);
-            break;
-        }
-        // 2j + 3 times the next ratio is the convolution of those so far.
-        let pairs = ratios.iter().zip(ratios.iter().rev());
-        let convolution = pairs.fold(int(0), |total, (a, b)| total.add(&a.mul(b)));
-        ratios.push(convolution.div(&int(2 * j + 3)));
-        derivative = derivative.mul(&int(1 - s - 2 * j)).div(&y).mul(&int(s + 2 * j)).div(&y);
-        sum = next;
-    }
+    let start = integral.add(&first_term.div(&int(2)));
+    let negligible = start.size().max(-f64::from(s) * x.size()) - f64::from(bits);
+    let sum = start.add(&corrections(s, &first_term.mul(&int(s)).div(&y), &y, negligible, bits));
     (0..skipped).rev().fold(sum, |sum, k| sum.add(&term(k)))
 }
 
+/// The corrections of Euler and Maclaurin at y, as far as the base-2 logarithm `negligible`, for a summand whose slope
+/// is a multiple of y^-(s + 1). The j-th is B_2j/(2j)! times the summand's derivative of order 2j - 1. `slope` is the
+/// size of the first of those.
+pub(super) fn corrections<T: Field>(s: i32, slope: &T, y: &T, negligible: f64, bits: u32) -> T {
+    // Short factors make quick products.
+    let short = |value| T::int(value, bits.min(i32::BITS));
+    let inverse_square = T::int(1, bits).div(y).powi(2);
+    // `derivative` has the sign of the whole correction.
+    let (mut sum, mut derivative) = (T::int(0, bits), slope.clone());
+    for (j, size) in (1_i32..).zip(bernoulli::sizes::<T>(bits)) {
+        let correction = derivative.mul(&size);
+        let next = sum.add(&correction);
+        let is_wanted = correction.size() > negligible && j < bits as i32;
+        if !is_wanted {
+            return sum.or(&next);
+        }
+        derivative = derivative.mul(&short(1 - s - 2 * j)).mul(&inverse_square).mul(&short(s + 2 * j));
+        sum = next;
+    }
+    unreachable!("Bernoulli's numbers do not end")
+}
+
 /// How many terms to add one by one, for an x of this base-2 logarithm. Any number gives true bounds.
-fn terms_to_add(s: i32, size: f64, bits: u32) -> i32 {
+pub(super) fn terms_to_add(s: i32, size: f64, bits: u32) -> i32 {
     // From here on the corrections fall below 2^-bits before they grow again.
     let settled = f64::from(s + bits as i32 / 3);
     // For a high order, the terms themselves are that small much sooner.

@@ -5,15 +5,13 @@ use super::precise;
 use super::recurrence::Argument;
 use crate::functions::special::field::Nearest;
 #[cfg(feature = "mp")]
+use crate::functions::special::field::value_from_bounds;
+#[cfg(feature = "mp")]
 use crate::interval::around_mpfr;
 use crate::interval::{Endpoint, Interval, SpecialBounds, around_pxfm};
+#[cfg(feature = "mp")]
+use crate::number::Mp;
 use crate::number::{BesselKind, BesselMember, DOUBLE_BITS, Parity, SpecialValue};
-#[cfg(feature = "mp")]
-use crate::number::{Kernel, Mp, Round};
-
-/// A value that MPFR lacks is rounded from bounds with this many more bits.
-#[cfg(feature = "mp")]
-const ROUNDING_BITS: u32 = 16;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Bessel(pub(crate) BesselMember);
@@ -109,13 +107,7 @@ impl SpecialValue for Bessel {
             _ if x.is_infinite() => rug::Float::with_val(bits, self.of_double(x.to_f64())),
             BesselKind::J => x.clone().jn(order.into()),
             BesselKind::Y if *x > 0 => x.clone().yn(order.into()),
-            _ => {
-                let bounds = self.around_mp(&Mp::from_mpfr(x, bits + ROUNDING_BITS, Round::Nearest));
-                // Bounds on both sides of 0 come from an underflow, unless they say nothing.
-                let is_tiny = bounds.has_zero() && bounds.is_bounded();
-                let value = if is_tiny { Mp::int(0) } else { bounds.typical() };
-                rug::Float::with_val(bits, value.0)
-            }
+            _ => value_from_bounds(x, |x| self.around_mp(x)),
         }
     }
 }

@@ -5,26 +5,19 @@ use rug::ops::AssignRound;
 
 use super::expansions::remainder_factor_of_i;
 use super::recurrence::{Argument, Recurrent};
+use crate::functions::special::enclosed::sharpened;
 use crate::functions::special::field::Field;
-use crate::interval::{Endpoint, Interval, around_mpfr};
+use crate::interval::{Endpoint, Image, Interval, around_mpfr};
 use crate::number::{BesselKind, BesselMember, Float, Function, Kernel, Mp};
 
 type Bounds = Interval<Mp>;
-
-/// The bits that are added against rounding in the sums and recurrences.
-const GUARD_BITS: u32 = 32;
 
 /// e^(2x) is below 2 to this power times x. It is the least term of Hankel's expansion, and what K's series cancels.
 const BITS_PER_UNIT: f64 = 3.0;
 
 /// Bounds at a positive `x`, rounded outward to its precision.
 pub(super) fn around(member: BesselMember, x: &Mp) -> Bounds {
-    let bits = x.bits();
-    let first = with_bits(member, x, bits + GUARD_BITS);
-    // Next to a zero of a spherical function, as many bits cancel as x has.
-    let is_blurred = first.width() > first.mignitude().scaled(-(bits as i32));
-    let wants_more = is_blurred && member.kind.is_spherical();
-    if wants_more { with_bits(member, x, 2 * (bits + GUARD_BITS)) } else { first }.convert(bits)
+    sharpened(x.bits(), |bits| Image::smooth(with_bits(member, x, bits))).range
 }
 
 fn with_bits(member: BesselMember, x: &Mp, bits: u32) -> Bounds {

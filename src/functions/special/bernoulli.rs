@@ -1,0 +1,112 @@
+//! The sizes |B_2j|/(2j)! of Bernoulli's numbers, which weigh the corrections of Euler and Maclaurin.
+
+use super::field::Field;
+
+/// Those for j = 1, 2, 3 and so on, without end.
+pub(super) fn sizes<T: Field>(bits: u32) -> impl Iterator<Item = T> {
+    let mut known: Vec<T> = Vec::new();
+    (1_i32..).map(move |j| {
+        #[cfg(feature = "mp")]
+        if bits > crate::number::DOUBLE_BITS {
+            return table::with_size(j as usize, bits, |size| T::of_mp(size, bits));
+        }
+        // 2j + 1 times each is the convolution of those before it.
+        let products = known.iter().zip(known.iter().rev()).map(|(a, b)| a.mul(b));
+        let size = match products.reduce(|total, product| total.add(&product)) {
+            Some(convolution) => convolution.div(&T::int(2 * j + 1, bits)),
+            None => T::int(1, bits).div(&T::int(12, bits)),
+        };
+        known.push(size.clone());
+        size
+    })
+}
+
+/// At a high precision thousands are needed, so each thread keeps them. They come from the tangent numbers T_j, whose
+/// recurrence multiplies by small integers alone: Brent and Harvey, *Fast computation of Bernoulli, tangent and secant
+/// numbers* (2011).
+#[cfg(feature = "mp")]
+mod table {
+    use std::cell::RefCell;
+
+    use rug::float::Round;
+    use rug::ops::{AddAssignRound, AssignRound, MulAssignRound};
+
+    use crate::interval::Interval;
+    use crate::number::{Kernel, Mp};
+
+    /// A table has this many more bits than were asked for, against its rounding.
+    const SPARE_BITS: u32 = 32;
+
+    /// Precisions are rounded up to one of this many in each doubling, so that those close together share a table.
+    const TABLES_PER_DOUBLING: u32 = 4;
+
+    /// The last column of the triangle whose diagonal is T_j. All of its terms are positive, so rounding each one way
+    /// gives a bound.
+    struct Column {
+        entries: Vec<rug::Float>,
+        round: Round,
+    }
+
+    impl Column {
+        /// Moves on to column j, and gives T_j. Entry k becomes j - k times itself plus j - k + 2 times the one above.
+        fn advance(&mut self, bits: u32) -> Mp {
+            let (j, mut share) = (self.entries.len() + 1, rug::Float::new(bits));
+            self.entries.push(rug::Float::with_val(bits, u8::from(j == 1)));
+            for k in 1..=j {
+                let distance = (j - k) as u32;
+                if distance > 0 {
+                    self.entries[k - 1].mul_assign_round(distance, self.round);
+                }
+                if k > 1 {
+                    share.assign_round(&self.entries[k - 2] * (distance + 2), self.round);
+                    self.entries[k - 1].add_assign_round(&share, self.round);
+                }
+            }
+            Mp(self.entries[j - 1].clone())
+        }
+    }
+
+    struct Table {
+        bits: u32,
+        columns: [Column; 2],
+        /// (2j - 1)! for the next j.
+        factorial: Interval<Mp>,
+        sizes: Vec<Interval<Mp>>,
+    }
+
+    impl Table {
+        fn new(bits: u32) -> Self {
+            let columns = [Round::Down, Round::Up].map(|round| Column { entries: Vec::new(), round });
+            Self { bits, columns, factorial: Interval::<Mp>::int(1).convert(bits), sizes: Vec::new() }
+        }
+
+        /// |B_2j|/(2j)! = T_j/(4^j (4^j - 1) (2j - 1)!): DLMF 24.15.4.
+        fn extend(&mut self) {
+            let [low, high] = self.columns.each_mut().map(|column| column.advance(self.bits));
+            let twice_j = 2 * (self.sizes.len() as i32 + 1);
+            let power: Interval<Mp> = Interval::point(Mp::int(1).scaled(twice_j)).convert(self.bits);
+            let divisor = power.mul_out(&power.sub_out(&Interval::int(1))).mul_out(&self.factorial);
+            self.sizes.push(Interval::new(low, high).div_out(&divisor));
+            self.factorial =
+                self.factorial.mul_out(&Interval::int(twice_j)).mul_out(&Interval::int(twice_j + 1));
+        }
+    }
+
+    thread_local!(static TABLES: RefCell<Vec<Table>> = const { RefCell::new(Vec::new()) });
+
+    /// The table is chosen by the precision alone, so no result depends on what was computed before.
+    pub(super) fn with_size<T>(j: usize, bits: u32, read: impl FnOnce(&Interval<Mp>) -> T) -> T {
+        let bits = (bits + SPARE_BITS).next_multiple_of(bits.next_power_of_two() / (2 * TABLES_PER_DOUBLING));
+        TABLES.with_borrow_mut(|tables| {
+            let place = tables.iter().position(|table| table.bits == bits).unwrap_or_else(|| {
+                tables.push(Table::new(bits));
+                tables.len() - 1
+            });
+            let table = &mut tables[place];
+            while table.sizes.len() < j {
+                table.extend();
+            }
+            read(&table.sizes[j - 1])
+        })
+    }
+}
