@@ -14,6 +14,22 @@ fn cases() -> impl Strategy<Value = Case> {
     prop::collection::vec(any::<u8>(), 8..60).prop_map(|bytes| Case::from_bytes(&bytes))
 }
 
+/// Random cases reach each of these only now and then.
+#[test]
+fn every_further_function_obeys_every_law() {
+    for (argument, a, b) in
+        [("x", -2.0, 3.0), ("x", 0.0, 1.0), ("(x^2 - 0.3)", 0.1, 5.0), ("(1/x)", 0.5, 20.0)]
+    {
+        for formula in Case::further_functions(argument) {
+            let case = Case::new(&formula, a, b);
+            laws::evaluation(&case);
+            laws::differentiation(&case);
+            laws::solving(&case);
+            laws::roots(&Case { formula: format!("{formula} - 0.3"), ..case });
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(crate::seeded(1000))]
 

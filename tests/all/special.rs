@@ -1,51 +1,101 @@
-//! The `f64` bounds on the special functions rest on a measured error, so they are held against MPFR.
+//! The special functions against the oracle, over their whole ranges. Their `f64` bounds rest on a measured error.
 
-use minorant::Formula;
 use minorant::rug::Float as Real;
+use minorant::{Formula, Interval, Mp};
 use proptest::prelude::*;
 
 use crate::laws::oracle;
 
 const BITS: u32 = 160;
 
-/// Each with its order, if it takes one.
-const FUNCTIONS: [(&str, Option<u8>); 9] = [
-    ("gamma", None),
-    ("lgamma", None),
-    ("digamma", None),
-    ("polygamma", Some(1)),
-    ("j0", None),
-    ("j1", None),
-    ("besselj", Some(2)),
-    ("besselj", Some(7)),
-    ("besselj", Some(40)),
+/// What a value or its bounds may lose of a high precision.
+const LOST_BITS: u32 = 12;
+
+/// Those whose bounds next to a zero or a pole lean on pxfm or on a recurrence.
+const WITH_ZEROS: [&str; 14] = [
+    "gamma(x)",
+    "lgamma(x)",
+    "digamma(x)",
+    "polygamma(1, x)",
+    "j0(x)",
+    "j1(x)",
+    "besselj(2, x)",
+    "besselj(7, x)",
+    "besselj(40, x)",
+    "bessely(0, x)",
+    "bessely(1, x)",
+    "bessely(40, x)",
+    "sphericalj(30, x)",
+    "sphericaly(30, x)",
 ];
 
-fn exact((name, order): (&str, Option<u8>), x: f64) -> Real {
-    oracle::apply(name, Real::with_val(BITS, order.unwrap_or(0)), Real::with_val(BITS, x))
+const BESSEL: [&str; 6] = ["besselj", "bessely", "besseli", "besselk", "sphericalj", "sphericaly"];
+
+/// The others that have routines of their own.
+const OTHERS: &[&str] = &["stirlerr(x)", "round(x)", "atan2(x, -0.75)", "atan2(0.75, x)"];
+
+/// A call whose arguments are x and numbers, at the precision of `x`.
+fn exact_at(call: &str, x: &Real) -> Real {
+    let (name, arguments) = call.trim_end_matches(')').split_once('(').unwrap();
+    let read = |text| Real::parse(text).map_or_else(|_| x.clone(), |number| Real::with_val(x.prec(), number));
+    oracle::apply(name, &arguments.split(", ").map(read).collect::<Vec<_>>())
 }
 
-fn check(function: (&str, Option<u8>), x: f64) {
-    let order = function.1.map_or(String::new(), |order| format!("{order}, "));
-    let (formula, exact) =
-        (Formula::parse(&format!("{}({order}x)", function.0)).unwrap(), exact(function, x));
-    match formula.evaluator::<f64>().enclose(x, x).unwrap() {
-        None => assert!(exact.is_nan(), "{formula} at {x:e}"),
-        Some(bounds) => {
-            let bounds = bounds.value();
-            assert!(
-                *bounds.low() <= exact && exact <= *bounds.high(),
-                "{formula} at {x:e}: {bounds} misses {exact}"
-            );
-        }
+fn exact(call: &str, x: f64) -> Real {
+    exact_at(call, &Real::with_val(BITS, x))
+}
+
+/// Gives the bounds, if the function is defined.
+fn check(call: &str, x: f64) -> Option<Interval<f64>> {
+    let (formula, exact) = (Formula::parse(call).unwrap(), exact(call, x));
+    let enclosure = formula.evaluator::<f64>().enclose(x, x).unwrap();
+    assert_eq!(
+        enclosure.as_ref().is_none_or(|bounds| !bounds.is_defined()),
+        exact.is_nan(),
+        "{call} at {x:e}"
+    );
+    let bounds = enclosure.filter(|_| !exact.is_nan())?.value().clone();
+    assert!(*bounds.low() <= exact && exact <= *bounds.high(), "{call} at {x:e}: {bounds} misses {exact}");
+    Some(bounds)
+}
+
+/// The bounds hold, and they and the value are close to the function: relative to it, or near a zero to its slope.
+fn check_digits(call: &str, x: f64) {
+    let Some(bounds) = check(call, x) else { return };
+    let (formula, exact) = (Formula::parse(call).unwrap(), exact(call, x).to_f64());
+    let (value, slope) = formula.evaluator::<f64>().value_and_derivative(&x);
+    let near_zero = if slope.is_finite() { slope.abs() * x.abs().min(1.0) } else { 0.0 };
+    let scale = exact.abs() + near_zero + f64::MIN_POSITIVE / f64::EPSILON;
+    assert!(
+        value == exact || (value - exact).abs() < 1e-13 * scale,
+        "{call} at {x:e} is {exact:e}, not {value:e}"
+    );
+    // Far out, what is allowed for pxfm's waves is large beside their height.
+    let is_tight = bounds.width() < 1e-11 * scale || (x.abs() > 1e3 && bounds.width() < 1e-13);
+    assert!(is_tight || exact.is_infinite(), "{call} at {x:e}: {bounds}");
+}
+
+/// The same at a precision of MPFR's, where both are good to the last few bits.
+fn check_precisely(call: &str, x: f64, bits: u32) {
+    let (formula, exact) = (Formula::parse(call).unwrap(), exact_at(call, &Real::with_val(bits + BITS, x)));
+    let mut evaluator = formula.evaluator_with_bits::<Mp>(bits).unwrap();
+    let value = Real::from(evaluator.value(&Real::with_val(bits, x).into()));
+    assert_eq!(value.is_nan(), exact.is_nan(), "{call} at {x:e}");
+    if !exact.is_normal() {
+        return;
     }
+    let bounds = evaluator.enclose(x, x).unwrap().unwrap().value().clone();
+    let [low, high] = [bounds.low(), bounds.high()].map(Mp::as_rug);
+    assert!(*low <= exact && exact <= *high, "{call} at {x:e}: {bounds} misses {exact}");
+    let allowed = exact.clone().abs() >> (bits - LOST_BITS);
+    assert!(high.clone() - low < allowed && (value - &exact).abs() < allowed, "{call} at {x:e}: {bounds}");
 }
 
 #[test]
 fn bounds_hold_next_to_each_zero_and_pole() {
     let mut places = 0;
-    for function in FUNCTIONS {
-        let is_negative = |x: f64| exact(function, x).is_sign_negative();
+    for function in WITH_ZEROS {
+        let is_negative = |x: f64| exact(function, x) < 0;
         for (mut low, mut high) in
             (-400..1200).map(|step| (f64::from(step) / 20.0 + 1e-3, f64::from(step + 1) / 20.0 + 1e-3))
         {
@@ -59,7 +109,7 @@ fn bounds_hold_next_to_each_zero_and_pole() {
             places += 1;
             let offsets =
                 (0..52).flat_map(|doublings| [-1.0, 1.0].map(|sign| sign * 2.0_f64.powi(-doublings)));
-            offsets.chain([0.0]).for_each(|share| check(function, low + low * share));
+            offsets.chain([0.0]).for_each(|share| _ = check(function, low + low * share));
         }
     }
     assert!(places > 150, "{places}");
@@ -72,7 +122,7 @@ fn bounds_at_a_zero_leave_room_for_an_error_that_no_sample_met() {
     {
         let formula = Formula::parse(&format!("{name}(x)")).unwrap();
         let bounds = formula.evaluator::<f64>().enclose(zero, zero).unwrap().unwrap();
-        let (bounds, exact) = (bounds.value(), exact((name, None), zero).to_f64());
+        let (bounds, exact) = (bounds.value(), exact(&format!("{name}(x)"), zero).to_f64());
         assert!(
             bounds.contains(&(exact - f64::EPSILON)) && bounds.contains(&(exact + f64::EPSILON)),
             "{name}"
@@ -80,13 +130,72 @@ fn bounds_at_a_zero_leave_room_for_an_error_that_no_sample_met() {
     }
 }
 
+#[test]
+fn the_gamma_functions_hold_where_they_leave_mpfr() {
+    for call in ["gamma(x)", "lgamma(x)", "digamma(x)"] {
+        for x in
+            [1.4616321449683622, 1e-300, 1.0, 2.0, 7.0, 400.0, 12345.678, -0.5, -3.0 - 1e-13, -20.25, -4.0]
+        {
+            check_precisely(call, x, 2100);
+        }
+    }
+    check_precisely("polygamma(1, x)", 0.3, 300);
+}
+
+fn points() -> impl Strategy<Value = f64> {
+    let of_any_size = (-30.0..30.0_f64).prop_map(f64::exp2);
+    prop_oneof![-3.0..3.0_f64, -40.0..40.0, -200.0..200.0, 0.0..800.0, of_any_size, prop::num::f64::NORMAL]
+}
+
+fn bessel_calls() -> impl Strategy<Value = String> {
+    let orders = prop_oneof![0..2, 0..12, 0..=100];
+    (prop::sample::select(&BESSEL), orders).prop_map(|(name, order)| format!("{name}({order}, x)"))
+}
+
 proptest! {
     #![proptest_config(crate::seeded(3000))]
 
     #[test]
-    fn bounds_hold_at_every_size(
-        x in prop_oneof![-3.0..3.0_f64, -40.0..40.0, -200.0..200.0, -1e6..1e6, prop::num::f64::NORMAL],
-    ) {
-        FUNCTIONS.into_iter().for_each(|function| check(function, x));
+    fn bounds_hold_at_every_size(x in prop_oneof![points(), -1e6..1e6]) {
+        WITH_ZEROS.into_iter().for_each(|call| _ = check(call, x));
+    }
+
+    #[test]
+    fn bessel_functions_keep_their_digits(call in bessel_calls(), x in points()) {
+        check_digits(&call, x);
+    }
+
+    #[test]
+    fn the_others_keep_their_digits(call in prop::sample::select(OTHERS), x in points()) {
+        check_digits(call, x);
+    }
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(400))]
+
+    #[test]
+    fn bessel_functions_hold_at_any_precision(call in bessel_calls(), x in points(), bits in 60..400_u32) {
+        check_precisely(&call, x, bits);
+    }
+
+    #[test]
+    fn the_others_hold_at_any_precision(call in prop::sample::select(OTHERS), x in points(), bits in 60..400_u32) {
+        check_precisely(call, x, bits);
+    }
+
+    #[test]
+    fn the_range_of_a_bessel_function_holds_its_values(call in bessel_calls(), a in points(), width in 0.0..6.0_f64) {
+        let b = a + width;
+        let enclosure = Formula::parse(&call).unwrap().evaluator::<f64>().enclose(a, b).unwrap();
+        for x in (0..=8).map(|eighths| (a + width * f64::from(eighths) / 8.0).min(b)) {
+            let exact = exact(&call, x);
+            let holds = |bounds: &Interval<f64>| *bounds.low() <= exact && exact <= *bounds.high();
+            let is_sound = enclosure.as_ref().map_or(exact.is_nan(), |bounds| match exact.is_nan() {
+                true => !bounds.is_defined(),
+                false => holds(bounds.value()),
+            });
+            prop_assert!(is_sound, "{call} at {x:e} is {exact}: {enclosure:?}");
+        }
     }
 }

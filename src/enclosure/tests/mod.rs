@@ -1,6 +1,8 @@
 //! Every series and every asymptotic form, against MPFR at sample points.
 
+mod bessel;
 mod oracle;
+mod reference;
 
 use super::{
     Behaviour, Effort, Encloser, Exact, ExactPoint, Extent, Lack, LimitPoint, Origin, Side, TaylorModel,
@@ -9,8 +11,9 @@ use super::{
 use crate::formula::Formula;
 use crate::interval::{Interval, Regularity};
 use crate::number::{DOUBLE_BITS, Function, Mp};
+use crate::rug;
 
-const SPECIAL: [&str; 9] = [
+const SPECIAL: &[&str] = &[
     "gamma(@)",
     "lgamma(@)",
     "digamma(@)",
@@ -18,13 +21,37 @@ const SPECIAL: [&str; 9] = [
     "polygamma(2, @)",
     "j0(@)",
     "besselj(3, @)",
+    "bessely(0, @)",
+    "bessely(3, @)",
+    "besseli(0, @)",
+    "besseli(1, @)",
+    "besselk(0, @)",
+    "besselk(1, @)",
+    "besselk(2, @)",
+    "sphericalj(0, @)",
+    "sphericalj(3, @)",
+    "sphericaly(0, @)",
+    "sphericaly(3, @)",
+    "atan2(@, 0.3)",
+    "atan2(-0.3, @)",
+    "atan2(@, -x)",
+    "round(@)",
+    "mod(@, 0.7)",
+    "mod(@, -0.7)",
+    "factorial(@)",
+    "choose(@, 1.5)",
+    "choose(120, @)",
+    "stirlerr(@)",
     "(@)^0.3",
     "(@)^(@)",
 ];
 
 /// Each function of the language, with `@` for its argument.
 fn functions() -> impl Iterator<Item = String> {
-    Function::ALL.iter().map(|function| format!("{function}(@)")).chain(SPECIAL.map(String::from))
+    Function::ALL
+        .iter()
+        .map(|function| format!("{function}(@)"))
+        .chain(SPECIAL.iter().map(ToString::to_string))
 }
 
 /// Whether there is a model. Few terms leave a large remainder, which is what must be right.
@@ -80,7 +107,7 @@ fn the_series_of_every_function_holds_its_values_and_derivatives() {
 }
 
 /// Formulas in u that have a hole at u = 0.
-const HOLES: [&str; 12] = [
+const HOLES: [&str; 14] = [
     "sin(u)/u",
     "abs((u - u^3/6)/sin(u) - 1)",
     "2*(1 - u^2/tan(u))^3",
@@ -92,6 +119,8 @@ const HOLES: [&str; 12] = [
     "sqrt(u^2*exp(u))/u",
     "gamma(u) - 1/u",
     "j1(u)/atanh(u)",
+    "besseli(2, u)/sphericalj(2, u)",
+    "u^2*sphericaly(1, u)",
     "(cosh(u) - 1)^1.5/abs(u)^3",
 ];
 

@@ -6,6 +6,7 @@ use rug::Float as Real;
 use rug::float::Constant as MpfrConstant;
 use rug::ops::Pow;
 
+use super::reference;
 use crate::interval::Interval;
 use crate::syntax::{Constant, Expression, Operator, Term, TermKind};
 
@@ -98,7 +99,8 @@ fn polygamma(order: i32, x: &Real) -> Real {
     Real::with_val(bits, (at(&step) - at(&-step.clone())) / step / 2)
 }
 
-fn special(name: &str, order: i32, x: Real) -> Real {
+fn special(name: &str, arguments: &[Real]) -> Real {
+    let (order, x) = (arguments[0].to_f64() as i32, arguments[arguments.len() - 1].clone());
     match name {
         "gamma" | "lgamma" | "digamma" | "polygamma" if x <= 0 && x.is_integer() => rounded!(f64::NAN),
         "gamma" => x.gamma(),
@@ -108,7 +110,7 @@ fn special(name: &str, order: i32, x: Real) -> Real {
         "j0" => x.j0(),
         "j1" => x.j1(),
         "besselj" => x.jn(order),
-        _ => panic!("the oracle lacks {name}"),
+        _ => reference::apply(name, arguments),
     }
 }
 
@@ -126,7 +128,7 @@ fn value(tree: &Expression, term: Term<'_>, x: &Real) -> Option<Real> {
         TermKind::Call(function, argument) => elementary(function.name(), &of(argument)?),
         TermKind::Apply(name, arguments) => {
             let arguments: Vec<Real> = arguments.iter().map(of).collect::<Option<_>>()?;
-            special(name, arguments[0].to_f64() as i32, rounded!(arguments.last()?))
+            special(name, &arguments.iter().map(|argument| rounded!(argument)).collect::<Vec<_>>())
         }
         TermKind::Binary(operator, left, right) => match (operator, &of(left)?, &of(right)?) {
             (Operator::Add, a, b) => Real::with_val(SUM_BITS, a + b),

@@ -17,7 +17,7 @@ const PLACES: [f64; 16] =
 const WIDTHS: [f64; 12] = [1.0, 2.0, 4.0, 3.0, 7.0, 0.5, 0.1, 20.0, 1e-3, 1e-9, 0.0, 2e300];
 
 /// In each template, `@` stands for a term.
-const FURTHER: [&str; 14] = [
+const FURTHER: &[&str] = &[
     "gamma(@)",
     "lgamma(@)",
     "digamma(@)",
@@ -25,6 +25,23 @@ const FURTHER: [&str; 14] = [
     "j0(@)",
     "j1(@)",
     "besselj(3, @)",
+    "bessely(0, @)",
+    "bessely(3, @)",
+    "besseli(0, @)",
+    "besseli(3, @)",
+    "besselk(0, @)",
+    "besselk(3, @)",
+    "sphericalj(2, @)",
+    "sphericaly(2, @)",
+    "atan2(@, x)",
+    "atan2(x - 1, @)",
+    "round(@)",
+    "mod(@, 0.75)",
+    "mod(x, @)",
+    "factorial(@)",
+    "choose(@, 2)",
+    "choose(120, @)",
+    "stirlerr(@)",
     "normcdf(@)",
     "normpdf(@)",
     "logistic(@)",
@@ -121,7 +138,7 @@ impl Choices<'_> {
             }
             14 => {
                 let argument = inner();
-                self.one_of(&FURTHER).replace('@', &argument)
+                self.one_of(FURTHER).replace('@', &argument)
             }
             15 | 16 => {
                 let shifted = format!("(x - {})", self.one_of(&LITERALS[..8]));
@@ -140,6 +157,11 @@ impl Case {
     pub fn new(formula: &str, a: f64, b: f64) -> Self {
         let (formula, constraint) = (formula.to_owned(), "x".to_owned());
         Self { formula, a, b, ends: Ends::Binary, sense: Sense::Minimum, method: Method::Dlt, constraint }
+    }
+
+    /// Each function beyond the elementary ones on its own, with `argument`.
+    pub fn further_functions(argument: &str) -> impl Iterator<Item = String> {
+        FURTHER.iter().map(move |template| template.replace('@', argument))
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Self {

@@ -1,12 +1,15 @@
 //! An independent value of a formula: MPFR on the syntax tree, without the tape, duals or intervals.
 
+#[path = "../../../src/enclosure/tests/reference.rs"]
+mod reference;
+
 use std::cell::LazyCell;
 
 use minorant::rug::Float as Real;
 use minorant::rug::float::Constant as MpfrConstant;
 use minorant::rug::ops::Pow;
 use minorant::syntax::{Comparison, Constant, Operator, Term, TermKind};
-use minorant::{Float, Formula, Function, Interval, Mp, Proof, Sense};
+use minorant::{Float, Formula, Function, Interval, Mp, Proof, Sense, rug};
 
 use super::Case;
 
@@ -73,8 +76,9 @@ fn trigamma(x: Real) -> Real {
     Real::with_val(bits, rise / step / 2)
 }
 
-/// A function beyond the elementary ones. Its order comes first, if it has one.
-pub fn apply(name: &str, first: Real, last: Real) -> Real {
+/// A function beyond the elementary ones.
+pub fn apply(name: &str, arguments: &[Real]) -> Real {
+    let (first, last) = (arguments[0].clone(), arguments[arguments.len() - 1].clone());
     let bits = last.prec();
     match name {
         "gamma" | "lgamma" | "digamma" | "polygamma" if last <= 0 && last.is_integer() => {
@@ -91,7 +95,7 @@ pub fn apply(name: &str, first: Real, last: Real) -> Real {
         "normpdf" => (-last.square() / 2_u8).exp() / (Real::with_val(bits, MpfrConstant::Pi) * 2_u8).sqrt(),
         "logistic" => ((-last).exp() + 1_u8).recip(),
         "hypot" => first.hypot(&last),
-        _ => panic!("the oracle lacks {name}"),
+        _ => reference::apply(name, arguments),
     }
 }
 
@@ -121,7 +125,7 @@ fn value_in_row(term: Term<'_>, x: &Real, row: usize) -> Result<Real, Lack> {
             if bits == BITS[1] {
                 return Err(Lack::OutOfReach);
             }
-            (apply(name, arguments[0].clone(), arguments[arguments.len() - 1].clone()), false)
+            (apply(name, &arguments), false)
         }
         TermKind::Negate(operand) => (-of(operand)?, false),
         TermKind::Call(function, argument) => {
