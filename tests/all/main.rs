@@ -5,6 +5,7 @@ mod batch;
 mod blackbox;
 #[cfg(feature = "cli")]
 mod command;
+mod curves;
 mod derivatives;
 mod edges;
 #[cfg(all(feature = "cli", unix))]

@@ -142,6 +142,16 @@ impl<E: Endpoint> Branching<'_, '_, E> {
             || place.width() <= self.stage.tolerances.of_place(&place)
     }
 
+    /// A curve through data often turns just at a knot, where no cell is smooth enough for Newton steps. While an end
+    /// has a clear slope, splitting still gives the minimiser more digits.
+    fn is_coarse_at_knot(&self, view: &View<'_, E>) -> bool {
+        !self.stage.ledger.problem().program.tape.curves.is_empty()
+            && view.jet.regularity == Regularity::Continuous
+            && (view.left.slope.hi.below_zero() || view.right.slope.lo.above_zero())
+            && !self.stage.tolerances.is_tiny(&view.place())
+            && !self.stage.tolerances.is_converged(&view.place(), Question::Minimisers)
+    }
+
     /// Whether the cell is wide by nature: a plateau, or the last of endless minimisers before a singular point.
     fn is_flat(&self, id: CellId) -> bool {
         let (view, low) = (self.stage.ledger.view(id), &self.stage.ledger.cell(id).low);
@@ -167,7 +177,7 @@ impl<E: Endpoint> Branching<'_, '_, E> {
         if self.is_flat(id) {
             return self.stage.queue.flat.push(id);
         }
-        if self.is_settled(&view, &cell.low) {
+        if self.is_settled(&view, &cell.low) && !self.is_coarse_at_knot(&view) {
             let is_continuous = view.is_continuous();
             return if is_continuous {
                 self.resolve_near_zero(id, hints)

@@ -115,6 +115,11 @@ impl<E: Endpoint> Parts<'_, '_, E> {
                         Equation { register: a.max(b) as usize, level: Level::Register(a.min(b) as usize) };
                     return jet(a).value.touches(&jet(b).value).then_some(equation);
                 }
+                Curve(curve, _, a) if jet(a).regularity >= Regularity::Continuous => {
+                    let knot = tape.curves[curve as usize]
+                        .knot_within(&jet(a).value.convert(f64::MANTISSA_DIGITS))?;
+                    return Some(self.equation(a as usize, knot));
+                }
                 Angle(v, u) if jet(v).value.is_zero() => u,
                 Incomplete(.., u) => u,
                 Angle(v, _) => v,
