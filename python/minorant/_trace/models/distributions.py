@@ -2,18 +2,18 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from enum import StrEnum, auto
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy import stats
 
-from ..._graph import Condition, Node, both, either, negation
+from ..._graph import Condition, Node, either, negation
 from ..arrays import elementwise, plain
 from ..flaws import Infinity
 from ..laws import DISCRETE_LAWS, LAWS, DiscreteLaw, Law, NoFormula, exp, ln
-from ..operations import Operation, is_not_positive
+from ..operations import is_not_positive
+from ..pieces import Piece, Piecewise
 from ..proxy import Foreign, HoldsSymbol, Proxy
 from ..registry import register
 from ..symbol import apply
@@ -27,46 +27,6 @@ class Method(StrEnum):
     @property
     def is_logarithm(self) -> bool:
         return self.startswith("log")
-
-
-class Piece(NamedTuple):
-    """Where `test` holds and no earlier one does. A float may be NaN or infinite. None is not modelled."""
-
-    test: Condition
-    value: Node | float | None
-
-
-@dataclass(frozen=True)
-class _Piecewise:
-    """A function that is given piece by piece. The last piece takes the rest."""
-
-    pieces: Callable[..., list[Piece]]
-
-    def formula(self, *operands: Node) -> Node:
-        graph, value = operands[0].graph, operands[0].graph.undefined
-        for test, own in reversed(self.pieces(*operands)):
-            is_real = isinstance(own, Node) or (own is not None and math.isfinite(own))
-            value = graph.choose(test, own if is_real and own is not None else graph.undefined, value)
-        return value
-
-    def where(self, is_sought: Callable[[Node | float | None], bool]) -> Callable[..., Condition]:
-        def condition(*operands: Node) -> Condition:
-            found: Condition = False
-            for test, own in reversed(self.pieces(*operands)):
-                found = either(test, found) if is_sought(own) else both(negation(test), found)
-            return found
-
-        return condition
-
-    def operation(self, signs: Infinity) -> Operation:
-        return Operation(
-            self.formula,
-            invalid=self.where(lambda value: isinstance(value, float) and math.isnan(value)),
-            pole=self.where(lambda value: isinstance(value, float) and math.isinf(value)),
-            unknown=self.where(lambda value: value is None),
-            signs=signs,
-            hides_nan=True,
-        )
 
 
 def _as_float(*_: Any) -> Any:
@@ -172,12 +132,12 @@ def _evaluate(
     shapes, loc, scale = real._parse_args(*arguments, **keywords)
     try:
         if name in LAWS:
-            function = _Piecewise(lambda *nodes: _continuous(real, LAWS[name], method, *nodes))
+            function = Piecewise(lambda *nodes: _continuous(real, LAWS[name], method, *nodes))
             operands = (x, *shapes, loc, scale)
         else:
             operands = (x - loc if isinstance(x, int | float) else world.call(np.subtract, x, loc), *shapes)
             _check_counts(world, name, method, operands[0], shapes)
-            function = _Piecewise(lambda *nodes: _discrete(DISCRETE_LAWS[name], method, *nodes))
+            function = Piecewise(lambda *nodes: _discrete(DISCRETE_LAWS[name], method, *nodes))
         operation = function.operation(Infinity.MINUS)
         numbers = (
             operand if not isinstance(operand, Foreign) else plain(world, operand) for operand in operands
