@@ -29,6 +29,11 @@ class Op(StrEnum):
     ABS, SIGN, FLOOR, CEIL, ERF, ERFC = auto(), auto(), auto(), auto(), auto(), auto()
     GAMMA, LGAMMA, POLYGAMMA, BETA, LBETA, BESSELJ = auto(), auto(), auto(), auto(), auto(), auto()
     NORMCDF, LOGISTIC, ATAN2, FACTORIAL, CHOOSE = auto(), auto(), auto(), auto(), auto()
+    BESSELY, BESSELI, BESSELK, SPHERICALJ, SPHERICALY = auto(), auto(), auto(), auto(), auto()
+    LAMBERTW, LAMBERTW_LOWER, WRIGHTOMEGA = auto(), auto(), auto()
+    ERFINV, ERFCINV, ERFCX, NORMINV = auto(), auto(), auto(), auto()
+    # Their constant shapes come first.
+    GAMMAP, GAMMAQ, BETAREG = auto(), auto(), auto()
     LESS, AT_MOST = auto(), auto()
     # These conditions are written out as the two above before the native side sees them.
     EQUAL, NOT, AND = auto(), auto(), auto()
@@ -234,7 +239,9 @@ class Graph:
         return max(min(signs), Sign.NOT_NEGATIVE if is_magnitude else Sign.UNKNOWN)
 
 
-_POSITIVE = frozenset({Op.PI, Op.EXP, Op.EXP2, Op.COSH, Op.ERFC, Op.NORMCDF, Op.LOGISTIC})
+_POSITIVE = frozenset(
+    {Op.PI, Op.EXP, Op.EXP2, Op.COSH, Op.ERFC, Op.ERFCX, Op.NORMCDF, Op.LOGISTIC, Op.BESSELK, Op.WRIGHTOMEGA}
+)
 _KEEP_SIGN = frozenset(
     {Op.ADD, Op.MULTIPLY, Op.DIVIDE, Op.POWER, Op.MIN, Op.MAX, Op.ABS, Op.SQRT, Op.SUM, Op.EXPM1, Op.LOG1P}
 )

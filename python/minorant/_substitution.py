@@ -31,6 +31,8 @@ class Values:
         sympy = self._sympy = sys.modules["sympy"]
         self._symbol, self._terms_left = sympy.Dummy() if symbol is None else symbol, MOST_NUMERIC_TERMS
         expression = expression.replace(lambda part: part.is_Derivative, lambda part: part.doit(deep=False))
+        # SymPy has no values for this one.
+        expression = expression.replace(sympy.erfcinv, lambda u: sympy.erfinv(1 - u))
         long = [part for part in expression.atoms(sympy.Sum, sympy.Product) if self._is_long(part)]
         stand_ins = {part: sympy.Dummy() for part in long}
         self._expression = expression.xreplace(stand_ins).doit()

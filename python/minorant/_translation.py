@@ -19,7 +19,7 @@ MOST_TERMS = 1_000_000
 
 _SAME_NAMES = (
     "sin cos tan sec csc cot asin acos atan sinh cosh tanh sech asinh acosh atanh exp sign floor erf erfc"
-    " gamma beta atan2 factorial"
+    " gamma beta atan2 factorial erfinv erfcinv"
 )
 _SAME = {
     **{name: Op(name) for name in _SAME_NAMES.split()},
@@ -27,6 +27,23 @@ _SAME = {
     "ceiling": Op.CEIL,
     "log": Op.LN,
 }
+
+
+_OF_ORDER = {
+    **{name: Op(name) for name in ("polygamma", "besselj", "bessely", "besseli", "besselk")},
+    "jn": Op.SPHERICALJ,
+    "yn": Op.SPHERICALY,
+}
+_BRANCHES = {0: Op.LAMBERTW, -1: Op.LAMBERTW_LOWER}
+
+
+def _incomplete_gamma(function: Op) -> Callable[[Node, Node], Node]:
+    return lambda a, u: a.through(Op.GAMMA) * u.graph.node(function, a, u)
+
+
+def _beta_share(a: Node, b: Node, start: Node, end: Node) -> Node:
+    upper = a.graph.node(Op.BETAREG, a, b, end)
+    return upper if start.constant == 0 else upper - a.graph.node(Op.BETAREG, a, b, start)
 
 
 def _at_zero(u: Node, value: Node | float, otherwise: Node) -> Node:
@@ -55,6 +72,10 @@ _OTHERS: dict[str, Callable[..., Node]] = {
     "frac": lambda u: u - u.through(Op.FLOOR),
     "conjugate": lambda u: u,
     "binomial": _binomial,
+    "lowergamma": _incomplete_gamma(Op.GAMMAP),
+    "uppergamma": _incomplete_gamma(Op.GAMMAQ),
+    "betainc": lambda a, b, *ends: a.graph.node(Op.BETA, a, b) * _beta_share(a, b, *ends),
+    "betainc_regularized": _beta_share,
     "digamma": lambda u: u.of_order(Op.POLYGAMMA, 0),
     "trigamma": lambda u: u.of_order(Op.POLYGAMMA, 1),
     # Below 0 it has an imaginary part even where the gamma function is positive.
@@ -67,6 +88,9 @@ _OTHERS: dict[str, Callable[..., Node]] = {
     "Max": lambda *parts: reduce(lambda u, v: u.graph.node(Op.MAX, u, v), parts),
     "Add": lambda *parts: reduce(operator.add, parts),
 }
+
+# An index of a loop cannot be their order, their shape or the end of their range.
+_NEED_CONSTANTS = ("Sum", "Product", "lowergamma", "uppergamma", "betainc", "betainc_regularized", *_OF_ORDER)
 
 _CONSTANTS: dict[str, Callable[[Graph], Node]] = {
     "Pi": lambda graph: graph.pi,
@@ -227,8 +251,8 @@ class Translator:
             "Piecewise": self._piecewise,
             "Sum": self._range,
             "Product": self._range,
-            "besselj": self._of_order,
-            "polygamma": self._of_order,
+            "LambertW": self._lambert,
+            **dict.fromkeys(_OF_ORDER, self._of_order),
         }
         if kind in special:
             return special[kind](expression)
@@ -339,7 +363,16 @@ class Translator:
     def _of_order(self, expression: Any) -> Node:
         order, argument = expression.args
         kind = _class_of(expression)
-        return self._value(argument).of_order(Op(kind), self._whole_number(order, f"the order of {kind}"))
+        return self._value(argument).of_order(
+            _OF_ORDER[kind], self._whole_number(order, f"the order of {kind}")
+        )
+
+    def _lambert(self, expression: Any) -> Node:
+        argument, *branch = expression.args
+        number = self._whole_number(branch[0], "the branch of LambertW") if branch else 0
+        if number not in _BRANCHES:
+            raise ValueError(f"LambertW is real only on the branches 0 and -1, but the branch is {number}")
+        return self._value(argument).through(_BRANCHES[number])
 
     def _under(self, index: Any, value: Any, term: Any) -> Node:
         outer = self._indices, self._done
@@ -358,9 +391,7 @@ class Translator:
         indices = range(first, last + 1) if first <= last else range(last + 1, first)
         if len(indices) > MOST_TERMS:
             raise ValueError(f"a range has {len(indices)} terms, but the limit is {MOST_TERMS}")
-        if len(indices) > MOST_UNROLLED and not term.has(
-            sympy.Sum, sympy.Product, sympy.besselj, sympy.polygamma
-        ):
+        if len(indices) > MOST_UNROLLED and not term.has(*(getattr(sympy, name) for name in _NEED_CONSTANTS)):
             rows = self._under(index, self._graph.column(array("d", indices)), term)
             alike = len(indices) * rows if is_sum else rows ** len(indices)
             total = rows.through(Op.SUM if is_sum else Op.PRODUCT) if rows.has_rows else alike

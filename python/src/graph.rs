@@ -91,6 +91,12 @@ impl<'a> Builder<'a> {
             }
             ("polygamma", &[Value(u)]) => u.polygamma(content()?.extract()?),
             ("besselj", &[Value(u)]) => u.besselj(content()?.extract()?),
+            ("bessely", &[Value(u)]) => u.bessely(content()?.extract()?),
+            ("besseli", &[Value(u)]) => u.besseli(content()?.extract()?),
+            ("besselk", &[Value(u)]) => u.besselk(content()?.extract()?),
+            ("sphericalj", &[Value(u)]) => u.sphericalj(content()?.extract()?),
+            ("sphericaly", &[Value(u)]) => u.sphericaly(content()?.extract()?),
+            ("betareg", &[Value(a), Value(b), Value(u)]) => u.betareg(a, b),
             (_, &[Value(u)]) => unary(operation, u).ok_or_else(unknown)?,
             ("less", &[Value(u), Value(v)]) => return Ok(Built::Condition(u.lt(v))),
             ("at_most", &[Value(u), Value(v)]) => return Ok(Built::Condition(u.le(v))),
@@ -111,6 +117,13 @@ fn unary<'a>(operation: &str, u: Expr<'a>) -> Option<Expr<'a>> {
         "normcdf" => u.normcdf(),
         "logistic" => u.logistic(),
         "factorial" => u.factorial(),
+        "lambertw" => u.lambertw(),
+        "lambertw_lower" => u.lambertw_lower(),
+        "wrightomega" => u.wrightomega(),
+        "erfinv" => u.erfinv(),
+        "erfcinv" => u.erfcinv(),
+        "erfcx" => u.erfcx(),
+        "norminv" => u.norminv(),
         _ => u.apply(*Function::ALL.iter().find(|function| function.name() == operation)?),
     })
 }
@@ -128,6 +141,8 @@ fn binary<'a>(operation: &str, u: Expr<'a>, v: Expr<'a>) -> Option<Expr<'a>> {
         "lbeta" => u.lbeta(v),
         "atan2" => u.atan2(v),
         "choose" => u.binomial(v),
+        "gammap" => v.gammap(u),
+        "gammaq" => v.gammaq(u),
         _ => return None,
     })
 }

@@ -14,8 +14,8 @@ from scipy import special, stats
 from minorant._audit import Workshop
 from minorant._graph import Graph
 from minorant._trace import laws, operations
+from minorant._trace.models import bessel, incomplete, ufuncs
 from minorant._trace.models import special as special_models
-from minorant._trace.models import ufuncs
 from minorant._trace.paths import Purpose, trace
 from minorant._trace.run import UntraceableError
 
@@ -85,7 +85,7 @@ TWO_ARGUMENTS = [
     *(getattr(operator, name) for name in OPERATORS.split()),
     *(np.power, np.minimum, np.maximum, np.less, np.not_equal, np.logical_or, np.logical_xor, np.isclose),
 ]
-ONE_ARGUMENT += [special.factorial, lambda u: math.factorial(int(u))]
+ONE_ARGUMENT += [np.i0, special.factorial, lambda u: math.factorial(int(u))]
 TWO_ARGUMENTS += [special.comb, lambda u, v: math.comb(int(u), int(v))]
 for library, table in ((np, ufuncs.OPERATIONS), (special, special_models.OPERATIONS)):
     for name in table:
@@ -113,6 +113,53 @@ def test_a_function_of_two_numbers(function):
         compare_if_traced(lambda x, inner=inner, other=other: function(other, inner(x)))
 
 
+@pytest.mark.parametrize("name", [*bessel.OF_ANY_ORDER, *bessel.DERIVATIVES, *bessel.SPHERICAL])
+def test_a_bessel_function(name):
+    function = getattr(special, name)
+    assert compare(lambda x: function([0, 3], x).sum()) > 0
+    for order, inner in itertools.product((-3, 0, 1, 2.5), OPERANDS):
+        compare_if_traced(lambda x, order=order, inner=inner: function(order, inner(x)))
+    for order in (0, 1, 4) if name in bessel.SPHERICAL else ():
+        assert compare(lambda x, order=order: function(order, x, derivative=True)) >= len(POINTS) - 1
+
+
+@pytest.mark.parametrize("name", incomplete.OPERATIONS)
+def test_an_incomplete_function(name):
+    function = getattr(special, name)
+    others = (1.5,) * (function.nin - 2)
+    assert compare(lambda x: function([0.75, 4], *others, x).sum()) > 0
+    assert compare_if_traced(lambda x: function(x, *others, 0.5)) == 0
+    for shape, inner in itertools.product((-1, 0, 0.3, 3), OPERANDS):
+        compare_if_traced(lambda x, shape=shape, inner=inner: function(shape, *others, inner(x)))
+
+
+@pytest.mark.parametrize("branch", [0, -1, 1])
+def test_lamberts_function(branch):
+    counts = [
+        compare_if_traced(lambda x, inner=inner, view=view: view(special.lambertw(inner(x) / 4, branch)))
+        for inner in [*OPERANDS, lambda x: x + 1j, lambda x: -(x + 0j)]
+        for view in (np.real, np.imag, abs)
+    ]
+    assert counts[0] == {0: 9, -1: 2, 1: 0}[branch]
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda x: stats.norm.ppf(x, 1, 2) + stats.lognorm.isf(x, 0.5) + stats.halfnorm.ppf(x),
+        lambda x: (
+            stats.gamma.cdf(x, 0.3) + stats.chi2.sf(x, 2.2) + stats.t.cdf(-x, 7.3) + stats.f.sf(x, 3, 8)
+        ),
+        lambda x: (
+            stats.binom.cdf(300, 1000, x) + stats.poisson.sf(400, 1600 * x) + stats.nbinom.cdf(3, 2.5, x)
+        ),
+        lambda x: stats.poisson.cdf([1, 3], x).sum() + stats.beta.sf(x, [0.5, 2], 3.5).sum(),
+    ],
+)
+def test_tails_and_quantiles_with_any_constant_shapes(function):
+    assert compare(function) >= 2
+
+
 def shapes_of(family, values):
     return values[: family.numargs]
 
@@ -132,7 +179,7 @@ def test_a_continuous_distribution(name):
                 lambda x, s=shapes, m=method: getattr(family(*(x * k for k in s), scale=x), m)(0.75)
             )
     assert counts["pdf"] > 0 and counts["logpdf"] > 0
-    assert (counts["cdf"] > 0) == (counts["sf"] > 0) == (name not in ("f", "skewnorm"))
+    assert (counts["cdf"] > 0) == (counts["sf"] > 0) == (name not in ("skewnorm", "rice", "vonmises"))
 
 
 @pytest.mark.parametrize("name", laws.DISCRETE_LAWS)

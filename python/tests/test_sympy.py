@@ -13,16 +13,31 @@ x, k = sympy.symbols("x k")
 
 POINTS = [Rational(quarters, 4) for quarters in (-10, -8, -4, -2, 0, 1, 4, 6, 15)]
 
+# These take several arguments, or have no value in SymPy outside their domains.
+OTHERS = "beta atan2 binomial lowergamma uppergamma betainc betainc_regularized Mod Min Max Add"
+OTHERS += " erfinv erfcinv"
 OF_ONE_ARGUMENT = [
-    *(name for name in _translation._SAME if name not in ("beta", "atan2")),
-    *(name for name in _translation._OTHERS if name not in ("binomial", "Mod", "Min", "Max", "Add")),
+    *(
+        name
+        for name in (*_translation._SAME, *_translation._OTHERS)
+        if name not in OTHERS.split()
+    ),
     "sqrt",
 ]
 
 EXPRESSIONS = [
     *(getattr(sympy, name)(x) for name in OF_ONE_ARGUMENT),
     sympy.beta(x + 3, 2),
-    sympy.besselj(2, x),
+    *(getattr(sympy, name)(2, x) for name in ("besselj", "bessely", "besseli", "besselk")),
+    sympy.jn(2, x**2 + 1),
+    sympy.yn(1, x**2 + 1),
+    sympy.LambertW(x / 4),
+    sympy.LambertW(x / 4, -1),
+    sympy.erfinv(x / 4),
+    sympy.lowergamma(Rational(4, 3), x),
+    sympy.uppergamma(Rational(1, 3), x),
+    sympy.betainc(Rational(1, 3), 2, 0, (x + 3) / 7),
+    sympy.betainc_regularized(3, Rational(3, 2), Rational(1, 2), (x + 3) / 7),
     sympy.polygamma(2, x + 3),
     sympy.Mod(x, -2),
     sympy.atan2(x, -1),
@@ -66,6 +81,10 @@ def test_a_translation_has_sympys_values(expression):
 def test_a_symbol_may_have_any_name(name):
     symbol = Symbol(name)
     assert minorant.minimize(symbol**2 - 3 * symbol, (0, 5)).fun == pytest.approx(-2.25)
+
+
+def test_a_function_that_sympy_cannot_evaluate():
+    assert minorant.roots(sympy.erfcinv(x) - 1, (0.01, 1))[0].x == pytest.approx(math.erfc(1))
 
 
 def test_parameters_and_equations():

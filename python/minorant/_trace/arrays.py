@@ -283,6 +283,14 @@ def elements(array: Array) -> Plain:
     return _of_objects((element(array, place) for place in range(array.size)), array.shape)
 
 
+def taken_apart(world: World, value: Any) -> Any:
+    """For orders and shapes. Each makes a function of its own, so the elements cannot share one symbol."""
+    if is_number(value):
+        return value
+    array = as_array(world, value)
+    return Array(world, elements(array), array.shape, array._labels)
+
+
 def has_one_symbol(array: Array) -> bool:
     """Whether `one_symbol` can stand for it."""
     content = array._content

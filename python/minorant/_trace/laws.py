@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import reduce
 from operator import add
+from typing import Any
 
 from .._graph import Condition, Node, Op, both, negation
 from .operations import is_not_positive
@@ -37,6 +38,8 @@ class Law:
     below: Formula | None = None
     above: Formula | None = None
     quantile: Formula | None = None
+    # The point with this chance above it, where 1 less a small chance would lose its digits.
+    upper_quantile: Formula | None = None
     is_valid: Callable[..., Condition] = _all_positive
 
 
@@ -72,48 +75,90 @@ def _normal(z: Node) -> Node:
     return z.through(Op.NORMCDF)
 
 
+def _normal_quantile(q: Node) -> Node:
+    return q.through(Op.NORMINV)
+
+
+def _log_bessel(u: Node) -> Node:
+    return ln(u.of_order(Op.BESSELI, 0))
+
+
 def _one_less_exp(u: Node) -> Node:
     return -u.through(Op.EXPM1)
 
 
-def _count(value: float | None) -> int:
-    if value is None or value % 1 != 0 or not 0 <= value <= MOST_TERMS:
+def _constant(shape: Node) -> float:
+    if shape.constant is None:
         raise NoFormula
-    return int(value)
+    return shape.constant
 
 
-def poisson_at_most(count: float | None, mean: Node) -> Node:
-    """DLMF 8.4.10"""
-    terms = reduce(lambda inner, k: 1 + inner * mean / k, range(_count(count), 0, -1), mean.graph.of(1))
-    return exp(-mean) * terms
+def _is_count(value: float) -> bool:
+    return value % 1 == 0 and 0 <= value <= MOST_TERMS
 
 
-def binomial_between(first: int, last: int, trials: int, p: Node) -> Node:
+def _incomplete(function: Op, z: Node, *shapes: float) -> Node:
+    return z.graph.node(function, *map(z.graph.of, shapes), z)
+
+
+def _gamma_above(z: Node, shape: float) -> Node:
+    """A finite sum for a shape that is a whole number or a half more: DLMF 8.4.10, 8.4.6 and 8.8.6."""
+    if _is_count(shape - 1):
+        return exp(-z) * reduce(
+            lambda inner, k: 1 + inner * z / k, range(int(shape) - 1, 0, -1), z.graph.of(1)
+        )
+    if _is_count(shape - 0.5):
+        terms = (z ** (k + 0.5) * exp(-z - lgamma(z.graph.of(k + 1.5))) for k in range(int(shape)))
+        return reduce(add, terms, z.through(Op.SQRT).through(Op.ERFC))
+    return _incomplete(Op.GAMMAQ, z, shape)
+
+
+def _gamma_below(z: Node, shape: float) -> Node:
+    return _incomplete(Op.GAMMAP, z, shape)
+
+
+def _gamma_tails(argument: Formula, shape: Callable[..., float]) -> dict[str, Any]:
+    """For a law that is the gamma distribution of `argument`, which rises with z."""
+    return {
+        "below": lambda z, *shapes: _gamma_below(argument(z, *shapes), shape(*map(_constant, shapes))),
+        "above": lambda z, *shapes: _gamma_above(argument(z, *shapes), shape(*map(_constant, shapes))),
+    }
+
+
+def _binomial_between(first: int, last: int, trials: int, p: Node) -> Node:
     terms = (math.comb(trials, k) * p**k * (1 - p) ** (trials - k) for k in range(first, last + 1))
     return reduce(add, terms, p.graph.of(0))
 
 
-def _gamma_above(z: Node, shape: float | None) -> Node:
-    """For a shape that is a whole number or a half more: DLMF 8.4.6 and 8.8.6."""
-    if shape is not None and shape % 1 == 0.5:
-        terms = (z ** (k + 0.5) * exp(-z - lgamma(z.graph.of(k + 1.5))) for k in range(_count(shape - 0.5)))
-        return reduce(add, terms, z.through(Op.SQRT).through(Op.ERFC))
-    return poisson_at_most(shape and shape - 1, z)
+def _beta_below(z: Node, a: float, b: float) -> Node:
+    """A finite sum for whole shapes: DLMF 8.17.5."""
+    if _is_count(a) and _is_count(b):
+        trials = int(a + b) - 1
+        return _binomial_between(int(a), trials, trials, z)
+    return _incomplete(Op.BETAREG, z, a, b)
 
 
-def _half(shape: Node) -> float | None:
-    return shape.constant and shape.constant / 2
+def _binomial_at_most(k: float, n: Node, p: Node) -> Node:
+    trials = _constant(n)
+    return (
+        _binomial_between(0, int(k), int(trials), p)
+        if _is_count(k)
+        else _beta_below(1 - p, trials - k, k + 1)
+    )
 
 
-def _beta_below(z: Node, a: Node, b: Node) -> Node:
-    """For whole shapes: DLMF 8.17.5."""
-    trials = _count(a.constant) + _count(b.constant) - 1
-    return binomial_between(_count(a.constant), trials, trials, z)
+def _fisher_below(ratio: Node, m: Node, n: Node) -> Node:
+    """At the z for which `ratio` is n/(m z): Abramowitz and Stegun, 26.6.2."""
+    return _incomplete(Op.BETAREG, 1 / (1 + ratio), _constant(m) / 2, _constant(n) / 2)
 
 
-def _student_below(z: Node, df: Node) -> Node:
-    """For a whole df: Abramowitz and Stegun, 26.7.3 and 26.7.4."""
-    count, square_of_cosine = _count(df.constant), df / (df + z**2)
+def student_below(z: Node, df: Node) -> Node:
+    """A finite sum for a whole df: Abramowitz and Stegun, 26.7.3 and 26.7.4."""
+    if not _is_count(_constant(df)):
+        # (1 + z/sqrt(df + z^2))/2 has the beta distribution with both shapes df/2. Here nothing cancels.
+        share = (2 * (z / df.through(Op.SQRT)).through(Op.ASINH)).through(Op.LOGISTIC)
+        return _incomplete(Op.BETAREG, share, _constant(df) / 2, _constant(df) / 2)
+    count, square_of_cosine = int(_constant(df)), df / (df + z**2)
     series = z.graph.of(1)
     for k in range(count - 2, 1, -2):
         series = 1 + series * square_of_cosine * (k - 1) / k
@@ -132,21 +177,35 @@ def _anything(*_: Node) -> Condition:
     return True
 
 
+def _is_not_negative(shape: Node) -> Condition:
+    return shape.is_at_least(0)
+
+
 POSITIVE, UNIT = (0.0, math.inf), (0.0, 1.0)
 
 LAWS = {
-    "norm": Law(_log_normal, below=_normal, above=lambda z: _normal(-z)),
+    "norm": Law(
+        _log_normal,
+        below=_normal,
+        above=lambda z: _normal(-z),
+        quantile=_normal_quantile,
+        upper_quantile=lambda q: -_normal_quantile(q),
+    ),
     "halfnorm": Law(
         lambda z: _ln2(z) + _log_normal(z),
         POSITIVE,
         below=lambda z: 2 * _normal(z) - 1,
         above=lambda z: 2 * _normal(-z),
+        quantile=lambda q: q.graph.of(2).through(Op.SQRT) * q.through(Op.ERFINV),
+        upper_quantile=lambda q: -_normal_quantile(q / 2),
     ),
     "lognorm": Law(
         lambda z, s: _log_normal(ln(z) / s) - ln(s * z),
         POSITIVE,
         below=lambda z, s: _normal(ln(z) / s),
         above=lambda z, s: _normal(-ln(z) / s),
+        quantile=lambda q, s: exp(s * _normal_quantile(q)),
+        upper_quantile=lambda q, s: exp(-s * _normal_quantile(q)),
     ),
     "skewnorm": Law(lambda z, a: _ln2(z) + _log_normal(z) + ln(_normal(a * z)), is_valid=_anything),
     "invgauss": Law(
@@ -165,25 +224,40 @@ LAWS = {
         quantile=lambda q: -log1p(-q),
     ),
     "gamma": Law(
-        lambda z, a: (a - 1) * ln(z) - z - lgamma(a), POSITIVE, above=lambda z, a: _gamma_above(z, a.constant)
+        lambda z, a: (a - 1) * ln(z) - z - lgamma(a), POSITIVE, **_gamma_tails(lambda z, _: z, lambda a: a)
     ),
     "invgamma": Law(
         lambda z, a: -(a + 1) * ln(z) - 1 / z - lgamma(a),
         POSITIVE,
-        below=lambda z, a: _gamma_above(1 / z, a.constant),
+        below=lambda z, a: _gamma_above(1 / z, _constant(a)),
+        above=lambda z, a: _gamma_below(1 / z, _constant(a)),
     ),
     "chi2": Law(
         lambda z, df: (df / 2 - 1) * ln(z) - z / 2 - lgamma(df / 2) - df / 2 * _ln2(z),
         POSITIVE,
-        above=lambda z, df: _gamma_above(z / 2, _half(df)),
+        **_gamma_tails(lambda z, _: z / 2, lambda df: df / 2),
     ),
     "chi": Law(
         lambda z, df: (df - 1) * ln(z) - z**2 / 2 - lgamma(df / 2) - (df / 2 - 1) * _ln2(z),
         POSITIVE,
-        above=lambda z, df: _gamma_above(z**2 / 2, _half(df)),
+        **_gamma_tails(lambda z, _: z**2 / 2, lambda df: df / 2),
     ),
     "maxwell": Law(
-        lambda z: _ln2(z) + 2 * ln(z) + _log_normal(z), POSITIVE, above=lambda z: _gamma_above(z**2 / 2, 1.5)
+        lambda z: _ln2(z) + 2 * ln(z) + _log_normal(z),
+        POSITIVE,
+        **_gamma_tails(lambda z: z**2 / 2, lambda: 1.5),
+    ),
+    "nakagami": Law(
+        lambda z, nu: _ln2(z) + nu * ln(nu) - lgamma(nu) + (2 * nu - 1) * ln(z) - nu * z**2,
+        POSITIVE,
+        **_gamma_tails(lambda z, nu: nu * z**2, lambda nu: nu),
+    ),
+    "rice": Law(
+        lambda z, b: ln(z) - (z**2 + b**2) / 2 + _log_bessel(b * z), POSITIVE, is_valid=_is_not_negative
+    ),
+    "vonmises": Law(
+        lambda z, kappa: kappa * z.through(Op.COS) - ln(2 * z.graph.pi) - _log_bessel(kappa),
+        is_valid=_is_not_negative,
     ),
     "rayleigh": Law(
         lambda z: ln(z) - z**2 / 2,
@@ -212,20 +286,25 @@ LAWS = {
         quantile=lambda q, c: (1 - q) ** (-1 / c) - 1,
     ),
     "beta": Law(
-        lambda z, a, b: (a - 1) * ln(z) + (b - 1) * log1p(-z) - _log_beta(a, b), UNIT, below=_beta_below
+        lambda z, a, b: (a - 1) * ln(z) + (b - 1) * log1p(-z) - _log_beta(a, b),
+        UNIT,
+        below=lambda z, a, b: _beta_below(z, _constant(a), _constant(b)),
+        above=lambda z, a, b: _beta_below(1 - z, _constant(b), _constant(a)),
     ),
     "f": Law(
         lambda z, m, n: (
             (m * ln(m) + n * ln(n) + (m - 2) * ln(z) - (m + n) * ln(n + m * z)) / 2 - _log_beta(m / 2, n / 2)
         ),
         POSITIVE,
+        below=lambda z, m, n: _fisher_below(n / (m * z), m, n),
+        above=lambda z, m, n: _fisher_below(m * z / n, n, m),
     ),
     "t": Law(
         lambda z, df: (
             lgamma((df + 1) / 2) - lgamma(df / 2) - ln(df * z.graph.pi) / 2 - (df + 1) / 2 * log1p(z**2 / df)
         ),
-        below=_student_below,
-        above=lambda z, df: _student_below(-z, df),
+        below=student_below,
+        above=lambda z, df: student_below(-z, df),
     ),
     "cauchy": Law(
         lambda z: -ln(z.graph.pi) - log1p(z**2),
@@ -289,7 +368,7 @@ DISCRETE_LAWS = {
         lambda k, mu: k * ln(mu) - mu - lgamma(k + 1),
         _all_positive,
         lambda mu: mu.is_at_least(0),
-        poisson_at_most,
+        lambda k, mu: _gamma_above(mu, k + 1),
     ),
     "bernoulli": DiscreteLaw(lambda k, p: k * ln(p) + (1 - k) * log1p(-p), _is_chance, _may_be_chance),
     "geom": DiscreteLaw(
@@ -299,11 +378,12 @@ DISCRETE_LAWS = {
         lambda k, n, p: _log_choose(n, k) + k * ln(p) + (n - k) * log1p(-p),
         lambda _, p: _is_chance(p),
         lambda _, p: _may_be_chance(p),
-        lambda k, n, p: binomial_between(0, _count(k), int(n.content), p),
+        _binomial_at_most,
     ),
     "nbinom": DiscreteLaw(
         lambda k, n, p: _log_choose(n + k - 1, k) + n * ln(p) + k * log1p(-p),
         lambda n, p: both(_all_positive(n), _is_chance(p)),
         lambda n, p: both(_all_positive(n), _may_be_chance(p)),
+        lambda k, n, p: _incomplete(Op.BETAREG, p, _constant(n), k + 1),
     ),
 }

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Callable
 from enum import StrEnum, auto
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy import stats
 
 from ..._graph import Condition, Node, either, negation
-from ..arrays import elementwise, plain
+from ..arrays import elementwise, plain, taken_apart
 from ..flaws import Infinity
 from ..laws import DISCRETE_LAWS, LAWS, DiscreteLaw, Law, NoFormula, exp, ln
 from ..operations import is_not_positive
@@ -66,7 +67,10 @@ def _continuous(real: Any, law: Law, method: Method, x: Node, *parameters: Node)
     if method in (Method.PPF, Method.ISF):
         if law.quantile is None:
             raise NoFormula
-        z = law.quantile(x if method is Method.PPF else 1 - x, *shapes)
+        if method is Method.ISF and law.upper_quantile:
+            z = law.upper_quantile(x, *shapes)
+        else:
+            z = law.quantile(x if method is Method.PPF else 1 - x, *shapes)
         outside, edge = either(x.is_below(0), x.is_above(1)), either(x.is_at_most(0), x.is_at_least(1))
         return [*pieces, Piece(outside, math.nan), Piece(edge, None), Piece(True, loc + scale * z)]
     offset = x if loc.constant == 0 else x - loc
@@ -139,10 +143,15 @@ def _evaluate(
             _check_counts(world, name, method, operands[0], shapes)
             function = Piecewise(lambda *nodes: _discrete(DISCRETE_LAWS[name], method, *nodes))
         operation = function.operation(Infinity.MINUS)
-        numbers = (
+        numbers = [
             operand if not isinstance(operand, Foreign) else plain(world, operand) for operand in operands
-        )
-        return elementwise(world, lambda run, *values: apply(run, operation, _as_float, *values), *numbers)
+        ]
+        evaluate = partial(elementwise, world, lambda run, *values: apply(run, operation, _as_float, *values))
+        try:
+            return evaluate(*numbers)
+        except NoFormula:
+            # Shapes and counts in an array are constants only one by one.
+            return evaluate(*(taken_apart(world, number) for number in numbers))
     except (NoFormula, HoldsSymbol):
         world.run.refuse(f"the language cannot express {name}.{method} for these arguments")
 

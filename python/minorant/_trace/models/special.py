@@ -1,4 +1,4 @@
-"""`scipy.special`."""
+"""`scipy.special`. Importing this registers its functions with orders and shapes too."""
 
 from collections.abc import Callable
 from typing import Any
@@ -7,19 +7,20 @@ import numpy as np
 from scipy import special
 
 from ..._graph import Condition, Node, Op, both, either, negation
+from ..._plane import Pair
 from .. import kinds, operations
-from ..arrays import Array, as_array, elements, elementwise, kind_of, plain
+from ..arrays import as_array, elementwise, kind_of, plain
+from ..complex_rules import Rule, Value
 from ..flaws import Infinity
 from ..operations import Operation, is_fraction, is_negative, is_pole_of_gamma, is_zero, of
 from ..reductions import Axis, skipping, total
 from ..registry import register
-from ..run import Run
-from ..symbol import Symbol, apply, is_number
+from ..symbol import apply, apply_complex
 from ..world import World
+from . import bessel, incomplete
 from .ufuncs import mapping, register_operation
 
-# The highest order that the language has.
-MOST_ORDER = 100
+__all__ = ["bessel", "incomplete"]
 
 
 def _times_logarithm(logarithm: Op, edge: float) -> Operation:
@@ -51,6 +52,15 @@ def _huber(delta: Node, r: Node) -> Node:
     return r.graph.choose(is_negative(delta), r.graph.undefined, loss)
 
 
+def _between(function: Op, low: float, high: float) -> Operation:
+    """It is infinite at both ends of its domain."""
+    return Operation(
+        of(function),
+        invalid=lambda u: either(u.is_below(low), u.is_above(high)),
+        pole=lambda u: either(u.equals(low), u.equals(high)),
+    )
+
+
 def _factorial(u: Node) -> Node:
     return u.graph.choose(is_negative(u), 0, u.through(Op.FACTORIAL))
 
@@ -66,7 +76,7 @@ OPERATIONS = {
     **{name: operations.ELEMENTARY[name] for name in ("cbrt", "exp2", "expm1", "log1p")},
     "erf": operations.ERF,
     "erfc": operations.ERFC,
-    "erfcx": Operation(lambda u: (u**2).through(Op.EXP) * u.through(Op.ERFC)),
+    "erfcx": Operation(of(Op.ERFCX)),
     "exp10": Operation(lambda u: 10**u),
     "exprel": Operation(lambda u: u.graph.choose(is_zero(u), 1, u.through(Op.EXPM1) / u)),
     "gamma": operations.GAMMA,
@@ -82,8 +92,11 @@ OPERATIONS = {
     "beta": Operation(of(Op.BETA), unknown=_has_pole),
     "betaln": Operation(of(Op.LBETA), unknown=lambda u, v: _has_pole(u, v, u + v)),
     "binom": Operation(of(Op.CHOOSE), invalid=lambda n, _: both(is_negative(n), negation(is_fraction(n)))),
-    "j0": Operation(lambda u: u.of_order(Op.BESSELJ, 0)),
-    "j1": Operation(lambda u: u.of_order(Op.BESSELJ, 1)),
+    **bessel.OF_FIXED_ORDER,
+    "wrightomega": Operation(of(Op.WRIGHTOMEGA)),
+    "erfinv": _between(Op.ERFINV, -1, 1),
+    "erfcinv": _between(Op.ERFCINV, 0, 2),
+    "ndtri": _between(Op.NORMINV, 0, 1),
     "ndtr": Operation(of(Op.NORMCDF)),
     "log_ndtr": Operation(lambda u: u.through(Op.NORMCDF).through(Op.LN)),
     "expit": Operation(of(Op.LOGISTIC)),
@@ -103,31 +116,38 @@ OPERATIONS = {
 }
 
 
-def _whole_order(run: Run, order: Any, least: int) -> int:
-    if isinstance(order, Symbol) or order != int(order) or not least <= order <= MOST_ORDER:
-        run.refuse(f"an order is modelled only if it is one whole number from {least} to {MOST_ORDER}")
-    return int(order)
-
-
-def _bessel(run: Run, order: Any, value: Any) -> Any:
-    whole = _whole_order(run, order, -MOST_ORDER)
-    return apply(run, Operation(lambda u: u.of_order(Op.BESSELJ, whole)), special.j0, value)
-
-
-def _bessels(world: World, orders: Any, value: Any) -> Any:
-    if not is_number(orders):
-        # Each order is a function of its own, so the elements cannot share one symbol.
-        array = as_array(world, orders)
-        orders = Array(world, elements(array), array.shape, array._labels)
-    return elementwise(world, _bessel, orders, value)
-
-
 def _polygamma(world: World, n: Any, x: Any) -> Any:
-    order = _whole_order(world.run, n, 0)
+    order = bessel.whole_order(world.run, n, 0)
     operation = Operation(lambda u: u.of_order(Op.POLYGAMMA, order), pole=is_pole_of_gamma)
     return world.call(
         np.asarray, elementwise(world, lambda run, item: apply(run, operation, special.psi, item), x)
     )
+
+
+def _lambert(branch: Op) -> Rule:
+    """Its result is of a complex type, and is modelled where it is real."""
+
+    def is_not_real(z: Value) -> Condition:
+        u = z.pair.real
+        is_beyond = both(is_negative(u), u.is_below(-u.graph.of(-1).through(Op.EXP)))
+        if branch is Op.LAMBERTW:
+            return not z.pair.is_real or is_beyond
+        return not z.is_above_cut or either(is_beyond, u.is_at_least(0))
+
+    return Rule(lambda z: Pair.of_real(z.real.through(branch)), is_not_real)
+
+
+_BRANCHES = {0: _lambert(Op.LAMBERTW), -1: _lambert(Op.LAMBERTW_LOWER)}
+
+# SciPy's default for the last step of Halley's method. The error that is left is rounding.
+_LAMBERT_TOLERANCE = 1e-8
+
+
+def _lambertw(world: World, z: Any, k: int = 0, tol: float = _LAMBERT_TOLERANCE) -> Any:
+    if world.lower(tol) > _LAMBERT_TOLERANCE:
+        raise ValueError("its error is more than rounding")
+    rule = _BRANCHES[world.lower(k)]
+    return elementwise(world, lambda run, item: apply_complex(run, rule, special.lambertw, item), z)
 
 
 def _logsumexp(world: World, a: Any, axis: Axis = None, b: Any = None, keepdims: bool = False) -> Any:
@@ -153,7 +173,7 @@ for _name, _operation in WRITTEN_IN_PYTHON.items():
     register(getattr(special, _name), mapping(_operation, getattr(special, _name)))
 
 _FUNCTIONS: dict[object, Callable[..., Any]] = {
-    special.jv: _bessels,
+    special.lambertw: _lambertw,
     special.polygamma: _polygamma,
     special.logsumexp: _logsumexp,
     special.log_softmax: _log_softmax,

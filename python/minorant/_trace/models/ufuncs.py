@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..._graph import Op
 from .. import complex_rules, kinds, operations
 from ..arrays import Array, as_array, as_view, cast, elements, elementwise, kind_of, of_elements, overwrite
 from ..flaws import FLAWLESS, Flaws, joined
@@ -33,6 +34,8 @@ from .python import is_finite, is_inf, is_nan
 
 # A function of a run and of numbers.
 Scalar = Callable[..., Any]
+
+_BESSEL_I0 = Operation(lambda u: u.of_order(Op.BESSELI, 0))
 
 NUMPY_BOOL = frozenset[type]({np.bool_})
 
@@ -282,6 +285,7 @@ register(np.select, _select)
 register(np.isclose, _isclose)
 register(np.angle, _angle)
 register(np.nan_to_num, _nan_to_num)
+register(np.i0, lambda world, x: world.call(np.asarray, mapping(_BESSEL_I0, np.exp)(world, x)))
 register(np.sinc, mapping(operations.SINC, np.sinc))
 register(np.vectorize.__call__, _vectorized)
 for _library in (np, np.ndarray):
