@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from . import _native
-from ._graph import Graph, Node, all_operands, reached
+from ._graph import CURVES, Graph, Node, all_operands, reached
 
 # Where a formula is always compared with its original, as shares of the interval.
 PROBES = (0.0171, 0.2803, 0.618, 0.9871)
@@ -82,11 +82,12 @@ class Workshop:
         return None if self._deadline is None else max(self._deadline - time.monotonic(), 0.0)
 
     def columns(self, roots: Iterable[Node]) -> dict[str, object]:
-        """Those that the roots need."""
-        known = self.graph.columns
+        """The columns and lists that the roots need."""
+        known = self.graph.columns | self.graph.lists
         if not known:
             return {}
-        names = {node.content for node in reached(roots, all_operands)}
+        nodes = reached(roots, all_operands)
+        names = {name for node in nodes for name in (node.content if node.op in CURVES else [node.content])}
         return {name: values for name, values in known.items() if name in names}
 
     def build(self, root: Node, data: dict[str, object] | None = None) -> _native.Formula:

@@ -34,6 +34,8 @@ class Op(StrEnum):
     ERFINV, ERFCINV, ERFCX, NORMINV = auto(), auto(), auto(), auto()
     # Their constant shapes come first.
     GAMMAP, GAMMAQ, BETAREG = auto(), auto(), auto()
+    # Their content is the names of their data.
+    INTERP, INTERPHELD, HERMITE = auto(), auto(), auto()
     LESS, AT_MOST = auto(), auto()
     # These conditions are written out as the two above before the native side sees them.
     EQUAL, NOT, AND = auto(), auto(), auto()
@@ -41,6 +43,9 @@ class Op(StrEnum):
 
 # An enum is slow to give a member, and this one is needed for each number.
 _FLOAT = Op.FLOAT
+
+
+CURVES = frozenset({Op.INTERP, Op.INTERPHELD, Op.HERMITE})
 
 
 class Sign(IntEnum):
@@ -144,6 +149,9 @@ class Graph:
         # By name, each a flat array of floats.
         self.columns: dict[str, array[float]] = {}
         self._least_in_column: dict[str, float] = {}
+        # The same for the data of curves, over which nothing loops.
+        self.lists: dict[str, array[float]] = {}
+        self._list_names: dict[bytes, str] = {}
         self.x = self.node(Op.VARIABLE)
 
     def __len__(self) -> int:
@@ -182,6 +190,14 @@ class Graph:
             self._least_in_column[name] = values.min() if hasattr(values, "min") else min(values)
             node = self._nodes[content] = self.node(Op.COLUMN, content=name)
         return node
+
+    def curve_data(self, values: Any) -> str:
+        """The name of a list of knots, values or slopes, which are given as a column's are."""
+        content = bytes(values)
+        if content not in self._list_names:
+            name = self._list_names[content] = f"curve_{len(self.lists) + 1}"
+            self.lists[name] = array("d", content)
+        return self._list_names[content]
 
     @property
     def pi(self) -> Node:

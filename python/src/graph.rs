@@ -97,6 +97,12 @@ impl<'a> Builder<'a> {
             ("sphericalj", &[Value(u)]) => u.sphericalj(content()?.extract()?),
             ("sphericaly", &[Value(u)]) => u.sphericaly(content()?.extract()?),
             ("betareg", &[Value(a), Value(b), Value(u)]) => u.betareg(a, b),
+            ("interp" | "interpheld" | "hermite", &[Value(u)]) => {
+                let names = content()?.extract::<Vec<String>>()?;
+                let lists =
+                    names.iter().map(|name| self.named.get(name).copied()).collect::<Option<Vec<_>>>();
+                lists.and_then(|lists| curve(operation, u, &lists)).ok_or_else(unknown)?
+            }
             (_, &[Value(u)]) => unary(operation, u).ok_or_else(unknown)?,
             ("less", &[Value(u), Value(v)]) => return Ok(Built::Condition(u.lt(v))),
             ("at_most", &[Value(u), Value(v)]) => return Ok(Built::Condition(u.le(v))),
@@ -125,6 +131,15 @@ fn unary<'a>(operation: &str, u: Expr<'a>) -> Option<Expr<'a>> {
         "erfcx" => u.erfcx(),
         "norminv" => u.norminv(),
         _ => u.apply(*Function::ALL.iter().find(|function| function.name() == operation)?),
+    })
+}
+
+fn curve<'a>(operation: &str, u: Expr<'a>, lists: &[Expr<'a>]) -> Option<Expr<'a>> {
+    Some(match (operation, lists) {
+        ("interp", &[xs, ys]) => u.interp(xs, ys),
+        ("interpheld", &[xs, ys]) => u.interpheld(xs, ys),
+        ("hermite", &[xs, ys, slopes]) => u.hermite(xs, ys, slopes),
+        _ => return None,
     })
 }
 

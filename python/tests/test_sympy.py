@@ -17,11 +17,7 @@ POINTS = [Rational(quarters, 4) for quarters in (-10, -8, -4, -2, 0, 1, 4, 6, 15
 OTHERS = "beta atan2 binomial lowergamma uppergamma betainc betainc_regularized Mod Min Max Add"
 OTHERS += " erfinv erfcinv"
 OF_ONE_ARGUMENT = [
-    *(
-        name
-        for name in (*_translation._SAME, *_translation._OTHERS)
-        if name not in OTHERS.split()
-    ),
+    *(name for name in (*_translation._SAME, *_translation._OTHERS) if name not in OTHERS.split()),
     "sqrt",
 ]
 

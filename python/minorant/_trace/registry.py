@@ -43,6 +43,7 @@ _unloaded = {
     "builtins": "python",
     "math": "complex_math",
     "numpy": "numpy",
+    "scipy.interpolate": "interpolate",
     "scipy.special": "special",
     "scipy.stats": "distributions",
 }

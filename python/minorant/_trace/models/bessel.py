@@ -114,6 +114,10 @@ def _spherical(family: Family) -> Callable[..., Any]:
     return lambda world, n, z, derivative=False: _members(world, slopes if derivative else family, 0, n, z)
 
 
-for _table, _model in ((OF_ANY_ORDER, _cylindrical), (DERIVATIVES, _first_derivative), (SPHERICAL, _spherical)):
+for _table, _model in (
+    (OF_ANY_ORDER, _cylindrical),
+    (DERIVATIVES, _first_derivative),
+    (SPHERICAL, _spherical),
+):
     for _name, _functions in _table.items():
         register(getattr(special, _name), _model(_functions))

@@ -10,7 +10,8 @@ import numpy as np
 from numpy import polynomial
 
 from .. import kinds, reductions
-from ..arrays import as_array, kind_of, of_elements, plain
+from ..arrays import as_array, elementwise, kind_of, of_elements, plain
+from ..curves import Beyond, Curve, floats
 from ..proxy import Foreign, is_quiet_errstate
 from ..reductions import Axis, count_along, count_true, dot, reduced, skipping, total
 from ..registry import register, register_in
@@ -172,6 +173,24 @@ def _trapezoid(world: World, y: Any, x: Any = None, dx: Any = 1.0) -> Any:
     return world.call(np.sum, widths * (values[..., 1:] + values[..., :-1]) / 2, -1)
 
 
+def _interp(
+    world: World, x: Any, xp: Any, fp: Any, left: Any = None, right: Any = None, period: Any = None
+) -> Any:
+    xs, ys = (floats(world.lower(plain(world, data))) for data in (xp, fp))
+    if period is None:
+        before, after = (
+            float(end if given is None else world.lower(given))
+            for end, given in ((ys[0], left), (ys[-1], right))
+        )
+        return elementwise(world, Curve.of_lines(xs, ys).model(before, after), plain(world, x))
+    # The first point comes again a period later.
+    length = abs(float(world.lower(period)))
+    order = np.argsort(xs % length)
+    xs, ys = (xs % length)[order], ys[order]
+    curve = Curve.of_lines(np.append(xs, xs[0] + length), np.append(ys, ys[0]))
+    return elementwise(world, curve.model(Beyond.REPEATS, Beyond.REPEATS), plain(world, x))
+
+
 def _point(world: World, x: Any) -> Any:
     if is_number(x):
         return world.call(np.complex128 if _is_complex(world, x) else np.float64, x)
@@ -265,6 +284,7 @@ _FUNCTIONS: dict[str, Model] = {
     "diff": _diff,
     "trapezoid trapz": _trapezoid,
     "polyval": _polyval,
+    "interp": _interp,
 }
 
 for _names, _model in _METHODS.items():
