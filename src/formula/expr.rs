@@ -212,6 +212,31 @@ impl<'a> Expr<'a> {
         self.node(named(&bessel::BESSEL_J), &[self.constant(order.into()), self])
     }
 
+    /// Bessel's Y of this order.
+    pub fn bessely(self, order: i32) -> Self {
+        self.node(named(&bessel::BESSEL_Y), &[self.constant(order.into()), self])
+    }
+
+    /// The modified Bessel function I of this order.
+    pub fn besseli(self, order: i32) -> Self {
+        self.node(named(&bessel::BESSEL_I), &[self.constant(order.into()), self])
+    }
+
+    /// The modified Bessel function K of this order.
+    pub fn besselk(self, order: i32) -> Self {
+        self.node(named(&bessel::BESSEL_K), &[self.constant(order.into()), self])
+    }
+
+    /// The spherical Bessel function j of this order.
+    pub fn sphericalj(self, order: i32) -> Self {
+        self.node(named(&bessel::SPHERICAL_J), &[self.constant(order.into()), self])
+    }
+
+    /// The spherical Bessel function y of this order.
+    pub fn sphericaly(self, order: i32) -> Self {
+        self.node(named(&bessel::SPHERICAL_Y), &[self.constant(order.into()), self])
+    }
+
     /// The straight lines between the points (`xs`, `ys`), which are [lists](Self::list), at this argument. Like the
     /// other curves it is undefined outside the data, and the `xs` must increase.
     ///

@@ -22,7 +22,9 @@ impl Formula {
     #[must_use]
     pub fn is_quick_to_evaluate(&self) -> bool {
         let tape = &self.program.tape;
-        let is_special = |instruction: &Instruction| matches!(instruction, Instruction::Special(..));
+        let is_special = |instruction: &Instruction| {
+            matches!(instruction, Instruction::Special(..) | Instruction::Incomplete(..))
+        };
         tape.work() <= MOST_QUICK_WORK && !tape.instructions.iter().any(is_special)
     }
 }
