@@ -238,8 +238,12 @@ impl Expression {
 
     /// Whether it has an imaginary number.
     pub(super) fn is_complex(&self) -> bool {
-        let from_parts = Callee::Builtin(Builtin::Complex(ComplexFunction::FromParts));
-        self.applications.iter().any(|application| application.callee == from_parts)
+        self.has_call_of(ComplexFunction::FromParts)
+    }
+
+    pub(super) fn has_call_of(&self, function: ComplexFunction) -> bool {
+        let callee = Callee::Builtin(Builtin::Complex(function));
+        self.applications.iter().any(|application| application.callee == callee)
     }
 
     /// Sets `unit`, for a formula that has a variable.

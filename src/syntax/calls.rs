@@ -4,13 +4,14 @@ use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::opt;
 
-use super::ast::{Builtin, Callee, Comparison, Node, NodeId, Operator};
+use super::ast::{Builtin, Callee, Comparison, ComplexFunction, Node, NodeId, Operator};
 use super::diagnosis;
 use super::dialect::{Call, Difference, Language, Languages, Theirs, Verdict};
 use super::error::{ParseError, ParseErrorKind};
-use super::lexer::Symbol;
-use super::parser::{Parsed, Reader, Tokens, between, checked, fail, token};
-use super::spelling::Spelled;
+use super::lexer::{self, Symbol};
+use super::parser::{Parsed, Reader, Tokens, between, checked, fail, starts_factor, token};
+use super::rewrite::{OwnCall, Unresolved};
+use super::spelling::{Spelled, foreign};
 use crate::functions::special::gamma;
 use crate::number::Function;
 
@@ -23,6 +24,69 @@ impl<'t> Reader<'t> {
         let call = Call { name: input[0], arguments, result, end: between(input, rest).end };
         checked(rest, self.check_call(call)).map(|(rest, ())| (rest, result))
     }
+
+    /// The call from `input` up to `rest`, if its language makes a formula in other functions of it.
+    fn foreign_call(
+        &mut self,
+        [input, rest]: [Tokens<'t>; 2],
+        arguments: &[NodeId],
+        own: OwnCall,
+    ) -> Parsed<'t, Option<NodeId>> {
+        checked(
+            rest,
+            self.rewritten(&Unresolved { name: input[0], arguments, span: between(input, rest), own }),
+        )
+    }
+
+    /// A call of a function that only other languages have.
+    fn borrowed_call(&mut self, input: Tokens<'t>) -> Parsed<'t> {
+        let mut items = Vec::new();
+        let (rest, count) = self.arguments(input, &input[1..], |_, item| items.push(item))?;
+        if let (_, Some(call)) = self.foreign_call([input, rest], &items, OwnCall::Unknown)? {
+            return Ok((rest, call));
+        }
+        let counts = || foreign::counts(&self.text[input[0].span()]);
+        let expected = match (counts().min(), counts().max()) {
+            (_, Some(1)) => "one argument",
+            (Some(1), Some(2)) => "one or two arguments",
+            (Some(2), Some(2)) => "two arguments",
+            (Some(2), _) => "two or three arguments",
+            (Some(3), _) => "three arguments",
+            _ => "one to three arguments",
+        };
+        self.wrong_count(input, rest, expected, count)
+    }
+
+    /// The operator at `sign` with its divisor, after a dividend that was read from `input` on.
+    pub(super) fn remainder(&mut self, [input, sign]: [Tokens<'t>; 2], dividend: NodeId) -> Parsed<'t> {
+        let unread = || fail(lexer::unknown_character('%', sign[0].span().start));
+        let homes = foreign::languages(&self.text[sign[0].span()]);
+        if homes.is_none_or(|homes| !self.dialect.narrowed(None).is_within(homes)) {
+            return unread();
+        }
+        let (rest, divisor) = self.signed(&sign[1..])?;
+        if starts_factor(rest) {
+            return self.ambiguous([input, &sign[1..], rest]);
+        }
+        let (arguments, span) = (&[dividend, divisor], between(input, rest));
+        let call = Unresolved { name: sign[0], arguments, span, own: OwnCall::Unknown };
+        checked(rest, self.rewritten(&call))?.1.map_or_else(unread, |node| Ok((rest, node)))
+    }
+
+    /// Applies each `.real` and `.imag` that comes next.
+    pub(super) fn parts_taken(&mut self, mut rest: Tokens<'t>, mut value: NodeId) -> (Tokens<'t>, NodeId) {
+        while let [name, after @ ..] = rest
+            && name.symbol == Symbol::Part
+        {
+            let part =
+                if &self.text[name.span()] == ".real" { ComplexFunction::Re } else { ComplexFunction::Im };
+            let result = self.tree.apply(Callee::Builtin(Builtin::Complex(part)), &[value], name.span());
+            self.check_return_to_reals(*name, value);
+            (rest, value) = (after, result);
+        }
+        (rest, value)
+    }
+
     fn wrong_count<T>(
         &self,
         input: Tokens<'t>,
@@ -72,12 +136,20 @@ impl<'t> Reader<'t> {
             token(Symbol::Superscript),
             (token(Symbol::Caret), token(Symbol::Number)).map(|pair| pair.1),
         ));
-        let ((start, raised), mut argument) = (opt(raised).parse(&input[1..])?, 0);
-        let (rest, count) = self.arguments(input, start, |_, item| argument = item)?;
-        if count != 1 {
+        // The first two are all that any language gives an elementary function.
+        let ((start, raised), mut items) = (opt(raised).parse(&input[1..])?, [None; 2]);
+        let (rest, count) =
+            self.arguments(input, start, |_, item| items[usize::from(items[0].is_some())] = Some(item))?;
+        let (items, own) = (items.map(Option::unwrap_or_default), OwnCall::given(count == 1));
+        let may_differ = !self.dialect.is_own() && count <= items.len();
+        let foreign =
+            if may_differ { self.foreign_call([input, rest], &items[..count], own)?.1 } else { None };
+        let argument = items[0];
+        let call = if let Some(call) = foreign {
+            call
+        } else if count != 1 {
             return self.wrong_count(input, rest, "one argument", count);
-        }
-        let call = if function == Function::Cbrt && checked(rest, self.is_principal_root(input[0]))?.1 {
+        } else if function == Function::Cbrt && checked(rest, self.is_principal_root(input[0]))?.1 {
             let [one, three] = ["1", "3"].map(|digits| self.tree.literal(digits));
             let third = self.tree.push(Node::Binary(Operator::Divide, one, three));
             let root = self.tree.push(Node::Binary(Operator::Power, argument, third));
@@ -209,6 +281,7 @@ impl<'t> Reader<'t> {
             }
             Spelled::Trigamma => self.builtin_call(input, spelled, Builtin::Named(&gamma::POLYGAMMA)),
             Spelled::LogOfGamma => self.log_of_gamma(input),
+            Spelled::Foreign => self.borrowed_call(input),
             Spelled::Function(function) => self.call(input, function),
             Spelled::Constant(constant) => Ok((&input[1..], self.tree.push(Node::Constant(constant)))),
             Spelled::If => self.choice(input),
@@ -233,6 +306,11 @@ impl<'t> Reader<'t> {
             Spelled::Trigamma | Spelled::Unary(_) => (&[1][..], "one argument"),
             _ => builtin.arity(),
         };
+        if let (_, Some(call)) =
+            self.foreign_call([input, rest], &items, OwnCall::given(counts.contains(&count)))?
+        {
+            return Ok((rest, call));
+        }
         if !counts.contains(&count) {
             return self.wrong_count(input, rest, expected, count);
         }

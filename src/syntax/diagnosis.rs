@@ -2,7 +2,7 @@
 
 use super::ast::Operator;
 use super::error::{ParseError, ParseErrorKind};
-use super::lexer::{Symbol, Token};
+use super::lexer::{self, Symbol, Token};
 use super::names::{self, Meaning};
 use super::spelling;
 use crate::number::Function;
@@ -40,6 +40,9 @@ fn found_instead(text: &str, token: Token, expected: &'static str) -> ParseError
 /// The token at `place` cannot stand there.
 pub(super) fn unexpected(text: &str, tokens: &[Token], place: usize, expected: &'static str) -> ParseError {
     let (token, before) = (tokens[place], tokens[place.saturating_sub(1)]);
+    if token.symbol == Symbol::Remainder {
+        return lexer::unknown_character('%', token.span().start);
+    }
     let error = found_instead(text, token, expected);
     let (this, last) = (brief(&text[token.span()]), brief(&text[before.span()]));
     match (before.symbol, token.symbol) {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, tag_no_case, take_while, take_while1};
 use nom::character::complete::{char, digit0, digit1, hex_digit0, hex_digit1, one_of, satisfy};
-use nom::combinator::{opt, peek, recognize, value};
+use nom::combinator::{opt, peek, recognize, value, verify};
 use nom::multi::many1_count;
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
@@ -24,6 +24,10 @@ pub(super) enum Symbol {
     Minus,
     Times,
     Divide,
+    /// `%`, or the `%%` of R.
+    Remainder,
+    /// The `.real` or `.imag` of Python.
+    Part,
     Caret,
     Root,
     Open,
@@ -59,7 +63,12 @@ impl Token {
     pub(super) fn ends_operand(self) -> bool {
         matches!(
             self.symbol,
-            Symbol::Number | Symbol::Name | Symbol::Superscript | Symbol::Close | Symbol::CloseList
+            Symbol::Number
+                | Symbol::Name
+                | Symbol::Superscript
+                | Symbol::Part
+                | Symbol::Close
+                | Symbol::CloseList
         )
     }
 
@@ -141,6 +150,10 @@ fn dotted(input: &str) -> Lexed<'_, Symbol> {
     preceded(char('.'), operator).parse(input)
 }
 
+fn part(input: &str) -> Lexed<'_, Symbol> {
+    value(Symbol::Part, (char('.'), verify(word, |word: &str| matches!(word, "real" | "imag")))).parse(input)
+}
+
 /// The first character picks the rule, so that no token tries them all.
 fn symbol(input: &str, first: char) -> Lexed<'_, Symbol> {
     use Comparison::{Greater, GreaterOrEqual, Less, LessOrEqual};
@@ -149,12 +162,13 @@ fn symbol(input: &str, first: char) -> Lexed<'_, Symbol> {
     let single = match first {
         '0' => return value(Number, alt((hexadecimal, number))).parse(input),
         '1'..='9' => return value(Number, number).parse(input),
-        '.' => return alt((value(Number, number), dotted)).parse(input),
+        '.' => return alt((value(Number, number), dotted, part)).parse(input),
         '*' => return pair("**", Caret, Times),
         '<' => return pair("<=", Compare(LessOrEqual), Compare(Less)),
         '>' => return pair(">=", Compare(GreaterOrEqual), Compare(Greater)),
         '-' => return pair("->", Arrow, Minus),
         '=' => return pair("=>", Arrow, Equals),
+        '%' => return pair("%%", Remainder, Remainder),
         '+' => Plus,
         '−' | '–' => Minus,
         '×' | '·' | '⋅' | '∙' | '∗' => Times,
@@ -179,13 +193,16 @@ fn symbol(input: &str, first: char) -> Lexed<'_, Symbol> {
     Ok((&input[first.len_utf8()..], single))
 }
 
-fn unknown_character(found: char, start: usize) -> ParseError {
+pub(super) fn unknown_character(found: char, start: usize) -> ParseError {
     let error = ParseError::new(ParseErrorKind::UnknownCharacter(found), start..start + found.len_utf8());
     match found {
         '|' => error.with_hint("write abs(x) for |x|"),
         '{' | '}' => error.with_hint("group with round parentheses"),
         '&' => error.with_hint("a condition is one comparison; nest choices for more"),
-        '%' => error.with_hint("write a - b*floor(a/b) for a remainder, or /100 for a percentage"),
+        '%' => {
+            error.with_hint("write mod(a, b) for a remainder with the sign of b, or /100 for a percentage")
+        }
+        '!' => error.with_hint("write factorial(u) for u!"),
         '°' => error.with_hint("angles are in radians: multiply degrees by pi/180"),
         '∞' => error.with_hint("numbers must be finite"),
         _ if found.is_alphabetic() => error.with_hint("write a power with ^"),

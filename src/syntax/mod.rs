@@ -14,6 +14,7 @@ pub(crate) mod parts;
 mod print;
 mod probe;
 mod reading;
+mod rewrite;
 mod spelling;
 mod statements;
 mod writer;

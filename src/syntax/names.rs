@@ -67,6 +67,8 @@ pub(super) fn unknown_function(name: &str, span: Range<usize>) -> ParseError {
         bare.strip_prefix('x').filter(|rest| !matches!(meaning(rest), Meaning::Free | Meaning::Constant(_)));
     error.with_hint(if let Some(function) = after_variable {
         format!("write x*{function}(...) for a product")
+    } else if let Some(advice) = spelling::advice_on(bare) {
+        advice.to_owned()
     } else if let Some(formula) = spelling::as_formula(bare) {
         format!("define it first: {bare}(u) = {formula};")
     } else if let Some(function) = misspelled_function(bare) {

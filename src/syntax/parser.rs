@@ -16,7 +16,8 @@ use super::error::{ParseError, ParseErrorKind};
 use super::imaginary::is_suffix;
 use super::lexer::{SUPERSCRIPT_DIGITS, Symbol, Token};
 use super::names::{self, Meaning, Use};
-use super::spelling::{self, Spelled};
+use super::spelling::{self, Spelled, foreign};
+use super::statements;
 use crate::number::Function;
 
 /// The tokens still to read. They end with [`Symbol::End`], which no rule takes.
@@ -66,7 +67,7 @@ fn sign(input: Tokens<'_>) -> Parsed<'_, Option<Operator>> {
 }
 
 /// Whether an operand that starts here multiplies the one before it.
-fn starts_factor(input: Tokens<'_>) -> bool {
+pub(super) fn starts_factor(input: Tokens<'_>) -> bool {
     matches!(input[0].symbol, Symbol::Name | Symbol::Open | Symbol::Root)
 }
 
@@ -123,6 +124,9 @@ pub(super) struct Reader<'t> {
     pub(super) units: Vec<usize>,
     /// How many calls that repeat their argument are open.
     pub(super) repeating_calls: usize,
+    /// Of the first nodes of the tree, and the total of those that other languages' functions have repeated.
+    pub(super) printed_sizes: Vec<usize>,
+    pub(super) repeated_nodes: usize,
     last_power: Option<PowerPlaces<'t>>,
     /// The names that stand anywhere without `(` after them, once that has been asked.
     plain_names: OnceCell<BTreeSet<&'t str>>,
@@ -155,6 +159,8 @@ impl<'t> Reader<'t> {
             has_written_list: false,
             units: Vec::new(),
             repeating_calls: 0,
+            printed_sizes: Vec::new(),
+            repeated_nodes: 0,
             last_power: None,
             plain_names: OnceCell::new(),
         };
@@ -220,14 +226,18 @@ impl<'t> Reader<'t> {
     }
 
     fn product(&mut self, input: Tokens<'t>) -> Parsed<'t> {
-        let (mut rest, mut total) = self.signed(input)?;
+        let (mut rest, mut total) = self.factor(input)?;
         loop {
+            if rest[0].symbol == Symbol::Remainder {
+                (rest, total) = self.remainder([input, rest], total)?;
+                continue;
+            }
             let (start, written) =
                 either(rest, [(Symbol::Times, Operator::Multiply), (Symbol::Divide, Operator::Divide)])?;
             let Some(operator) = written.or(starts_factor(rest).then_some(Operator::Multiply)) else {
                 return Ok((rest, total));
             };
-            let (after, factor) = self.signed(start)?;
+            let (after, factor) = self.factor(start)?;
             if operator == Operator::Divide {
                 if starts_factor(after) {
                     return self.unclear_divisor([input, start, after]);
@@ -236,6 +246,15 @@ impl<'t> Reader<'t> {
             }
             (rest, total) = (after, self.tree.push(Node::Binary(operator, total, factor)));
         }
+    }
+
+    /// R's `%%` binds more tightly than a product, whereas `%` is on a level with it.
+    fn factor(&mut self, input: Tokens<'t>) -> Parsed<'t> {
+        let (mut rest, mut total) = self.signed(input)?;
+        while rest[0].symbol == Symbol::Remainder && &self.text[rest[0].span()] == "%%" {
+            (rest, total) = self.remainder([input, rest], total)?;
+        }
+        Ok((rest, total))
     }
 
     /// `1/zeta(x)` is a call of an unknown function rather than an ambiguous product.
@@ -255,7 +274,7 @@ impl<'t> Reader<'t> {
     }
 
     /// Fails on an operand, `places[1]..places[2]`, that may or may not take in the factor after it.
-    fn ambiguous(&mut self, places: [Tokens<'t>; 3]) -> Parsed<'t> {
+    pub(super) fn ambiguous(&mut self, places: [Tokens<'t>; 3]) -> Parsed<'t> {
         let (end, _) = self.nested(places[2], Self::power)?;
         let [whole, operand, factor] = places;
         fail(diagnosis::ambiguous(
@@ -265,7 +284,7 @@ impl<'t> Reader<'t> {
         ))
     }
 
-    fn signed(&mut self, start: Tokens<'t>) -> Parsed<'t> {
+    pub(super) fn signed(&mut self, start: Tokens<'t>) -> Parsed<'t> {
         let (mut input, mut negations) = (start, 0);
         while let (rest, Some(operator)) = sign(input)? {
             negations += usize::from(operator == Operator::Subtract);
@@ -285,6 +304,7 @@ impl<'t> Reader<'t> {
 
     fn power(&mut self, input: Tokens<'t>) -> Parsed<'t> {
         let (rest, base) = self.atom(input)?;
+        let (rest, base) = self.parts_taken(rest, base);
         self.raised(input, rest, base)
     }
 
@@ -324,6 +344,7 @@ impl<'t> Reader<'t> {
             return self.signed(input);
         }
         let (rest, base) = self.group(input)?;
+        let (rest, base) = self.parts_taken(rest, base);
         self.raised(input, rest, base)
     }
 
@@ -360,16 +381,12 @@ impl<'t> Reader<'t> {
     /// A function that the language gained later gives way to a parameter or a variable of its name.
     fn later_function(&self, input: Tokens<'t>) -> Option<Spelled> {
         let name = &self.text[input[0].span()];
-        let spelled = Some(name)
-            .filter(|name| name.len() > 1 && !self.scope.parameters.contains(name))
-            .and_then(spelling::look_up)?;
-        let plain_names = self.plain_names.get_or_init(|| {
-            let plain = self
-                .all
-                .windows(2)
-                .filter(|pair| pair[0].symbol == Symbol::Name && pair[1].symbol != Symbol::Open);
-            plain.map(|pair| &self.text[pair[0].span()]).collect()
-        });
+        if name.len() == 1 || self.scope.parameters.contains(&name) {
+            return None;
+        }
+        let is_foreign = || foreign::is_function(name, self.dialect.narrowed(None));
+        let spelled = spelling::look_up(name).or_else(|| is_foreign().then_some(Spelled::Foreign))?;
+        let plain_names = self.plain_names.get_or_init(|| statements::plain_names(self.text, self.all));
         (matches!(spelled, Spelled::Constant(_)) || !plain_names.contains(name)).then_some(spelled)
     }
 

@@ -260,6 +260,9 @@ impl<'t> Reader<'t> {
         }
         self.tree.root = root;
         self.end(rest)?;
+        if let Form::Equation = form {
+            self.check_phase_level();
+        }
         checked(rest, self.check_header(&head, last, form))?;
         // A name that meant something else where it was used, and is defined later or by itself.
         let is_defined = |token: &&Token| self.defined.contains_key(&self.text[token.span()]);

@@ -1,5 +1,7 @@
 //! Prepares the tokens: parts them into statements, and finds what each statement's head defines.
 
+use std::collections::BTreeSet;
+
 use super::lexer::{Symbol, Token};
 
 /// What stands before the body of a statement: `u =`, `g(v, w) =`, `@(x)`, `x ->`, `lambda x:` or `function(x)`.
@@ -81,6 +83,13 @@ pub(super) fn defined_names<'t>(text: &'t str, tokens: &[Token]) -> Vec<&'t str>
     let mut names: Vec<&str> = firsts.map(|name| &text[name.span()]).collect();
     names.sort_unstable();
     names
+}
+
+/// The names that stand anywhere without `(` after them.
+pub(super) fn plain_names<'t>(text: &'t str, tokens: &[Token]) -> BTreeSet<&'t str> {
+    let plain =
+        tokens.windows(2).filter(|pair| pair[0].symbol == Symbol::Name && pair[1].symbol != Symbol::Open);
+    plain.map(|pair| &text[pair[0].span()]).collect()
 }
 
 /// Python's `u if c else v`: each `else` takes the last `if` at its depth that is not a call's.

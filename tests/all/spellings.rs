@@ -145,8 +145,8 @@ fn another_meaning_is_refused_with_its_cause() {
         ("torch.min(x, 0)", "axis"),
         ("np.maximum(x, 0, 1)", "third argument"),
         ("special.ndtr(x, 1)", "one argument"),
-        ("sympy.jn(1, x)", "spherical"),
-        ("sympy.sin(x) + jn(1, x)", "spherical"),
+        ("sympy.jn(1, x)", "sphericalj"),
+        ("sympy.sin(x) + jn(1, x)", "sphericalj"),
         ("stats.gamma(x)", "distributions"),
         ("jnp.diff(x)", "differences"),
         ("sum(diff(w)*x)", "differences"),
@@ -277,8 +277,8 @@ fn a_name_is_not_used_before_the_text_defines_it() {
 #[test]
 fn a_call_on_the_left_is_no_header() {
     for (text, name) in [
-        ("erfinv(x) = 0.5", "erfinv"),
-        ("erfinv(x) = x/2", "erfinv"),
+        ("erfi(x) = 0.5", "erfi"),
+        ("erfi(x) = x/2", "erfi"),
         ("sinn(x) = x/2", "sinn"),
         ("f(x) = 0.5", "f"),
         ("Coth[x] == x", "Coth"),
@@ -305,7 +305,7 @@ fn an_unknown_function_is_named_and_no_other_is_offered() {
         }
     }
     for name in
-        ["qnorm", "qlogis", "logit", "coth", "acot", "erfi", "sind", "j2", "y0", "log3", "log100", "expi"]
+        ["qgamma", "qlogis", "logit", "coth", "acot", "erfi", "sind", "j2", "y0", "log3", "log100", "expi"]
     {
         assert!(!refusal(&format!("{name}(x)")).to_string().contains("did you mean"), "{name}");
     }

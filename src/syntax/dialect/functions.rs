@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use super::facts::Whole;
 use super::language::Language::{self, *};
 use super::{Checked, Difference, Languages, Reach, Theirs, Verdict};
 use crate::number::Function;
-use crate::syntax::ast::{Builtin, Callee, Node, NodeId, Operator};
+use crate::syntax::ast::{Builtin, Callee, ComplexFunction, Node, NodeId, Operator};
 use crate::syntax::diagnosis::quoted;
 use crate::syntax::lexer::Token;
 use crate::syntax::parser::Reader;
@@ -70,7 +71,19 @@ impl Reader<'_> {
         if name.starts_with("math.") {
             self.facts(call.result).has_bounded_domain = facts.has_bounded_domain;
         }
-        if function == Function::Abs && facts.may_leave_reals() {
+        if function == Function::Abs {
+            self.check_return_to_reals(call.name, argument);
+        }
+        match name {
+            "LOG" => self.differ(Languages::of(&[Spreadsheet]), || Self::renamed(call, "LOG10", "LN")),
+            _ => Ok(()),
+        }
+    }
+
+    /// A function such as `abs`, which is real even where its language takes the argument off the real line.
+    pub(in crate::syntax) fn check_return_to_reals(&mut self, name: Token, argument: NodeId) {
+        let (name, facts) = (&self.text[name.span()], *self.facts(argument));
+        if facts.may_leave_reals() {
             // Python's `**` goes on in the complex numbers too.
             let languages =
                 if facts.has_real_power { COMPLEX_FUNCTIONS.with(Python) } else { COMPLEX_FUNCTIONS };
@@ -79,10 +92,30 @@ impl Reader<'_> {
                 format!("in {language}, {} has a value even where its argument is complex", quoted(name))
             });
         }
-        match name {
-            "LOG" => self.differ(Languages::of(&[Spreadsheet]), || Self::renamed(call, "LOG10", "LN")),
-            _ => Ok(()),
+    }
+
+    /// A call that has been written out in other functions.
+    pub(in crate::syntax) fn check_rewritten(&mut self, call: Call<'_>) {
+        match (spelling::without_prefix(&self.text[call.name.span()]), call.arguments) {
+            ("real" | "imag" | "angle" | "phase" | "arg" | "Arg" | "Mod", &[argument]) => {
+                self.check_return_to_reals(call.name, argument);
+            }
+            // These have an integer type in Java, so that a quotient of them is truncated.
+            ("round", _) => self.facts(call.result).whole = Some(Whole::Unknown),
+            ("%", operands) if operands.iter().all(|&id| self.facts(id).whole.is_some()) => {
+                self.facts(call.result).whole = Some(Whole::Unknown);
+            }
+            _ => {}
         }
+    }
+
+    /// MATLAB's cubics through data go on beyond it.
+    pub(in crate::syntax) fn note_extrapolation(&mut self, call: Call<'_>) {
+        let name = quoted(&self.text[call.name.span()]);
+        let curve = Probed { node: call.result, is_list: self.facts(call.result).is_list };
+        self.doubts.extend(Verdict::Differs(Matlab), Reach::Stretches, curve, |language| {
+            format!("in {language}, {name} has a value even outside its data")
+        });
     }
 
     /// Whether this `cbrt` is SymPy's, which is complex below 0.
@@ -194,13 +227,21 @@ impl Reader<'_> {
             (_, "jn", _) => {
                 let marked =
                     spelling::languages_of_module(name).unwrap_or(Languages::of(&[C, Python, SymPy]));
-                let advice = "minorant has only besselj; the spherical j0 is sin(u)/u, and j1 is sin(u)/u^2 - cos(u)/u";
                 let verdict = self.dialect.verdict_among(marked, Languages::of(&[SymPy]));
-                self.doubts.rule(self.text, verdict, || Difference {
-                    span: call.name.span(),
-                    theirs: Theirs::Words("is the spherical Bessel function", advice.into()),
-                    ours: "besselj".to_owned(),
-                })
+                self.doubts.rule(self.text, verdict, || Self::renamed(call, "sphericalj", "besselj"))
+            }
+            // SciPy's is complex outside its real domain, as Python's powers are.
+            (_, "lambertw", &[argument, ..]) => {
+                self.facts(call.result).has_real_power |= self.facts(argument).varies;
+                Ok(())
+            }
+            (
+                Builtin::Complex(ComplexFunction::Re | ComplexFunction::Im | ComplexFunction::Arg),
+                _,
+                &[argument],
+            ) => {
+                self.check_return_to_reals(call.name, argument);
+                Ok(())
             }
             (_, "BESSELJ", _) => {
                 self.differ(Languages::of(&[Spreadsheet]), || Self::renamed(call, "besselJ", "besselj"))

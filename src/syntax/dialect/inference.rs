@@ -14,6 +14,10 @@ impl Reader<'_> {
         &mut self.facts[id as usize]
     }
 
+    pub(in crate::syntax) fn varies(&mut self, id: NodeId) -> bool {
+        self.facts(id).varies
+    }
+
     /// Records that this node is a parameter of the function that is being defined.
     pub(in crate::syntax) fn note_local(&mut self, id: NodeId) {
         *self.facts(id) = Facts { varies: true, has_local: true, ..Facts::default() };

@@ -25,7 +25,7 @@ pub(crate) enum Language {
 }
 
 impl Language {
-    const ALL: [Self; 12] = [
+    pub(crate) const ALL: [Self; 12] = [
         Self::Own,
         Self::C,
         Self::Java,
@@ -80,6 +80,18 @@ impl Languages {
 
     pub(crate) fn with(self, language: Language) -> Self {
         Self(self.0 | Self::of(&[language]).0)
+    }
+
+    pub(crate) fn joined(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub(crate) fn has(self, language: Language) -> bool {
+        Self::of(&[language]).is_within(self)
+    }
+
+    pub(crate) fn iter(self) -> impl Iterator<Item = Language> {
+        Language::ALL.into_iter().filter(move |&language| self.has(language))
     }
 
     /// The languages that are in both sets, unless there is none.

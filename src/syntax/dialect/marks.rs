@@ -1,8 +1,12 @@
 //! Decides which languages a text can be in, from the marks that it bears.
 
+use std::cell::OnceCell;
+use std::collections::BTreeSet;
+
 use super::language::Language::*;
 use super::language::{Language, Languages};
 use crate::syntax::lexer::{Symbol, Token};
+use crate::syntax::spelling::foreign;
 use crate::syntax::{names, spelling, statements};
 
 /// What one token says about the language of its text.
@@ -68,11 +72,18 @@ struct Survey<'t> {
     parameters: &'t [&'t str],
     /// The names that the text defines, which are therefore no marks.
     defined: Vec<&'t str>,
+    /// Those that stand anywhere without `(` after them, once that has been asked.
+    plain_names: OnceCell<BTreeSet<&'t str>>,
 }
 
 impl Survey<'_> {
     fn of_function(&self, name: &str) -> Option<Mark> {
-        if let Some(languages) = spelling::languages_of_name(name) {
+        let is_called = |_: &Languages| {
+            !self.plain_names.get_or_init(|| statements::plain_names(self.text, self.tokens)).contains(name)
+        };
+        if let Some(languages) =
+            spelling::languages_of_name(name).or_else(|| foreign::as_mark(name).filter(is_called))
+        {
             return Some(Mark::Borrowed(languages));
         }
         if !name.bytes().any(|byte| byte.is_ascii_uppercase()) {
@@ -94,7 +105,9 @@ impl Survey<'_> {
             _ if name.len() == 1 => None,
             // This is how minorant itself prints that function.
             "np.sinc" => Some(Mark::Spelling),
-            _ if name.contains(['.', ':']) => spelling::languages_of_module(name).map(Mark::Native),
+            _ if name.contains(['.', ':']) => {
+                spelling::languages_of_module(name).or_else(|| foreign::as_mark(name)).map(Mark::Native)
+            }
             "M_PI" | "M_E" => only(C),
             "π" => Some(Mark::Spelling),
             "lambda" if next == Symbol::Name && following[1].symbol == Symbol::Colon => {
@@ -113,7 +126,8 @@ impl Survey<'_> {
         match (token.symbol, written) {
             (Symbol::Name, _) => self.of_name(written, following),
             (Symbol::At, _) => only(Matlab),
-            (Symbol::If, _) => Some(Mark::Native(LAMBDA)),
+            (Symbol::Remainder, "%%") => only(R),
+            (Symbol::If | Symbol::Part, _) => Some(Mark::Native(LAMBDA)),
             (Symbol::Question, _) => Some(Mark::Native(TERNARY)),
             // Minorant prints a declared variable with an arrow, too.
             (Symbol::Arrow, "->") => Some(Mark::Native(Languages::of(&[Own, Julia]))),
@@ -135,7 +149,8 @@ impl Survey<'_> {
 impl Dialect {
     /// `notation` is the language of a text that has been turned into plain form.
     pub(crate) fn of(text: &str, tokens: &[Token], parameters: &[&str], notation: Option<Language>) -> Self {
-        let survey = Survey { text, tokens, parameters, defined: statements::defined_names(text, tokens) };
+        let defined = statements::defined_names(text, tokens);
+        let survey = Survey { text, tokens, parameters, defined, plain_names: OnceCell::new() };
         let (mut dialect, mut sharing, mut suggestions) = (Self::default(), Languages::ALL, Vec::new());
         let places = (0..tokens.len() - 1).filter(|&place| may_be_mark(tokens[place]));
         let marks = places.filter_map(|place| survey.at(place));
@@ -172,6 +187,12 @@ impl Dialect {
     /// Whether nothing suggests any language but minorant's own.
     pub(crate) fn is_own(&self) -> bool {
         self.candidates.is_empty()
+    }
+
+    /// All that the text can be in, or those of them that a construct in it is `marked` with.
+    pub(crate) fn narrowed(&self, marked: Option<Languages>) -> Languages {
+        let all = self.candidates.iter().copied().reduce(Languages::joined).unwrap_or(Languages::of(&[Own]));
+        marked.map_or(all, |marked| all.shared_with(marked).unwrap_or(marked))
     }
 
     /// For a construct that the languages in `differing` read otherwise.

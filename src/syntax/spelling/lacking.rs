@@ -21,7 +21,7 @@ const SYNONYMS: [(&[&str], &str); 13] = [
 ];
 
 /// Functions of other languages that are short formulas in this one.
-const FORMULAS: [(&[&str], &str); 12] = [
+const FORMULAS: [(&[&str], &str); 11] = [
     (&["coth"], "1/tanh(u)"),
     (&["csch", "cosech"], "1/sinh(u)"),
     (&["asec", "arcsec"], "acos(1/u)"),
@@ -31,16 +31,26 @@ const FORMULAS: [(&[&str], &str); 12] = [
     (&["sind"], "sin(pi*u/180)"),
     (&["cosd"], "cos(pi*u/180)"),
     (&["tand"], "tan(pi*u/180)"),
-    (&["erfcx"], "exp(u^2)*erfc(u)"),
-    (&["factorial"], "gamma(u + 1)"),
+    (&["probit"], "norminv(u)"),
     (&["softplus"], "log1p(exp(u))"),
 ];
 
 /// Further well-known functions, whose names in an equation are surely calls.
-const OTHERS: &str = "acot arccot asech acsch asind acosd atand atan2 arctan2 sinpi cospi lg sqr round trunc mod \
-    erfi erfinv erfcinv inverseerf inverseerfc dawson dawsn norminv qnorm ndtri probit lambertw productlog zeta \
-    gammainc gammaincc betainc rgamma expi expint airy airyai airybi ellipk ellipe elliptick elliptice polylog \
-    fresnels fresnelc struve heaviside";
+const OTHERS: &str = "acot arccot asech acsch asind acosd atand sinpi cospi lg sqr erfi dawson dawsn zeta \
+    gammainc betainc gammaincinv betaincinv qgamma qbeta qchisq rgamma expi expint airy airyai airybi ellipk ellipe \
+    elliptick elliptice polylog fresnels fresnelc struve heaviside";
+
+/// Names that are read only with their module or another mark of their language, and what to write otherwise.
+const UNMARKED: [(&[&str], &str); 5] = [
+    (
+        &["gammainc"],
+        "libraries differ on it: write gammap(a, u) for the regularised lower function, or gammaq(a, u)",
+    ),
+    (&["betainc"], "libraries differ on it: write betareg(a, b, u) for the regularised function"),
+    (&["y0", "y1"], "write bessely(n, u) for Bessel's Y; for a product with a parameter, give it a value"),
+    (&["i0", "i1"], "write besseli(n, u) for Bessel's I; for a product with a parameter, give it a value"),
+    (&["k0", "k1"], "write besselk(n, u) for Bessel's K; for a product with a parameter, give it a value"),
+];
 
 fn is_among(name: &str, names: &[&str]) -> bool {
     names.iter().any(|known| known.eq_ignore_ascii_case(name))
@@ -80,4 +90,9 @@ pub(crate) fn as_formula(name: &str) -> Option<&'static str> {
 /// Whether other languages have a function of this name, and this one does not.
 pub(crate) fn is_lacking(name: &str) -> bool {
     as_formula(name).is_some() || OTHERS.split_whitespace().any(|known| known.eq_ignore_ascii_case(name))
+}
+
+/// What to write for a name that is a function's only in a text of its own language.
+pub(crate) fn advice_on(name: &str) -> Option<&'static str> {
+    UNMARKED.iter().find(|(names, _)| is_among(name, names)).map(|row| row.1)
 }

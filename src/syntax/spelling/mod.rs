@@ -1,6 +1,7 @@
-//! Other languages' spellings, kept apart from the grammar: LaTeX and Mathematica become plain text, and one
-//! table knows every other name.
+//! Other languages' spellings, kept apart from the grammar: LaTeX and Mathematica become plain text, and two
+//! tables know every other name.
 
+pub(super) mod foreign;
 mod hexadecimal;
 mod lacking;
 mod latex;
@@ -9,7 +10,7 @@ mod table;
 mod translation;
 
 pub(super) use hexadecimal::to_decimal;
-pub(super) use lacking::{as_formula, is_lacking, meant};
+pub(super) use lacking::{advice_on, as_formula, is_lacking, meant};
 pub(super) use table::{
     Spelled, all_names, is_fold, is_numpy, is_prefix, languages_of_module, languages_of_name, look_up,
     without_prefix,

@@ -1,7 +1,7 @@
 //! Other languages' names of functions, and their modules.
 //!
 //! A name is listed only if its function is the one that it is read as. Where that depends on the language or on
-//! the arguments, `dialect/` has the rule.
+//! the arguments, `foreign/` has the formula, or `dialect/` the rule.
 
 use crate::functions::Notation;
 use crate::functions::composite::{beta, distributions, geometry};
@@ -22,6 +22,8 @@ pub(crate) enum Spelled {
     Trigamma,
     /// The logarithm of the gamma function itself, where `lgamma` is that of its magnitude.
     LogOfGamma,
+    /// A name that only `foreign/` has.
+    Foreign,
     Function(Function),
     Constant(Constant),
     If,
@@ -32,11 +34,12 @@ pub(crate) enum Spelled {
 }
 
 /// Modules whose functions mean what the bare names do, unless `in_module` says otherwise.
-const MODULES: [(&str, &[Language]); 14] = [
+const MODULES: [(&str, &[Language]); 15] = [
     ("np.", &[Python]),
     ("numpy.", &[Python]),
     ("jnp.", &[Python]),
     ("math.", &[Python]),
+    ("cmath.", &[Python]),
     ("std::", &[C]),
     ("scipy.special.", &[Python]),
     ("special.", &[Python]),
@@ -52,7 +55,8 @@ const MODULES: [(&str, &[Language]); 14] = [
 const SINC: &str =
     "it has two meanings: write sin(x)/x, or sin(pi*x)/(pi*x) for that of NumPy, MATLAB and Julia";
 const DIFFERENCES: &str = "this diff takes differences; write diff(u) for a derivative";
-const DISTRIBUTION: &str = "of the distributions in scipy.stats, only norm.cdf and norm.pdf are read";
+const DISTRIBUTION: &str =
+    "of the distributions in scipy.stats, only the cdf, pdf, sf, ppf and isf of norm are read";
 
 /// Looked up as they are written, before letter case and modules are set aside.
 const EXACT: [(&str, Spelled); 3] = [
@@ -138,6 +142,18 @@ fn is_about_distributions(module: &str, name: &str) -> bool {
 pub(crate) fn without_prefix(name: &str) -> &str {
     let module = name.contains(['.', ':']).then(|| module_of(name)).flatten();
     module.filter(|((module, _), rest)| !is_about_distributions(module, rest)).map_or(name, |(_, rest)| rest)
+}
+
+/// The module under its usual name, and the rest.
+pub(super) fn split_module(name: &str) -> (Option<&'static str>, &str) {
+    let bare = without_prefix(name);
+    let module = (bare.len() < name.len()).then(|| module_of(name)).flatten().map(|((module, _), _)| module);
+    let usual = module.map(|module| match module {
+        "numpy." | "jnp." => "np.",
+        "scipy.special." | "sp." => "special.",
+        _ => module,
+    });
+    (usual, bare)
 }
 
 pub(crate) fn is_numpy(module: &str) -> bool {

@@ -176,10 +176,25 @@ impl<'t> Latex<'t> {
                 Some('+' | '-' | '−' | '*' | '/' | ',' | '=' | '<' | '>' | ';') => {
                     plain.extend(self.source.take_char())
                 }
+                Some('i' | 'j') if self.follows_number(&plain) => {
+                    // Without a space it can be an imaginary number.
+                    plain.pop();
+                    plain += &format!("{} ", self.further_factor()?);
+                }
                 _ if follows_operand => plain += &format!("{} ", self.further_factor()?),
                 _ => plain += &format!("{} ", self.nested(Self::factor)?),
             }
         }
+    }
+
+    /// Whether one letter comes next, and touches a number with which `plain` ends.
+    fn follows_number(&self, plain: &str) -> bool {
+        let last_word =
+            plain.trim_end().rsplit(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | '.')).next();
+        plain.ends_with(' ')
+            && self.symbol_end() == self.source.place
+            && last_word.is_some_and(is_number)
+            && !self.is_written_function(leading_letters(self.source.rest()))
     }
 
     /// A sequence in brackets of its own, inside which the bars outside do not count.
@@ -308,6 +323,17 @@ impl<'t> Latex<'t> {
         is_function(word) && !self.parameters.contains(&word)
     }
 
+    /// Whether these letters, without a backslash, are a function's name and no product such as the `re` of `re^x`.
+    fn is_written_function(&self, word: &str) -> bool {
+        let has_parameter =
+            || word.split_inclusive(char::is_alphabetic).any(|letter| self.parameters.contains(&letter));
+        match word.to_ascii_lowercase().as_str() {
+            "re" | "im" => false,
+            "arg" | "mod" => !has_parameter(),
+            _ => is_function(word),
+        }
+    }
+
     /// A name. In parentheses it cannot be taken for the function of that name.
     fn symbol(&mut self, start: usize, name: &str) -> Plain {
         self.subscripted(start, name).map(|name| if is_function(&name) { format!("({name})") } else { name })
@@ -319,8 +345,13 @@ impl<'t> Latex<'t> {
         match self.source.peek() {
             Some('0'..='9' | '.') => self.number(),
             _ if self.source.take("pi") => Ok("pi".to_owned()),
-            _ if self.is_function(word) && self.source.take(word) => self.application(start, word),
-            _ if is_function(word) && self.source.take(word) => self.symbol(start, word),
+            _ if self.is_written_function(word) && self.source.take(word) => {
+                if self.is_function(word) {
+                    self.application(start, word)
+                } else {
+                    self.symbol(start, word)
+                }
+            }
             Some(letter) if letter.is_alphabetic() && self.source.take_char().is_some() => {
                 self.subscripted(start, &letter.to_string())
             }
@@ -338,12 +369,21 @@ impl<'t> Latex<'t> {
         match name {
             "pi" => Ok("pi".to_owned()),
             "sqrt" => self.root(),
+            "binom" | "dbinom" | "tbinom" => {
+                Ok(format!("Choose({}, {})", self.argument()?, self.last_argument()?))
+            }
             "sum" | "prod" => self.range(start, name),
             _ if FRACTIONS.contains(&name) => self.fraction(start, before),
             _ if FONTS.contains(&name) && self.source.take("{") => {
                 let word = self.source.take_while(|c| c != '}').trim();
                 self.source.take("}");
-                if self.is_function(word) { self.application(start, word) } else { self.symbol(start, word) }
+                // `\mathrm{Re}` is also Reynolds's number, which has no argument.
+                let is_number = word == "Re" && name != "operatorname" && !self.starts_group();
+                if self.is_function(word) && !is_number {
+                    self.application(start, word)
+                } else {
+                    self.symbol(start, word)
+                }
             }
             _ if GREEK.contains(&name) => self.symbol(start, name),
             _ if self.is_function(name) => self.application(start, name),
@@ -353,6 +393,11 @@ impl<'t> Latex<'t> {
                 start..self.source.place,
             )),
         }
+    }
+
+    fn starts_group(&self) -> bool {
+        let rest = self.source.rest().trim_start();
+        rest.strip_prefix("\\left").unwrap_or(rest).starts_with(['(', '['])
     }
 
     fn root(&mut self) -> Plain {

@@ -63,7 +63,7 @@ impl Latex<'_> {
             }
             Some(letter) if GREEK.contains(&letter) => return None,
             Some(name) => name,
-            None => leading_letters(rest),
+            None => Some(leading_letters(rest)).filter(|word| self.is_written_function(word))?,
         };
         Some(name).filter(|name| *name != "sqrt" && self.is_function(name))
     }
