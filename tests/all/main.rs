@@ -5,12 +5,14 @@ mod batch;
 mod blackbox;
 #[cfg(feature = "cli")]
 mod command;
+mod complex;
 mod curves;
 mod derivatives;
 mod edges;
 #[cfg(all(feature = "cli", unix))]
 mod external;
 mod float_mode;
+mod foreign;
 mod fuzzed;
 mod generic;
 mod grammar;
