@@ -54,7 +54,7 @@ impl Formula {
         let Some(text) = constant.text().filter(has_name) else { return Vec::new() };
         let mut warnings = self
             .bindings
-            .read(text, Form::Function)
+            .read(text, Form::Constant)
             .map_or_else(|_| Vec::new(), |reading| reading.doubts.warnings);
         let is_confused = |name: &&str| self.code.tree.shadows(name) && syntax::mentions(text, name);
         warnings.extend(CONSTANT_NAMES.into_iter().filter(is_confused).map(|name| {

@@ -9,7 +9,7 @@ use super::names::{self, Meaning};
 use super::parser::{Reader, Tokens};
 use super::reading::Form;
 use super::spelling::{self, Spelled, foreign};
-use super::statements::Head;
+use super::statements::{self, Head};
 
 /// Whether people give this name to a function of their own, and no library does. `k0` and `W` are a Bessel function
 /// and Lambert's.
@@ -19,8 +19,8 @@ fn is_usual_header(name: &str) -> bool {
     is_numbered || (name.len() == 1 && !matches!(name, "I" | "J" | "K" | "W" | "Y"))
 }
 
-/// Whether `name(x)` is more likely a call of a function of that name than a header. It is not if the function needs
-/// more arguments, as `hermite` does, or is of no use on a real number, as `angle` is.
+/// Whether `name(x)`, for a free x, is more likely a call of a function of that name than a header. It is not if the
+/// function needs more arguments, as `hermite` does, or is of no use on a real number, as `angle` is.
 fn is_likely_call(name: &str) -> bool {
     match spelling::look_up(name) {
         Some(Spelled::Builtin(Builtin::Complex(_))) => false,
@@ -50,7 +50,14 @@ impl<'t> Reader<'t> {
         let is_known = |(name, next)| has_value(name) || (next == Symbol::Open && is_function(name));
         let is_used_again = others.clone().any(|(other, _)| other == name);
         let has_other_variable = !others.all(is_known);
-        let is_call = statement[1].symbol == Symbol::Open && is_likely_call(name);
+        // A header has one name in its parentheses, which has no value.
+        let defined = statements::defined_names(self.text, self.all);
+        let is_given = |name| self.scope.parameters.contains(&name) || defined.binary_search(&name).is_ok();
+        let is_call = statement[1].symbol == Symbol::Open
+            && match head.parameters.as_deref() {
+                Some([argument]) if !is_given(&self.text[argument.span()]) => is_likely_call(name),
+                _ => is_function(name),
+            };
         let is_left_side = has_value(name) || is_call || is_used_again || !has_other_variable;
         if name == "E" && has_other_variable && !is_used_again {
             self.doubts.warn(|| {

@@ -7,11 +7,8 @@ use super::dialect::{Dialect, Language, Languages, Verdict};
 use super::lexer::{Symbol, Token};
 use super::{spelling, statements};
 
-/// Names that are the unit by themselves, and where.
-const CONSTANTS: [(&str, Languages); 2] = [
-    ("I", Languages::of(&[Language::Mathematica, Language::SymPy])),
-    ("im", Languages::of(&[Language::Julia])),
-];
+/// `I` is the unit.
+const CAPITAL_UNIT: Languages = Languages::of(&[Language::Mathematica, Language::SymPy]);
 
 /// Whether this name is the unit only as the end of a number.
 pub(super) fn is_suffix(name: &str) -> bool {
@@ -81,7 +78,12 @@ pub(super) fn units(
         "J" => ends_number(tokens, place) && is_in(Languages::of(&[Language::Python, Language::SymPy])),
         "sympy.I" | "sp.I" => true,
         _ => {
-            let is_constant = CONSTANTS.iter().any(|&(known, languages)| known == name && is_in(languages));
+            let is_constant = match name {
+                // It is also a current or an intensity whose value was forgotten, so the language must be certain.
+                "I" => matches!(dialect.verdict(CAPITAL_UNIT), Verdict::Differs(_)),
+                "im" => is_in(Languages::of(&[Language::Julia])),
+                _ => false,
+            };
             // A definition or a header would give it a value, and `im(` is the function.
             let is_assigned =
                 || matches!(tokens[place + 1].symbol, Symbol::Equals | Symbol::Arrow | Symbol::Colon);
@@ -112,12 +114,17 @@ fn is_declared(text: &str, tokens: &[Token], name: &str) -> bool {
     statements::head(text, last).parameters.iter().flatten().any(|token| &text[token.span()] == name)
 }
 
-/// For a text in which one of the `units` had to be the variable. Nobody writes `1i` for a product.
-pub(super) fn warning_as_variable(text: &str, tokens: &[Token], units: &[usize]) -> Option<String> {
+/// For a `1i` that is not among the `units`. Nobody writes that for a product.
+pub(super) fn warning_as_product(text: &str, tokens: &[Token], units: &[usize]) -> Option<String> {
     let written = |place: usize| &text[tokens[place].span()];
-    let place = units.iter().find(|&&place| is_suffix(written(place)) && written(place - 1) == "1")?;
+    let is_like_unit = |&place: &usize| {
+        ends_number(tokens, place)
+            && matches!(written(place), "i" | "j")
+            && written(place - 1).parse() == Ok(1.0)
+    };
+    let place = (0..tokens.len()).filter(is_like_unit).find(|place| units.binary_search(place).is_err())?;
+    let (letter, other) = if written(place) == "i" { ("i", "j") } else { ("j", "i") };
     Some(format!(
-        "`{}` is the variable, and not the imaginary unit, as no other name is free",
-        written(*place)
+        "`1{letter}` is a product, as `{letter}` is the variable or has a value; for the imaginary unit write 1{other}"
     ))
 }

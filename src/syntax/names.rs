@@ -145,6 +145,9 @@ pub(super) fn variable(text: &str, uses: &[Use], parameters: &[&str]) -> Result<
                     let name = if matches!(one, "i" | "j") { one } else { other };
                     format!("give `{name}` a value as a parameter, or write 1{name} for the imaginary unit")
                 }
+                false if [one, other].contains(&"I") => {
+                    "give `I` a value as a parameter, or write 1i for the imaginary unit".to_owned()
+                }
                 false => format!("give `{}` a value as a parameter", if other == "x" { one } else { other }),
             };
             Err(ParseError::new(ParseErrorKind::TwoVariables(one.into(), other.into()), second.span())

@@ -352,7 +352,7 @@ impl<'t> Reader<'t> {
         let (first, rest) = (input[0], &input[1..]);
         match first.symbol {
             Symbol::Number if self.is_unit(rest) && is_suffix(&self.text[rest[0].span()]) => {
-                self.check_raised_imaginary(input);
+                checked(rest, self.check_imaginary(input))?;
                 let (_, size) = self.digits(rest, first)?;
                 Ok((&rest[1..], self.imaginary(size)))
             }

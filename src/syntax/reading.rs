@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::ast::{Condition, Definition, Expression, Node, Operator};
+use super::ast::{Builtin, Condition, Definition, Expression, Node, Operator};
 use super::dialect::{Dialect, Doubts};
 use super::error::{ParseError, ParseErrorKind};
 use super::lexer::{self, Symbol, Token};
 use super::names::{self, Meaning};
 use super::parser::{Parsed, Reader, Scope, Stop, Tokens, checked, fail};
-use super::spelling::Translation;
+use super::spelling::{Spelled, Translation, foreign};
 use super::statements::{self, Head};
 use super::{MAX_FORMULA_BYTES, diagnosis, imaginary, spelling};
 
@@ -91,9 +91,10 @@ fn with_reader<T>(
         };
         let mut reader = parse(Units::Imaginary)?;
         if !reader.units.is_empty() && !reader.has_other_variable(form) {
-            let warning = imaginary::warning_as_variable(text, &all, &reader.units);
             reader = parse(Units::Variable)?;
-            warning.into_iter().for_each(|warning| reader.doubts.warn(|| warning));
+        }
+        if let Some(warning) = imaginary::warning_as_product(text, &all, &reader.units) {
+            reader.doubts.warn(|| warning);
         }
         finish(reader, has_joined_lines)
     })
@@ -132,6 +133,8 @@ pub struct Names {
     pub constants: Vec<String>,
     /// The free names that need no value, since without one they are the imaginary unit, as `i` is in `2i*x`.
     pub imaginary: Vec<String>,
+    /// The functions that are called, and would give way to a value of their name, as `Re` does in `Re(1 + x)`.
+    pub yielding: Vec<String>,
 }
 
 impl Names {
@@ -165,7 +168,16 @@ impl Names {
                 .filter(|name| seen.insert(name))
                 .map(str::to_owned)
                 .collect();
-            Ok(Self { declared: declared.map(str::to_owned), free, constants, imaginary })
+            let calls = reader
+                .all
+                .windows(2)
+                .filter(|pair| pair[0].symbol == Symbol::Name && pair[1].symbol == Symbol::Open);
+            let yielding = calls
+                .map(|pair| name(&pair[0]))
+                .filter(|name| reader.is_yielding_function(name) && seen.insert(name))
+                .map(str::to_owned)
+                .collect();
+            Ok(Self { declared: declared.map(str::to_owned), free, constants, imaginary, yielding })
         };
         let empty = Expression::with_capacity(0, 0);
         let other = |form| with_reader(text, Scope { parameters, lists: &[] }, form, collect);
@@ -195,13 +207,21 @@ impl<'t> Reader<'t> {
         }
     }
 
+    /// Sums and their like are left out, as nobody means a product by `mean(y)`.
+    fn is_yielding_function(&self, name: &str) -> bool {
+        let is_function = match spelling::look_up(name) {
+            Some(Spelled::Builtin(builtin)) => matches!(builtin, Builtin::Named(_) | Builtin::Complex(_)),
+            _ => foreign::is_function(name, self.dialect.narrowed(None)),
+        };
+        is_function && names::can_name_parameter(name) && !self.defined.contains_key(name)
+    }
+
     /// Whether the text can do without the letter of `2i` as its variable.
     fn has_other_variable(&self, form: Form<'_>) -> bool {
         let is_free = |(token, _): &names::Use| !self.scope.parameters.contains(&&self.text[token.span()]);
         match form {
-            Form::Constant => true,
-            Form::Constraint(tree) if tree.is_complex() => true,
-            _ => self.uses.iter().any(is_free),
+            Form::Constant | Form::Constraint(_) => true,
+            Form::Function | Form::Equation => self.uses.iter().any(is_free),
         }
     }
 

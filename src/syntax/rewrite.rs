@@ -11,7 +11,7 @@ use super::lexer::Token;
 use super::parser::{Reader, Scope};
 use super::reading::{self, Form};
 use super::spelling;
-use super::spelling::foreign::{self, SAME, Sense};
+use super::spelling::foreign::{self, Beyond, SAME, Sense};
 
 /// A formula may hold its argument several times. This many repeated nodes still print within the limit of a text.
 const MOST_REPEATED_NODES: usize = MAX_FORMULA_BYTES / 16;
@@ -43,7 +43,7 @@ pub(super) struct Unresolved<'a> {
 enum Reading {
     Own,
     Formula(foreign::Form),
-    Extrapolating(foreign::Form),
+    Continued(Beyond, foreign::Form),
     Refused(&'static str),
 }
 
@@ -121,8 +121,8 @@ impl Reader<'_> {
             let reading = match sense {
                 Sense::Refused(advice) => Some(Reading::Refused(advice)),
                 Sense::Forms(forms) => self.fitting(forms, call.arguments).map(Reading::Formula),
-                Sense::Extrapolating(forms) => {
-                    self.fitting(forms, call.arguments).map(Reading::Extrapolating)
+                Sense::Continued(beyond, forms) => {
+                    self.fitting(forms, call.arguments).map(|form| Reading::Continued(beyond, form))
                 }
             };
             match reading {
@@ -204,13 +204,13 @@ impl Reader<'_> {
         let result = match reading {
             Reading::Own => return Ok(None),
             Reading::Refused(advice) => return Err(self.not_read(call, language, advice)),
-            Reading::Formula(form) | Reading::Extrapolating(form) => self.grafted(call, form)?,
+            Reading::Formula(form) | Reading::Continued(_, form) => self.grafted(call, form)?,
         };
         self.dialect.is_foreign = true;
         let written = Call { name: call.name, arguments: call.arguments, result, end: call.span.end };
         self.check_rewritten(written);
-        if let Reading::Extrapolating(_) = reading {
-            self.note_extrapolation(written);
+        if let Reading::Continued(beyond, _) = reading {
+            self.note_continuation(written, language, beyond);
         }
         Ok(Some(result))
     }
@@ -232,7 +232,7 @@ impl Reader<'_> {
                 Ok(name.to_lowercase() + &self.text[call.name.span().end..call.span.end])
             }
             Reading::Refused(advice) => Err(self.not_read(call, language, advice)),
-            Reading::Formula(form) | Reading::Extrapolating(form) => {
+            Reading::Formula(form) | Reading::Continued(_, form) => {
                 let node = self.grafted(call, form)?;
                 let is_call = !matches!(self.tree.nodes[node as usize], Node::Binary(..) | Node::Negate(_));
                 let term = self.tree.term(node);
@@ -272,7 +272,7 @@ impl Reading {
         let plain =
             |(parameters, formula): foreign::Form| [parameters, formula].map(|text| text.replace('V', "u"));
         match (self, other) {
-            (Self::Formula(a), Self::Formula(b)) | (Self::Extrapolating(a), Self::Extrapolating(b)) => {
+            (Self::Formula(a), Self::Formula(b)) | (Self::Continued(_, a), Self::Continued(_, b)) => {
                 plain(a) == plain(b)
             }
             _ => self == other,
@@ -287,8 +287,10 @@ mod tests {
     #[test]
     fn each_formula_in_the_table_is_in_own_syntax_and_uses_just_its_parameters() {
         for (parameters, formula) in foreign::all_forms().filter(|(_, formula)| *formula != SAME) {
-            let names: Vec<&str> = parameters.split(", ").filter(|name| name.parse::<u8>().is_err()).collect();
-            let read = reading::read(formula, Scope { parameters: &names, lists: &[] }, Form::Constant).unwrap();
+            let names: Vec<&str> =
+                parameters.split(", ").filter(|name| name.parse::<u8>().is_err()).collect();
+            let read =
+                reading::read(formula, Scope { parameters: &names, lists: &[] }, Form::Constant).unwrap();
             assert!(read.variable.is_none() && !read.is_foreign, "{formula}");
             assert!(names.iter().all(|name| read.tree.uses_parameter(name)), "{formula}");
         }

@@ -121,8 +121,7 @@ fn a_part_is_undefined_wherever_the_term_is() {
         "re(if(1/x < 2, 1i, 2i))",
         "re(sum(1 + 1i/(x*[1, 2])))",
     ] {
-        let found = roots(format!("{text} - 100"), 0..=0).unwrap();
-        assert_eq!(found.status(), Status::Undefined, "{text}");
+        assert_eq!(maximize(text, 0..=0).unwrap().status(), Status::Undefined, "{text}");
     }
     assert!(value("abs(sqrt(x))", -4.0).is_nan());
     assert_eq!(value("re(if(x < 1, 3 + 1i, 1i/x))", 0.0), 3.0);
@@ -173,9 +172,11 @@ fn a_letter_is_imaginary_only_without_a_value_and_beside_another_variable() {
         ("g(i) = 2i; abs(g(x) + 3i)", 2.0, 5.0),
         ("im(x/2i)", 1.0, -0.5),
     ]);
-    assert_eq!(Formula::parse_with("abs(2j + 1i*x)", [("j", 2)]).unwrap().evaluator::<f64>().value(&3.0), 5.0);
+    assert_eq!(
+        Formula::parse_with("abs(2j + 1i*x)", [("j", 2)]).unwrap().evaluator::<f64>().value(&3.0),
+        5.0
+    );
     assert!(parsed("abs(1 + 1i)").warnings()[0].contains("is the variable"));
-    assert!(parsed("x*2i^2").warnings()[0].contains("as a whole"));
     assert_eq!(Names::of("abs(y + 2i*x)", &[]).unwrap().imaginary, ["i"]);
 }
 
@@ -198,7 +199,11 @@ fn only_a_real_term_is_a_result_or_is_compared() {
     for text in ["exp(2j*x)", "if(1i*x < 1, x, 2)", "max(1i*x, 0)", "re(erf(1i*x))", "abs(gamma(x + 0i))"] {
         assert!(Formula::parse(text).unwrap_err().to_string().contains("complex"), "{text}");
     }
-    assert_values(&[("(1i*x)^2", 3.0, -9.0), ("z = x + 2i; z*conj(z)", 3.0, 13.0), ("exp(1i*x) + exp(-1i*x)", 0.0, 2.0)]);
+    assert_values(&[
+        ("(1i*x)^2", 3.0, -9.0),
+        ("z = x + 2i; z*conj(z)", 3.0, 13.0),
+        ("exp(1i*x) + exp(-1i*x)", 0.0, 2.0),
+    ]);
 }
 
 #[test]
@@ -213,11 +218,36 @@ fn a_resonance_peak_is_proven() {
 #[test]
 fn the_phase_crossovers_of_a_delay_are_proven() {
     // The phase of this loop is -w - pi/2.
-    let found = Solver::new().constraint("re(L) < 0").roots("s = 1i*w; L = exp(-s)/s; im(L)", 0..=15).unwrap();
+    let found =
+        Solver::new().constraint("re(L) < 0").roots("s = 1i*w; L = exp(-s)/s; im(L)", 0..=15).unwrap();
     assert_eq!((found.status(), found.roots().len()), (Status::Proven, 3));
     for (root, turns) in found.roots().iter().zip([0.25, 1.25, 2.25]) {
         assert_near(*root.x(), 2.0 * PI * turns, 1e-13, "a crossover");
     }
     let at_cut = roots("arg(1/(1 + 1i*w)^3) = -pi", 0..=9).unwrap();
     assert!(at_cut.roots().is_empty() && at_cut.notes()[0].to_string().contains("im(L)"), "{at_cut}");
+}
+
+#[test]
+fn a_letter_that_may_be_meant_otherwise_gets_a_warning_or_a_refusal() {
+    for text in ["x*2i^2", "im(x + 1/2i)", "im(x^2i)"] {
+        assert!(parsed(text).warnings()[0].contains("as a whole"), "{text}");
+    }
+    assert!(Formula::parse("im(x + √3i)").unwrap_err().to_string().contains("`(3i)` or `3*1i`"));
+    assert_values(&[("im(x + √3*1i)", 0.0, 3_f64.sqrt()), ("sympy.im(x + 2*I)", 0.0, 2.0)]);
+    assert!(Formula::parse("lambda R: I**2*R").unwrap_err().to_string().contains("give `I` a value"));
+    let with = |text, bindings| Formula::parse_in(text, &bindings).unwrap().warnings();
+    assert!(with("abs(1 + 1i*x)", Bindings::new().number("i", 2))[0].contains("is a product"));
+    assert_eq!(with("abs(x - z)", Bindings::new().number("z", "2 + 1i")), [""; 0]);
+}
+
+#[test]
+fn a_part_of_a_defined_term_is_a_side_of_an_equation_or_a_constraint() {
+    // The phase of 1/(1 + iw) is -atan(w).
+    for side in ["arg(L) = -pi/4", "re(L) = -im(L)", "angle(L) = -pi/4", "imag(L) = -real(L)"] {
+        let found = roots(format!("L = 1/(1 + 1i*w); {side}"), 0..=9).unwrap();
+        assert_near(*found.roots()[0].x(), 1.0, 1e-12, side);
+    }
+    let best = Solver::new().constraint("abs(z + 3i) <= 5").maximize("z = x + 1; z", 0..=9).unwrap();
+    assert_near(*best.x(), 3.0, 1e-9, "the edge");
 }

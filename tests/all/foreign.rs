@@ -223,6 +223,7 @@ fn a_name_with_several_meanings_is_refused() {
         ("betainc(2, 3, x)", "write betareg(a, b, u)"),
         ("remainder(x, 3)", "math.remainder"),
         ("Math.Round(x)", "halves to even"),
+        ("TRUNC(x) = x/2", "no function `TRUNC`"),
         ("np.choose(x, 2)", "write special.binom"),
         ("k1(1 - x)", "give it a value"),
         ("cmath.asin(x)", "real arguments"),
@@ -263,4 +264,53 @@ fn a_new_name_leaves_a_variable_or_a_header_as_it_was() {
     let with_r = Formula::parse_with(r"$re^{x}$", [("r", 2)]).unwrap();
     assert_eq!(with_r.evaluator::<f64>().value(&0.0), 2.0);
     assert_eq!(value(r"\mathrm{Re}^{2}", 3.0), 9.0);
+}
+
+#[test]
+fn a_call_on_names_alone_is_a_side_of_an_equation() {
+    for (text, expected) in [
+        ("hypot(a, x) = 5", 3.0),
+        ("atan2(a, x) = pi/4", 4.0),
+        ("fmod(x, a) = x/2 + 1", 2.0),
+        ("xs = [0, 4]; ys = [1, 9]; interp(x, xs, ys) = 2", 0.5),
+    ] {
+        let equation = Formula::parse_equation(text, &Bindings::new().number("a", 4)).unwrap();
+        assert!(equation.evaluator::<f64>().value(&expected).abs() < 1e-15, "{text}");
+    }
+}
+
+#[test]
+fn an_elementary_function_points_to_no_language() {
+    assert_eq!(Formula::parse("atan(x)").unwrap().read_as(), None);
+    assert_values(&[("atan(0*x) + round(x)", 2.5, 3.0), ("atan(0*x) + normcdf(x, 1, 2)", 1.0, 0.5)]);
+}
+
+#[test]
+fn a_module_has_only_its_own_functions() {
+    assert_values(&[
+        ("torch.igamma(2.5, x)", 1.5, 0.3000141641214),
+        ("@(x) igamma(2.5, x)", 1.5, 0.9305194427868),
+    ]);
+    for text in ["sympy.rem(x**2, x - 1)", "np.pgamma(x, 2)"] {
+        assert!(matches!(refusal(text).kind(), ParseErrorKind::UnknownFunction(_)), "{text}");
+    }
+}
+
+#[test]
+fn a_binomial_coefficient_is_a_polynomial_where_its_language_makes_it_one() {
+    for text in ["Binomial[x, 2] - 3", "function(x) choose(x, 2) - 3", "k = 2; sympy.binomial(x, k) - 3"] {
+        let found = roots(text, -5..=5).unwrap();
+        let places: Vec<f64> = found.roots().iter().map(|root| root.x().round()).collect();
+        assert_eq!(places, [-2.0, 3.0], "{text}");
+    }
+    assert_values(&[("Binomial[x, 3]", -2.0, -4.0), ("function(n) choose(n, 2.75)", -2.0, -4.0)]);
+}
+
+#[test]
+fn an_incomplete_function_is_solved_only_where_its_language_does_not_continue_it() {
+    // Γ(2, x) is (1 + x) exp(-x), which has a root at -1.
+    for text in ["Gamma[2, x]", "sympy.uppergamma(2, x)", "BetaRegularized[x, 2, 3]"] {
+        assert_eq!(maximize(text, 0..=1).unwrap().status(), Status::Proven, "{text}");
+        assert!(roots(text, -2..=1).unwrap_err().to_string().contains("has a value even outside"), "{text}");
+    }
 }

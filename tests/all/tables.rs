@@ -419,3 +419,11 @@ fn a_unit_after_a_comma_may_head_one_column() {
     assert!(gives(SUM, "", file, 3.0).contains("--decimal comma"));
     assert_eq!(gives(SUM, "--decimal point", file, 3.0), "");
 }
+
+#[test]
+fn a_column_that_is_named_like_a_function_or_the_imaginary_unit_is_pointed_out() {
+    let file = "i,Re,y\n2,3,5\n4,6,7\n";
+    assert!(gives("x + sum(Re(1 + y))", "", file, 14.0).contains("write Re*(...)"));
+    assert!(evaluate("x + sum(abs(y + 1i))", "", file).err.contains("write 1j"));
+    assert_eq!(gives("x + sum(im(y + 1j*Re))", "", file, 9.0), "");
+}

@@ -11,6 +11,7 @@ use crate::syntax::diagnosis::quoted;
 use crate::syntax::lexer::Token;
 use crate::syntax::parser::Reader;
 use crate::syntax::probe::Probed;
+use crate::syntax::spelling::foreign::Beyond;
 use crate::syntax::{ParseError, ParseErrorKind, spelling};
 
 /// `max(y, 0)` is the greatest of all the numbers in the list y, and 0.
@@ -109,12 +110,20 @@ impl Reader<'_> {
         }
     }
 
-    /// MATLAB's cubics through data go on beyond it.
-    pub(in crate::syntax) fn note_extrapolation(&mut self, call: Call<'_>) {
+    /// A function that goes on in its `language` where the formula for it is undefined.
+    pub(in crate::syntax) fn note_continuation(
+        &mut self,
+        call: Call<'_>,
+        language: Language,
+        beyond: Beyond,
+    ) {
         let name = quoted(&self.text[call.name.span()]);
-        let curve = Probed { node: call.result, is_list: self.facts(call.result).is_list };
-        self.doubts.extend(Verdict::Differs(Matlab), Reach::Stretches, curve, |language| {
-            format!("in {language}, {name} has a value even outside its data")
+        let value = Probed { node: call.result, is_list: self.facts(call.result).is_list };
+        self.doubts.extend(Verdict::Differs(language), Reach::Stretches, value, |language| match beyond {
+            Beyond::Data => format!("in {language}, {name} has a value even outside its data"),
+            Beyond::Support => {
+                format!("in {language}, {name} has a value even outside the range of its integral")
+            }
         });
     }
 

@@ -6,7 +6,7 @@ use super::{Checked, Difference, Languages, Theirs, Verdict};
 use crate::syntax::ast::NodeId;
 use crate::syntax::lexer::{Symbol, Token};
 use crate::syntax::parser::{Reader, Tokens, between};
-use crate::syntax::{names, spelling};
+use crate::syntax::{diagnosis, names, spelling};
 
 /// The quotient of two integers is an integer.
 const INTEGER_DIVISION: Languages = Languages::of(&[C, Java, Fortran]);
@@ -141,15 +141,30 @@ impl<'t> Reader<'t> {
         }
     }
 
-    /// `2i^2`, with which `input` starts. In print the power is that of i alone.
-    pub(in crate::syntax) fn check_raised_imaginary(&mut self, input: Tokens<'t>) {
+    /// The imaginary number with which `input` starts. In print, the letter is a factor of its own: it alone is raised
+    /// in `2i^2`, and it stands outside the operation in `√2i`, `x^2i` and `1/2i`.
+    pub(in crate::syntax) fn check_imaginary(&mut self, input: Tokens<'t>) -> Checked {
         let [digits, letter] = [0, 1].map(|place| &self.text[input[place].span()]);
-        let is_one_number = matches!(self.dialect.verdict(IMAGINARY_NUMBERS), Verdict::Differs(_));
-        if matches!(input[2].symbol, Symbol::Caret | Symbol::Superscript) && digits != "1" && !is_one_number {
-            self.doubts.warn(|| {
-                format!("`{digits}{letter}` was raised as a whole; write ({digits}{letter}) for that, or {digits}*1{letter}")
-            });
+        if digits == "1" || matches!(self.dialect.verdict(IMAGINARY_NUMBERS), Verdict::Differs(_)) {
+            return Ok(());
         }
+        let readings = [format!("({digits}{letter})"), format!("{digits}*1{letter}")];
+        let mut before = self.all[..self.all.len() - input.len()].iter().rev().map(|token| token.symbol);
+        match (before.next(), before.next(), input[2].symbol) {
+            (Some(Symbol::Root), ..) => {
+                return Err(diagnosis::two_readings(between(input, &input[2..]), readings));
+            }
+            (Some(Symbol::Caret), ..)
+            | (Some(Symbol::Divide), Some(Symbol::Number), _)
+            | (.., Symbol::Caret | Symbol::Superscript) => self.doubts.warn(|| {
+                format!(
+                    "`{digits}{letter}` was taken as a whole; write {} for that, or {}",
+                    readings[0], readings[1]
+                )
+            }),
+            _ => {}
+        }
+        Ok(())
     }
 
     pub(in crate::syntax) fn check_number(&mut self, number: Token, next: Token) -> Checked {

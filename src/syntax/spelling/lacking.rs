@@ -35,10 +35,12 @@ const FORMULAS: [(&[&str], &str); 11] = [
     (&["softplus"], "log1p(exp(u))"),
 ];
 
-/// Further well-known functions, whose names in an equation are surely calls.
+/// Further well-known functions, whose names in an equation are surely calls. Those of the last line are read, but only
+/// in the letter case of their languages.
 const OTHERS: &str = "acot arccot asech acsch asind acosd atand sinpi cospi lg sqr erfi dawson dawsn zeta \
     gammainc betainc gammaincinv betaincinv qgamma qbeta qchisq rgamma expi expint airy airyai airybi ellipk ellipe \
-    elliptick elliptice polylog fresnels fresnelc struve heaviside";
+    elliptick elliptice polylog fresnels fresnelc struve heaviside \
+    arctan2 trunc fmod inverseerf inverseerfc qnorm ndtri productlog gammaincc";
 
 /// Names that are read only with their module or another mark of their language, and what to write otherwise.
 const UNMARKED: [(&[&str], &str); 5] = [

@@ -130,6 +130,9 @@ impl<'a> Selection<'a> {
                 renaming(header, place)
             ))
         }));
+        notes.extend(self.names.yielding.iter().filter(|name| header.contains(name)).map(|name| {
+            Note::Doubt(format!("`{name}` is the function; if it is the column, write {name}*(...)"))
+        }));
         for name in self.unplaced(&places).into_iter().filter(|name| !self.names.imaginary.contains(name)) {
             let is_unused = |place: &usize| places.iter().all(|(_, used)| used != place);
             if let Some(place) = header.iter().position(|cell| derived(cell) == *name).filter(is_unused) {

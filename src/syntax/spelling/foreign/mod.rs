@@ -8,10 +8,11 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use row::Row;
-pub(crate) use row::{Form, SAME, Sense};
+pub(crate) use row::{Beyond, Form, SAME, Sense};
 
-use super::table::{look_up, split_module};
+use super::table::{languages_of_module, split_module};
 use crate::syntax::dialect::{Language, Languages};
+use crate::syntax::names;
 
 static BY_NAME: LazyLock<HashMap<&str, Vec<&Row>>> = LazyLock::new(|| {
     let mut by_name: HashMap<_, Vec<_>> = HashMap::new();
@@ -37,15 +38,20 @@ pub(crate) fn senses(name: &str, language: Language) -> impl Iterator<Item = Sen
     rows(name).iter().filter(move |row| row.languages.has(language)).map(|row| row.sense)
 }
 
-/// The languages to which a call of this bare name points.
+/// The languages to which a call of this bare name points. One that minorant has too, such as `atan`, points to none.
 pub(crate) fn as_mark(name: &str) -> Option<Languages> {
-    languages(name).filter(|_| !table::ONLY_WITH_MARK.contains(&name) && look_up(name).is_none())
+    languages(name).filter(|_| !table::ONLY_WITH_MARK.contains(&name) && !names::is_function(name))
 }
 
 /// Whether the name is a function's in a text that is in one of the `possible` languages.
 pub(crate) fn is_function(name: &str, possible: Languages) -> bool {
     let is_marked = |own: Languages| !possible.has(Language::Own) && possible.shared_with(own).is_some();
-    languages(name).is_some_and(|own| !table::ONLY_WITH_MARK.contains(&name) || is_marked(own))
+    // A module has only the functions of its own language: `sympy.rem` is not MATLAB's `rem`.
+    let of_module = split_module(name).0.and_then(|_| languages_of_module(name));
+    languages(name).is_some_and(|own| match of_module {
+        Some(of_module) => of_module.shared_with(own).is_some(),
+        None => !table::ONLY_WITH_MARK.contains(&name) || is_marked(own),
+    })
 }
 
 #[cfg(test)]

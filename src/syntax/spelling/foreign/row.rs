@@ -17,11 +17,19 @@ pub(crate) type Form = (&'static str, &'static str);
 /// In place of a formula: the call means what it does in minorant.
 pub(crate) const SAME: &str = "";
 
+/// Where a function may have a real value, though its formula here has none.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Beyond {
+    /// A curve that extrapolates.
+    Data,
+    /// An incomplete function that is continued analytically, as Γ(2, u) = (1 + u) exp(-u) is below 0.
+    Support,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Sense {
     Forms(&'static [Form]),
-    /// Minorant's curves are undefined outside their data, where this one goes on.
-    Extrapolating(&'static [Form]),
+    Continued(Beyond, &'static [Form]),
     /// It has several meanings there, or one that is not read: what to write in its place.
     Refused(&'static str),
 }
@@ -29,7 +37,7 @@ pub(crate) enum Sense {
 impl Sense {
     pub(super) fn forms(self) -> &'static [Form] {
         match self {
-            Self::Forms(forms) | Self::Extrapolating(forms) => forms,
+            Self::Forms(forms) | Self::Continued(_, forms) => forms,
             Self::Refused(_) => &[],
         }
     }
@@ -46,12 +54,13 @@ pub(super) const fn row(names: &'static str, languages: &[Language], forms: &'st
     Row { names, languages: Languages::of(languages), sense: Sense::Forms(forms) }
 }
 
-pub(super) const fn extrapolating(
+pub(super) const fn continued(
+    beyond: Beyond,
     names: &'static str,
     languages: &[Language],
     forms: &'static [Form],
 ) -> Row {
-    Row { sense: Sense::Extrapolating(forms), ..row(names, languages, &[]) }
+    Row { sense: Sense::Continued(beyond, forms), ..row(names, languages, &[]) }
 }
 
 pub(super) const fn refused(names: &'static str, languages: &[Language], advice: &'static str) -> Row {

@@ -1,7 +1,8 @@
 //! What each language means by a name, from its manual. A language without a row for one of minorant's own names
 //! agrees with minorant.
 
-use super::row::{Form, Row, SAME, extrapolating, refused, row};
+use super::row::Beyond::{Data, Support};
+use super::row::{Form, Row, SAME, continued, refused, row};
 use crate::syntax::dialect::Language::{self, *};
 
 /// For a spelling that only one language has, wherever it stands.
@@ -80,8 +81,8 @@ const ANGLES: &[Row] = &[
 ];
 
 const COMPLEX_NUMBERS: &[Row] = &[
-    row("real", &[Python, Matlab, Julia], &[("z", "re(z)")]),
-    row("imag", &[Python, Matlab, Julia], &[("z", "im(z)")]),
+    row("real", &[C, Python, Matlab, Julia], &[("z", "re(z)")]),
+    row("imag", &[C, Python, Matlab, Julia], &[("z", "im(z)")]),
     row("conjugate", &[Python, SymPy], &[("z", "conj(z)")]),
     row("Conjugate", &[Mathematica], &[("z", "conj(z)")]),
     row("Mod", ANY, &[("z", "abs(z)")]),
@@ -107,17 +108,39 @@ const COMPLEX_NUMBERS: &[Row] = &[
 
 const BINOMIAL: &[Form] = &[("u, v", "choose(u, v)")];
 
+/// With a whole v >= 0 it is a polynomial in u, which has values at the poles of Γ(u + 1) too (DLMF 1.2.6).
+const POLYNOMIAL: Form = ("V, N", "if(V > -0.5, choose(V, N), (-1)^N*choose(N - V - 1, N))");
+const GENERAL_BINOMIAL: &[Form] = &[
+    POLYNOMIAL,
+    ("V, v", "if(V > -0.5, choose(V, v), if(abs(v) > floor(v), choose(V, v), (-1)^v*choose(v - V - 1, v)))"),
+    BINOMIAL[0],
+];
+/// R rounds v first.
+const ROUNDED_BINOMIAL: &[Form] = &[
+    POLYNOMIAL,
+    (
+        "V, v",
+        concat!(
+            "k = ",
+            even!("v"),
+            "; if(V > -0.5, choose(V, k), if(k < 0, 0, (-1)^k*choose(k - V - 1, k)))"
+        ),
+    ),
+    ("u, N", SAME),
+    ("u, v", concat!("choose(u, ", even!("v"), ")")),
+];
+
 const COUNTING: &[Row] = &[
     row("math.factorial", &[Python], &[("u", SAME)]),
     row("factorial", &[Python], &[("P", SAME), ("u", "if(u < 0, 0, factorial(u))")]),
     refused("np.choose", &[Python], "it picks from a list: write special.binom for the binomial coefficient"),
     row("lfactorial", &[R], &[("u", "lgamma(u + 1)")]),
     row("binom", &[Python], BINOMIAL),
-    row("binomial", &[SymPy, Julia], BINOMIAL),
-    row("Binomial", &[Mathematica], BINOMIAL),
+    row("binomial", &[SymPy, Julia], GENERAL_BINOMIAL),
+    row("Binomial", &[Mathematica], GENERAL_BINOMIAL),
     row("nchoosek", &[Matlab], BINOMIAL),
     row("comb", &[Python], &[("u, v", "if(min(v, u - v) < 0, 0, choose(u, v))")]),
-    row("choose", &[R], &[("u, N", SAME), ("u, v", concat!("choose(u, ", even!("v"), ")"))]),
+    row("choose", &[R], ROUNDED_BINOMIAL),
 ];
 
 const NORMAL_QUANTILE: &[Form] =
@@ -154,22 +177,25 @@ const UPPER_GAMMA: &[Form] = &[("a, u", "gamma(a)*gammaq(a, u)")];
 
 const INCOMPLETE_FUNCTIONS: &[Row] = &[
     row("special.gammainc", &[Python], &[("a, u", "gammap(a, u)")]),
-    row("gammaincc", &[Python], &[("a, u", "gammaq(a, u)")]),
+    // In PyTorch, JAX and TensorFlow, `igamma` is the other tail than in MATLAB, and is regularised.
+    row("igamma", &[Python], &[("a, u", "gammap(a, u)")]),
+    row("gammaincc igammac", &[Python], &[("a, u", "gammaq(a, u)")]),
     row("special.betainc", &[Python], &[("a, b, u", "betareg(a, b, u)")]),
     row("betaincc", &[Python], &[("a, b, u", "betareg(b, a, 1 - u)")]),
-    row("gammainc", &[Matlab], &[("u, a", "gammap(a, u)")]),
+    continued(Support, "gammainc", &[Matlab], &[("u, a", "gammap(a, u)")]),
     row("betainc", &[Matlab], &[("u, a, b", "betareg(a, b, u)")]),
-    row("igamma", &[Matlab], UPPER_GAMMA),
-    row("uppergamma", &[SymPy], UPPER_GAMMA),
-    row("lowergamma", &[SymPy], &[("a, u", "gamma(a)*gammap(a, u)")]),
-    row("Gamma", &[Mathematica], UPPER_GAMMA),
-    row(
+    continued(Support, "igamma", &[Matlab], UPPER_GAMMA),
+    continued(Support, "uppergamma", &[SymPy], UPPER_GAMMA),
+    continued(Support, "lowergamma", &[SymPy], &[("a, u", "gamma(a)*gammap(a, u)")]),
+    continued(Support, "Gamma", &[Mathematica], UPPER_GAMMA),
+    continued(
+        Support,
         "GammaRegularized",
         &[Mathematica],
         &[("a, u", "gammaq(a, u)"), ("a, 0, u", "gammap(a, u)"), ("a, u, v", "gammaq(a, u) - gammaq(a, v)")],
     ),
-    row("Beta", &[Mathematica], &[("u, a, b", "beta(a, b)*betareg(a, b, u)")]),
-    row("BetaRegularized", &[Mathematica], &[("u, a, b", "betareg(a, b, u)")]),
+    continued(Support, "Beta", &[Mathematica], &[("u, a, b", "beta(a, b)*betareg(a, b, u)")]),
+    continued(Support, "BetaRegularized", &[Mathematica], &[("u, a, b", "betareg(a, b, u)")]),
     // A distribution function has values outside its support. R's third argument is a rate, and MATLAB's a scale.
     row("pgamma", &[R], &[GAMMA_CDF, ("u, a, r", "if(u > 0, gammap(a, r*u), 0)")]),
     row("gamcdf", &[Matlab], &[GAMMA_CDF, ("u, a, s", "if(u > 0, gammap(a, u/s), 0)")]),
@@ -239,11 +265,11 @@ const BESSEL_FUNCTIONS: &[Row] = &[
 const CURVES: &[Row] = &[
     row("interp", &[Python, SymPy], &[("u, xs, ys", "interpheld(u, xs, ys)")]),
     row("interp1", &[Matlab], &[("xs, ys, u", "interp(u, xs, ys)")]),
-    extrapolating("spline", &[Matlab], &[("xs, ys, u", "spline(u, xs, ys)")]),
-    extrapolating("pchip", &[Matlab], &[("xs, ys, u", "pchip(u, xs, ys)")]),
+    continued(Data, "spline", &[Matlab], &[("xs, ys, u", "spline(u, xs, ys)")]),
+    continued(Data, "pchip", &[Matlab], &[("xs, ys, u", "pchip(u, xs, ys)")]),
     // Julia has neither, so these are MATLAB's in a text that could be in either.
-    extrapolating("spline", &[Julia], &[("xs, ys, V", "spline(V, xs, ys)")]),
-    extrapolating("pchip", &[Julia], &[("xs, ys, V", "pchip(V, xs, ys)")]),
+    continued(Data, "spline", &[Julia], &[("xs, ys, V", "spline(V, xs, ys)")]),
+    continued(Data, "pchip", &[Julia], &[("xs, ys, V", "pchip(V, xs, ys)")]),
     refused("spline", &[R], "it makes a table, with other ends: for minorant's spline, leave out R's syntax"),
 ];
 
