@@ -49,6 +49,19 @@ fn the_grammar_lists_the_functions_that_the_parser_knows() {
 }
 
 #[test]
+fn the_further_functions_of_the_grammar_are_known_and_in_the_manual() {
+    let grammar = include_str!("../../grammar/formula.ebnf");
+    let rule = grammar.split("\nfurther").nth(1).unwrap().split(';').next().unwrap();
+    let words: Vec<&str> =
+        include_str!("../../docs/formulas.md").split(|c: char| !c.is_alphanumeric()).collect();
+    for name in rule.split('"').skip(1).step_by(2) {
+        let error = refusal(&format!("{name}(x, 1, 2, 3, 4)"));
+        assert!(error.to_string().contains("but has 5"), "{name}: {error}");
+        assert!(words.contains(&name), "{name}");
+    }
+}
+
+#[test]
 fn nesting_is_limited() {
     for (open, close) in [("(", ")"), ("sin(", ")"), ("1^", ""), ("if(x<1,2,", ")")] {
         let nested = |depth| format!("{}x{}", open.repeat(depth), close.repeat(depth));
