@@ -76,7 +76,7 @@ pub(super) struct Prover<'a> {
 fn search<E: Endpoint>(stage: &mut Stage<'_, E>, inspector: &mut Inspector) -> Findings<E> {
     match stage.ledger.problem().task {
         Task::Optimum(_) => minimise(stage, inspector),
-        Task::AllRoots | Task::FirstRoot => RootSearch { stage, inspector }.find_roots(),
+        Task::AllRoots | Task::FirstRoot => RootSearch { stage, inspector, blank_failures: 0 }.find_roots(),
     }
     conclude(stage, inspector)
 }

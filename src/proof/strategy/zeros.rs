@@ -9,7 +9,7 @@ use super::tolerances::{NEWTON_GAIN, NEWTON_SPREAD, is_polished};
 use crate::enclosure::{Extent, Side};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::proof::kernel::Ledger;
-use crate::proof::kernel::{CellId, NodeId, Question, View, asymptotics};
+use crate::proof::kernel::{CellId, Node, NodeId, Question, View, asymptotics};
 use crate::trial::Step;
 
 /// Where rounding hides f at both ends of a cell, it is left within this many halvings of the domain.
@@ -20,6 +20,12 @@ const CLUSTER_SPARE_BITS: i32 = 12;
 
 /// Where the bounds on the slope are within this many doublings, a Newton step is as narrow as rounding lets it be.
 const EVEN_DOUBLINGS: i32 = 1;
+
+/// A cell within this many halvings of the domain may be hidden by a root in it. A wider one is by a tail of f.
+const BLANK_HALVINGS: i32 = 16;
+
+/// Expansions are no longer asked about such cells once they have failed this often in a row.
+const MOST_BLANK_FAILURES: u32 = 16;
 
 /// A split keeps this many halvings of the cell away from its ends.
 const EDGE_HALVINGS: i32 = 2;
@@ -35,6 +41,7 @@ fn lone_roots<E: Endpoint>(ledger: &Ledger<'_, E>) -> Vec<NodeId> {
 pub(super) struct RootSearch<'s, 'a, E> {
     pub(super) stage: &'s mut Stage<'a, E>,
     pub(super) inspector: &'s mut Inspector,
+    pub(super) blank_failures: u32,
 }
 
 impl<E: Endpoint> RootSearch<'_, '_, E> {
@@ -76,6 +83,9 @@ impl<E: Endpoint> RootSearch<'_, '_, E> {
     /// Says whether the cell stays as a box.
     fn examine_for_roots(&mut self, Ticket { id, mut hints, .. }: Ticket<E>) -> bool {
         let is_monotone = |view: &View<'_, E>| view.is_continuous() && !view.jet.slope.has_zero();
+        if self.sign_blank_cell(id) == Progress::Handled {
+            return false;
+        }
         let (view, was_measured) = (self.stage.ledger.view(id), self.stage.ledger.cell(id).is_measured);
         let slope = &view.jet.slope;
         let is_ready = was_measured
@@ -150,6 +160,28 @@ impl<E: Endpoint> RootSearch<'_, '_, E> {
         let Some(x) = point else { return self.sign_by_expansion(id) == Progress::Open };
         self.stage.bisect(id, x, hints);
         false
+    }
+
+    /// Where tails such as those of the normal distribution cancel or underflow, rounding hides f on a whole range, and
+    /// would at any precision. An expansion at 0 or at infinity has its sign there.
+    #[inline]
+    fn sign_blank_cell(&mut self, id: CellId) -> Progress {
+        let view = self.stage.ledger.view(id);
+        let is_hidden = |node: &Node<E>| node.may_be_root() && !node.value.is_zero();
+        let is_blank = |node: &Node<E>| is_hidden(node) && node.slope.has_zero();
+        if !(is_blank(view.left) || is_blank(view.right) || (is_hidden(view.left) && is_hidden(view.right))) {
+            return Progress::Open;
+        }
+        let place = view.place();
+        let has_expansion = place.magnitude() <= E::one().half() || place.mignitude() >= E::int(2);
+        let is_wide = place.is_bounded() && !self.stage.tolerances.is_within(&place, BLANK_HALVINGS);
+        let is_promising = has_expansion && is_wide && !place.has_zero() && self.stage.is_affordable;
+        if !is_promising || self.blank_failures >= MOST_BLANK_FAILURES || !self.stage.afford_expansion() {
+            return Progress::Open;
+        }
+        let is_open = asymptotics::may_vanish(&mut self.stage.ledger, id);
+        self.blank_failures = if is_open { self.blank_failures + 1 } else { 0 };
+        Progress::open_if(is_open)
     }
 
     /// Rounding hides f next to a root at 0, even one just outside the domain, and far out. An expansion does not.
