@@ -3,7 +3,7 @@
 //! Taking the lowest bound first is the Moore-Skelboe algorithm, as in `minimise` of IntervalOptimisation.jl.
 
 use super::gaps::{give_up, is_beside_gap, is_beyond_reach};
-use super::horizon::will_settle;
+use super::horizon::{dive, will_settle};
 use super::inspector::Inspector;
 use super::queue::{Hints, Ticket};
 use super::split::{inside, inward_point, middle, newton_point, relief, split_point};
@@ -196,7 +196,10 @@ impl<E: Endpoint> Branching<'_, '_, E> {
             .or_else(|| split_point(&view, span.as_ref(), &cell.dip, hints.has_stalled, self.stage.bits()));
         let Some(x) = point.filter(|_| view.is_continuous() || !is_beyond_reach(self.stage, id)) else {
             if !view.is_continuous() {
-                give_up(self.stage, self.inspector, id, hints);
+                match dive(self.stage, id) {
+                    Some(x) => self.stage.bisect(id, x, hints),
+                    None => give_up(self.stage, self.inspector, id, hints),
+                }
             }
             return;
         };

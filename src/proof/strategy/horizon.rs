@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::queue::Hints;
+use super::split::{deep_point, inside};
 use super::stage::Stage;
 use crate::enclosure::Behaviour;
 use crate::enclosure::Side;
@@ -32,6 +33,26 @@ fn will_rise<E: Endpoint>(stage: &mut Stage<'_, E>, id: CellId, end: Side) -> bo
 /// Whether further steps outward on a cell that reaches infinity would end nothing.
 pub(super) fn is_futile<E: Endpoint>(stage: &mut Stage<'_, E>, id: CellId, end: Side, hints: Hints) -> bool {
     hints.depth >= ENDLESS_STEPS && !will_rise(stage, id, end)
+}
+
+/// Whether f tends to a limit at this end, or upward, without oscillating. Its bounds then come to rest, however slowly.
+fn comes_to_rest<E: Endpoint>(stage: &mut Stage<'_, E>, id: CellId, end: Side) -> bool {
+    let way = limits::way_to_end(&mut stage.ledger, id, end);
+    let tail = way.and_then(|way| stage.ledger.guide().far_tail(&way, None));
+    tail.is_some_and(|tail| {
+        !tail.oscillates
+            && matches!(tail.behaviour, Behaviour::Limit { .. } | Behaviour::Infinite(Ordering::Greater))
+    })
+}
+
+/// A point far closer to 0, for a cell that ends at a limit there and may hold what is sought at any depth. The
+/// minimiser of x^0.0001 ln x is e^-10000.
+pub(super) fn dive<E: Endpoint>(stage: &mut Stage<'_, E>, id: CellId) -> Option<E> {
+    let view = stage.ledger.view(id);
+    let end =
+        Side::BOTH.into_iter().find(|&end| view.end(end).limit.is_some() && view.end(end).x.is_zero())?;
+    let x = inside(&view, deep_point(&view.place(), stage.bits())?)?;
+    (stage.afford_expansion() && comes_to_rest(stage, id, end)).then_some(x)
 }
 
 /// Whether going on towards this end will decide the cell: by a value below its limit, or by a tail that stays

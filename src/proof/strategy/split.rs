@@ -18,6 +18,9 @@ pub(super) const GEOMETRIC_DOUBLINGS: i32 = 4;
 /// Steps towards 0 end at this binary exponent, short of where `f64` underflows.
 const NEAREST_EXPONENT: f64 = -1020.0;
 
+/// With MPFR's exponents, a search that is sure to end may go on to this one.
+const DEEPEST_EXPONENT: f64 = -((1 << 24) as f64);
+
 /// A value that may jump counts as known if it has this many bits.
 const SHARP_BITS: i32 = 20;
 
@@ -78,6 +81,14 @@ pub(super) fn inward_point<E: Endpoint>(place: &Interval<E>, bits: u32) -> Optio
     let exponent = (2.0 * start).min(start - f64::from(GEOMETRIC_DOUBLINGS)).max(NEAREST_EXPONENT);
     let size = power_of_two::<E>(exponent, bits);
     (exponent < start).then(|| if place.hi.above_zero() { size } else { -size })
+}
+
+/// The same past the range of `f64`, for a cell that ends at 0.
+pub(super) fn deep_point<E: Endpoint>(place: &Interval<E>, bits: u32) -> Option<E> {
+    let exponent = 2.0 * place.magnitude().log2_size().floor();
+    let size = (E::FIXED_BITS.is_none() && exponent >= DEEPEST_EXPONENT)
+        .then(|| power_of_two::<E>(exponent, bits))?;
+    Some(if place.hi.above_zero() { size } else { -size })
 }
 
 pub(super) fn power_of_two<E: Endpoint>(exponent: f64, bits: u32) -> E {
