@@ -14,8 +14,10 @@ mod taylor;
 #[cfg(all(test, feature = "mp"))]
 mod tests;
 
-pub(crate) use asymptotic::{Behaviour, LimitPoint, Tail, divergence, far_out, value_and_slope};
-pub(crate) use exact::{Equation, Exact, ExactPoint, Level, Side, exact_constants, period};
+pub(crate) use asymptotic::{
+    Behaviour, Extremes, LimitPoint, Steady, Tail, divergence, far_out, value_and_slope,
+};
+pub(crate) use exact::{Equation, Exact, ExactPoint, Level, PeriodicParts, Side, exact_constants, period};
 pub(crate) use jet::{Adaptive, Encloser, Jet, enclose};
 pub(crate) use taylor::{Effort, Origin, TaylorModel};
 

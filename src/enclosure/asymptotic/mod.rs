@@ -9,8 +9,10 @@ mod expansion;
 mod monomial;
 mod one_sided;
 mod pole;
+mod steady;
 mod tail;
 
 pub(crate) use one_sided::value_and_slope;
 pub(crate) use pole::divergence;
+pub(crate) use steady::{Extremes, Steady};
 pub(crate) use tail::{Behaviour, LimitPoint, Tail, far_out};

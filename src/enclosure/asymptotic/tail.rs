@@ -73,6 +73,27 @@ impl<E: Endpoint> Tail<E> {
         Self { range: expansions.range(f), sign: expansions.sign(f), behaviour, final_side, oscillates }
     }
 
+    /// That of the function which `expand` computes. The other arguments are those of `LimitPoint::tail`.
+    pub(super) fn by(
+        z: &Interval<E>,
+        phase: Option<i32>,
+        bits: u32,
+        products: &mut u64,
+        expand: impl Fn(&Expansions<E>) -> Maybe<Expansion<E>>,
+    ) -> Maybe<Self> {
+        let mut with = |terms| {
+            let expansions = Expansions::new(z.convert(bits), terms, phase, bits);
+            let f = expand(&expansions);
+            *products += expansions.products.get();
+            Ok(Self::of(&f?, &expansions))
+        };
+        match with(TERMS[0]) {
+            Ok(tail) if tail.has_cancelled() => with(TERMS[1]).or(Ok(tail)),
+            Err(Lack::Unknown) => with(TERMS[1]),
+            result => result,
+        }
+    }
+
     /// That of -f.
     pub(crate) fn neg(self) -> Self {
         let behaviour = match self.behaviour {
@@ -132,17 +153,9 @@ impl<E: Endpoint> LimitPoint<E> {
         bits: u32,
         products: &mut u64,
     ) -> Result<Tail<E>, Lack> {
-        let mut with = |terms| {
-            let expansions = Expansions::new(z.convert(bits), terms, phase, bits);
-            let exact_point = if let Self::Place(exact_point, _) = self { Some(exact_point) } else { None };
-            let f = exact::run(program, &expansions, self.x(&expansions)?, exact_point).result().clone();
-            *products += expansions.products.get();
-            Ok(Tail::of(&f?, &expansions))
-        };
-        match with(TERMS[0]) {
-            Ok(tail) if tail.has_cancelled() => with(TERMS[1]).or(Ok(tail)),
-            Err(Lack::Unknown) => with(TERMS[1]),
-            result => result,
-        }
+        let exact_point = if let Self::Place(exact_point, _) = self { Some(exact_point) } else { None };
+        Tail::by(z, phase, bits, products, |expansions| {
+            exact::run(program, expansions, self.x(expansions)?, exact_point).result().clone()
+        })
     }
 }

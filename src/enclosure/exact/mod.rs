@@ -7,7 +7,9 @@ mod exact_point;
 mod form;
 mod identities;
 mod period;
+mod periodic_parts;
 mod points;
+mod regroup;
 mod tracked;
 
 pub(crate) use equation::exact_constants;
@@ -15,5 +17,6 @@ pub(crate) use exact_point::{Equation, ExactPoint, Level, Side};
 pub(super) use exact_point::{run, run_until};
 pub(crate) use form::Exact;
 pub(crate) use period::period;
+pub(crate) use periodic_parts::PeriodicParts;
 pub(super) use points::Points;
 pub(super) use tracked::Tracked;

@@ -13,7 +13,7 @@ use super::part::Part;
 use super::probe::{Care, Guide, Located, Probe};
 use super::problem::{Problem, Task};
 use super::rules::{Reason, View};
-use crate::enclosure::{Effort, ExactPoint, Extent, Jet, Origin, Side, TaylorModel};
+use crate::enclosure::{Effort, ExactPoint, Extent, Jet, Origin, Side, Steady, TaylorModel};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::meter::Meter;
 use crate::trial::Step;
@@ -49,6 +49,8 @@ pub(crate) struct Ledger<'a, E> {
     pub(super) models: Models<E>,
     pub(super) approaches: Vec<Approach<E>>,
     pub(super) inheritance: Option<Inheritance<E>>,
+    /// The extremes of the periodic parts, once they are surveyed.
+    pub(super) steady: Option<Steady<E>>,
 }
 
 /// How cells come and go.
@@ -72,6 +74,7 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
             models: Models::new(),
             approaches: Vec::new(),
             inheritance,
+            steady: None,
         }
     }
 

@@ -17,7 +17,7 @@ fn near_and_far<E: Endpoint>(ledger: &Ledger<'_, E>, id: CellId, end: Side) -> [
     [end, end.opposite()].map(|end| ledger.cell(id).ends[end as usize])
 }
 
-fn approach_to<E: Endpoint>(ledger: &Ledger<'_, E>, id: CellId, end: Side) -> Approach<E> {
+pub(super) fn approach_to<E: Endpoint>(ledger: &Ledger<'_, E>, id: CellId, end: Side) -> Approach<E> {
     let (point, support) = (ledger.point_at(id, end), ledger.view(id).place());
     Approach {
         point,
@@ -30,7 +30,7 @@ fn approach_to<E: Endpoint>(ledger: &Ledger<'_, E>, id: CellId, end: Side) -> Ap
 }
 
 /// Ends a cell at a limit. The point that it ended at keeps its node.
-fn install<E: Endpoint>(
+pub(super) fn install<E: Endpoint>(
     ledger: &mut Ledger<'_, E>,
     id: CellId,
     end: Side,
@@ -72,7 +72,11 @@ pub(crate) fn continue_to<E: Endpoint>(ledger: &mut Ledger<'_, E>, id: CellId, e
 }
 
 /// The way to a node's point from one side of it.
-fn way_to<E: Endpoint>(ledger: &mut Ledger<'_, E>, point: NodeId, side: Side) -> Option<LimitPoint<E>> {
+pub(super) fn way_to<E: Endpoint>(
+    ledger: &mut Ledger<'_, E>,
+    point: NodeId,
+    side: Side,
+) -> Option<LimitPoint<E>> {
     if ledger.node(point).x.is_bounded() {
         return Some(LimitPoint::Place(ledger.exact_point(point)?, side));
     }
@@ -207,7 +211,15 @@ pub(crate) fn clear_beside<E: Endpoint>(ledger: &mut Ledger<'_, E>, limit: NodeI
         return;
     };
     fix_limit(ledger, limit, level);
-    let is_in_tail = |x: &Interval<E>| least_z(x).is_some_and(|z| z >= start);
+    clear_tail(ledger, limit, |x| least_z(x).is_some_and(|z| z >= start));
+}
+
+/// Rules out the cells and points of a tail on which f is proven to stay above the limit at its end.
+pub(super) fn clear_tail<E: Endpoint>(
+    ledger: &mut Ledger<'_, E>,
+    limit: NodeId,
+    is_in_tail: impl Fn(&Interval<E>) -> bool,
+) {
     let is_end_in_tail = |&end: &NodeId| end == limit || is_in_tail(&ledger.node(end).x);
     let cleared: Vec<CellId> =
         ledger.open_cells().filter(|&id| ledger.cell(id).ends.iter().all(is_end_in_tail)).collect();

@@ -17,6 +17,7 @@ pub(crate) mod limits;
 mod minimisers;
 mod models;
 mod part;
+pub(crate) mod periods;
 mod probe;
 mod problem;
 mod root;

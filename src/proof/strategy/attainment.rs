@@ -5,7 +5,7 @@ use super::queue::Hints;
 use super::stage::Stage;
 use crate::enclosure::Side;
 use crate::interval::Endpoint;
-use crate::proof::kernel::{CellId, NodeId, limits};
+use crate::proof::kernel::{CellId, NodeId, limits, periods};
 use crate::proof::kernel::{Node, is_only_approached};
 
 /// Each limit takes a pass over all nodes, so only this many are tried.
@@ -38,6 +38,7 @@ fn confirm<E: Endpoint>(search: &mut Branching<'_, '_, E>, limit: NodeId) {
             return;
         }
         limits::clear_beside(&mut stage.ledger, limit);
+        periods::clear_beside(&mut stage.ledger, limit);
         stage.queue.forget(|id| !stage.ledger.is_open(id));
         let Some((id, x)) = cut_beside(stage, limit).filter(|_| cuts < MOST_CUTS) else { return };
         stage.queue.forget(|other| other == id);

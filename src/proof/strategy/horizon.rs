@@ -8,7 +8,7 @@ use super::stage::Stage;
 use crate::enclosure::Behaviour;
 use crate::enclosure::Side;
 use crate::interval::{Endpoint, Interval, Regularity};
-use crate::proof::kernel::{CellId, limits};
+use crate::proof::kernel::{CellId, limits, periods};
 
 /// Endless minimisers share one box after this many steps outward.
 pub(super) const ENDLESS_STEPS: u16 = 3;
@@ -16,18 +16,23 @@ pub(super) const ENDLESS_STEPS: u16 = 3;
 /// Plain jets look at a tail from 2 to this power times as far out.
 const LOOK_AHEAD_DOUBLINGS: i32 = 200;
 
-/// Whether the bounds on a tail will come up to the best value further out.
-fn will_rise<E: Endpoint>(stage: &mut Stage<'_, E>, id: CellId, end: Side) -> bool {
+/// The lower bound that a tail will have far out.
+pub(super) fn far_low<E: Endpoint>(stage: &mut Stage<'_, E>, id: CellId, end: Side) -> E {
     let view = stage.ledger.view(id);
     let by_expansion = stage.ledger.approach_of(view.end(end)).map(|approach| approach.far_range.lo.clone());
     let start = view.end(end.opposite()).x.magnitude().greater(E::one()).scaled(LOOK_AHEAD_DOUBLINGS);
     let far = Interval::new(start.lesser(E::one().scaled(f64::MAX_EXP - 1)), E::infinity());
-    let plain = stage.ledger.guide().over(&if end == Side::Left { far.neg() } else { far });
-    let low = by_expansion.into_iter().fold(plain.value.lo, E::greater);
-    plain.regularity == Regularity::Undefined
-        || low > *stage.ledger.ceiling()
-        || stage.is_close(&low)
-        || stage.ledger.best().is_none()
+    let far = if end == Side::Left { far.neg() } else { far };
+    let by_periods = periods::estimate(&stage.ledger, &far).map(|range| range.lo);
+    let plain = stage.ledger.guide().over(&far);
+    let low = if plain.regularity == Regularity::Undefined { E::infinity() } else { plain.value.lo };
+    by_expansion.into_iter().chain(by_periods).fold(low, E::greater)
+}
+
+/// Whether the bounds on a tail will come up to the best value further out.
+fn will_rise<E: Endpoint>(stage: &mut Stage<'_, E>, id: CellId, end: Side) -> bool {
+    let low = far_low(stage, id, end);
+    low > *stage.ledger.ceiling() || stage.is_close(&low) || stage.ledger.best().is_none()
 }
 
 /// Whether further steps outward on a cell that reaches infinity would end nothing.

@@ -8,6 +8,7 @@ use super::modelling::{MARGIN_HALVINGS, Modeller};
 use super::queue::Hints;
 use super::split::is_sharp;
 use super::stage::{Progress, Stage};
+use super::waves;
 use crate::enclosure::Side;
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::proof::kernel::Care;
@@ -126,6 +127,9 @@ impl Inspector {
         }
         let is_smooth = stage.ledger.view(id).is_smooth();
         self.has_seen_rough |= !is_smooth;
+        if self.measurements > PLAIN_MEASUREMENTS && waves::measure_wide(stage, id) == Progress::Handled {
+            return Progress::Handled;
+        }
         if !stage.is_affordable {
             return self.approach_late(stage, id, *hints);
         }

@@ -31,6 +31,7 @@ mod stage;
 mod summary;
 mod tails;
 mod tolerances;
+mod waves;
 mod zeros;
 
 pub(super) use findings::Findings;

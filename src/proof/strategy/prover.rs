@@ -9,15 +9,18 @@ use super::leaves::{as_trial, leaves};
 use super::minimum::minimise;
 use super::modelling::Modeller;
 use super::queue::Order;
-use super::stage::Stage;
+use super::stage::{PartSearch, Stage};
 use super::summary::conclude;
 use super::tolerances::Tolerances;
 use super::zeros::RootSearch;
 use crate::interval::Endpoint;
 use crate::meter::Meter;
 use crate::number::{DOUBLE_BITS, Float};
-use crate::proof::kernel::{Goal, Ledger, Node, Probe, Problem, Scales, Task};
+use crate::proof::kernel::{Account, Goal, Ledger, Node, Probe, Problem, Scales, Task};
 use crate::trial::Trial;
+
+/// The extremes of a part may cancel against the rest of f, so they are sought to all but this many bits.
+const PART_LOST_BITS: i32 = 14;
 
 /// Who chose the precision.
 #[derive(Clone, Copy, PartialEq)]
@@ -81,14 +84,38 @@ fn search<E: Endpoint>(stage: &mut Stage<'_, E>, inspector: &mut Inspector) -> F
     conclude(stage, inspector)
 }
 
-fn stage_of<E: Endpoint>(ledger: Ledger<'_, E>, goal: Goal, value_scale: E) -> Stage<'_, E> {
+fn search_part<E: Endpoint>(
+    problem: &Problem<'_>,
+    meter: &mut Meter,
+    bits: u32,
+    choice: Choice,
+) -> Account<E> {
+    let settings = Settings {
+        bits,
+        most_bits: bits,
+        choice,
+        maps_holes: true,
+        keeps_leaves: false,
+        meter,
+        listener: None,
+    };
+    let default = Goal::new(None, None);
+    let goal = Goal { value_bits: default.value_bits.max(bits as i32 - PART_LOST_BITS), ..default };
+    Prover { problem, settings }.begin(bits, goal).account
+}
+
+fn stage_of<E: Endpoint>(ledger: Ledger<'_, E>, goal: Goal, value_scale: E, choice: Choice) -> Stage<'_, E> {
+    let part_search: PartSearch<E> = match choice {
+        Choice::User => |problem, meter, bits| search_part(problem, meter, bits, Choice::User),
+        Choice::Solver => |problem, meter, bits| search_part(problem, meter, bits, Choice::Solver),
+    };
     let order = match ledger.problem().task {
         Task::Optimum(_) => Order::Lowest,
         Task::AllRoots => Order::Widest,
         Task::FirstRoot => Order::Leftmost,
     };
     let scales = Scales::of(&ledger.domain(), value_scale);
-    Stage::new(ledger, Tolerances { goal, scales }, order)
+    Stage::new(ledger, Tolerances { goal, scales }, order, part_search)
 }
 
 impl Prover<'_> {
@@ -107,14 +134,14 @@ impl Prover<'_> {
 
     /// Searches the whole domain, and maps where f is undefined.
     pub(super) fn begin<E: Endpoint>(&mut self, bits: u32, goal: Goal) -> Findings<E> {
-        let Settings { keeps_leaves, maps_holes, .. } = self.settings;
+        let Settings { keeps_leaves, maps_holes, choice, .. } = self.settings;
         let mut inspector = self.inspector(false);
         self.probing(bits, |probe| {
             let mut ledger = Ledger::whole(probe);
             if keeps_leaves {
                 ledger.keep_closed_cells();
             }
-            let mut stage = stage_of(ledger, goal, E::zero());
+            let mut stage = stage_of(ledger, goal, E::zero(), choice);
             let mut findings = search(&mut stage, &mut inspector);
             if keeps_leaves {
                 findings.leaves = leaves(&stage.ledger);
@@ -132,14 +159,15 @@ impl Prover<'_> {
     #[cfg(feature = "mp")]
     pub(super) fn resume<E: Endpoint>(
         &mut self,
-        earlier: &crate::proof::kernel::Account<E>,
+        earlier: &Account<E>,
         rung: Rung<'_, E>,
         needs_models: bool,
     ) -> Option<Findings<E>> {
         let mut inspector = self.inspector(needs_models);
+        let choice = self.settings.choice;
         self.probing(rung.bits, |probe| {
             let ledger = earlier.resume(probe, rung.is_done, rung.reopens_gaps)?;
-            Some(search(&mut stage_of(ledger, rung.goal, rung.value_scale), &mut inspector))
+            Some(search(&mut stage_of(ledger, rung.goal, rung.value_scale, choice), &mut inspector))
         })
     }
 }

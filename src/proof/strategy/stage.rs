@@ -4,7 +4,8 @@ use super::queue::{Hints, Order, Queue, Ticket};
 use super::tolerances::Tolerances;
 use crate::enclosure::Extent;
 use crate::interval::{Endpoint, Interval};
-use crate::proof::kernel::{CellId, Ledger, Question};
+use crate::meter::Meter;
+use crate::proof::kernel::{Account, CellId, Ledger, Problem, Question};
 use crate::trial::Step;
 
 /// Series and expansions cost hundreds of times what a jet does, so a longer tape gets expansions alone, and those late.
@@ -33,6 +34,22 @@ impl Progress {
     }
 }
 
+/// What is known of the formula's periodic parts.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Waves {
+    Unknown,
+    Absent,
+    /// Each is one wave, whose range plain jets know.
+    Single,
+    /// With the longest of their periods.
+    Compound {
+        period: f64,
+    },
+}
+
+/// Searches a problem that the kernel has posed about a part of the formula, at this precision.
+pub(super) type PartSearch<E> = fn(&Problem<'_>, &mut Meter, u32) -> Account<E>;
+
 pub(super) struct Stage<'a, E> {
     pub(super) ledger: Ledger<'a, E>,
     pub(super) queue: Queue<E>,
@@ -42,10 +59,18 @@ pub(super) struct Stage<'a, E> {
     /// Whether the formula is short enough for exact arithmetic and for series.
     pub(super) is_affordable: bool,
     expansion_work: u64,
+    pub(super) waves: Waves,
+    pub(super) has_surveyed_waves: bool,
+    pub(super) search_part: PartSearch<E>,
 }
 
 impl<'a, E: Endpoint> Stage<'a, E> {
-    pub(super) fn new(ledger: Ledger<'a, E>, tolerances: Tolerances<E>, order: Order) -> Self {
+    pub(super) fn new(
+        ledger: Ledger<'a, E>,
+        tolerances: Tolerances<E>,
+        order: Order,
+        search_part: PartSearch<E>,
+    ) -> Self {
         let mut stage = Self {
             queue: Queue::new(&ledger, order),
             regions: ledger.open_cells().map(|id| ledger.view(id).place()).collect(),
@@ -53,6 +78,9 @@ impl<'a, E: Endpoint> Stage<'a, E> {
             ledger,
             tolerances,
             expansion_work: 0,
+            waves: Waves::Unknown,
+            has_surveyed_waves: false,
+            search_part,
         };
         stage.see_nodes(0);
         stage
