@@ -11,6 +11,8 @@ pub(in crate::proof) struct Findings<E> {
     /// Whether `f64` may be all that keeps the boxes from being fewer or narrower.
     #[cfg_attr(not(feature = "mp"), expect(dead_code, reason = "there is no higher precision"))]
     pub(super) wants_bits: bool,
+    /// Whether the search was broken off because f overflows or underflows.
+    pub(super) lacks_range: bool,
     /// Whether terms cancel, so that Taylor models are needed.
     pub(in crate::proof) needs_models: bool,
     /// Whether f was seen to be less than smooth anywhere.
@@ -29,6 +31,7 @@ impl<E: Endpoint> Findings<E> {
             account: self.account.convert(bits),
             halt: self.halt,
             wants_bits: self.wants_bits,
+            lacks_range: self.lacks_range,
             needs_models: self.needs_models,
             is_rough: self.is_rough,
             has_mapped_holes: self.has_mapped_holes,

@@ -7,6 +7,10 @@ use super::prover::{Prover, Settings};
 use crate::number::DOUBLE_BITS;
 use crate::proof::kernel::Problem;
 
+/// Where `f64` lacks only range, the search starts again at one word of precision.
+#[cfg(feature = "mp")]
+const WIDE_RANGE_BITS: u32 = 64;
+
 /// What the stages found, in the number type of the last.
 #[cfg_attr(
     feature = "mp",
@@ -53,6 +57,15 @@ pub(in crate::proof) fn search<'a>(
         return Reached::Multiple(climb(&mut prover, findings));
     }
     let findings = prover.begin::<f64>(DOUBLE_BITS, goal_at(DOUBLE_BITS));
+    if findings.lacks_range && prover.settings.meter.has_room_for(2) {
+        let bits = if asked_bits > DOUBLE_BITS {
+            asked_bits.min(crate::number::DEFAULT_MP_BITS)
+        } else {
+            WIDE_RANGE_BITS
+        };
+        let findings = prover.begin(bits, goal_at(bits));
+        return Reached::Multiple(climb(&mut prover, findings));
+    }
     if next_bits(&prover, &findings).is_none() {
         return Reached::Double(findings);
     }

@@ -26,6 +26,7 @@ mod poles;
 mod prover;
 mod quality;
 mod queue;
+mod range;
 mod split;
 mod stage;
 mod summary;

@@ -9,6 +9,7 @@ use super::leaves::{as_trial, leaves};
 use super::minimum::minimise;
 use super::modelling::Modeller;
 use super::queue::Order;
+use super::range::RangeWatch;
 use super::stage::{PartSearch, Stage};
 use super::summary::conclude;
 use super::tolerances::Tolerances;
@@ -61,7 +62,6 @@ impl Heard {
 pub(crate) struct Settings<'a> {
     /// The precision that the goal calls for, and the highest at which the formula fits in memory.
     pub(crate) bits: u32,
-    #[cfg_attr(not(feature = "mp"), expect(dead_code, reason = "there is no higher precision"))]
     pub(crate) most_bits: u32,
     pub(crate) choice: Choice,
     pub(crate) maps_holes: bool,
@@ -135,6 +135,8 @@ impl Prover<'_> {
     /// Searches the whole domain, and maps where f is undefined.
     pub(super) fn begin<E: Endpoint>(&mut self, bits: u32, goal: Goal) -> Findings<E> {
         let Settings { keeps_leaves, maps_holes, choice, .. } = self.settings;
+        let highest = if choice == Choice::Solver { self.settings.most_bits } else { self.settings.bits };
+        let has_wider_type = cfg!(feature = "mp") && E::FIXED_BITS.is_some() && highest > bits;
         let mut inspector = self.inspector(false);
         self.probing(bits, |probe| {
             let mut ledger = Ledger::whole(probe);
@@ -142,11 +144,12 @@ impl Prover<'_> {
                 ledger.keep_closed_cells();
             }
             let mut stage = stage_of(ledger, goal, E::zero(), choice);
+            stage.range_watch = has_wider_type.then(RangeWatch::default);
             let mut findings = search(&mut stage, &mut inspector);
             if keeps_leaves {
                 findings.leaves = leaves(&stage.ledger);
             }
-            findings.has_mapped_holes = maps_holes && findings.halt.is_none();
+            findings.has_mapped_holes = maps_holes && findings.halt.is_none() && !findings.lacks_range;
             if findings.has_mapped_holes && findings.account.has_doubt() {
                 map_holes(&mut stage, &mut inspector);
                 findings.account.update_undefined(&stage.ledger);

@@ -1,6 +1,7 @@
 //! What every part of a search at one precision shares: the ledger, the queue and the tolerances.
 
 use super::queue::{Hints, Order, Queue, Ticket};
+use super::range::RangeWatch;
 use super::tolerances::Tolerances;
 use crate::enclosure::Extent;
 use crate::interval::{Endpoint, Interval};
@@ -62,6 +63,8 @@ pub(super) struct Stage<'a, E> {
     pub(super) waves: Waves,
     pub(super) has_surveyed_waves: bool,
     pub(super) search_part: PartSearch<E>,
+    /// Set where the search may start again with wider exponents.
+    pub(super) range_watch: Option<RangeWatch>,
 }
 
 impl<'a, E: Endpoint> Stage<'a, E> {
@@ -81,6 +84,7 @@ impl<'a, E: Endpoint> Stage<'a, E> {
             waves: Waves::Unknown,
             has_surveyed_waves: false,
             search_part,
+            range_watch: None,
         };
         stage.see_nodes(0);
         stage
@@ -124,6 +128,9 @@ impl<'a, E: Endpoint> Stage<'a, E> {
         let seen = self.ledger.nodes().len();
         let halves = self.ledger.split(id, x, extent, step);
         self.see_nodes(seen);
+        if let Some(watch) = &mut self.range_watch {
+            watch.see(&mut self.ledger);
+        }
         halves
     }
 
@@ -148,9 +155,14 @@ impl<'a, E: Endpoint> Stage<'a, E> {
     }
 
     #[inline]
+    pub(super) fn lacks_range(&self) -> bool {
+        self.range_watch.as_ref().is_some_and(RangeWatch::has_had_enough)
+    }
+
+    #[inline]
     pub(super) fn must_stop(&self) -> bool {
         self.ledger.question() != Question::Holes
-            && (self.ledger.has_pole() || self.ledger.meter().halt().is_some())
+            && (self.ledger.has_pole() || self.ledger.meter().halt().is_some() || self.lacks_range())
     }
 
     /// How far apart the bounds on the minimum may be, if the lower one is `low`.

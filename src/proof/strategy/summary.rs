@@ -201,6 +201,7 @@ pub(super) fn conclude<E: Endpoint>(stage: &mut Stage<'_, E>, inspector: &Inspec
         wants_bits: !is_for_roots && wants_bits(stage, &account),
         account,
         halt,
+        lacks_range: stage.lacks_range() && halt.is_none(),
         needs_models: inspector.modeller.is_needed,
         is_rough: inspector.has_seen_rough,
         has_mapped_holes: false,

@@ -1,0 +1,50 @@
+//! Notices when the range of `f64`, and not its precision, hides the values of f.
+//!
+//! In 1000^k/gamma(k + 1) both parts overflow long before their quotient does. No split and no series mends that, but
+//! MPFR's exponents have room.
+
+use crate::interval::{Endpoint, Interval, Regularity};
+use crate::proof::kernel::Ledger;
+
+/// One in this many points without a digit is examined for the cause.
+const EXAMINED_EVERY: u32 = 32;
+
+/// A search that only passes through such a region is done with it before this many have shown that cause.
+const MOST_LOST: u32 = 6;
+
+#[derive(Default)]
+pub(super) struct RangeWatch {
+    blurred: u32,
+    lost: u32,
+}
+
+fn is_out_of_range<E: Endpoint>(value: &Interval<E>) -> bool {
+    !value.is_bounded() || (value.magnitude() < E::tiny() && !value.is_point())
+}
+
+impl RangeWatch {
+    /// Looks at the ledger's newest node.
+    #[inline]
+    pub(super) fn see<E: Endpoint>(&mut self, ledger: &mut Ledger<'_, E>) {
+        let node = &ledger.nodes()[ledger.nodes().len() - 1];
+        let has_digit = node.value.width() <= node.value.mignitude();
+        if has_digit || node.regularity == Regularity::Undefined {
+            return;
+        }
+        self.blurred += 1;
+        if self.blurred.is_multiple_of(EXAMINED_EVERY) {
+            let (x, tape) = (node.x.clone(), &ledger.problem().program.tape);
+            let jets = ledger.guide().registers_over(&x);
+            let mut parts = tape.outside_loops().map(|(place, _)| jets.register(place));
+            let is_lost =
+                parts.any(|jet| jet.regularity >= Regularity::Defined && is_out_of_range(&jet.value));
+            self.lost += u32::from(is_lost);
+        }
+    }
+
+    /// Whether the search should start again with wider exponents.
+    #[inline]
+    pub(super) fn has_had_enough(&self) -> bool {
+        self.lost >= MOST_LOST
+    }
+}
