@@ -80,7 +80,7 @@ impl PeriodicParts {
         let steps = needed(&program.tape, program.tape.result, |register| {
             let own = (kinds[register] == Kind::Periodic).then(|| cut_out(&program, register));
             let part = own.and_then(|program| {
-                let period = period::<f64>(&program, DOUBLE_BITS).filter(|period| period.is_finite())?;
+                let period = period::<f64>(&program, DOUBLE_BITS).filter(|period| period.is_normal())?;
                 Some(PeriodicPart { program, period, register })
             });
             part.map(|part| parts.push(part)).is_some()

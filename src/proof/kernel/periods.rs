@@ -14,8 +14,12 @@ use crate::interval::{Endpoint, Image, Interval, Regularity};
 use crate::method::Sense;
 use crate::tape::Scalar;
 
-/// Poses the minimum and the maximum of each periodic part over one period, and keeps what the accounts from `search`
-/// prove. The other rules in this file do nothing without it.
+/// A part is surveyed this many periods to either side of 0. That is above 1/2, and no simple fraction: a hole within
+/// the rounding of an end would stay a gap.
+const SURVEY_REACH: f64 = 0.5371;
+
+/// Poses the minimum and the maximum of each periodic part over a whole period, and keeps what the accounts from
+/// `search` prove. The other rules in this file do nothing without it.
 pub(crate) fn survey<E: Endpoint>(
     ledger: &mut Ledger<'_, E>,
     mut search: impl FnMut(&Problem<'_>) -> Account<E>,
@@ -24,7 +28,8 @@ pub(crate) fn survey<E: Endpoint>(
     let Some(formula) = PeriodicParts::of(whole.program) else { return };
     let mut extremes = Vec::new();
     for part in &formula.parts {
-        let (ends, mut regularity) = ([0.0, part.period].map(Scalar::Double), Regularity::Partial);
+        let ends = [-SURVEY_REACH, SURVEY_REACH].map(|periods| Scalar::Double(periods * part.period));
+        let mut regularity = Regularity::Partial;
         let bounds = [Sense::Minimum, Sense::Maximum].map(|sense| {
             let ends = ends.each_ref().map(End::Finite);
             let mut problem = Problem::new(&part.program, ends, Task::Optimum(sense), whole.goal);
