@@ -167,15 +167,22 @@ impl<E: Endpoint> RootSearch<'_, '_, E> {
     #[inline]
     fn sign_blank_cell(&mut self, id: CellId) -> Progress {
         let view = self.stage.ledger.view(id);
+        let ends = [view.left, view.right];
         let is_hidden = |node: &Node<E>| node.may_be_root() && !node.value.is_zero();
         let is_blank = |node: &Node<E>| is_hidden(node) && node.slope.has_zero();
-        if !(is_blank(view.left) || is_blank(view.right) || (is_hidden(view.left) && is_hidden(view.right))) {
+        // Only an expansion has given such a point its sign, so plain bounds will not clear the cell beside it.
+        let is_signed = |node: &Node<E>| {
+            node.is_defined() && node.limit.is_none() && node.value.has_zero() && !node.may_be_root()
+        };
+        let is_beside_signed = ends.into_iter().any(is_signed);
+        if !(is_beside_signed || ends.into_iter().any(is_blank) || ends.into_iter().all(is_hidden)) {
             return Progress::Open;
         }
         let place = view.place();
         let has_expansion = place.magnitude() <= E::one().half() || place.mignitude() >= E::int(2);
-        let is_wide = place.is_bounded() && !self.stage.tolerances.is_within(&place, BLANK_HALVINGS);
-        let is_promising = has_expansion && is_wide && !place.has_zero() && self.stage.is_affordable;
+        let is_wide = is_beside_signed || !self.stage.tolerances.is_within(&place, BLANK_HALVINGS);
+        let is_promising =
+            has_expansion && is_wide && place.is_bounded() && !place.has_zero() && self.stage.is_affordable;
         if !is_promising || self.blank_failures >= MOST_BLANK_FAILURES || !self.stage.afford_expansion() {
             return Progress::Open;
         }
