@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::period::{Kind, angle_of, period};
+use super::period::{Kind, Wave, period};
 use super::regroup::regrouped;
 use crate::number::DOUBLE_BITS;
 use crate::tape::{Arithmetic, Instruction, Machine, Program, Register, Tape};
@@ -56,8 +56,12 @@ fn cut_out(program: &Program, register: usize) -> Program {
     Program { tape: Arc::new(tape), parameters: program.parameters.clone() }
 }
 
+fn is_wave(tape: &Tape, place: usize) -> bool {
+    place > tape.variable && Wave::of(tape.instructions[place], &tape.instructions).is_some()
+}
+
 fn count_waves(tape: &Tape) -> usize {
-    tape.instructions[tape.variable..].iter().filter(|&&instruction| angle_of(instruction).is_some()).count()
+    (tape.variable..tape.instructions.len()).filter(|&place| is_wave(tape, place)).count()
 }
 
 /// How a register depends on one part: not at all, as a + b p, or in any other way.
@@ -98,10 +102,7 @@ impl PeriodicParts {
         let uses_of_waves = |tape: &Tape| {
             let mut uses = 0;
             for instruction in &tape.instructions[tape.variable..] {
-                instruction.for_each_operand(|operand| {
-                    let is_wave = angle_of(tape.instructions[operand as usize]).is_some();
-                    uses += usize::from(is_wave && operand as usize > tape.variable);
-                });
+                instruction.for_each_operand(|operand| uses += usize::from(is_wave(tape, operand as usize)));
             }
             uses
         };

@@ -41,7 +41,7 @@ struct Regrouping {
 
 impl Regrouping {
     fn push(&mut self, instruction: Instruction) -> Register {
-        self.kinds.push(Kind::of(instruction, &self.kinds));
+        self.kinds.push(Kind::of(instruction, &self.instructions, &self.kinds));
         self.splits.push(None);
         self.instructions.push(instruction);
         self.instructions.len() as Register - 1
@@ -110,7 +110,7 @@ impl Regrouping {
 
     /// Adds what computes an instruction's value, and gives the register that holds it.
     fn add(&mut self, instruction: Instruction) -> Register {
-        let is_mixed = Kind::of(instruction, &self.kinds) == Kind::Other;
+        let is_mixed = Kind::of(instruction, &self.instructions, &self.kinds) == Kind::Other;
         let Some(split) = is_mixed.then(|| self.split(instruction)).flatten() else {
             return self.push(instruction);
         };
