@@ -10,6 +10,7 @@ mod curve;
 mod exact;
 mod jet;
 mod lifted;
+mod rewriting;
 mod taylor;
 #[cfg(all(test, feature = "mp"))]
 mod tests;

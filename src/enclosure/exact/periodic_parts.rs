@@ -1,11 +1,10 @@
 //! A formula as a function F(x, p1, p2, ...) of x and of its periodic parts.
 
-use std::sync::Arc;
-
 use super::period::{Kind, Wave, period};
 use super::regroup::regrouped;
+use crate::enclosure::rewriting::{cut_out, needed};
 use crate::number::DOUBLE_BITS;
-use crate::tape::{Arithmetic, Instruction, Machine, Program, Register, Tape};
+use crate::tape::{Arithmetic, Instruction, Machine, Program, Tape};
 
 /// Each part takes two proofs of its own, so a formula with more is left whole.
 const MOST_PARTS: usize = 8;
@@ -26,34 +25,6 @@ pub(crate) struct PeriodicParts {
     pub(crate) parts: Vec<PeriodicPart>,
     /// The places of the instructions that make up F, in order.
     steps: Vec<usize>,
-}
-
-/// The places after the variable that `root` needs, in order. Those for which `is_given` holds are not among them, and
-/// need nothing.
-fn needed(tape: &Tape, root: usize, mut is_given: impl FnMut(usize) -> bool) -> Vec<usize> {
-    let (mut is_needed, mut places) = (vec![false; root + 1], Vec::new());
-    is_needed[root] = true;
-    for place in (tape.variable + 1..=root).rev() {
-        if is_needed[place] && !is_given(place) {
-            tape.instructions[place].for_each_operand(|operand| is_needed[operand as usize] = true);
-            places.push(place);
-        }
-    }
-    places.reverse();
-    places
-}
-
-/// The program that computes one register.
-fn cut_out(program: &Program, register: usize) -> Program {
-    let tape = &*program.tape;
-    let mut instructions = tape.instructions[..=tape.variable].to_vec();
-    let mut new_places: Vec<Register> = (0..=register as Register).collect();
-    for place in needed(tape, register, |_| false) {
-        new_places[place] = instructions.len() as Register;
-        instructions.push(tape.instructions[place].map(|operand| new_places[operand as usize]));
-    }
-    let tape = tape.with_instructions(instructions, tape.variable, new_places[register] as usize);
-    Program { tape: Arc::new(tape), parameters: program.parameters.clone() }
 }
 
 fn is_wave(tape: &Tape, place: usize) -> bool {

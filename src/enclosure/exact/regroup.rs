@@ -6,8 +6,9 @@
 use std::sync::Arc;
 
 use super::period::Kind;
+use crate::enclosure::rewriting::{prelude, separate_steps};
 use crate::number::Function;
-use crate::tape::{Instruction, Program, Register, Scalar, Source};
+use crate::tape::{Instruction, Program, Register};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Join {
@@ -126,24 +127,14 @@ impl Regrouping {
 /// The same function, with the kind of each register. Its tape has no `SinCos`, and may have instructions that the
 /// result does not need. `None` if x occurs in a loop.
 pub(super) fn regrouped(program: &Program) -> Option<(Program, Vec<Kind>)> {
-    use Instruction::*;
-    let (tape, mut parameters) = (&*program.tape, program.parameters.clone());
-    let mut instructions = tape.instructions[..tape.variable].to_vec();
-    instructions.extend([Load(Source::Parameter(parameters.len() as u32)), Load(Source::Variable)]);
-    parameters.push(Scalar::Double(1.0));
+    let (tape, (instructions, parameters)) = (&*program.tape, prelude(program, &[1.0]));
     let (one, variable) = (tape.variable as Register, tape.variable + 1);
     let mut kinds = vec![Kind::Constant; variable];
     kinds.push(Kind::Affine);
     let mut new = Regrouping { instructions, splits: vec![None; kinds.len()], kinds, one };
     // The new place of each old register.
     let mut places: Vec<Register> = (0..one).chain([variable as Register]).collect();
-    for pair in tape.instructions[tape.variable..].windows(2) {
-        let instruction = match *pair {
-            [_, Loop { .. }] => return None,
-            [_, SinCos(angle)] => Call(Function::Sin, angle),
-            [SinCos(angle), Cosine] => Call(Function::Cos, angle),
-            _ => pair[1],
-        };
+    for instruction in separate_steps(tape)? {
         places.push(new.add(instruction.map(|operand| places[operand as usize])));
     }
     let tape = tape.with_instructions(new.instructions, variable, places[tape.result] as usize);
