@@ -2,7 +2,7 @@
 //!
 //! `jet/` runs the tape in interval arithmetic. The other folders each have an algebra, in the sense of `algebra.rs`,
 //! and `lifted.rs` runs the tape in any of those. What is particular to one function is in `functions/`,
-//! and `curve/` has the curves through data.
+//! and `curve/` has the curves through data. `logarithmic.rs` writes a formula in a form that intervals bound better.
 
 mod algebra;
 mod asymptotic;
@@ -10,6 +10,7 @@ mod curve;
 mod exact;
 mod jet;
 mod lifted;
+mod logarithmic;
 mod rewriting;
 mod taylor;
 #[cfg(all(test, feature = "mp"))]
@@ -20,6 +21,7 @@ pub(crate) use asymptotic::{
 };
 pub(crate) use exact::{Equation, Exact, ExactPoint, Level, PeriodicParts, Side, exact_constants, period};
 pub(crate) use jet::{Adaptive, Encloser, Jet, enclose};
+pub(crate) use logarithmic::in_logarithms;
 pub(crate) use taylor::{Effort, Origin, TaylorModel};
 
 pub(crate) use crate::functions::{Extent, Lack};

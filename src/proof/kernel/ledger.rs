@@ -211,6 +211,12 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
         self.learn(id, jet)
     }
 
+    /// The same by the formula in logarithms, where that has a value.
+    pub(crate) fn measure_in_logarithms(&mut self, id: CellId) -> bool {
+        let [left, right] = self.cell(id).ends.map(|end| &self.nodes[end as usize]);
+        self.probe.between_in_logarithms(left, right).is_none_or(|jet| self.learn(id, jet))
+    }
+
     /// Takes in a jet of the cell. It holds at the cell's points too, whose own bounds rounding can make wider.
     #[inline]
     pub(super) fn learn(&mut self, id: CellId, jet: Jet<E>) -> bool {

@@ -50,6 +50,8 @@ pub(crate) struct Probe<'a, E> {
     pub(super) bits: u32,
     pub(super) meter: &'a mut Meter,
     encloser: Adaptive<'a, E>,
+    /// For the formula in logarithms, made when first needed.
+    logarithmic: Option<Box<Encloser<'a, E>>>,
     is_negated: bool,
     listener: Listener<'a, E>,
     /// If not, a point counts as a box, and no listener hears of it.
@@ -61,6 +63,16 @@ pub(crate) struct Probe<'a, E> {
 #[inline(always)]
 fn signed<E: Endpoint>(is_negated: bool, jet: &Jet<E>) -> Jet<E> {
     if is_negated { jet.neg() } else { jet.clone() }
+}
+
+/// The jet of the box between two nodes as that of their cell.
+#[inline(always)]
+fn of_cell<E: Endpoint>(mut jet: Jet<E>, left: &Node<E>, right: &Node<E>) -> Jet<E> {
+    // The rules for a continuous cell lean on the values at its ends.
+    if !left.x.is_bounded() || !right.x.is_bounded() || left.limit.is_some() || right.limit.is_some() {
+        jet.regularity = jet.regularity.min(Regularity::Defined);
+    }
+    jet
 }
 
 impl<'a, E: Endpoint> Probe<'a, E> {
@@ -76,6 +88,7 @@ impl<'a, E: Endpoint> Probe<'a, E> {
             bits,
             meter,
             encloser: Adaptive::new(problem.program, bits),
+            logarithmic: None,
             is_negated: problem.task.sense() == Sense::Maximum,
             listener,
             counts_trials: true,
@@ -114,17 +127,22 @@ impl<'a, E: Endpoint> Probe<'a, E> {
     #[inline]
     pub(super) fn between(&mut self, left: &Node<E>, right: &Node<E>, care: Care) -> Jet<E> {
         let x = left.x.hull(&right.x);
-        let mut jet = if care == Care::ByEnds && x.is_bounded() {
+        let jet = if care == Care::ByEnds && x.is_bounded() {
             self.meter.boxes += 3;
             signed(self.is_negated, self.encloser.tight().narrowed_by_ends(&left.x, &right.x))
         } else {
             self.over(&x)
         };
-        // The rules for a continuous cell lean on the values at its ends.
-        if !x.is_bounded() || left.limit.is_some() || right.limit.is_some() {
-            jet.regularity = jet.regularity.min(Regularity::Defined);
-        }
-        jet
+        of_cell(jet, left, right)
+    }
+
+    /// The same by the formula in logarithms, if there is one and it is defined throughout the box.
+    pub(super) fn between_in_logarithms(&mut self, left: &Node<E>, right: &Node<E>) -> Option<Jet<E>> {
+        let program = self.problem.logarithmic().filter(|_| left.x.is_bounded() && right.x.is_bounded())?;
+        let encloser = self.logarithmic.get_or_insert_with(|| Box::new(Encloser::new(program, self.bits)));
+        self.meter.boxes += 3;
+        let jet = signed(self.is_negated, encloser.narrowed_by_ends(&left.x, &right.x));
+        (jet.regularity >= Regularity::Defined).then(|| of_cell(jet, left, right))
     }
 
     /// The jet over `x` by a Taylor model, in whose own variable `x` is `t`.

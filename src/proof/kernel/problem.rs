@@ -1,9 +1,10 @@
 //! What a proof is about. Each account names its problem, and gives a verdict on no other.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::goal::Goal;
-use crate::enclosure::{ExactPoint, Side, enclose};
+use crate::enclosure::{ExactPoint, Side, enclose, in_logarithms};
 use crate::interval::{Endpoint, Interval};
 use crate::method::Sense;
 use crate::tape::{Program, Scalar};
@@ -38,6 +39,7 @@ pub(crate) struct Problem<'a> {
     /// Whether every bound must come from MPFR.
     pub(crate) is_strict: bool,
     pub(super) id: ProblemId,
+    logarithmic: OnceLock<Option<Program>>,
 }
 
 /// No two problems of a process have the same.
@@ -48,7 +50,12 @@ impl<'a> Problem<'a> {
     pub(crate) fn new(program: &'a Program, ends: [End<'a>; 2], task: Task, goal: Goal) -> Self {
         static POSED: AtomicU64 = AtomicU64::new(0);
         let id = ProblemId(POSED.fetch_add(1, Ordering::Relaxed));
-        Self { program, ends, task, goal, is_strict: false, id }
+        Self { program, ends, task, goal, is_strict: false, id, logarithmic: OnceLock::new() }
+    }
+
+    /// The formula with its large factors in logarithms, if it has such. The two are equal wherever this one is defined.
+    pub(super) fn logarithmic(&self) -> Option<&Program> {
+        self.logarithmic.get_or_init(|| in_logarithms(self.program)).as_ref()
     }
 
     /// Bounds on each end.

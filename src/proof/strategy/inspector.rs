@@ -17,6 +17,9 @@ use crate::proof::kernel::{CellId, NodeId, Question, limits};
 /// Easy problems end before this many cells are measured. After that, each gets more care.
 const PLAIN_MEASUREMENTS: u32 = 120;
 
+/// In MPFR a jet costs far more than rewriting the formula in logarithms, so that is done after this many.
+const PLAIN_MP_MEASUREMENTS: u32 = 8;
+
 /// A long tape gets an expansion at a singular end within this many halvings of the domain, or later still if plain jets
 /// give a lower bound there.
 const LATE_HALVINGS: i32 = 8;
@@ -123,6 +126,10 @@ impl Inspector {
         self.measurements += 1;
         let is_easy = self.measurements <= PLAIN_MEASUREMENTS || stage.ledger.model_for(id).is_some();
         if !stage.ledger.measure(id, if is_easy { Care::Plain } else { Care::ByEnds }) {
+            return Progress::Handled;
+        }
+        let plain = if E::FIXED_BITS.is_some() { PLAIN_MEASUREMENTS } else { PLAIN_MP_MEASUREMENTS };
+        if self.measurements > plain && stage.is_affordable && !stage.ledger.measure_in_logarithms(id) {
             return Progress::Handled;
         }
         let is_smooth = stage.ledger.view(id).is_smooth();
