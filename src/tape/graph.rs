@@ -187,7 +187,7 @@ impl Graph {
         use Instruction::*;
         let instruction = match operator {
             Operator::Add => Add(a, b),
-            Operator::Subtract => Subtract(a, b),
+            Operator::Subtract => return self.difference(a, b),
             Operator::Multiply => Multiply(a, b),
             Operator::Divide => Divide(a, b),
             Operator::Min => Min(a, b),
@@ -195,6 +195,28 @@ impl Graph {
             Operator::Power => return self.power(a, b),
         };
         self.add(instruction)
+    }
+
+    /// The tails 1 - erf(u) and 1 - normcdf(z) are written with `erfc`, since any precision loses them far enough out.
+    #[inline]
+    fn difference(&mut self, a: Id, b: Id) -> Built {
+        use Instruction::*;
+        if self.literal_text(a) != Some("1") {
+            return self.add(Subtract(a, b));
+        }
+        match self.at(b).instruction {
+            Call(Function::Erf, u) => return self.add(Call(Function::Erfc, u)),
+            // erfc(u) + erfc(-u) = 2
+            Divide(doubled, two) if self.literal_text(two) == Some("2") => {
+                if let Call(Function::Erfc, u) = self.at(doubled).instruction {
+                    let mirrored = self.add(Negate(u))?;
+                    let doubled = self.add(Call(Function::Erfc, mirrored))?;
+                    return self.add(Divide(doubled, two));
+                }
+            }
+            _ => {}
+        }
+        self.add(Subtract(a, b))
     }
 
     fn power(&mut self, base: Id, exponent: Id) -> Built {
