@@ -16,8 +16,10 @@ use crate::number::{BesselKind, BesselMember, DOUBLE_BITS, Parity, SpecialValue}
 #[derive(Clone, Copy)]
 pub(crate) struct Bessel(pub(crate) BesselMember);
 
+type Routine = fn(f64) -> f64;
+
 /// pxfm's routines for the orders 0 and 1. Those for I and K leave out the exponential.
-fn routines(kind: BesselKind) -> Option<[fn(f64) -> f64; 2]> {
+fn routines(kind: BesselKind) -> Option<[Routine; 2]> {
     match kind {
         BesselKind::J => Some([pxfm::f_j0, pxfm::f_j1]),
         BesselKind::Y => Some([pxfm::f_y0, pxfm::f_y1]),
