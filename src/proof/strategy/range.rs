@@ -6,7 +6,10 @@
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::proof::kernel::Ledger;
 
-/// One in this many points without a digit is examined for the cause.
+/// A value with fewer bits is blurred. It may have some from the bounds of its cell, but those will not end a search.
+const CLEAR_BITS: i32 = 30;
+
+/// One in this many blurred points is examined for the cause.
 const EXAMINED_EVERY: u32 = 32;
 
 /// A search that only passes through such a region is done with it before this many have shown that cause.
@@ -27,8 +30,8 @@ impl RangeWatch {
     #[inline]
     pub(super) fn see<E: Endpoint>(&mut self, ledger: &mut Ledger<'_, E>) {
         let node = &ledger.nodes()[ledger.nodes().len() - 1];
-        let has_digit = node.value.width() <= node.value.mignitude();
-        if has_digit || node.regularity == Regularity::Undefined {
+        let is_clear = node.value.width() <= node.value.mignitude().scaled(-CLEAR_BITS);
+        if is_clear || node.regularity == Regularity::Undefined {
             return;
         }
         self.blurred += 1;
