@@ -9,6 +9,7 @@ mod complex;
 mod curves;
 mod derivatives;
 mod edges;
+mod engineering;
 #[cfg(all(feature = "cli", unix))]
 mod external;
 mod float_mode;

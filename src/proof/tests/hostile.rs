@@ -5,9 +5,11 @@ use std::cell::Cell;
 use crate::enclosure::{Effort, Equation, Exact, Extent, Level, Side};
 use crate::functions::ExactForm;
 use crate::interval::{Endpoint, Interval};
+use crate::meter::Meter;
 use crate::number::{Rational, Round};
 use crate::proof::kernel::{
-    Account, Care, CellId, Ledger, Located, NodeId, Part, Piece, Presentation, asymptotics, limits,
+    Account, Care, CellId, Ledger, Located, NodeId, Part, Piece, Presentation, Probe, asymptotics, limits,
+    periods,
 };
 use crate::trial::Step;
 
@@ -162,7 +164,7 @@ impl<E: Endpoint> Hostile<'_, '_, E> {
 
     fn work_on_cell(&mut self, id: CellId) {
         let (dice, end) = (self.dice, self.dice.pick(&Side::BOTH));
-        match dice.below(24) {
+        match dice.below(27) {
             0..5 => _ = self.ledger.measure(id, dice.pick(&[Care::Plain, Care::Plain, Care::ByEnds])),
             5..10 => {
                 let (x, extent) =
@@ -180,6 +182,9 @@ impl<E: Endpoint> Hostile<'_, '_, E> {
             20 => _ = asymptotics::measure(&mut self.ledger, id),
             21 => _ = asymptotics::may_vanish(&mut self.ledger, id),
             22 => _ = self.any_located(id).map(|place| asymptotics::look_for_pole(&mut self.ledger, &place)),
+            23 => _ = periods::measure(&mut self.ledger, id),
+            24 => _ = periods::follow_tail(&mut self.ledger, id, end),
+            25 => _ = self.ledger.measure_in_logarithms(id),
             _ => {
                 for stray in self.strays {
                     asymptotics::look_for_pole(&mut self.ledger, stray);
@@ -189,6 +194,16 @@ impl<E: Endpoint> Hostile<'_, '_, E> {
                 }
             }
         }
+    }
+
+    /// The searches of the parts are as hostile, but survey nothing themselves.
+    fn survey(&mut self) {
+        let (dice, places, bits) = (self.dice, self.places, self.ledger.bits());
+        periods::survey(&mut self.ledger, |part| {
+            let mut meter = Meter::new(u64::MAX, None, bits);
+            let ledger = Ledger::whole(Probe::new(part, bits, &mut meter, None));
+            Hostile { ledger, dice, places, strays: &[] }.work(dice.pick(&[5, 60, 400]))
+        });
     }
 
     fn work_elsewhere(&mut self) {
@@ -201,7 +216,8 @@ impl<E: Endpoint> Hostile<'_, '_, E> {
             15..25 => {
                 let limits = (0..).zip(self.ledger.nodes()).filter(|(_, node)| node.limit.is_some());
                 let nodes: Vec<NodeId> = limits.map(|(id, _)| id).chain([node]).collect();
-                limits::clear_beside(&mut self.ledger, dice.pick(&nodes));
+                let clear_beside = dice.pick(&[limits::clear_beside::<E>, periods::clear_beside::<E>]);
+                clear_beside(&mut self.ledger, dice.pick(&nodes));
             }
             25..30 => asymptotics::look_for_pole_within(&mut self.ledger, &window),
             30..33 => {
@@ -216,8 +232,16 @@ impl<E: Endpoint> Hostile<'_, '_, E> {
         }
     }
 
-    /// Makes this many calls, and takes an account.
+    /// Mostly surveys the periodic parts, and then works.
     pub(super) fn play(mut self, calls: usize) -> Account<E> {
+        if !self.dice.one_in(4) {
+            self.survey();
+        }
+        self.work(calls)
+    }
+
+    /// Makes this many calls, and takes an account.
+    fn work(mut self, calls: usize) -> Account<E> {
         for _ in 0..calls {
             let cells: Vec<CellId> = self.ledger.open_cells().collect();
             if !cells.is_empty() && !self.dice.one_in(8) {

@@ -2,6 +2,7 @@
 
 mod hostile;
 mod known;
+mod rewritten;
 
 use std::collections::HashMap;
 use std::panic::AssertUnwindSafe;
