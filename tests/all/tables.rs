@@ -425,5 +425,6 @@ fn a_column_that_is_named_like_a_function_or_the_imaginary_unit_is_pointed_out()
     let file = "i,Re,y\n2,3,5\n4,6,7\n";
     assert!(gives("x + sum(Re(1 + y))", "", file, 14.0).contains("write Re*(...)"));
     assert!(evaluate("x + sum(abs(y + 1i))", "", file).err.contains("write 1j"));
+    assert!(gives("x + sum(abs(y + 2i))", "", file, 24.0).contains("is the column"));
     assert_eq!(gives("x + sum(im(y + 1j*Re))", "", file, 9.0), "");
 }

@@ -133,6 +133,14 @@ impl<'a> Selection<'a> {
         notes.extend(self.names.yielding.iter().filter(|name| header.contains(name)).map(|name| {
             Note::Doubt(format!("`{name}` is the function; if it is the column, write {name}*(...)"))
         }));
+        // Many tables number their rows in a column `i`.
+        let is_by_header =
+            |name: &&String| header.contains(name) && self.choices.iter().all(|choice| choice.name != **name);
+        notes.extend(self.names.imaginary.iter().filter(is_by_header).map(|name| {
+            Note::Doubt(format!(
+                "`{name}` after a number is the column; if it is the imaginary unit, write complex(0, 1)"
+            ))
+        }));
         for name in self.unplaced(&places).into_iter().filter(|name| !self.names.imaginary.contains(name)) {
             let is_unused = |place: &usize| places.iter().all(|(_, used)| used != place);
             if let Some(place) = header.iter().position(|cell| derived(cell) == *name).filter(is_unused) {
