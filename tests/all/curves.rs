@@ -98,7 +98,7 @@ fn peaks_are_proven_at_knots_and_between_them() {
     for (kind, x, peak) in
         [("interp", 1.3, 1.7), ("pchip", 1.3, 1.7), ("spline", 1.602101336436518, 3.2123570245293362)]
     {
-        let found = maximize(&on_data(&format!("{kind}(x, xs, ys)")), 0..=2).unwrap();
+        let found = maximize(on_data(&format!("{kind}(x, xs, ys)")), 0..=2).unwrap();
         assert_eq!(found.status(), Status::Proven, "{kind}");
         assert_close(*found.x(), x, kind);
         assert!(found.proof().unwrap().minimizers().iter().all(|place| place.width() < 1e-11), "{found}");
@@ -109,12 +109,12 @@ fn peaks_are_proven_at_knots_and_between_them() {
 #[test]
 fn a_level_piece_is_a_plateau_and_a_range_of_roots() {
     for kind in ["interp", "pchip"] {
-        let found = minimize(&on_data(&format!("{kind}(x, xs, ys)")), 0.5..=1.25).unwrap();
+        let found = minimize(on_data(&format!("{kind}(x, xs, ys)")), 0.5..=1.25).unwrap();
         assert_eq!(found.status(), Status::Proven, "{kind}");
         for x in [0.701, 0.9, 1.099] {
             assert!(found.proof().unwrap().minimizers().iter().any(|place| place.contains(&x)), "{found}");
         }
-        let found = roots(&on_data(&format!("{kind}(x, xs, ys) - 0.4")), 0..=2).unwrap();
+        let found = roots(on_data(&format!("{kind}(x, xs, ys) - 0.4")), 0..=2).unwrap();
         let kinds: Vec<_> = found.roots().iter().map(|root| root.kind()).collect();
         assert_eq!(kinds, [RootKind::Unique, RootKind::Exists, RootKind::Unique], "{found}");
     }
