@@ -12,7 +12,6 @@ use crate::enclosure::jet::{Jet, Jets};
 use crate::enclosure::lifted::Lifted;
 use crate::functions::Extent;
 use crate::interval::{Endpoint, Image, Interval, Regularity};
-use crate::method::Sense;
 
 /// What is proven of a periodic part.
 pub(crate) struct Extremes<E> {
@@ -35,11 +34,11 @@ pub(crate) struct LowerLimit<E> {
     pub(crate) is_strict_bound: bool,
 }
 
-/// A formula with the extremes of each of its periodic parts. All that it gives is about f, or -f for a maximum.
+/// A formula with the extremes of each of its periodic parts. All that it gives is about f, or -f if `is_negated`.
 pub(crate) struct Steady<E> {
     pub(crate) formula: PeriodicParts,
     pub(crate) extremes: Vec<Extremes<E>>,
-    pub(crate) sense: Sense,
+    pub(crate) is_negated: bool,
     pub(crate) bits: u32,
 }
 
@@ -53,7 +52,7 @@ impl<E: Endpoint> Steady<E> {
         let values = self.extremes.iter().map(|part| level(part.range(), part.regularity));
         let x = level(x.clone(), Regularity::Defined);
         let f = self.formula.outer(Jets::over(Extent::Box), x, values, self.bits);
-        let range = if self.sense == Sense::Maximum { f.value.neg() } else { f.value };
+        let range = if self.is_negated { f.value.neg() } else { f.value };
         Image::new(range, f.regularity.min(Regularity::Defined))
     }
 
@@ -69,7 +68,7 @@ impl<E: Endpoint> Steady<E> {
             let values = values.iter().map(|value| Ok(expansions.constant(value.clone())));
             self.formula.outer(Lifted(expansions), x, values, self.bits)
         });
-        tail.ok().map(|tail| if self.sense == Sense::Maximum { tail.neg() } else { tail })
+        tail.ok().map(|tail| if self.is_negated { tail.neg() } else { tail })
     }
 
     fn ranges(&self) -> Vec<Tracked<E>> {

@@ -46,7 +46,8 @@ pub(crate) fn survey<E: Endpoint>(
         });
         extremes.push(Extremes { bounds, regularity });
     }
-    ledger.steady = Some(Steady { formula, extremes, sense: whole.task.sense(), bits });
+    ledger.steady =
+        Some(Steady { formula, extremes, is_negated: whole.task.sense() == Sense::Maximum, bits });
 }
 
 /// Bounds over `x` with which the strategy may guide itself.

@@ -6,7 +6,6 @@ use super::{meter, problem, status_after};
 use crate::enclosure::{Encloser, Extent, Extremes, Jet, PeriodicParts, Steady, in_logarithms, period};
 use crate::formula::{Formula, Number};
 use crate::interval::{Interval, Regularity};
-use crate::method::Sense;
 use crate::number::DOUBLE_BITS;
 use crate::proof::kernel::{Account, Care, Ledger, Probe, Task, periods};
 use crate::tape::Program;
@@ -26,7 +25,7 @@ fn are_close(a: &Interval<f64>, b: &Interval<f64>) -> bool {
 fn steady(text: &str, extremes_of: impl Fn(&Program) -> Extremes<f64>) -> Steady<f64> {
     let formula = PeriodicParts::of(&program(text)).expect(text);
     let extremes = formula.parts.iter().map(|part| extremes_of(&part.program)).collect();
-    Steady { formula, extremes, sense: Sense::Minimum, bits: DOUBLE_BITS }
+    Steady { formula, extremes, is_negated: false, bits: DOUBLE_BITS }
 }
 
 /// The lower limit at infinity of a formula whose parts all range over [-1, 1], and whether f stays above it from 10 on.
