@@ -172,7 +172,6 @@ impl Bounded for Primitive {
 impl Analytic for Primitive {
     forward! {
         primitive_functions Primitive;
-        fn needs_positive(self) -> bool;
         fn is_analytic_on<E: Endpoint>(self, u: &Interval<E>) -> bool;
         fn is_costly(self) -> bool;
         fn exact<X: ExactForm>(self, u: &X) -> Option<X>;

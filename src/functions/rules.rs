@@ -57,13 +57,8 @@ impl<G: Elementary> Bounded for G {
 
 /// The further rules of a function to which others are reduced. Their argument lies in its domain.
 pub(crate) trait Analytic: Bounded {
-    /// Whether these rules hold only for a positive argument.
-    fn needs_positive(self) -> bool;
-
     /// Whether these rules hold on all of `u`, ends included.
-    fn is_analytic_on<E: Endpoint>(self, u: &Interval<E>) -> bool {
-        !self.needs_positive() || u.lo.above_zero()
-    }
+    fn is_analytic_on<E: Endpoint>(self, u: &Interval<E>) -> bool;
 
     /// Whether a bound at a high precision takes far longer than one on `exp`.
     fn is_costly(self) -> bool;

@@ -78,8 +78,8 @@ impl Rules for Erf {
 }
 
 impl Analytic for Erf {
-    fn needs_positive(self) -> bool {
-        false
+    fn is_analytic_on<E: Endpoint>(self, _: &Interval<E>) -> bool {
+        true
     }
 
     fn is_costly(self) -> bool {
@@ -142,8 +142,8 @@ impl Rules for Erfc {
 }
 
 impl Analytic for Erfc {
-    fn needs_positive(self) -> bool {
-        false
+    fn is_analytic_on<E: Endpoint>(self, _: &Interval<E>) -> bool {
+        true
     }
 
     fn is_costly(self) -> bool {

@@ -50,8 +50,8 @@ impl Rules for Exp {
 }
 
 impl Analytic for Exp {
-    fn needs_positive(self) -> bool {
-        false
+    fn is_analytic_on<E: Endpoint>(self, _: &Interval<E>) -> bool {
+        true
     }
 
     fn is_costly(self) -> bool {

@@ -130,8 +130,8 @@ impl Rules for Atan {
 }
 
 impl Analytic for Atan {
-    fn needs_positive(self) -> bool {
-        false
+    fn is_analytic_on<E: Endpoint>(self, _: &Interval<E>) -> bool {
+        true
     }
 
     fn is_costly(self) -> bool {

@@ -76,8 +76,8 @@ impl Rules for Ln {
 }
 
 impl Analytic for Ln {
-    fn needs_positive(self) -> bool {
-        true
+    fn is_analytic_on<E: Endpoint>(self, u: &Interval<E>) -> bool {
+        u.lo.above_zero()
     }
 
     fn is_costly(self) -> bool {

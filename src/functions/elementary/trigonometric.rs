@@ -75,8 +75,8 @@ impl Rules for Sin {
 }
 
 impl Analytic for Sin {
-    fn needs_positive(self) -> bool {
-        false
+    fn is_analytic_on<E: Endpoint>(self, _: &Interval<E>) -> bool {
+        true
     }
 
     fn is_costly(self) -> bool {
@@ -142,8 +142,8 @@ impl Rules for Cos {
 }
 
 impl Analytic for Cos {
-    fn needs_positive(self) -> bool {
-        false
+    fn is_analytic_on<E: Endpoint>(self, _: &Interval<E>) -> bool {
+        true
     }
 
     fn is_costly(self) -> bool {

@@ -292,8 +292,8 @@ impl Rules for LogGamma {
 }
 
 impl Analytic for LogGamma {
-    fn needs_positive(self) -> bool {
-        true
+    fn is_analytic_on<E: Endpoint>(self, u: &Interval<E>) -> bool {
+        u.lo.above_zero()
     }
 
     fn is_costly(self) -> bool {
@@ -434,8 +434,8 @@ impl Rules for Polygamma {
 }
 
 impl Analytic for Polygamma {
-    fn needs_positive(self) -> bool {
-        true
+    fn is_analytic_on<E: Endpoint>(self, u: &Interval<E>) -> bool {
+        u.lo.above_zero()
     }
 
     fn is_costly(self) -> bool {

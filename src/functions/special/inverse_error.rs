@@ -206,10 +206,6 @@ impl Rules for InverseErf {
 }
 
 impl Analytic for InverseErf {
-    fn needs_positive(self) -> bool {
-        false
-    }
-
     fn is_analytic_on<E: Endpoint>(self, u: &Interval<E>) -> bool {
         u.magnitude() < E::one()
     }
@@ -311,10 +307,6 @@ impl Rules for InverseErfc {
 }
 
 impl Analytic for InverseErfc {
-    fn needs_positive(self) -> bool {
-        true
-    }
-
     fn is_analytic_on<E: Endpoint>(self, u: &Interval<E>) -> bool {
         u.lo.above_zero() && u.hi < E::int(2)
     }

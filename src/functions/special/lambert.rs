@@ -223,10 +223,6 @@ fn distance_of<C: Calculus>(with: C, u: &C::Value) -> Maybe<C::Value> {
 }
 
 impl Analytic for Lambert {
-    fn needs_positive(self) -> bool {
-        false
-    }
-
     fn is_analytic_on<E: Endpoint>(self, u: &Interval<E>) -> bool {
         u.lo >= branch_point::<E>(bits_of(u)).hi && (self.0 == Branch::Principal || u.hi.below_zero())
     }

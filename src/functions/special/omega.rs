@@ -92,8 +92,8 @@ impl Rules for Omega {
 }
 
 impl Analytic for Omega {
-    fn needs_positive(self) -> bool {
-        false
+    fn is_analytic_on<E: Endpoint>(self, _: &Interval<E>) -> bool {
+        true
     }
 
     fn is_costly(self) -> bool {

@@ -87,8 +87,8 @@ impl Bounded for RepeatedErfc {
 }
 
 impl Analytic for RepeatedErfc {
-    fn needs_positive(self) -> bool {
-        false
+    fn is_analytic_on<E: Endpoint>(self, _: &Interval<E>) -> bool {
+        true
     }
 
     fn is_costly(self) -> bool {

@@ -199,8 +199,8 @@ impl Rules for Bessel {
 }
 
 impl Analytic for Bessel {
-    fn needs_positive(self) -> bool {
-        self.0.kind.is_singular()
+    fn is_analytic_on<E: Endpoint>(self, u: &Interval<E>) -> bool {
+        !self.0.kind.is_singular() || u.lo.above_zero()
     }
 
     fn is_costly(self) -> bool {
