@@ -45,8 +45,11 @@ pub(in crate::functions) fn middle<F: Float>(image: &Image<F>) -> F {
     let Interval { lo, hi } = &image.range;
     match (lo.is_finite(), hi.is_finite()) {
         _ if image.regularity <= Regularity::Partial => F::nan(),
-        (true, true) if image.range.has_zero() && image.range.magnitude() < F::tiny() => F::zero(),
         _ if lo == hi => lo.clone(),
+        // A slope is computed at the precision of the value, so 0 must have one too.
+        (true, true) if image.range.has_zero() && image.range.magnitude() < F::tiny() => {
+            F::from_double(0.0, hi.bits(), Round::Nearest)
+        }
         (true, true) => image.range.middle(),
         (true, false) if lo.above_zero() => hi.clone(),
         (false, true) if hi.below_zero() => lo.clone(),

@@ -147,7 +147,13 @@ impl Analytic for RepeatedErfc {
 #[derive(Clone, Copy)]
 pub(crate) struct ScaledErfc;
 
-by_enclosure!(ScaledErfc, |_, x| pxfm::f_erfcx(x));
+/// Above this, erfcx(x) is 1/(x sqrt(pi)) to the last place. pxfm's routine overflows near the end of the range.
+const FIRST_TERM_START: f64 = 1e10;
+
+by_enclosure!(ScaledErfc, |_, x: f64| match x > FIRST_TERM_START {
+    true => std::f64::consts::FRAC_2_SQRT_PI / 2.0 / x,
+    false => pxfm::f_erfcx(x),
+});
 
 impl Enclosed for ScaledErfc {
     fn at<E: Endpoint>(self, x: &E) -> Image<E> {
