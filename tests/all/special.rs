@@ -32,7 +32,19 @@ const WITH_ZEROS: [&str; 14] = [
 const BESSEL: [&str; 6] = ["besselj", "bessely", "besseli", "besselk", "sphericalj", "sphericaly"];
 
 /// The others that have routines of their own.
-const OTHERS: &[&str] = &["stirlerr(x)", "round(x)", "atan2(x, -0.75)", "atan2(0.75, x)"];
+const OTHERS: &[&str] = &[
+    "stirlerr(x)",
+    "round(x)",
+    "atan2(x, -0.75)",
+    "atan2(0.75, x)",
+    "lambertw(x)",
+    "lambertw(x, -1)",
+    "wrightomega(x)",
+    "erfinv(x)",
+    "erfcinv(x)",
+    "norminv(x)",
+    "erfcx(x)",
+];
 
 /// A call whose arguments are x and numbers, at the precision of `x`.
 fn exact_at(call: &str, x: &Real) -> Real {
@@ -142,6 +154,54 @@ fn the_gamma_functions_hold_where_they_leave_mpfr() {
     check_precisely("polygamma(1, x)", 0.3, 300);
 }
 
+#[test]
+fn the_inverses_hold_up_to_the_ends_of_their_domains() {
+    let branch_point = -(-1.0_f64).exp();
+    for (call, end, inward) in [
+        ("lambertw(x)", branch_point, 1.0),
+        ("lambertw(x, -1)", branch_point, 1.0),
+        ("lambertw(x, -1)", 0.0, -1.0),
+        ("erfinv(x)", 1.0, -1.0),
+        ("erfinv(x)", -1.0, 1.0),
+        ("erfcinv(x)", 0.0, 1.0),
+        ("erfcinv(x)", 2.0, -1.0),
+        ("norminv(x)", 1.0, -1.0),
+    ] {
+        for distance in (2..53).map(|halvings| inward * 0.5_f64.powi(halvings)) {
+            check(call, end - distance);
+            check(call, end + distance).unwrap();
+            check_precisely(call, end + distance, 100);
+        }
+    }
+}
+
+#[test]
+fn a_slope_has_its_digits_where_the_value_is_zero() {
+    let root_pi = Real::with_val(BITS, minorant::rug::float::Constant::Pi).sqrt();
+    for (text, x, times_root_pi) in [("erfinv(x)", 0, 0.5_f64), ("erfcinv(x)", 1, -0.5)] {
+        let formula = Formula::parse(text).unwrap();
+        let mut evaluator = formula.evaluator_with_bits::<Mp>(BITS).unwrap();
+        let slope = Real::from(evaluator.value_and_derivative(&Real::with_val(BITS, x).into()).1);
+        assert!((slope / &root_pi - times_root_pi).abs() < 1e-45_f64, "{text}");
+    }
+}
+
+/// A call of an incomplete function and a point, most often in the bulk of its distribution.
+fn incomplete_calls() -> impl Strategy<Value = (String, f64)> {
+    let shapes =
+        || (1..2000, -12..2).prop_map(|(whole, doublings)| f64::from(whole) * 2.0_f64.powi(doublings));
+    let shares = || prop_oneof![0.0..1.0_f64, (-40.0..0.0_f64).prop_map(f64::exp2)];
+    let gamma =
+        (prop::sample::select(&["gammap", "gammaq"]), shapes(), shares(), -6.0..12.0_f64, any::<bool>())
+            .prop_map(|(name, a, share, deviations, is_in_bulk)| {
+                (format!("{name}({a}, x)"), if is_in_bulk { a + deviations * a.sqrt() } else { 20.0 * share })
+            });
+    let beta = (shapes(), shapes(), shares(), any::<bool>()).prop_map(|(a, b, share, is_mirrored)| {
+        (format!("betareg({a}, {b}, x)"), if is_mirrored { 1.0 - share } else { share })
+    });
+    prop_oneof![gamma, beta]
+}
+
 fn points() -> impl Strategy<Value = f64> {
     let of_any_size = (-30.0..30.0_f64).prop_map(f64::exp2);
     prop_oneof![-3.0..3.0_f64, -40.0..40.0, -200.0..200.0, 0.0..800.0, of_any_size, prop::num::f64::NORMAL]
@@ -182,6 +242,14 @@ proptest! {
     #[test]
     fn the_others_hold_at_any_precision(call in prop::sample::select(OTHERS), x in points(), bits in 60..400_u32) {
         check_precisely(call, x, bits);
+    }
+
+    #[test]
+    fn incomplete_functions_keep_their_digits((call, x) in incomplete_calls(), bits in 60..200_u32) {
+        check_precisely(&call, x, bits);
+        if let Some(bounds) = check(&call, x) {
+            prop_assert!(bounds.width() <= 1e-10 * bounds.high() + f64::MIN_POSITIVE / f64::EPSILON, "{call} at {x:e}: {bounds}");
+        }
     }
 
     #[test]

@@ -141,7 +141,8 @@ fn bessel_k(order: i32, x: &Real) -> Real {
     }
     let factorial = (1..=order).fold(logarithm.exp(), |product, k| product * (offset.clone() + k));
     let lead = (x.clone() / 2_u8).pow(&nu) / factorial;
-    let regular = lead.clone() * bessel_series(&nu, &x) * pi(&x) / (pi(&x) * &nu).sin();
+    let sine = (pi(&x) * offset).sin() * (1 - 2 * (order % 2));
+    let regular = lead.clone() * bessel_series(&nu, &x) * pi(&x) / sine;
     (bessel_series(&-nu.clone(), &x) / lead / nu - regular) / 2_u8
 }
 
