@@ -76,6 +76,10 @@ pub(crate) trait Formulas: Symbols {
     fn as_exponential(&mut self, u: Self::Id) -> Result<Option<[Self::Id; 2]>, Self::Error>;
     /// Whether it is a short calculation on literals with a positive result.
     fn is_positive_fraction(&self, u: Self::Id) -> bool;
+    /// Its value, if it is a short calculation on literals with a whole result.
+    fn as_whole(&self, u: Self::Id) -> Option<i64>;
+    /// Whether it depends on the variable.
+    fn varies(&self, u: Self::Id) -> bool;
 
     /// `then` where `test` is positive, else `otherwise`.
     fn if_positive(&mut self, test: Self::Id, then: Self::Id, otherwise: Self::Id) -> Built<Self> {

@@ -98,4 +98,12 @@ impl Formulas for Graph {
     fn is_positive_fraction(&self, u: Id) -> bool {
         self.fraction(u).is_some_and(|fraction| fraction.numerator() > 0)
     }
+
+    fn as_whole(&self, u: Id) -> Option<i64> {
+        self.fraction(u)?.to_integer()
+    }
+
+    fn varies(&self, u: Id) -> bool {
+        self.at(u).varies
+    }
 }

@@ -186,6 +186,23 @@ fn a_slope_has_its_digits_where_the_value_is_zero() {
     }
 }
 
+#[test]
+fn a_binomial_coefficient_of_a_whole_constant_is_a_polynomial() {
+    for (count, x, expected) in
+        [(2, -2.0, 3.0), (3, -2.0, -4.0), (0, -3.0, 1.0), (41, -2.0, -42.0), (40, -1.0, 1.0)]
+    {
+        for text in [format!("choose(x, {count})"), format!("k = [{count}]; sum(choose(x, k))")] {
+            let formula = Formula::parse(&text).unwrap();
+            let bounds = formula.evaluator::<f64>().enclose(x, x).unwrap().unwrap();
+            assert!(bounds.is_defined() && bounds.value().contains(&expected), "{text}");
+            assert!(bounds.value().width() < 1e-11, "{text}");
+        }
+    }
+    for text in ["choose(x, 1.5)", "choose(x, -1)", "special.binom(x, 2)"] {
+        assert!(Formula::parse(text).unwrap().evaluator::<f64>().value(&-2.0).is_nan(), "{text}");
+    }
+}
+
 /// A call of an incomplete function and a point, most often in the bulk of its distribution.
 fn incomplete_calls() -> impl Strategy<Value = (String, f64)> {
     let shapes =

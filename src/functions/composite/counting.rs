@@ -13,6 +13,9 @@ pub(crate) const CHOOSE: Notation = Notation::binary("choose", Meaning::Composit
 /// Above this u, a binomial coefficient comes from its logarithm. Γ(u + 1) overflows `f64` above 170.
 const LARGE_TOTAL: &str = "100";
 
+/// Up to this v it is written as a product, which is quicker than gamma functions and has exact values.
+const MOST_FACTORS: i64 = 30;
+
 /// u - v floor(u/v), which has the sign of v.
 #[derive(Clone, Copy)]
 pub(crate) struct Modulo;
@@ -47,7 +50,8 @@ impl WrittenOut for Factorial {
     }
 }
 
-/// Γ(u + 1)/(Γ(b) Γ(c)) with b = v + 1 and c = u - v + 1. It is 0 where only a divisor has a pole.
+/// Γ(u + 1)/(Γ(v + 1) Γ(u - v + 1)). For a constant v that is whole and not negative, that is a polynomial in u, which has
+/// values at the poles of Γ(u + 1) too: DLMF 1.2.6.
 #[derive(Clone, Copy)]
 pub(crate) struct Binomial;
 
@@ -58,21 +62,59 @@ impl Named for Binomial {
 impl WrittenOut for Binomial {
     fn formula<S: Formulas>(self, with: &mut S, arguments: &[S::Id]) -> Built<S> {
         let (u, v) = (arguments[0], arguments[1]);
-        let [zero, one, two, large] = ["0", "1", "2", LARGE_TOTAL].map(|digits| with.decimal(digits));
-        let (next, others) = (with.added(u, one)?, with.subtracted(u, v)?);
-        let (b, c, total) = (with.added(v, one)?, with.added(others, one)?, with.added(u, two)?);
-
-        let factorial = with.special(Special::Gamma, next)?;
-        let over_first = over_gamma(with, factorial, b)?;
-        let direct = over_gamma(with, over_first, c)?;
-
-        let inverse_beta = inverse_beta(with, [b, c], total)?;
-        let from_logarithm = with.divided(inverse_beta, next)?;
-        let (least, excess) = (with.least(b, c)?, with.subtracted(u, large)?);
-        let margin = with.least(least, excess)?;
-        let is_large = with.below(zero, margin)?;
-        with.splice(is_large, from_logarithm, direct)
+        if let Some(count @ 1..=MOST_FACTORS) = with.as_whole(v) {
+            return as_product(with, u, count);
+        }
+        let plain = through_gamma(with, u, v)?;
+        if with.varies(v) {
+            return Ok(plain);
+        }
+        let (mirrored, half) = (mirrored(with, u, v)?, with.decimal("0.5"));
+        let minus_half = with.negated(half)?;
+        let is_negative = with.below(u, minus_half)?;
+        let polynomial = with.splice(is_negative, mirrored, plain)?;
+        let (size, whole_part) = (with.call(Function::Abs, v)?, with.call(Function::Floor, v)?);
+        let is_no_count = with.below(whole_part, size)?;
+        with.choice(is_no_count, plain, polynomial)
     }
+}
+
+/// u (u - 1)/2 (u - 2)/3 ..., with `count` factors.
+fn as_product<S: Formulas>(with: &mut S, u: S::Id, count: i64) -> Built<S> {
+    (1..count).try_fold(u, |product, k| {
+        let (step, divisor) = (with.int(k)?, with.int(k + 1)?);
+        let factor = with.subtracted(u, step)?;
+        let product = with.multiplied(product, factor)?;
+        with.divided(product, divisor)
+    })
+}
+
+/// (-1)^v choose(v - u - 1, v), for a whole v.
+fn mirrored<S: Formulas>(with: &mut S, u: S::Id, v: S::Id) -> Built<S> {
+    let [one, two] = ["1", "2"].map(|digits| with.decimal(digits));
+    let difference = with.subtracted(v, u)?;
+    let total = with.subtracted(difference, one)?;
+    let (size, parity) = (through_gamma(with, total, v)?, Modulo.formula(with, &[v, two])?);
+    let opposite = with.negated(size)?;
+    with.if_positive(parity, opposite, size)
+}
+
+/// Γ(u + 1)/(Γ(b) Γ(c)) with b = v + 1 and c = u - v + 1. It is 0 where only a divisor has a pole.
+fn through_gamma<S: Formulas>(with: &mut S, u: S::Id, v: S::Id) -> Built<S> {
+    let [zero, one, two, large] = ["0", "1", "2", LARGE_TOTAL].map(|digits| with.decimal(digits));
+    let (next, others) = (with.added(u, one)?, with.subtracted(u, v)?);
+    let (b, c, total) = (with.added(v, one)?, with.added(others, one)?, with.added(u, two)?);
+
+    let factorial = with.special(Special::Gamma, next)?;
+    let over_first = over_gamma(with, factorial, b)?;
+    let direct = over_gamma(with, over_first, c)?;
+
+    let inverse_beta = inverse_beta(with, [b, c], total)?;
+    let from_logarithm = with.divided(inverse_beta, next)?;
+    let (least, excess) = (with.least(b, c)?, with.subtracted(u, large)?);
+    let margin = with.least(least, excess)?;
+    let is_large = with.below(zero, margin)?;
+    with.splice(is_large, from_logarithm, direct)
 }
 
 /// 1/B(b, c) for positive b and c with the sum n, and undefined for others. With Stirling's error μ, its logarithm is

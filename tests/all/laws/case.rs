@@ -40,6 +40,7 @@ const FURTHER: &[&str] = &[
     "mod(x, @)",
     "factorial(@)",
     "choose(@, 2)",
+    "choose(@, 33)",
     "choose(120, @)",
     "stirlerr(@)",
     "lambertw(@)",

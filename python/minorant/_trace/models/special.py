@@ -65,6 +65,11 @@ def _factorial(u: Node) -> Node:
     return u.graph.choose(is_negative(u), 0, u.through(Op.FACTORIAL))
 
 
+def _binomial(n: Node, k: Node) -> Node:
+    """The second term takes away the values at the poles of gamma(n + 1)."""
+    return n.graph.node(Op.CHOOSE, n, k) + 0 * (n + 1).through(Op.LGAMMA)
+
+
 def _combinations(n: Node, k: Node) -> Node:
     return n.graph.choose(either(is_negative(k), n.is_below(k)), 0, n.graph.node(Op.CHOOSE, n, k))
 
@@ -91,7 +96,7 @@ OPERATIONS = {
     # At a pole of one gamma function, SciPy looks at the others.
     "beta": Operation(of(Op.BETA), unknown=_has_pole),
     "betaln": Operation(of(Op.LBETA), unknown=lambda u, v: _has_pole(u, v, u + v)),
-    "binom": Operation(of(Op.CHOOSE), invalid=lambda n, _: both(is_negative(n), negation(is_fraction(n)))),
+    "binom": Operation(_binomial, invalid=lambda n, _: both(is_negative(n), negation(is_fraction(n)))),
     **bessel.OF_FIXED_ORDER,
     "wrightomega": Operation(of(Op.WRIGHTOMEGA)),
     "erfinv": _between(Op.ERFINV, -1, 1),

@@ -108,16 +108,12 @@ const COMPLEX_NUMBERS: &[Row] = &[
 
 const BINOMIAL: &[Form] = &[("u, v", "choose(u, v)")];
 
-/// With a whole v >= 0 it is a polynomial in u, which has values at the poles of Γ(u + 1) too (DLMF 1.2.6).
-const POLYNOMIAL: Form = ("V, N", "if(V > -0.5, choose(V, N), (-1)^N*choose(N - V - 1, N))");
-const GENERAL_BINOMIAL: &[Form] = &[
-    POLYNOMIAL,
-    ("V, v", "if(V > -0.5, choose(V, v), if(abs(v) > floor(v), choose(V, v), (-1)^v*choose(v - V - 1, v)))"),
-    BINOMIAL[0],
-];
-/// R rounds v first.
+/// The second term takes away the values at the poles of Γ(u + 1).
+const STRICT_BINOMIAL: &[Form] = &[("u, v", "choose(u, v) + 0*lgamma(u + 1)")];
+
+/// R rounds v first, and has 0 for a negative one.
 const ROUNDED_BINOMIAL: &[Form] = &[
-    POLYNOMIAL,
+    ("u, N", SAME),
     (
         "V, v",
         concat!(
@@ -126,7 +122,6 @@ const ROUNDED_BINOMIAL: &[Form] = &[
             "; if(V > -0.5, choose(V, k), if(k < 0, 0, (-1)^k*choose(k - V - 1, k)))"
         ),
     ),
-    ("u, N", SAME),
     ("u, v", concat!("choose(u, ", even!("v"), ")")),
 ];
 
@@ -135,9 +130,9 @@ const COUNTING: &[Row] = &[
     row("factorial", &[Python], &[("P", SAME), ("u", "if(u < 0, 0, factorial(u))")]),
     refused("np.choose", &[Python], "it picks from a list: write special.binom for the binomial coefficient"),
     row("lfactorial", &[R], &[("u", "lgamma(u + 1)")]),
-    row("binom", &[Python], BINOMIAL),
-    row("binomial", &[SymPy, Julia], GENERAL_BINOMIAL),
-    row("Binomial", &[Mathematica], GENERAL_BINOMIAL),
+    row("binom", &[Python], STRICT_BINOMIAL),
+    row("binomial", &[SymPy, Julia], BINOMIAL),
+    row("Binomial", &[Mathematica], BINOMIAL),
     row("nchoosek", &[Matlab], BINOMIAL),
     row("comb", &[Python], &[("u, v", "if(min(v, u - v) < 0, 0, choose(u, v))")]),
     row("choose", &[R], ROUNDED_BINOMIAL),
