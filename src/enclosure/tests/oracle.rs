@@ -114,6 +114,15 @@ fn special(name: &str, arguments: &[Real]) -> Real {
     }
 }
 
+/// A number just beside a whole one stays on its side, since that may be the end of a domain or a jump.
+fn rounded_aside(x: &Real) -> Real {
+    let mut near = rounded!(x);
+    if near.is_integer() {
+        near.next_toward(x);
+    }
+    near
+}
+
 /// `None` where it is undefined. Nothing in the tests overflows MPFR, so an infinity is a pole.
 fn value(tree: &Expression, term: Term<'_>, x: &Real) -> Option<Real> {
     let of = |term| value(tree, term, x);
@@ -128,7 +137,7 @@ fn value(tree: &Expression, term: Term<'_>, x: &Real) -> Option<Real> {
         TermKind::Call(function, argument) => elementary(function.name(), &of(argument)?),
         TermKind::Apply(name, arguments) => {
             let arguments: Vec<Real> = arguments.iter().map(of).collect::<Option<_>>()?;
-            special(name, &arguments.iter().map(|argument| rounded!(argument)).collect::<Vec<_>>())
+            special(name, &arguments.iter().map(rounded_aside).collect::<Vec<_>>())
         }
         TermKind::Binary(operator, left, right) => match (operator, &of(left)?, &of(right)?) {
             (Operator::Add, a, b) => Real::with_val(SUM_BITS, a + b),
