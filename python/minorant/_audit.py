@@ -100,10 +100,19 @@ class Workshop:
         operations_per_row = 10
         return len(self.graph) + operations_per_row * max(map(len, self.graph.columns.values()), default=0)
 
+    def _thorough_boxes(self) -> int:
+        return min(max(THOROUGH_WORK // self._cost(), LEAST_BOXES), MOST_BOXES)
+
     def survey(self, formula: _native.Formula, place: tuple[float, float]) -> list[Stretch]:
         """Where it is defined."""
-        boxes = min(max(THOROUGH_WORK // self._cost(), LEAST_BOXES), MOST_BOXES)
-        return list(map(Stretch._make, formula.survey(place, False, boxes, self.time_left())))
+        return list(
+            map(Stretch._make, formula.survey(place, False, self._thorough_boxes(), self.time_left()))
+        )
+
+    def holes(self, guard: _native.Formula) -> list[tuple[float, float]]:
+        """Where it may be undefined, also between two floats. It gives none if the search is too long."""
+        options: dict[str, object] = {"max_trials": self._thorough_boxes(), "timeout": self.time_left()}
+        return _native.optimize(guard, *self.ends, False, options)[1] or []
 
     def glance(self, formula: _native.Formula, by_level: bool = False) -> list[Stretch]:
         """The same with less effort. `by_level` also parts the values of a formula that has few."""
@@ -134,7 +143,7 @@ def disagreements(
 
 
 def with_values(graph: Graph, formula: Node, values: dict[float, float]) -> Node:
-    """The same formula, but with these values at these points."""
+    """The same formula, but with these values at these points. NaN stands for none."""
     for x, value in values.items():
-        formula = graph.choose(graph.x.equals(x), value, formula)
+        formula = graph.choose(graph.x.equals(x), graph.undefined if math.isnan(value) else value, formula)
     return formula

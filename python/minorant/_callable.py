@@ -24,6 +24,9 @@ NEAR_SHARE = 1e-4
 
 MIDDLE = (0.5,)
 
+# A function heads for 0 at a hole if it is less than half as large there as this many widths away.
+WIDTHS_AWAY = 2**20
+
 
 class TracedCallable:
     def __init__(
@@ -36,6 +39,8 @@ class TracedCallable:
     ) -> None:
         self._workshop, self._function, self._args, self._purpose = workshop, function, args, purpose
         self._traced = trace(workshop.graph, function, args, outer_ends, purpose)
+        # The floats at which the callable itself was asked.
+        self._asked: list[float] = []
         values = self._settle_doubts()
         self.value = with_values(workshop.graph, self._traced.paths.value, values)
         # The one comparison that a constraint comes to, if it does.
@@ -86,6 +91,7 @@ class TracedCallable:
                     self._function(x, *self._args)
             if floats is None or len(doubtful) > MOST_ASKED:
                 raise UntraceableError(self._explained(stretch))
+            self._asked += floats
             for x in floats:
                 with self._quietly():
                     value = self._at(x)
@@ -93,6 +99,8 @@ class TracedCallable:
                     values[x] = value
                 elif self._is_sought_infinity(value):
                     raise UntraceableError(f"at x = {x} it gives {value}: {self._cause_at(x)}")
+                elif value is not None and not self._is_undefined(self._traced.paths.value, x):
+                    values[x] = math.nan
         return values
 
     def _explained(self, stretch: Stretch) -> str:
@@ -113,6 +121,23 @@ class TracedCallable:
                 with self._quietly():
                     if floats is None or any(self._is_sought_infinity(self._at(x)) for x in floats):
                         raise UntraceableError(f"it may be infinite at x = {stretch.points(MIDDLE)[0]:.6g}")
+
+    def _heads_for_zero(self, edge: float, width: float, direction: int) -> bool:
+        """Towards a hole of this width, from one side."""
+        (low, high), step = self._workshop.ends, direction * max(width, math.ulp(edge))
+        points = (edge + step, edge + WIDTHS_AWAY * step)
+        with self._quietly():
+            near, far = (self._at(min(max(x, low), high)) if math.isfinite(x) else None for x in points)
+        return near is not None and far is not None and abs(near) < abs(far) / 2
+
+    def rule_out_hidden_roots(self, boxes: list[tuple[float, float]], end: float) -> None:
+        """A formula has no root in a hole. The callable may have one there, between two floats."""
+        doubt, settled = self._traced.paths.doubt, boxes + [(x, x) for x in self._asked]
+        for low, high in [] if doubt is None else self._workshop.holes(self._build(doubt)):
+            if low > end or any(first <= high and low <= last for first, last in settled):
+                continue
+            if self._heads_for_zero(low, high - low, -1) or self._heads_for_zero(high, high - low, 1):
+                raise UntraceableError(f"a root may lie near x = {low:.6g}, where {self._cause_at(low)}")
 
     def confirm_values(self, answers: Iterable[tuple[float, float]]) -> None:
         """Two real numbers may be equal where no floats are, and a value there is not the callable's."""

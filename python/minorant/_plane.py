@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from ._graph import Condition, Node, Op, both
+from ._graph import Condition, Node, Op, both, negation
 from ._trace.operations import is_not_positive, is_zero
 
 
@@ -145,8 +145,19 @@ class Pair:
         return replace(power, known_size=self.size() ** exponent)
 
     def power(self, exponent: Pair) -> Pair:
-        """Undefined at 0."""
-        return (exponent * self.log()).exp()
+        """At 0 it is 0 if the exponent has a positive real part, and else undefined."""
+        graph, size, (a, b) = self.real.graph, self.size(), (exponent.real, exponent.imag)
+        is_nothing = both(negation(is_not_positive(a)), is_zero(size))
+        logarithm = self.log()
+        scale, angle = (
+            part if _vanishes(part) else graph.choose(is_nothing, 0, part)
+            for part in (logarithm.real, logarithm.imag)
+        )
+        stretch = size.through(Op.SQRT) if a.constant == 0.5 else size**a
+        return Pair.polar(
+            _product(stretch, _even(Op.EXP, _negated(_product(b, angle)))),
+            _sum(_product(a, angle), _product(b, scale)),
+        )
 
     def exp(self) -> Pair:
         return Pair.polar(_even(Op.EXP, self.real), self.imag)
@@ -156,7 +167,6 @@ class Pair:
         return Pair(self.size().through(Op.LN), self.imag if is_positive else self.angle())
 
     def sqrt(self) -> Pair:
-        """Undefined at 0, unless it lies on an axis."""
         graph, size = self.real.graph, self.size().through(Op.SQRT)
         if self.is_real and is_not_positive(self.real) is False:
             return Pair.of_real(self.real.through(Op.SQRT))
@@ -171,7 +181,7 @@ class Pair:
             )
             # One of the two is 0. Unlike a factor sign(imag), their difference has no jump.
             return Pair((self.size() / 2).through(Op.SQRT), above - below, size)
-        return Pair.polar(size, self.angle() / 2)
+        return self.power(Pair.of_real(graph.of(0.5)))
 
     def _turned(self, function: Callable[[Pair], Pair]) -> Pair:
         """f(iz)/i"""

@@ -169,6 +169,11 @@ class Problem:
         if self._traced:
             self._traced.rule_out_infinity([self._workshop.ends] if undefined is None else undefined)
 
+    def rule_out_hidden_roots(self, boxes: list[tuple[float, float]], end: float) -> None:
+        """`boxes` are those of the roots that a proof has found up to `end`."""
+        if self._traced:
+            self._traced.rule_out_hidden_roots(boxes, end)
+
     def confirm_values(self, answers: list[tuple[float, float]]) -> None:
         """Each is a point, and the value that a proof says is taken there."""
         if self._traced:

@@ -176,6 +176,9 @@ def _proven_roots(function: Any, ends: Any, first: bool, options: dict[str, Any]
         shown = found.roots[:_MOST_CONFIRMED]
         problem.confirm([float(root.x) for root in shown])
         problem.confirm_values([(float(root.x), 0.0) for root in shown if root.kind != "possible"])
+        if success:
+            places = [(float(root.box[0]), float(root.box[1])) for root in found]
+            problem.rule_out_hidden_roots(places, places[-1][1] if first and places else math.inf)
     found.formula, found._scene = (
         problem.shown() if problem else (function, (function, None, None, True, a, b))
     )
