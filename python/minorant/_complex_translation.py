@@ -42,18 +42,18 @@ class ComplexTranslator:
         # The whole has no value where one of these has none, even if its formula drops that one.
         self._required: list[Node] = []
 
-    def value(self, expression: Any) -> Node:
-        value = TO_REAL[self._class_of(expression)](self._pair(expression.args[0]))
+    def value(self, function: str, argument: Any) -> Node:
+        value = TO_REAL[function](self._pair(argument))
         needed = set(reached([value], needed_operands))
         for part in dict.fromkeys(self._required):
             if part not in needed and not all(map(_is_total, reached([part], all_operands))):
                 value += 0 * part
         return value
 
-    def _has_complex_term(self, expression: Any) -> bool:
+    def has_complex_term(self, expression: Any) -> bool:
         kind = self._class_of(expression)
         return kind == "ImaginaryUnit" or (
-            kind not in TO_REAL and any(map(self._has_complex_term, expression.args))
+            kind not in TO_REAL and any(map(self.has_complex_term, expression.args))
         )
 
     def _pair(self, expression: Any) -> Pair:
@@ -65,7 +65,7 @@ class ComplexTranslator:
         kind = self._class_of(expression)
         if kind == "ImaginaryUnit":
             return Pair(self._graph.of(0), self._graph.of(1))
-        if not self._has_complex_term(expression):
+        if not self.has_complex_term(expression):
             self._required.append(self._real_value(expression))
             return Pair.of_real(self._required[-1])
         if kind == "Add":
@@ -82,7 +82,7 @@ class ComplexTranslator:
     def _product(self, factors: tuple[Any, ...]) -> Pair:
         """SymPy writes a quotient as a product with a power of -1."""
         divisors = [
-            part for part in factors if part.is_Pow and part.exp == -1 and self._has_complex_term(part)
+            part for part in factors if part.is_Pow and part.exp == -1 and self.has_complex_term(part)
         ]
         one = Pair.of_real(self._graph.of(1))
         product = reduce(operator.mul, (self._pair(part) for part in factors if part not in divisors), one)

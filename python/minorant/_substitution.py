@@ -21,6 +21,26 @@ def is_short_fraction(x: float) -> bool:
     return max(map(abs, x.as_integer_ratio())) < SHORT_FRACTION
 
 
+def _stand_ins(sympy: Any) -> dict[Any, Callable[..., Any]]:
+    """Equal forms of the functions for which SymPy's numbers fail."""
+
+    def spherical(function: Any, parity: int, at_zero: Callable[[Any], Any]) -> Callable[..., Any]:
+        """Its numbers have the wrong sign below 0, and there are none at 0: DLMF 10.47.14."""
+        return lambda n, u: sympy.Piecewise(
+            (at_zero(n), sympy.Eq(u, 0)),
+            (function(n, u), sympy.re(u) >= 0),
+            ((-1) ** (n + parity) * function(n, -u), True),
+        )
+
+    return {
+        sympy.erfcinv: lambda u: sympy.erfinv(1 - u),
+        # Below 0 mpmath may never end: DLMF 8.5.1.
+        sympy.lowergamma: lambda a, u: u**a / a * sympy.hyper([a], [a + 1], -u),
+        sympy.jn: spherical(sympy.jn, 0, lambda n: sympy.KroneckerDelta(n, 0)),
+        sympy.yn: spherical(sympy.yn, 1, lambda _: sympy.zoo),
+    }
+
+
 class _TooLong(Exception):
     pass
 
@@ -31,8 +51,8 @@ class Values:
         sympy = self._sympy = sys.modules["sympy"]
         self._symbol, self._terms_left = sympy.Dummy() if symbol is None else symbol, MOST_NUMERIC_TERMS
         expression = expression.replace(lambda part: part.is_Derivative, lambda part: part.doit(deep=False))
-        # SymPy has no values for this one.
-        expression = expression.replace(sympy.erfcinv, lambda u: sympy.erfinv(1 - u))
+        for function, rewritten in _stand_ins(sympy).items():
+            expression = expression.replace(function, rewritten)
         long = [part for part in expression.atoms(sympy.Sum, sympy.Product) if self._is_long(part)]
         stand_ins = {part: sympy.Dummy() for part in long}
         self._expression = expression.xreplace(stand_ins).doit()

@@ -245,6 +245,8 @@ class Translator:
             return graph.node(Op.DIGITS, content=f"{'-' * has_minus}{int(significand):#x}p{exponent}")
         if kind in _CONSTANTS:
             return _CONSTANTS[kind](graph)
+        if kind in ("Add", "Mul") and self._has_cancelling_terms(expression):
+            return ComplexTranslator(graph, self._value, _class_of).value("re", expression)
         special = {
             "Mul": self._product,
             "Pow": self._power,
@@ -261,7 +263,7 @@ class Translator:
         if kind == "ImaginaryUnit":
             raise ValueError("the expression is complex; take Abs, re, im or arg of its complex terms")
         if kind in TO_REAL and (kind != "Abs" or expression.has(self._sympy.I)):
-            return ComplexTranslator(graph, self._value, _class_of).value(expression)
+            return ComplexTranslator(graph, self._value, _class_of).value(kind, expression.args[0])
         if kind == "Abs" and expression.args[0].is_Pow and expression.args[0].exp.is_Number:
             # The size of a power is that of its base to the same power, even where the base is negative.
             base, exponent = map(self._value, expression.args[0].args)
@@ -276,6 +278,16 @@ class Translator:
         if kind == "log" and len(parts) == 2:
             return parts[0].through(Op.LN) / parts[1].through(Op.LN)
         return graph.node(_SAME[kind], *parts) if kind in _SAME else _OTHERS[kind](*parts)
+
+    def _has_cancelling_terms(self, expression: Any) -> bool:
+        """Whether it has complex terms, but is its own conjugate. SymPy turns `Abs(z)` into such a sum."""
+        terms = ComplexTranslator(self._graph, self._value, _class_of)
+        if not expression.has(self._sympy.I) or not terms.has_complex_term(expression):
+            return False
+        reals = {symbol: self._sympy.Dummy(real=True) for symbol in expression.free_symbols}
+        own = expression.xreplace(reals)
+        difference = own - own.conjugate()
+        return bool(difference == 0 or difference.expand() == 0)
 
     def _product(self, expression: Any) -> Node:
         """SymPy writes a quotient as a product with a power of -1."""

@@ -28,7 +28,9 @@ def theirs(function, arguments, x):
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            value = complex(function(*eval(f"({arguments},)", {"x": x})))
+            value = function(*eval(f"({arguments},)", {"x": x}))
+            # Below 0, SymPy's numbers for these two have another sign than its own closed forms.
+            value = complex(sympy.expand_func(value) if isinstance(value, sympy.jn | sympy.yn) else value)
     except (TypeError, ValueError, ArithmeticError):
         return None
     return value.real if value.imag == 0 else math.nan

@@ -26,6 +26,7 @@ EXPRESSIONS = [
     sympy.beta(x + 3, 2),
     *(getattr(sympy, name)(2, x) for name in ("besselj", "bessely", "besseli", "besselk")),
     sympy.jn(2, x**2 + 1),
+    (x + 2 * I) * sympy.conjugate(x + 2 * I),
     sympy.yn(1, x**2 + 1),
     sympy.LambertW(x / 4),
     sympy.LambertW(x / 4, -1),
@@ -81,6 +82,28 @@ def test_a_symbol_may_have_any_name(name):
 
 def test_a_function_that_sympy_cannot_evaluate():
     assert minorant.roots(sympy.erfcinv(x) - 1, (0.01, 1))[0].x == pytest.approx(math.erfc(1))
+
+
+def test_the_gain_of_a_delay_for_a_real_symbol():
+    """SymPy turns this size into the root of a sum of complex terms."""
+    w = Symbol("w", real=True)
+    peak = minorant.maximize(Abs(1 / (1 + sympy.exp(-I * w) / 2)), (0, 5))
+    assert peak.status == "proven" and (peak.x, peak.fun) == pytest.approx((math.pi, 2))
+    assert minorant.minimize(sympy.exp(I * x) + sympy.exp(-I * x), (0, 5)).fun == pytest.approx(-2)
+
+
+def test_a_power_of_a_complex_zero():
+    power = sympy.re(((x**2 - 2) * (1 + I)) ** Rational(1, 3), evaluate=False)
+    assert [root.x for root in minorant.roots(power, (0, 3))] == [pytest.approx(math.sqrt(2))]
+
+
+def test_functions_whose_numbers_fail_in_sympy_below_zero():
+    assert minorant.maximize(sympy.jn(0, x), (-9, 9)).fun == pytest.approx(1)
+    # y_0 is -cos(x)/x.
+    assert minorant.minimize(x * sympy.yn(0, x), (-8, -1)).x == pytest.approx(-math.tau)
+    assert minorant.roots(sympy.lowergamma(1.25, x) - sympy.lowergamma(1.25, 2), (-3, 3))[
+        0
+    ].x == pytest.approx(2)
 
 
 def test_parameters_and_equations():
