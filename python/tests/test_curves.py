@@ -1,6 +1,5 @@
 """Interpolants, held against themselves at their knots, between them and outside them."""
 
-
 import numpy as np
 import pytest
 from programs import value_at
@@ -31,11 +30,17 @@ sp.PPoly([Y[1:], X[1:], X[:-1], Y[:-1]], X); sp.PPoly([Y[1:], X[1:]], X, "period
 sp.make_interp_spline(X, Y, 1); sp.make_interp_spline(X, Y, 5); sp.BSpline(X, Y[:4], 2)
 sp.UnivariateSpline(X, Y, s=1); sp.InterpolatedUnivariateSpline(X, Y, ext="const")
 lambda x: sp.splev(x, sp.splrep(X, Y), der=1, ext=1); lambda x: sp.CubicSpline(X, Y)(x - X).sum()
+lambda x: np.interp(x, X, Y, period=4); lambda x: sp.pchip_interpolate(X, Y, x, 1)
+lambda x: sp.splev(x, sp.make_interp_spline(X, Y))
+sp.interp1d(X, Y, "nearest", fill_value="extrapolate"); sp.interp1d(X, X, "zero", fill_value="extrapolate")
+sp.interp1d([-1, 0, 1, 2], Y[:4], "nearest-up", fill_value="extrapolate")
+sp.interp1d([-1, 0, 1, 2], Y[:4], "nearest", bounds_error=False, fill_value=(4, 5))
+sp.interp1d(X, X, "next", bounds_error=False, fill_value=9)
 """
 WITHIN_THE_DATA = """
 sp.interp1d(X, Y); sp.interp1d(X, Y, "slinear", bounds_error=False); sp.CubicSpline(X, Y, extrapolate=False)
-sp.Akima1DInterpolator(X, Y); sp.UnivariateSpline(X, Y, ext=2)
-lambda x: np.interp(x, X, Y, left=-math.inf, right=math.nan)
+sp.Akima1DInterpolator(X, Y); sp.UnivariateSpline(X, Y, ext=2); sp.interp1d(X, X, "previous")
+lambda x: np.interp(x, X, Y, left=-np.inf, right=np.nan)
 """
 
 
@@ -78,8 +83,6 @@ class Doubled(sp.CubicSpline):
     "curve",
     [
         Doubled(X, Y),
-        sp.interp1d(X, Y, "nearest"),
-        sp.interp1d(X, Y, "zero"),
         sp.BPoly([Y[1:], X[1:]], X),
         lambda x: np.interp(x, [0, 0.5, 0.5, 1], [0, 1, 2, 3]),
         lambda x: np.interp(0.3, X, x * Y),
@@ -96,3 +99,19 @@ def test_a_long_record(make):
     peak = minorant.maximize(make(xs, ys), (xs[0], xs[-1]), method="prove")
     assert peak.status == "proven" and peak.fun == pytest.approx(ys.max())
     assert peak.x == pytest.approx(xs[ys.argmax()])
+
+
+@pytest.mark.parametrize("kind", ["previous", "next", "nearest", "zero"])
+def test_steps_are_proven(kind):
+    steps = sp.interp1d(X, Y, kind)
+    best = minorant.minimize(lambda x: steps(x) + (x + 1) ** 2, (-2, 2))
+    assert best.status == "proven" and best.fun == pytest.approx(Y[1])
+
+
+def test_the_slope_of_a_long_spline_on_uneven_knots():
+    random = np.random.default_rng(0)
+    xs = np.cumsum(random.exponential(size=20_000))
+    slope = sp.CubicSpline(xs, np.sin(xs / 500) + random.normal(size=xs.size) / 1000).derivative()
+    peak = minorant.maximize(slope, (xs[0], xs[-1]), method="prove")
+    places = [xs[0], xs[-1], *slope.derivative().roots(extrapolate=False)]
+    assert peak.status == "proven" and peak.fun == pytest.approx(slope(places).max())

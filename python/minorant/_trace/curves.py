@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -51,9 +51,13 @@ def _polynomial(rising: Floats, centre: float, u: Node) -> Node:
     return reduce(lambda value, coefficient: value * offset + coefficient, others, u.graph.of(highest))
 
 
-def _meet(terms: Floats, left: Floats, right: Floats) -> bool:
-    """`terms` has the size of each piece, and the others what is compared at each inner knot."""
-    return bool(np.all(abs(left - right) <= MEETING_SHARE * (terms[:-1] + terms[1:])))
+def _call(function: Op, lists: list[Floats], u: Node) -> Node:
+    return u.graph.node(function, u, content=tuple(map(u.graph.curve_data, lists)))
+
+
+def _is_rounding(sizes: Floats, changes: Floats) -> NDArray[np.bool_]:
+    """`sizes` has the size of each piece, and `changes` how far a piece is moved at each inner knot."""
+    return abs(changes) <= MEETING_SHARE * (sizes[:-1] + sizes[1:])
 
 
 @dataclass(frozen=True)
@@ -67,8 +71,11 @@ class Curve:
     def __post_init__(self) -> None:
         if self.knots.shape != (len(self.pieces) + 1,) or self.pieces.ndim != 2 or not len(self.pieces):
             raise ValueError("it must have one value at each of two knots or more")
-        if not np.all(np.diff(self.knots) > 0):
+        if not self._has_ordered_knots():
             raise ValueError("its knots must increase")
+
+    def _has_ordered_knots(self) -> bool:
+        return bool(np.all(np.diff(self.knots) > 0))
 
     @classmethod
     def of_lines(cls, xs: Any, ys: Any) -> "Curve":
@@ -84,37 +91,41 @@ class Curve:
     def _at_knots(self, power: int) -> Floats:
         return np.append(self.pieces[:, power], self.closing[power])
 
-    def _function(self) -> Op | None:
-        """The language's function for these pieces, if they meet as smoothly as its own do."""
+    @cached_property
+    def _in_language(self) -> tuple[Op, list[Floats]] | None:
+        """The language's function for these pieces and its lists, if they meet as smoothly as its own do."""
         degree, widths = self.pieces.shape[1] - 1, np.diff(self.knots)
         if not 1 <= degree <= CUBIC:
             return None
-        powers = np.arange(degree + 1)
-        terms = self.pieces * widths[:, None] ** powers
-        sizes = abs(terms).sum(axis=1)
-        if not _meet(sizes, terms.sum(axis=1)[:-1], self.pieces[1:, 0]):
+        terms = self.pieces * np.vander(widths, degree + 1, increasing=True)
+        sizes, values, slopes = abs(terms).sum(axis=1), self._at_knots(0), self._at_knots(1)
+        if not _is_rounding(sizes, terms.sum(axis=1)[:-1] - values[1:-1]).all():
             return None
         if degree == 1:
-            return Op.INTERP
-        # A slope that is off moves a piece in proportion to its width.
-        slopes = (terms @ powers / widths)[:-1], self.pieces[1:, 1]
-        return Op.HERMITE if _meet(sizes, *(slope * widths[:-1] for slope in slopes)) else None
+            return Op.INTERP, [self.knots, values]
+        # A slope that is off moves a piece in proportion to its width, so a wide piece may need its own.
+        arriving = (terms @ np.arange(degree + 1) / widths)[:-1]
+        kinks = arriving - slopes[1:-1]
+        suits_left = _is_rounding(sizes, kinks * widths[:-1])
+        if not np.all(suits_left | _is_rounding(sizes, kinks * widths[1:])):
+            return None
+        slopes[1:-1] = np.where(suits_left, slopes[1:-1], arriving)
+        return Op.HERMITE, [self.knots, values, slopes]
+
+    def _is_before(self, u: Node, knot: float) -> Condition:
+        return u.is_below(knot)
 
     def _written_out(self, u: Node, first: int, count: int) -> Node:
         if count == 1:
             return _polynomial(self.pieces[first], float(self.knots[first]), u)
         half = count // 2
         left, right = self._written_out(u, first, half), self._written_out(u, first + half, count - half)
-        return u.graph.choose(u.is_below(float(self.knots[first + half])), left, right)
-
-    def _call(self, function: Op, u: Node) -> Node:
-        lists = [self.knots, self._at_knots(0), *([self._at_knots(1)] if function is Op.HERMITE else [])]
-        return u.graph.node(function, u, content=tuple(map(u.graph.curve_data, lists)))
+        return u.graph.choose(self._is_before(u, float(self.knots[first + half])), left, right)
 
     def within(self, u: Node) -> Node:
         """It is right from the first knot to the last."""
-        if function := self._function():
-            return self._call(function, u)
+        if self._in_language:
+            return _call(*self._in_language, u)
         if len(self.pieces) > MOST_WRITTEN_OUT:
             raise ValueError("it has too many pieces")
         return self._written_out(u, 0, len(self.pieces))
@@ -135,8 +146,9 @@ class Curve:
             return Operation(self.within if is_plain else self._repeated)
         if either(*sides) is False:
             return Operation(self.within)
-        if (before, after) == (self.pieces[0, 0], self.closing[0]) and self._function() is Op.INTERP:
-            return Operation(lambda u: self._call(Op.INTERPHELD, u))
+        function, lists = self._in_language or (None, [])
+        if (before, after) == (self.pieces[0, 0], self.closing[0]) and function is Op.INTERP:
+            return Operation(lambda u: _call(Op.INTERPHELD, lists, u))
 
         def pieces(u: Node) -> list[Piece]:
             outer = []
@@ -165,3 +177,21 @@ class Curve:
             return apply(run, self._operation(before, after, sides), np.float64, symbol)
 
         return scalar
+
+
+@dataclass(frozen=True)
+class Staircase(Curve):
+    """Its pieces are constants. Only the first or the last may have no width."""
+
+    # Whether an inner knot belongs to the piece before it.
+    is_closed_on_right: bool = False
+
+    def _has_ordered_knots(self) -> bool:
+        return bool(np.all(np.diff(self.knots[1:-1]) > 0) and np.all(np.diff(self.knots) >= 0))
+
+    @classmethod
+    def of_levels(cls, knots: Floats, levels: Floats, is_closed_on_right: bool) -> "Staircase":
+        return cls(knots, levels[:, None], levels[-1:], is_closed_on_right)
+
+    def _is_before(self, u: Node, knot: float) -> Condition:
+        return u.is_at_most(knot) if self.is_closed_on_right else u.is_below(knot)

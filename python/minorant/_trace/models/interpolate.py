@@ -7,7 +7,7 @@ import numpy as np
 from scipy import interpolate
 
 from ..arrays import elementwise, plain
-from ..curves import Beyond, Curve, floats
+from ..curves import Beyond, Curve, Floats, Staircase, floats
 from ..proxy import Foreign
 from ..registry import register
 from ..world import World
@@ -86,9 +86,21 @@ def _univariate(world: World, instance: Foreign, x: Any, nu: int = 0, ext: Any =
 
 def _splev(world: World, x: Any, tck: Any, der: int = 0, ext: int = 0) -> Any:
     spline, order, mode = world.lower((tck, der, ext))
+    if type(spline) is interpolate.BSpline and mode == 0:
+        return _bspline(world, tck, x, order, True)
     if mode not in range(4):
         raise ValueError("it takes its mode as a number")
     return _by_fitpack(world, x, spline, order, mode)
+
+
+def _pchip(world: World, xi: Any, yi: Any, x: Any, der: int = 0) -> Any:
+    return world.call(interpolate.PchipInterpolator(*world.lower((xi, yi))), x, der)
+
+
+def _of_steps(kind: str, xs: Floats, ys: Floats) -> Curve:
+    """By `interp1d`'s name for them."""
+    jumps = {"previous": xs[1:], "next": xs[:-1]}.get(kind, xs[:-1] / 2 + xs[1:] / 2)
+    return Staircase.of_levels(np.concatenate([xs[:1], jumps, xs[-1:]]), ys, kind in ("next", "nearest"))
 
 
 def _interp1d(world: World, instance: Foreign, x: Any) -> Any:
@@ -97,6 +109,10 @@ def _interp1d(world: World, instance: Foreign, x: Any) -> Any:
         raise ValueError("it is not modelled")
     if real._kind == "linear":
         curve = Curve.of_lines(real.x, real.y)
+    elif real._kind in ("previous", "next", "nearest", "nearest-up"):
+        curve = _of_steps(real._kind, floats(real.x), floats(real.y))
+    elif real._spline.k == 0:
+        curve = _of_steps("previous", floats(real.x), floats(real.y))
     else:
         curve = _of_spline(real._spline.t, real._spline.c.ravel(), real._spline.k, 0)
     if real._extrapolate or real.bounds_error:
@@ -110,5 +126,6 @@ register(interpolate.PPoly.__call__, _ppoly)
 register(interpolate.BSpline.__call__, _bspline)
 register(interpolate.UnivariateSpline.__call__, _univariate)
 register(interpolate.splev, _splev)
+register(interpolate.pchip_interpolate, _pchip)
 if hasattr(interpolate, "interp1d"):
     register(interpolate.interp1d.__call__, _interp1d)

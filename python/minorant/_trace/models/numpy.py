@@ -187,7 +187,9 @@ def _interp(
     length = abs(float(world.lower(period)))
     order = np.argsort(xs % length)
     xs, ys = (xs % length)[order], ys[order]
-    curve = Curve.of_lines(np.append(xs, xs[0] + length), np.append(ys, ys[0]))
+    # A table of a whole period has that point twice already.
+    is_new = np.append(True, (np.diff(xs) != 0) | (np.diff(ys) != 0))
+    curve = Curve.of_lines(np.append(xs[is_new], xs[0] + length), np.append(ys[is_new], ys[0]))
     return elementwise(world, curve.model(Beyond.REPEATS, Beyond.REPEATS), plain(world, x))
 
 
