@@ -11,6 +11,7 @@ from numpy.polynomial import Chebyshev, Legendre, Polynomial
 from programs import value_at
 from scipy import special, stats
 
+import minorant
 from minorant._audit import Workshop
 from minorant._graph import Graph
 from minorant._trace import laws, operations
@@ -234,3 +235,14 @@ math.prod([x, 2, x]); divmod(x, 0.75)[1]; round(x, 1); max([x, 1, -x]); min(Y * 
 def test_code_with_arrays(code):
     names = {"Chebyshev": Chebyshev, "Legendre": Legendre, "Polynomial": Polynomial, **globals()}
     assert compare(eval(f"lambda x: {code}", names)) >= len(POINTS) - 1
+
+
+def test_floats_may_be_asked_for_by_name():
+    assert compare(lambda x: special.comb(x, 2, exact=False) + special.factorial(x, exact=False)) == len(
+        POINTS
+    )
+
+
+def test_a_distribution_function_with_many_terms_is_proven_in_few_trials():
+    found = minorant.roots(lambda p: stats.binom.cdf(100, 300, p) - 0.025, (0, 1), max_trials=40)
+    assert found.status == "proven" and found[0].x == pytest.approx(stats.beta.isf(0.025, 101, 200))

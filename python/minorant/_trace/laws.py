@@ -13,8 +13,9 @@ from typing import Any
 from .._graph import Condition, Node, Op, both, negation
 from .operations import is_not_positive
 
-# A distribution function that is a finite sum is written out, up to this many terms.
-MOST_TERMS = 200
+# A distribution function that is a finite sum is written out, up to this many terms. A longer one has
+# far wider bounds than the incomplete gamma or beta function.
+MOST_TERMS = 16
 
 Formula = Callable[..., Node]
 

@@ -74,7 +74,16 @@ def _combinations(n: Node, k: Node) -> Node:
     return n.graph.choose(either(is_negative(k), n.is_below(k)), 0, n.graph.node(Op.CHOOSE, n, k))
 
 
-# These are no ufuncs. Their options, such as `exact`, are not modelled.
+def _inexact(operation: Operation, real: Callable[..., Any]) -> Callable[..., Any]:
+    def model(world: World, *values: Any, exact: bool = False) -> Any:
+        if world.lower(exact):
+            raise ValueError("only floats are modelled")
+        return mapping(operation, real)(world, *values)
+
+    return model
+
+
+# These are no ufuncs.
 WRITTEN_IN_PYTHON = {"factorial": Operation(_factorial), "comb": Operation(_combinations, hides_nan=True)}
 
 OPERATIONS = {
@@ -175,7 +184,7 @@ def _softmax(world: World, x: Any, axis: Axis = None) -> Any:
 for _name, _operation in OPERATIONS.items():
     register_operation(getattr(special, _name), _operation)
 for _name, _operation in WRITTEN_IN_PYTHON.items():
-    register(getattr(special, _name), mapping(_operation, getattr(special, _name)))
+    register(getattr(special, _name), _inexact(_operation, getattr(special, _name)))
 
 _FUNCTIONS: dict[object, Callable[..., Any]] = {
     special.lambertw: _lambertw,
