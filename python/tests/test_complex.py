@@ -7,7 +7,7 @@ import operator
 
 import numpy as np
 import pytest
-from scipy import special
+from scipy import signal, special
 from test_models import POINTS, compare, compare_if_traced
 
 import minorant
@@ -22,6 +22,9 @@ OPERANDS = [
     lambda x: complex(x / 2 - 1, x),
     lambda x: 1j * x,
     lambda x: x + 0j,
+    lambda x: 1 - complex(x),
+    lambda x: np.complex128(x) - 1,
+    lambda x: np.where(x > 0, 1j * x, x),
     lambda x: complex(x, 0),
     lambda x: complex(x, -0.0),
     lambda x: complex(x).conjugate(),
@@ -36,7 +39,19 @@ VIEWS = [np.real, np.imag, abs, cmath.phase]
 NAMES = "exp log log10 sqrt sin cos tan sinh cosh tanh"
 FUNCTIONS = [
     *(getattr(library, name) for library in (cmath, np) for name in NAMES.split()),
-    *(np.log2, np.square, np.reciprocal, np.conj, np.negative, np.angle, np.abs, operator.pos, complex),
+    *(
+        np.log2,
+        np.expm1,
+        np.log1p,
+        np.square,
+        np.reciprocal,
+        np.conj,
+        np.negative,
+        np.angle,
+        np.abs,
+        operator.pos,
+        complex,
+    ),
 ]
 
 
@@ -68,12 +83,19 @@ cmath.polar(1 + 1j * x)[1]; cmath.log(1 + 1j * x, 3).imag; ((1 + 1j * x) * (1 - 
 x.imag + x.conjugate(); (np.e ** (1j * x)).imag; np.asarray(T * x, dtype=complex).sum().real
 cmath.sqrt(x).imag; abs(sum(1j * x * T)); x * isinstance(1j * x, complex); abs((1 + 1j * x) ** -7)
 np.cumsum(Z * x)[1].imag; abs(((T + 1j) * x)[1:].sum())
+np.where(x * T > 1, 1j * x, 2 + x).sum().imag; x + (1j * x + 1 == 1) + (x != 2 + 0j); 2.0 if 1j * x else x
+np.sqrt(complex(x) - 1).imag; signal.freqs([1, 2], [1, 1, 3], [x])[1][0].imag
+signal.freqs_zpk([], Z, 2, x * T)[1].sum().real; signal.freqz(T, [2, 1], worN=x, fs=10)[1].imag.item()
+abs(signal.freqz([1, 0, 2])[1][3]) * signal.freqz(T, worN=[x, 1])[1].sum().imag
 """
+
+
+LIBRARIES = {"signal": signal}
 
 
 @pytest.mark.parametrize("code", [code for line in CODE.strip().splitlines() for code in line.split("; ")])
 def test_code_with_complex_numbers(code):
-    assert compare(eval(f"lambda x: {code}")) == len(POINTS)
+    assert compare(eval(f"lambda x: {code}", globals() | LIBRARIES)) == len(POINTS)
 
 
 @pytest.mark.parametrize(
@@ -109,3 +131,28 @@ def test_the_jump_of_a_phase_is_no_root():
     found = minorant.roots(lambda w: cmath.phase(cmath.exp(1j * w)), (1, 10))
     assert found.status == "proven"
     assert [root.x for root in found if root.kind != "possible"] == [pytest.approx(math.tau)]
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda u: cmath.sqrt(u * (1 + 1j)).real,
+        lambda u: abs((1j * u) ** 0.7),
+        lambda u: abs(1j * u) * math.sin(cmath.phase(1j * u)),
+        lambda u: math.copysign(abs(u) ** (1 / 3), u),
+        lambda u: 1 / (1 / np.float64(u)),
+    ],
+)
+def test_a_root_between_two_floats_is_not_lost_in_a_hole(function):
+    found = minorant.roots(lambda x: function(x * x - 2), (0, 3))
+    assert [root.x for root in found] == [pytest.approx(math.sqrt(2))]
+
+
+def test_a_pole_between_two_floats_is_no_root():
+    found = minorant.roots(lambda w: abs(1 / (2 + (1j * w) ** 2)) - 1, (0, 3))
+    assert found.status == "proven" and [root.x for root in found] == pytest.approx([1, math.sqrt(3)])
+
+
+def test_a_part_that_is_dropped_still_has_its_pole():
+    found = minorant.roots(lambda w: (w * (w - 1) + 1 / (1j * w)).real, (0, 3))
+    assert found.status == "proven" and [root.x for root in found] == [1]

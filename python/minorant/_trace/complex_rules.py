@@ -4,6 +4,7 @@ A complex value has no flaws. Wherever floats would raise an exception, leave th
 sign of a zero, the whole path is in doubt instead. At a lone float the callable is then asked for its value.
 """
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -63,6 +64,23 @@ def _logarithm(base: float) -> Rule:
     return Rule(formula, _is_side_unknown)
 
 
+def chosen_by(test: Condition) -> Rule:
+    """For a function of a truth value and of the two numbers between which it picks."""
+
+    def formula(_: Pair, then: Pair, otherwise: Pair) -> Pair:
+        real, imag = (
+            u if u is v else u.graph.choose(test, u, v)
+            for u, v in ((then.real, otherwise.real), (then.imag, otherwise.imag))
+        )
+        return Pair(real, imag)
+
+    return Rule(formula, keeps_side=True)
+
+
+def _plus(z: Pair, constant: float) -> Pair:
+    return z + Pair.of_real(z.real.graph.of(constant))
+
+
 def _joined(real: Pair, imag: Pair) -> Pair:
     return real + Pair(imag.real.graph.of(0), imag.real.graph.of(1)) * imag
 
@@ -70,6 +88,8 @@ def _joined(real: Pair, imag: Pair) -> Pair:
 # A real operand has +0.0 for its imaginary part. So has the sum of two such.
 SAME = Rule(lambda z: z, keeps_side=True)
 ADD = Rule(Pair.__add__, keeps_side=True)
+# So has their difference, until Python 3.14 stops making a real operand complex.
+SUBTRACT = Rule(Pair.__sub__, keeps_side=math.copysign(1, (1.0 - complex(1)).imag) > 0)
 CONJUGATE = Rule(Pair.conjugate)
 REAL_PART, IMAGINARY_PART = Rule(lambda z: z.real), Rule(lambda z: z.imag)
 SIZE, ANGLE = Rule(Pair.size), Rule(Pair.angle, _is_side_unknown)
@@ -89,12 +109,17 @@ ELEMENTARY = {
 _BY_OPERATION = [
     *((operations.ELEMENTARY.get(name, operations.LOG), rule) for name, rule in ELEMENTARY.items()),
     (operations.ELEMENTARY["log2"], _logarithm(2)),
+    (operations.ELEMENTARY["expm1"], Rule(lambda z: _plus(z.exp(), -1))),
+    (
+        operations.ELEMENTARY["log1p"],
+        Rule(lambda z: _plus(z, 1).log(), lambda z: _plus(z.pair, 1).is_on_cut()),
+    ),
     (operations.IDENTITY, SAME),
     (operations.REAL, SAME),
     (operations.CONJUGATE, CONJUGATE),
     (operations.NEGATE, Rule(Pair.__neg__)),
     (operations.ADD, ADD),
-    (operations.SUBTRACT, Rule(Pair.__sub__)),
+    (operations.SUBTRACT, SUBTRACT),
     (operations.MULTIPLY, Rule(Pair.__mul__)),
     (operations.DIVIDE, Rule(Pair.__truediv__, lambda _, divisor: divisor.pair.is_zero())),
     (operations.POWER, Rule(_power, _is_power_unknown)),

@@ -44,6 +44,7 @@ _unloaded = {
     "math": "complex_math",
     "numpy": "numpy",
     "scipy.interpolate": "interpolate",
+    "scipy.signal": "signal",
     "scipy.special": "special",
     "scipy.stats": "distributions",
 }

@@ -136,7 +136,8 @@ def truth_of(symbol: Symbol, kind: Kind) -> Truth:
     if isinstance(symbol, Truth):
         return Truth(symbol.run, symbol.test, kind, symbol.flaws)
     symbol.run.trace.tests_equality = True
-    return Truth(symbol.run, negation(symbol.node.equals(0)), kind, _only_doubt(symbol.run, [symbol]))
+    is_zero = symbol.value.pair.is_zero() if isinstance(symbol, Complex) else symbol.node.equals(0)
+    return Truth(symbol.run, negation(is_zero), kind, _only_doubt(symbol.run, [symbol]))
 
 
 def _only_doubt(run: Run, operands: Sequence[Symbol]) -> Flaws:
@@ -162,6 +163,11 @@ def compare(run: Run, relation: Function, function: Function, *values: Any) -> A
     sides = [as_symbol(run, value) for value in values]
     kind = kind_of_result(run, function, sides)
     run.trace.tests_equality |= relation in (operator.eq, operator.ne)
+    if relation in (operator.eq, operator.ne) and any(isinstance(side, Complex) for side in sides):
+        differs = truth_of(sides[0] - sides[1], kind)
+        return _as_seen(
+            differs if relation is operator.ne else Truth(run, negation(differs.test), kind, FLAWLESS)
+        )
     finite = [side for side, value in zip(sides, values, strict=True) if not is_infinite(value)]
     if len(finite) == len(sides):
         test = COMPARISONS[relation](*(side.node for side in sides))

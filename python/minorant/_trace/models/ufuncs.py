@@ -139,6 +139,8 @@ def select(run: Run, *values: Any) -> Symbol:
     run.step()
     test, then, otherwise = operands = [as_symbol(run, value) for value in values]
     kind, truth = kind_of_result(run, _pick, operands), truth_of(test, NUMPY_BOOL)
+    if kinds.is_complex(kind):
+        return apply_complex(run, complex_rules.chosen_by(truth.test), _pick, truth, then, otherwise)
     joint = truth.flaws
     if then.flaws.is_complex or otherwise.flaws.is_complex:
         # One complex branch makes the other complex too.
