@@ -1,6 +1,7 @@
 """SymPy's complex terms, inside the functions that lead from them back to real numbers."""
 
 import operator
+import sys
 from collections.abc import Callable
 from functools import reduce
 from typing import Any
@@ -17,6 +18,11 @@ TO_REAL: dict[str, Callable[[Pair], Node]] = {
 
 _FUNCTIONS = ("exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "conjugate")
 
+_RANGES = {"Sum": operator.add, "Product": operator.mul}
+
+# A range of complex terms is written out, up to this many.
+MOST_TERMS = 256
+
 # These are defined wherever their operands are.
 _TOTAL = frozenset(
     {Op.VARIABLE, Op.PI, Op.FLOAT, Op.DIGITS, Op.NAME, Op.COLUMN, Op.NEGATE, Op.ADD, Op.SUBTRACT, Op.MULTIPLY}
@@ -29,6 +35,26 @@ def _is_total(node: Node) -> bool:
     if constant is not None and node.op in (Op.DIVIDE, Op.POWER):
         return constant > 0 and constant % 1 == 0
     return node.op in _TOTAL
+
+
+def is_own_conjugate(expression: Any) -> bool:
+    """For real values of its symbols. SymPy turns `Abs(z)` into the root of such a sum."""
+    sympy = sys.modules["sympy"]
+    reals = {symbol: sympy.Dummy(real=True) for symbol in expression.free_symbols}
+    own = expression.xreplace(reals | {part: sympy.Rational(part) for part in expression.atoms(sympy.Float)})
+    difference = own - own.conjugate()
+    # One value rules out most, without a long expansion.
+    sample = difference.xreplace(dict.fromkeys(reals.values(), sympy.Rational(5, 13))).evalf(chop=True)
+    return not (sample.is_finite and sample.is_zero is False) and difference.as_numer_denom()[0].expand() == 0
+
+
+def _terms(expression: Any) -> list[Any]:
+    """Those of a sum or a product, if it runs upwards between two numbers that are not far apart."""
+    *inner, (index, first, last) = expression.limits
+    if not (first.is_Integer and last.is_Integer) or last - first >= MOST_TERMS:
+        return []
+    term = expression.func(expression.function, *inner) if inner else expression.function
+    return [term.subs(index, place) for place in range(first, last + 1)]
 
 
 class ComplexTranslator:
@@ -74,6 +100,8 @@ class ComplexTranslator:
             return self._product(expression.args)
         if kind == "Pow":
             return self._power(expression)
+        if kind in _RANGES and (terms := _terms(expression)):
+            return reduce(_RANGES[kind], map(self._pair, terms))
         if kind not in _FUNCTIONS or len(expression.args) > 1:
             raise ValueError(f"SymPy's {kind} of a complex term is not in minorant's language")
         result: Pair = getattr(self._pair(expression.args[0]), kind)()

@@ -9,7 +9,7 @@ from functools import cache, reduce
 from typing import Any
 
 from . import _native
-from ._complex_translation import TO_REAL, ComplexTranslator
+from ._complex_translation import TO_REAL, ComplexTranslator, is_own_conjugate
 from ._graph import Condition, Graph, Node, Op, both, either, negation
 from ._trace.operations import is_fraction, is_negative, is_pole_of_gamma, sinc
 
@@ -245,8 +245,10 @@ class Translator:
             return graph.node(Op.DIGITS, content=f"{'-' * has_minus}{int(significand):#x}p{exponent}")
         if kind in _CONSTANTS:
             return _CONSTANTS[kind](graph)
-        if kind in ("Add", "Mul") and self._has_cancelling_terms(expression):
-            return ComplexTranslator(graph, self._value, _class_of).value("re", expression)
+        if kind in ("Add", "Mul") and expression.has(self._sympy.I):
+            terms = ComplexTranslator(graph, self._value, _class_of)
+            if terms.has_complex_term(expression) and is_own_conjugate(expression):
+                return terms.value("re", expression)
         special = {
             "Mul": self._product,
             "Pow": self._power,
@@ -261,7 +263,10 @@ class Translator:
         if kind == "Derivative" and not expression.doit().has(type(expression)):
             return self._value(expression.doit())
         if kind == "ImaginaryUnit":
-            raise ValueError("the expression is complex; take Abs, re, im or arg of its complex terms")
+            raise ValueError(
+                "the expression is complex; take Abs, re, im or arg of its complex terms, "
+                "with evaluate=False if SymPy rewrites them"
+            )
         if kind in TO_REAL and (kind != "Abs" or expression.has(self._sympy.I)):
             return ComplexTranslator(graph, self._value, _class_of).value(kind, expression.args[0])
         if kind == "Abs" and expression.args[0].is_Pow and expression.args[0].exp.is_Number:
@@ -278,16 +283,6 @@ class Translator:
         if kind == "log" and len(parts) == 2:
             return parts[0].through(Op.LN) / parts[1].through(Op.LN)
         return graph.node(_SAME[kind], *parts) if kind in _SAME else _OTHERS[kind](*parts)
-
-    def _has_cancelling_terms(self, expression: Any) -> bool:
-        """Whether it has complex terms, but is its own conjugate. SymPy turns `Abs(z)` into such a sum."""
-        terms = ComplexTranslator(self._graph, self._value, _class_of)
-        if not expression.has(self._sympy.I) or not terms.has_complex_term(expression):
-            return False
-        reals = {symbol: self._sympy.Dummy(real=True) for symbol in expression.free_symbols}
-        own = expression.xreplace(reals)
-        difference = own - own.conjugate()
-        return bool(difference == 0 or difference.expand() == 0)
 
     def _product(self, expression: Any) -> Node:
         """SymPy writes a quotient as a product with a power of -1."""

@@ -26,6 +26,8 @@ EXPRESSIONS = [
     sympy.beta(x + 3, 2),
     *(getattr(sympy, name)(2, x) for name in ("besselj", "bessely", "besseli", "besselk")),
     sympy.jn(2, x**2 + 1),
+    Abs(Sum(sympy.exp(I * k * x) / k, (k, 1, 4))),
+    Abs(Product(I * x + k, (k, 1, 3))),
     (x + 2 * I) * sympy.conjugate(x + 2 * I),
     sympy.yn(1, x**2 + 1),
     sympy.LambertW(x / 4),
@@ -89,6 +91,9 @@ def test_the_gain_of_a_delay_for_a_real_symbol():
     w = Symbol("w", real=True)
     peak = minorant.maximize(Abs(1 / (1 + sympy.exp(-I * w) / 2)), (0, 5))
     assert peak.status == "proven" and (peak.x, peak.fun) == pytest.approx((math.pi, 2))
+    loop = 0.5 * (2 + I * w) / (2 - I * w) * sympy.exp(-I * (math.pi / 4) * w)
+    dip = minorant.minimize(Abs(1 + loop), (2, 2))
+    assert dip.fun == pytest.approx(abs(1 + complex(loop.subs(w, 2))))
     assert minorant.minimize(sympy.exp(I * x) + sympy.exp(-I * x), (0, 5)).fun == pytest.approx(-2)
 
 
