@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import reduce
 from typing import Any
 
-from ._graph import Graph, Node, Op, all_operands, needed_operands, reached
+from ._graph import Condition, Graph, Node, Op, all_operands, needed_operands, reached
 from ._plane import Pair
 
 TO_REAL: dict[str, Callable[[Pair], Node]] = {
@@ -61,9 +61,14 @@ class ComplexTranslator:
     """For one call of a function of `TO_REAL`."""
 
     def __init__(
-        self, graph: Graph, real_value: Callable[[Any], Node], class_of: Callable[[Any], str]
+        self,
+        graph: Graph,
+        real_value: Callable[[Any], Node],
+        is_infinite: Callable[[Any], Condition],
+        class_of: Callable[[Any], str],
     ) -> None:
         self._graph, self._real_value, self._class_of = graph, real_value, class_of
+        self._is_infinite = is_infinite
         self._done: dict[Any, Pair] = {}
         # The whole has no value where one of these has none, even if its formula drops that one.
         self._required: list[Node] = []
@@ -112,6 +117,7 @@ class ComplexTranslator:
         divisors = [
             part for part in factors if part.is_Pow and part.exp == -1 and self.has_complex_term(part)
         ]
+        divisors = [part for part in divisors if self._is_infinite(part.base) is False]
         one = Pair.of_real(self._graph.of(1))
         product = reduce(operator.mul, (self._pair(part) for part in factors if part not in divisors), one)
         return product / reduce(operator.mul, (self._divisor(part.base) for part in divisors), one)
@@ -124,7 +130,20 @@ class ComplexTranslator:
         return divisor
 
     def _power(self, expression: Any) -> Pair:
+        """A negative power of SymPy's complex infinity is 0."""
         base, exponent = expression.args
+        is_nothing = bool(exponent.is_negative) and self._is_infinite(base)
+        if is_nothing is False:
+            return self._finite_power(base, exponent)
+        done, count = dict(self._done), len(self._required)
+        power = self._finite_power(base, exponent)
+        self._done = done
+        self._required[count:] = [self._graph.choose(is_nothing, 0, part) for part in self._required[count:]]
+        return power.mapped(
+            lambda part: part if part.constant == 0 else self._graph.choose(is_nothing, 0, part)
+        )
+
+    def _finite_power(self, base: Any, exponent: Any) -> Pair:
         if exponent.is_Integer:
             return (self._divisor(base) if exponent < 0 else self._pair(base)).whole_power(int(exponent))
         if exponent.is_Rational and exponent.q == 2:

@@ -51,6 +51,14 @@ class Values:
         sympy = self._sympy = sys.modules["sympy"]
         self._symbol, self._terms_left = sympy.Dummy() if symbol is None else symbol, MOST_NUMERIC_TERMS
         expression = expression.replace(lambda part: part.is_Derivative, lambda part: part.doit(deep=False))
+        # Conjugate terms would leave the rounding of a double in the imaginary part.
+        expression = expression.xreplace(
+            {
+                part: sympy.Float(part, DIGITS)
+                for part in expression.atoms(sympy.Float)
+                if part._prec <= sys.float_info.mant_dig
+            }
+        )
         for function, rewritten in _stand_ins(sympy).items():
             expression = expression.replace(function, rewritten)
         long = [part for part in expression.atoms(sympy.Sum, sympy.Product) if self._is_long(part)]

@@ -246,7 +246,7 @@ class Translator:
         if kind in _CONSTANTS:
             return _CONSTANTS[kind](graph)
         if kind in ("Add", "Mul") and expression.has(self._sympy.I):
-            terms = ComplexTranslator(graph, self._value, _class_of)
+            terms = self._complex_translator()
             if terms.has_complex_term(expression) and is_own_conjugate(expression):
                 return terms.value("re", expression)
         special = {
@@ -268,7 +268,7 @@ class Translator:
                 "with evaluate=False if SymPy rewrites them"
             )
         if kind in TO_REAL and (kind != "Abs" or expression.has(self._sympy.I)):
-            return ComplexTranslator(graph, self._value, _class_of).value(kind, expression.args[0])
+            return self._complex_translator().value(kind, expression.args[0])
         if kind == "Abs" and expression.args[0].is_Pow and expression.args[0].exp.is_Number:
             # The size of a power is that of its base to the same power, even where the base is negative.
             base, exponent = map(self._value, expression.args[0].args)
@@ -283,6 +283,15 @@ class Translator:
         if kind == "log" and len(parts) == 2:
             return parts[0].through(Op.LN) / parts[1].through(Op.LN)
         return graph.node(_SAME[kind], *parts) if kind in _SAME else _OTHERS[kind](*parts)
+
+    def _complex_translator(self) -> ComplexTranslator:
+        return ComplexTranslator(self._graph, self._value, self._is_infinite, _class_of)
+
+    def _value_or_size(self, expression: Any) -> Node:
+        terms = self._complex_translator()
+        return (
+            terms.value("Abs", expression) if terms.has_complex_term(expression) else self._value(expression)
+        )
 
     def _product(self, expression: Any) -> Node:
         """SymPy writes a quotient as a product with a power of -1."""
@@ -308,6 +317,8 @@ class Translator:
     def _is_infinite(self, expression: Any) -> Condition:
         """Where SymPy makes it `zoo`, of which a negative power is 0."""
         kind = _class_of(expression)
+        if expression.is_Function and self._complex_translator().has_complex_term(expression):
+            return False
         if kind in ("tan", "sec", "cot", "csc"):
             return (
                 self._value(expression.args[0])
@@ -319,7 +330,7 @@ class Translator:
             return is_pole_of_gamma(argument if kind == "gamma" else argument + 1)
         if kind == "Pow" and expression.exp.is_Number:
             return (
-                self._value(expression.base).equals(0)
+                self._value_or_size(expression.base).equals(0)
                 if expression.exp < 0
                 else self._is_infinite(expression.base)
             )
@@ -328,7 +339,9 @@ class Translator:
         poles = [(part, pole) for part in expression.args if (pole := self._is_infinite(part)) is not False]
         if len(poles) != 1:
             return False
-        rest = self._value(expression.func(*(part for part in expression.args if part is not poles[0][0])))
+        rest = self._value_or_size(
+            expression.func(*(part for part in expression.args if part is not poles[0][0]))
+        )
         return both(poles[0][1], negation(rest.equals(0)) if kind == "Mul" else rest.is_at_most(rest))
 
     def _piecewise(self, expression: Any) -> Node:

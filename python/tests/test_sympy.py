@@ -26,7 +26,7 @@ EXPRESSIONS = [
     sympy.beta(x + 3, 2),
     *(getattr(sympy, name)(2, x) for name in ("besselj", "bessely", "besseli", "besselk")),
     sympy.jn(2, x**2 + 1),
-    Abs(Sum(sympy.exp(I * k * x) / k, (k, 1, 4))),
+    sympy.im(Sum(sympy.exp(I * k * x) / k, (k, 1, 4)), evaluate=False),
     Abs(Product(I * x + k, (k, 1, 3))),
     (x + 2 * I) * sympy.conjugate(x + 2 * I),
     sympy.yn(1, x**2 + 1),
@@ -92,9 +92,14 @@ def test_the_gain_of_a_delay_for_a_real_symbol():
     peak = minorant.maximize(Abs(1 / (1 + sympy.exp(-I * w) / 2)), (0, 5))
     assert peak.status == "proven" and (peak.x, peak.fun) == pytest.approx((math.pi, 2))
     loop = 0.5 * (2 + I * w) / (2 - I * w) * sympy.exp(-I * (math.pi / 4) * w)
-    dip = minorant.minimize(Abs(1 + loop), (2, 2))
-    assert dip.fun == pytest.approx(abs(1 + complex(loop.subs(w, 2))))
+    for gain in (1 + loop, 1 / (1 + loop)):
+        assert minorant.minimize(Abs(gain), (3, 3)).fun == pytest.approx(abs(complex(gain.subs(w, 3))))
     assert minorant.minimize(sympy.exp(I * x) + sympy.exp(-I * x), (0, 5)).fun == pytest.approx(-2)
+
+
+def test_a_quotient_by_a_complex_pole_is_zero():
+    trap = Abs(1 / (1 + I / (x**2 - 2)), evaluate=False)
+    assert [root.x for root in minorant.roots(trap, (0, 3))] == [pytest.approx(math.sqrt(2))]
 
 
 def test_a_power_of_a_complex_zero():
