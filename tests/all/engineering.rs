@@ -105,6 +105,16 @@ fn factors_that_overflow_cost_few_trials() {
 
 #[test]
 #[cfg(feature = "mp")]
+fn a_constant_that_overflows_is_noticed_at_once() {
+    // Past k = 201 this is gamma(201) over two other gamma functions. It is 0 at their poles.
+    let found = Solver::new().max_trials(200).roots("choose(200, k)", 199..=204).unwrap();
+    assert_eq!(found.status(), Status::Proven, "{found}");
+    let roots: Vec<f64> = found.roots().iter().map(|root| *root.x()).collect();
+    assert_eq!(roots, [201.0, 202.0, 203.0, 204.0]);
+}
+
+#[test]
+#[cfg(feature = "mp")]
 fn a_minimiser_below_the_range_of_f64_is_found() {
     // x^a ln x is least at e^(-1/a), where it is -1/(a e).
     assert_proves(&minimize("x^0.0001*ln(x)", 0..=1).unwrap(), -1e4 / std::f64::consts::E, 0.0);

@@ -19,10 +19,20 @@ const MOST_LOST: u32 = 6;
 pub(super) struct RangeWatch {
     blurred: u32,
     lost: u32,
+    has_examined_constants: bool,
 }
 
 fn is_out_of_range<E: Endpoint>(value: &Interval<E>) -> bool {
     !value.is_bounded() || (value.magnitude() < E::tiny() && !value.is_point())
+}
+
+/// Whether one of the first `count` registers is out of range at the ledger's newest node.
+fn is_any_out_of_range<E: Endpoint>(ledger: &mut Ledger<'_, E>, count: usize) -> bool {
+    let (x, tape) = (ledger.nodes()[ledger.nodes().len() - 1].x.clone(), &ledger.problem().program.tape);
+    let jets = ledger.guide().registers_over(&x);
+    let mut parts =
+        tape.outside_loops().filter(|&(place, _)| place < count).map(|(place, _)| jets.register(place));
+    parts.any(|jet| jet.regularity >= Regularity::Defined && is_out_of_range(&jet.value))
 }
 
 impl RangeWatch {
@@ -34,14 +44,18 @@ impl RangeWatch {
         if is_clear || node.regularity == Regularity::Undefined {
             return;
         }
+        let has_overflowed = node.is_defined() && !node.value.is_bounded();
+        // A constant is out of range at every point, so the search does not merely pass through.
+        if has_overflowed
+            && !std::mem::replace(&mut self.has_examined_constants, true)
+            && is_any_out_of_range(ledger, ledger.problem().program.tape.variable)
+        {
+            self.lost = MOST_LOST;
+        }
         self.blurred += 1;
         if self.blurred.is_multiple_of(EXAMINED_EVERY) {
-            let (x, tape) = (node.x.clone(), &ledger.problem().program.tape);
-            let jets = ledger.guide().registers_over(&x);
-            let mut parts = tape.outside_loops().map(|(place, _)| jets.register(place));
-            let is_lost =
-                parts.any(|jet| jet.regularity >= Regularity::Defined && is_out_of_range(&jet.value));
-            self.lost += u32::from(is_lost);
+            let registers = ledger.problem().program.tape.instructions.len();
+            self.lost += u32::from(is_any_out_of_range(ledger, registers));
         }
     }
 
