@@ -1,7 +1,7 @@
 //! The special functions against the oracle, over their whole ranges. Their `f64` bounds rest on a measured error.
 
 use minorant::rug::Float as Real;
-use minorant::{Formula, Interval, Mp};
+use minorant::{Formula, Interval, Mp, Solver, Status};
 use proptest::prelude::*;
 
 use crate::laws::oracle;
@@ -283,4 +283,15 @@ proptest! {
             prop_assert!(is_sound, "{call} at {x:e} is {exact}: {enclosure:?}");
         }
     }
+}
+
+#[test]
+fn choosing_nothing_gives_one_wherever_the_total_has_a_value() {
+    let solver = Solver::new().max_trials(50);
+    let constant = solver.minimize("choose(x, 0)", -5..=5).unwrap();
+    assert_eq!(constant.status(), Status::Proven, "{constant}");
+    let enclosure = constant.proof().unwrap().enclosure();
+    assert_eq!([*enclosure.low(), *enclosure.high()], [1.0, 1.0]);
+    let nowhere = solver.minimize("choose(sqrt(x), 0)", -5..=-1).unwrap();
+    assert_eq!(nowhere.status(), Status::Undefined, "{nowhere}");
 }

@@ -62,7 +62,7 @@ impl Named for Binomial {
 impl WrittenOut for Binomial {
     fn formula<S: Formulas>(self, with: &mut S, arguments: &[S::Id]) -> Built<S> {
         let (u, v) = (arguments[0], arguments[1]);
-        if let Some(count @ 1..=MOST_FACTORS) = with.as_whole(v) {
+        if let Some(count @ 0..=MOST_FACTORS) = with.as_whole(v) {
             return as_product(with, u, count);
         }
         let plain = through_gamma(with, u, v)?;
@@ -81,6 +81,12 @@ impl WrittenOut for Binomial {
 
 /// u (u - 1)/2 (u - 2)/3 ..., with `count` factors.
 fn as_product<S: Formulas>(with: &mut S, u: S::Id, count: i64) -> Built<S> {
+    if count == 0 {
+        // The empty product is 1, but only where u has a value.
+        let [zero, one] = ["0", "1"].map(|digits| with.decimal(digits));
+        let guard = with.multiplied(zero, u)?;
+        return with.added(one, guard);
+    }
     (1..count).try_fold(u, |product, k| {
         let (step, divisor) = (with.int(k)?, with.int(k + 1)?);
         let factor = with.subtracted(u, step)?;
