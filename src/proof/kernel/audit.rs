@@ -5,12 +5,14 @@
 
 use std::sync::LazyLock;
 
+use num_traits::Zero;
+
 use super::cell::Node;
 use super::probe::Probe;
 use super::rules::{Reason, View};
 use crate::interval::{Endpoint, Interval};
 use crate::number::{Float, Kernel, Mp, Round};
-use crate::tape::{Machine, Values};
+use crate::tape::{Instruction, Machine, Values};
 
 static IS_ON: LazyLock<bool> = LazyLock::new(|| std::env::var_os("MINORANT_AUDIT").is_some());
 
@@ -23,6 +25,18 @@ const CONFIRMING_FACTORS: [u32; 2] = [8, 32];
 
 /// A value may be off by this many doublings of its last place.
 const ROUNDING_DOUBLINGS: i32 = 32;
+
+/// Below this argument, not even exp(-x^2) leaves MPFR's range.
+const LEAST_UNDERFLOWING: i32 = 1 << 14;
+
+/// A 0 in place of a tiny number may take another branch than f does.
+fn has_underflowed(instruction: &Instruction, done: &[Mp], step: &Mp) -> bool {
+    let (Instruction::Call(_, argument) | Instruction::Special(_, argument)) = *instruction else {
+        return false;
+    };
+    let (argument, least) = (&done[argument as usize], Mp::int(LEAST_UNDERFLOWING));
+    step.is_zero() && (*argument > least || argument.negated() > least)
+}
 
 fn points(inside: &Interval<Mp>, bits: u32) -> [Mp; 3] {
     SHARES.map(|share| {
@@ -85,11 +99,13 @@ pub(super) fn check<E: Endpoint>(
         points.each_ref().map(|x| {
             *machine.variable() = x.convert(bits, Round::Nearest);
             // Plain values go on through a pole, as in min(1/0, x), where f has none.
-            let mut has_pole = false;
-            let value = machine
-                .run(Values::NEW, |_, _, step| has_pole |= !step.is_finite() && !step.is_nan())
-                .clone();
-            if has_pole { Mp::nan() } else { problem.task.sense().signed(value) }
+            let mut shows_nothing = false;
+            let watch = |instruction: &Instruction, done: &[Mp], step: &mut Mp| {
+                let is_pole = !step.is_finite() && !step.is_nan();
+                shows_nothing |= is_pole || has_underflowed(instruction, done, step);
+            };
+            let value = machine.run(Values::NEW, watch).clone();
+            if shows_nothing { Mp::nan() } else { problem.task.sense().signed(value) }
         })
     };
     let is_outside = |value: &Mp| {
