@@ -119,3 +119,11 @@ fn a_minimiser_below_the_range_of_f64_is_found() {
     // x^a ln x is least at e^(-1/a), where it is -1/(a e).
     assert_proves(&minimize("x^0.0001*ln(x)", 0..=1).unwrap(), -1e4 / std::f64::consts::E, 0.0);
 }
+
+/// Near the ends of their domains, the first term of an expansion is enough to bound these.
+#[test]
+fn a_quantile_times_a_vanishing_factor_takes_few_trials() {
+    let least = minimize("p*norminv(p)", 0.0..=1.0).unwrap();
+    assert_eq!(least.status(), Status::Proven);
+    assert!(is_near(*least.f(), -0.169_971_207_479_903_66) && least.trials() < 30, "{least}");
+}

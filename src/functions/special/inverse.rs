@@ -1,5 +1,6 @@
 //! What inverse functions share: Newton's method finds a value, and the forward function then proves bounds around it.
 
+use crate::functions::calculus::Maybe;
 use crate::interval::{Endpoint, Interval};
 use crate::number::Float;
 
@@ -22,6 +23,17 @@ pub(super) fn converged<F: Float>(start: F, step: impl Fn(&F) -> F) -> F {
         }
     }
     y
+}
+
+/// Puts an expansion into its own equation, up to `count` times. Each one holds the solution, so where a step fails, the
+/// one before it serves.
+pub(super) fn refined<V>(start: V, count: usize, step: impl Fn(&V) -> Maybe<V>) -> V {
+    let mut solution = start;
+    for _ in 0..count {
+        let Ok(next) = step(&solution) else { break };
+        solution = next;
+    }
+    solution
 }
 
 /// Bounds on the zero of a function that rises on `limits`, where it is known to have one. `excess` encloses the

@@ -4,7 +4,7 @@
 use std::cmp::Ordering::{Greater, Less};
 
 use super::enclosed::{Enclosed, between_ends, bits_of, by_enclosure, range};
-use super::inverse::{bracket, converged};
+use super::inverse::{bracket, converged, refined};
 use super::scaled_error::ScaledErfc;
 use crate::functions::calculus::{Asymptotics, Calculus, Constant, ExactForm, Lack, Limit, Maybe};
 use crate::functions::notation::{Meaning, Notation};
@@ -125,10 +125,10 @@ fn beside_zero<A: Asymptotics>(with: A, u: &A::Value) -> Maybe<A::Value> {
     }
     let start =
         with.scaled(&with.mul(&with.positive_power(&s, &half)?, &with.between(1, 2))?, half.clone())?;
-    (0..REFINEMENTS).try_fold(start, |y, _| {
-        let square = with.sum(&s, &with.logarithm(&with.apply(Primitive::RepeatedErfc(0), &y)?)?)?;
+    Ok(refined(start, REFINEMENTS, |y| {
+        let square = with.sum(&s, &with.logarithm(&with.apply(Primitive::RepeatedErfc(0), y)?)?)?;
         with.positive_power(&square, &half)
-    })
+    }))
 }
 
 /// `Ok` if u is inside the open `domain`.

@@ -7,7 +7,7 @@
 use std::cmp::Ordering::{Equal, Greater, Less};
 
 use super::enclosed::{Enclosed, between_ends, bits_of, by_enclosure, exactly, range};
-use super::inverse::{bracket, converged};
+use super::inverse::{bracket, converged, refined};
 use crate::functions::calculus::{Asymptotics, Calculus, Constant, ExactForm, Lack, Limit, Maybe};
 use crate::functions::notation::{Meaning, Notation};
 use crate::functions::outer::{Extent, Outer};
@@ -305,6 +305,6 @@ fn beside_branch_point<A: Asymptotics>(with: A, branch: Branch, d: &A::Value) ->
 fn lower_beside_zero<A: Asymptotics>(with: A, u: &A::Value) -> Maybe<A::Value> {
     let s = with.neg(&with.logarithm(&with.neg(u))?);
     let start = with.mul(&s, &with.between(1, 2))?;
-    let y = (0..REFINEMENTS).try_fold(start, |y, _| with.sum(&s, &with.logarithm(&y)?))?;
+    let y = refined(start, REFINEMENTS, |y| with.sum(&s, &with.logarithm(y)?));
     Ok(with.neg(&y))
 }

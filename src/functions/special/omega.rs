@@ -5,7 +5,7 @@
 use std::cmp::Ordering::{Greater, Less};
 
 use super::enclosed::{Enclosed, between_ends, bits_of, by_enclosure, range};
-use super::inverse::{bracket, converged};
+use super::inverse::{bracket, converged, refined};
 use super::lambert::{self, Lambert, REFINEMENTS};
 use crate::functions::calculus::{Asymptotics, Calculus, ExactForm, Lack, Limit, Maybe};
 use crate::functions::notation::{Meaning, Notation};
@@ -131,7 +131,7 @@ impl Analytic for Omega {
             return Err(Lack::Unknown);
         }
         let start = with.scaled(&with.mul(t, &with.between(7, 10))?, with.fraction(1, 10))?;
-        (0..REFINEMENTS).try_fold(start, |w, _| with.sub(t, &with.logarithm(&w)?))
+        Ok(refined(start, REFINEMENTS, |w| with.sub(t, &with.logarithm(w)?)))
     }
 
     fn limit(self, of: Limit) -> Option<Limit> {
