@@ -211,6 +211,16 @@ fn the_expansion_of_every_function_holds_its_values() {
     }
 }
 
+/// With the first terms of DLMF 4.13.6 taken away, only the remainder is left to hold the function.
+#[test]
+fn the_remainder_of_lamberts_w_holds_beside_its_branch_point() {
+    let zero = LimitPoint::Place(ExactPoint::of_exact(Exact::int(0), DOUBLE_BITS), Side::Right);
+    for (branch, p) in [(0, "x"), (-1, "-x")] {
+        let text = format!("p = {p}; (lambertw((p^2/2 - 1)*exp(-1), {branch}) + 1 - p + p^2/3)/p^3");
+        assert!(check_tail(&text, &zero), "{text}");
+    }
+}
+
 fn behaviour(text: &str) -> Behaviour<f64> {
     let (formula, far) = (Formula::parse(text).unwrap(), Interval::new(1e100, f64::INFINITY));
     LimitPoint::Infinity(Side::Right)

@@ -180,3 +180,17 @@ impl Rules for StirlingError {
         with.sub(&LogGamma.reduced(with, u)?, &approximation)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The series is used only where its remainder is below the last place. At a small x, the remainder shows.
+    #[test]
+    fn the_remainder_holds_what_the_series_leaves() {
+        for (x, gamma) in [(1.0_f64, 1.0_f64), (2.0, 1.0), (3.0, 2.0)] {
+            let exact = gamma.ln() - (x - 0.5) * x.ln() + x - std::f64::consts::TAU.ln() / 2.0;
+            assert!(series(0, &Interval::point(x)).contains(&exact), "at {x}");
+        }
+    }
+}
