@@ -109,10 +109,10 @@ class Workshop:
             map(Stretch._make, formula.survey(place, False, self._thorough_boxes(), self.time_left()))
         )
 
-    def holes(self, guard: _native.Formula) -> list[tuple[float, float]]:
-        """Where it may be undefined, also between two floats. It gives none if the search is too long."""
+    def holes(self, guard: _native.Formula) -> list[tuple[float, float]] | None:
+        """Where it may be undefined, also between two floats, or `None` if the search is too long."""
         options: dict[str, object] = {"max_trials": self._thorough_boxes(), "timeout": self.time_left()}
-        return _native.optimize(guard, *self.ends, False, options)[1] or []
+        return _native.optimize(guard, *self.ends, False, options)[1]
 
     def glance(self, formula: _native.Formula, by_level: bool = False) -> list[Stretch]:
         """The same with less effort. `by_level` also parts the values of a formula that has few."""

@@ -133,7 +133,10 @@ class TracedCallable:
     def rule_out_hidden_roots(self, boxes: list[tuple[float, float]], end: float) -> None:
         """A formula has no root in a hole. The callable may have one there, between two floats."""
         doubt, settled = self._traced.paths.doubt, boxes + [(x, x) for x in self._asked]
-        for low, high in [] if doubt is None else self._workshop.holes(self._build(doubt)):
+        holes = [] if doubt is None else self._workshop.holes(self._build(doubt))
+        if holes is None:
+            raise UntraceableError("not all of its holes were found, and a root may lie in one")
+        for low, high in holes:
             if low > end or any(first <= high and low <= last for first, last in settled):
                 continue
             if self._heads_for_zero(low, high - low, -1) or self._heads_for_zero(high, high - low, 1):

@@ -148,6 +148,17 @@ def test_a_root_between_two_floats_is_not_lost_in_a_hole(function):
     assert [root.x for root in found] == [pytest.approx(math.sqrt(2))]
 
 
+def test_nothing_is_proven_if_the_search_for_holes_runs_out(monkeypatch):
+    search = minorant._native.optimize
+
+    def hurried(formula, a, b, is_maximum, options):
+        return search(formula, a, b, is_maximum, {**options, "max_trials": 3})
+
+    monkeypatch.setattr(minorant._native, "optimize", hurried)
+    found = minorant.roots(lambda x: 1 / (1 / np.float64(x * x - 2)), (0, 3))
+    assert found.status == "converged" and [root.x for root in found] == [pytest.approx(math.sqrt(2))]
+
+
 def test_a_pole_between_two_floats_is_no_root():
     found = minorant.roots(lambda w: abs(1 / (2 + (1j * w) ** 2)) - 1, (0, 3))
     assert found.status == "proven" and [root.x for root in found] == pytest.approx([1, math.sqrt(3)])
