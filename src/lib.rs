@@ -84,7 +84,8 @@ use std::ops::RangeInclusive;
 
 pub use error::Error;
 pub use formula::{
-    Bindings, Condition, Enclosure, Evaluator, Expr, Formula, List, Number, Operand, ToFormula,
+    Bindings, Claim, Condition, Enclosure, Evaluator, Expr, Formula, List, Number, Operand, ToClaim,
+    ToFormula,
 };
 pub use interval::Interval;
 pub use meter::Halt;

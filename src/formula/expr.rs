@@ -38,10 +38,10 @@ pub struct Expr<'a> {
     id: PartId,
 }
 
-/// A comparison of two parts, for a choice.
+/// A comparison of two parts, for a choice or a claim.
 #[derive(Clone, Copy, Debug)]
 #[must_use]
-pub struct Condition<'a>(Expr<'a>, Comparison, Expr<'a>);
+pub struct Condition<'a>(pub(super) Expr<'a>, pub(super) Comparison, pub(super) Expr<'a>);
 
 mod sealed {
     pub trait Sealed<'a> {
@@ -420,17 +420,30 @@ impl Formula {
         variable: &str,
         build: impl for<'a> FnOnce(Expr<'a>) -> Expr<'a>,
     ) -> Result<Self, Error> {
-        if !syntax::can_name_variable(variable) {
-            return Err(Error::ParameterName(variable.to_owned()));
-        }
-        let arena = RefCell::new(Arena { variable: variable.to_owned(), ..Arena::default() });
-        let x = Expr { arena: &arena, id: VARIABLE }.node(Shape::Name(variable.to_owned()), &[]);
-        let root = build(x).id;
-        let arena = arena.into_inner();
-        arena.error.clone().map_or(Ok(()), Err)?;
-        let has_variable = parts::uses(&arena.parts, root)[VARIABLE] > 0;
-        let code = Code::built(arena.tree(root), variable, has_variable);
-        let resolved = arena.bindings.resolved()?;
-        Self::compile(Arc::new(code), arena.bindings, resolved).map_err(Error::without_place)
+        chain_of(variable, |x| (build(x), Vec::new()))
     }
+}
+
+/// The formula that `build` gives first, or the claim that it starts if later sides follow.
+pub(super) fn chain_of(
+    variable: &str,
+    build: impl for<'a> FnOnce(Expr<'a>) -> (Expr<'a>, Vec<(Comparison, Expr<'a>)>),
+) -> Result<Formula, Error> {
+    if !syntax::can_name_variable(variable) {
+        return Err(Error::ParameterName(variable.to_owned()));
+    }
+    let arena = RefCell::new(Arena { variable: variable.to_owned(), ..Arena::default() });
+    let x = Expr { arena: &arena, id: VARIABLE }.node(Shape::Name(variable.to_owned()), &[]);
+    let (first, later) = build(x);
+    let (comparisons, later): (Vec<_>, Vec<_>) = later.into_iter().unzip();
+    let root =
+        if later.is_empty() { first.id } else { x.node(Shape::List, &[&[first], &later[..]].concat()).id };
+    let arena = arena.into_inner();
+    arena.error.clone().map_or(Ok(()), Err)?;
+    let has_variable = parts::uses(&arena.parts, root)[VARIABLE] > 0;
+    let tree =
+        if comparisons.is_empty() { arena.tree(root) } else { arena.tree(root).into_chain(&comparisons) };
+    let resolved = arena.bindings.resolved()?;
+    let code = Code::built(tree, variable, has_variable);
+    Formula::compile(Arc::new(code), arena.bindings, resolved).map_err(Error::without_place)
 }

@@ -1,6 +1,7 @@
 //! [`Formula`], [`Number`] and [`Evaluator`]: the public face of the syntax, the tape and the enclosures.
 
 mod bindings;
+mod claim;
 mod constant;
 mod constraints;
 mod evaluator;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 
 use bindings::Value;
 pub use bindings::{Bindings, List};
+pub use claim::{Claim, ToClaim};
 pub(crate) use constraints::Constrained;
 pub use evaluator::{Enclosure, Evaluator};
 pub use expr::{Condition, Expr, Operand};

@@ -31,7 +31,7 @@ pub enum Operator {
     Max,
 }
 
-/// The relation in the condition of an `if`.
+/// The relation between two sides of a claim, a constraint or the condition of an `if`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Comparison {
@@ -213,6 +213,9 @@ pub struct Expression {
     /// A variable that a header had to declare, since its name has another meaning.
     pub(crate) declared: Option<Word>,
     pub(crate) conditions: Vec<Condition>,
+    /// If the last statement is a claim, its sides and what stands between them.
+    pub(crate) sides: Vec<NodeId>,
+    pub(crate) comparisons: Vec<Comparison>,
     /// The names of functions that have given way to a variable, a parameter or a definition.
     pub(super) taken: Vec<String>,
     /// The letter with which an imaginary number prints, if there is one that would be read back as such.
@@ -223,7 +226,21 @@ impl Expression {
     pub(crate) fn with_capacity(nodes: usize, bytes: usize) -> Self {
         let (nodes, words) = (Vec::with_capacity(nodes), String::with_capacity(bytes));
         let (applications, definitions, conditions, taken, declared, unit) = Default::default();
-        Self { nodes, words, applications, definitions, conditions, taken, declared, unit, start: 0, root: 0 }
+        let (sides, comparisons, start, root) = Default::default();
+        Self {
+            nodes,
+            words,
+            applications,
+            definitions,
+            conditions,
+            sides,
+            comparisons,
+            taken,
+            declared,
+            unit,
+            start,
+            root,
+        }
     }
 
     pub(super) fn literal(&mut self, text: &str) -> NodeId {

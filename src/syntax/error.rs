@@ -104,6 +104,12 @@ pub enum ParseErrorKind {
     /// A name in a formula that must be constant.
     #[error("expected a constant, found the name `{0}`")]
     NotConstant(String),
+    /// An equation where a claim must stand.
+    #[error("this is an equation, and not an inequality")]
+    EquationAsClaim,
+    /// A formula without a comparison where a claim must stand.
+    #[error("this formula claims nothing, since it has no comparison")]
+    FormulaAsClaim,
     /// A formula that reads well but has no meaning, or is past a limit, with the cause in words.
     #[error("{0}")]
     Invalid(String),

@@ -2,6 +2,7 @@
 
 mod ast;
 mod calls;
+mod chain;
 mod diagnosis;
 mod dialect;
 mod error;

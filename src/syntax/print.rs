@@ -163,7 +163,14 @@ impl Expression {
             out.write_str("; ")?;
         }
         out.write_str(header)?;
-        write_term(out, self.root(), style)
+        let Some((&first, later)) = self.sides.split_first() else {
+            return write_term(out, self.root(), style);
+        };
+        write_term(out, self.term(first), style)?;
+        self.comparisons.iter().zip(later).try_for_each(|(comparison, &side)| {
+            out.write_str(comparison.spaced())?;
+            write_term(out, self.term(side), style)
+        })
     }
 
     /// The formula with nothing in it that is borrowed from another language. A header declares its variable if

@@ -10,7 +10,7 @@ use super::names::{self, Meaning};
 use super::parser::{Parsed, Reader, Scope, Stop, Tokens, checked, fail};
 use super::spelling::{Spelled, Translation, foreign};
 use super::statements::{self, Head};
-use super::{MAX_FORMULA_BYTES, diagnosis, imaginary, spelling};
+use super::{MAX_FORMULA_BYTES, chain, diagnosis, imaginary, spelling};
 
 /// What the last statement of a text is.
 #[derive(Clone, Copy)]
@@ -20,6 +20,8 @@ pub(crate) enum Form<'a> {
     Constant,
     /// A function, or `u = v` for `u - v`.
     Equation,
+    /// A chain of comparisons.
+    Claim,
     /// A chain of comparisons, which is added to this formula.
     Constraint(&'a Expression),
 }
@@ -138,7 +140,7 @@ pub struct Names {
 }
 
 impl Names {
-    /// Those of a formula, an equation or a constraint.
+    /// Those of a formula, an equation, a claim or a constraint.
     ///
     /// # Errors
     /// If the text does not parse.
@@ -182,7 +184,8 @@ impl Names {
         let empty = Expression::with_capacity(0, 0);
         let other = |form| with_reader(text, Scope { parameters, lists: &[] }, form, collect);
         other(Form::Function).or_else(|error| {
-            other(Form::Equation).or_else(|_| other(Form::Constraint(&empty))).map_err(|_| error)
+            let comparison = |_| other(Form::Constraint(&empty)).or_else(|_| other(Form::Claim));
+            other(Form::Equation).or_else(comparison).map_err(|_| error)
         })
     }
 }
@@ -221,7 +224,7 @@ impl<'t> Reader<'t> {
         let is_free = |(token, _): &names::Use| !self.scope.parameters.contains(&&self.text[token.span()]);
         match form {
             Form::Constant | Form::Constraint(_) => true,
-            Form::Function | Form::Equation => self.uses.iter().any(is_free),
+            Form::Function | Form::Equation | Form::Claim => self.uses.iter().any(is_free),
         }
     }
 
@@ -256,6 +259,9 @@ impl<'t> Reader<'t> {
             .iter()
             .rposition(|token| count > 0 && token.symbol == Symbol::Separator)
             .map_or(input, |place| &input[place + 1..]);
+        if let Form::Claim = form {
+            checked(input, chain::check_is_no_equation(last))?;
+        }
         let mut head = statements::head(self.text, last);
         // The declared variable is in force in the definitions too.
         let declared = head.parameters.as_ref().map(|names| names[0]);
@@ -272,13 +278,8 @@ impl<'t> Reader<'t> {
             head = Head::default();
         }
         self.tree.start = self.tree.nodes.len() as u32;
-        let (mut rest, mut root) = self.expression(&input[head.length.min(input.len() - 1)..])?;
-        if matches!(form, Form::Equation) && rest[0].symbol == Symbol::Equals {
-            let (after, right) =
-                self.expression(&rest[1 + usize::from(rest[1].symbol == Symbol::Equals)..])?;
-            (rest, root) = (after, self.tree.push(Node::Binary(Operator::Subtract, root, right)));
-        }
-        self.tree.root = root;
+        let body = &input[head.length.min(input.len() - 1)..];
+        let (rest, ()) = if let Form::Claim = form { self.chain(body)? } else { self.formula(body, form)? };
         self.end(rest)?;
         if let Form::Equation = form {
             self.check_phase_level();
@@ -290,6 +291,18 @@ impl<'t> Reader<'t> {
             Some(early) => fail(diagnosis::too_early(self.text, *early)),
             None => Ok((rest, ())),
         }
+    }
+
+    /// The last statement of anything but a claim, after its header.
+    fn formula(&mut self, input: Tokens<'t>, form: Form<'_>) -> Parsed<'t, ()> {
+        let (mut rest, mut root) = self.expression(input)?;
+        if matches!(form, Form::Equation) && rest[0].symbol == Symbol::Equals {
+            let (after, right) =
+                self.expression(&rest[1 + usize::from(rest[1].symbol == Symbol::Equals)..])?;
+            (rest, root) = (after, self.tree.push(Node::Binary(Operator::Subtract, root, right)));
+        }
+        self.tree.root = root;
+        Ok((rest, ()))
     }
 
     fn declare(&mut self, variable: Token, head: &Head) -> Parsed<'t, ()> {
