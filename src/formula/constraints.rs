@@ -6,14 +6,15 @@ use super::Formula;
 use crate::error::Error;
 use crate::method::Setting;
 use crate::syntax::{Doubts, Expression, Form, ParseError, ParseErrorKind};
-use crate::tape::{self, Program, Target};
+use crate::tape::{self, Margins, Program, Target};
 
 pub(crate) struct Constrained<'f> {
     formula: &'f Formula,
     pub(super) tree: Expression,
     /// The text of the constraint that each of the tree's conditions comes from.
     sources: Vec<&'f str>,
-    pub(crate) has_variable: bool,
+    /// That of the formula, or else of a constraint.
+    pub(crate) variable: Option<String>,
     /// About how the constraints were read.
     pub(crate) doubts: Doubts,
 }
@@ -39,7 +40,7 @@ impl<'f> Constrained<'f> {
             tape::compile(&tree, &formula.resolved, Target::Feasibility).map_err(refusal)?;
             sources.resize(tree.conditions.len(), text.as_str());
         }
-        Ok(Self { formula, tree, sources, has_variable: variable.is_some(), doubts })
+        Ok(Self { formula, tree, sources, variable, doubts })
     }
 
     pub(crate) fn program(&self, target: Target) -> Result<Program, Error> {
@@ -47,6 +48,11 @@ impl<'f> Constrained<'f> {
             .map_err(ParseError::without_place)?
             .tape;
         Ok(Program { tape: Arc::new(tape), parameters: self.formula.program.parameters.clone() })
+    }
+
+    /// For a formula that stands for a claim.
+    pub(crate) fn margins(&self) -> Result<Margins, Error> {
+        Ok(tape::margins(&self.tree, &self.formula.resolved).map_err(ParseError::without_place)?)
     }
 
     /// Each comparison as text, with the program of the difference of its sides.

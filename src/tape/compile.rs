@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::complex::Quantity;
 use super::differentiate::Use;
 use super::graph::{Built, Graph, Id, VARIABLE, invalid, too_large};
+use super::margins::{Compared, Margins, Role};
 use super::{Column, Decimals, Fold, Instruction, Program, Scalar, Source, Tape, Tie};
 use crate::functions::{Formulas, Symbols};
 use crate::number::{DOUBLE_BITS, Rational};
@@ -107,6 +108,13 @@ pub(crate) fn derivative_tree(
     compiler.graph.written(slope, variable, &names)
 }
 
+/// The margins of a claim's links, and of its constraints.
+pub(crate) fn margins(tree: &Expression, bindings: &[(String, Binding)]) -> Result<Margins, ParseError> {
+    let mut compiler = Compiler::new(tree, bindings, Use::Tape);
+    let comparisons = compiler.comparisons(tree)?;
+    Margins::of(&mut compiler.graph, &comparisons, &scalars(bindings))
+}
+
 impl<'a> Compiler<'a> {
     fn new(tree: &Expression, bindings: &'a [(String, Binding)], intended_use: Use) -> Self {
         let (graph, resolutions) =
@@ -123,14 +131,41 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn root(&mut self, tree: &'a Expression, target: Target) -> Built<Quantity> {
+    /// A frame in which the definitions without parameters have their values.
+    fn frame(&mut self, tree: &'a Expression) -> Built<Frame<'a>> {
         let (definitions, calls, locals) = Default::default();
         let values = vec![Quantity::Real(VARIABLE); tree.nodes.len()];
-        let frame = &mut Frame { tree, values, definitions, calls, locals };
+        let mut frame = Frame { tree, values, definitions, calls, locals };
         for definition in tree.definitions.iter().filter(|definition| definition.parameters.is_empty()) {
-            let value = self.walk(frame, definition.start, definition.body)?;
+            let value = self.walk(&mut frame, definition.start, definition.body)?;
             frame.definitions.insert(tree.text(definition.name), value);
         }
+        Ok(frame)
+    }
+
+    /// The links of a claim, and then its constraints.
+    fn comparisons(&mut self, tree: &'a Expression) -> Built<Vec<Compared>> {
+        let frame = &mut self.frame(tree)?;
+        self.walk(frame, tree.start, tree.root)?;
+        for condition in &tree.conditions {
+            self.walk(frame, condition.start, condition.right)?;
+        }
+        let links = tree
+            .sides
+            .windows(2)
+            .zip(&tree.comparisons)
+            .map(|(pair, &link)| (Role::Link, pair[0], link, pair[1]));
+        let premises = tree.conditions.iter().map(|own| (Role::Premise, own.left, own.comparison, own.right));
+        let compared = |(role, left, comparison, right): (Role, NodeId, Comparison, NodeId)| {
+            let mut real =
+                |side: NodeId| frame.values[side as usize].real(&mut self.graph, "a side of a comparison");
+            Ok(Compared { role, left: real(left)?, comparison, right: real(right)? })
+        };
+        links.chain(premises).map(compared).collect()
+    }
+
+    fn root(&mut self, tree: &'a Expression, target: Target) -> Built<Quantity> {
+        let frame = &mut self.frame(tree)?;
         let mut value = if let Target::Value = target {
             self.walk(frame, tree.start, tree.root)?
         } else {

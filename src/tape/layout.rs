@@ -52,6 +52,13 @@ impl Graph {
         Ok(self.layout(root)?.into_tape(root))
     }
 
+    /// The same, with the registers of some values that the root depends on.
+    pub(super) fn laid_out_with(&self, root: Id, values: &[Id]) -> Built<(Tape, Vec<usize>)> {
+        let layout = self.layout(root)?;
+        let registers = values.iter().map(|&id| layout.registers[id as usize] as usize).collect();
+        Ok((layout.into_tape(root), registers))
+    }
+
     /// The tape of a list that does not depend on the variable. What follows the variable computes one row.
     pub(super) fn laid_out_by_row(&self, list: Id) -> Built<Tape> {
         let mut layout = self.layout(list)?;

@@ -74,7 +74,7 @@ impl<E: Endpoint> Expansions<E> {
     }
 
     /// Bounds on a sum of terms over its first monomial, by Horner's rule: c0 + (m1/m0) (c1 + (m2/m1) (c2 + ...)).
-    fn relative(&self, terms: &[Term<E>]) -> Interval<E> {
+    pub(super) fn relative(&self, terms: &[Term<E>]) -> Interval<E> {
         let Some(last) = terms.last() else { return Interval::int(0) };
         let mut sum = last.coefficient.bounds.clone();
         for (larger, smaller) in terms.iter().zip(&terms[1..]).rev() {

@@ -9,6 +9,7 @@ mod expansion;
 mod monomial;
 mod one_sided;
 mod pole;
+mod sign;
 mod steady;
 mod tail;
 

@@ -13,6 +13,7 @@ use crate::enclosure::algebra::Algebra;
 use crate::enclosure::exact::{self, ExactPoint, Points, Side, Tracked};
 use crate::enclosure::jet::enclose;
 use crate::enclosure::lifted::Lifted;
+use crate::enclosure::signs::Signs;
 use crate::functions::{Calculus, Lack, Maybe};
 use crate::interval::{Endpoint, Image, Interval, Regularity};
 use crate::tape::{Instruction, Machine, Program, Scalar};
@@ -149,6 +150,14 @@ impl<E: Endpoint> ExactPoint<E> {
             Ok(value) => Some(Image::new(value.bounds.clone(), Regularity::Defined)),
             Err(Lack::Undefined) => Some(Image::undefined()),
             Err(Lack::Unknown) => None,
+        }
+    }
+
+    /// The signs that f may have at this very point.
+    pub(crate) fn signs(&self, program: &Program, bits: u32) -> Signs {
+        match Point::new(self, program, bits).registers().result() {
+            Ok(value) => Signs::of_bounds(&value.sharpened().bounds),
+            Err(lack) => Signs::of_lack(*lack),
         }
     }
 }

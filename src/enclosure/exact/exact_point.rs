@@ -76,6 +76,21 @@ impl<E: Endpoint> ExactPoint<E> {
         &self.x
     }
 
+    /// The number, unless it is known only by its bounds or by an equation.
+    pub(crate) fn form(&self) -> Option<&Exact> {
+        Some(&self.exact).filter(|exact| **exact != Exact::place())
+    }
+
+    /// Whether it is known by an equation, which names registers of one tape.
+    pub(crate) fn is_pinned(&self) -> bool {
+        self.pin.is_some()
+    }
+
+    /// The same point in another type.
+    pub(crate) fn convert<T: Endpoint>(&self, bits: u32) -> ExactPoint<T> {
+        ExactPoint { x: self.tracked(bits).bounds, exact: self.exact.clone(), pin: self.pin.clone() }
+    }
+
     /// Whether exact forms show that the two are one number.
     pub(crate) fn is_same_as(&self, other: &Self) -> bool {
         self.exact == other.exact && self.exact != Exact::place()

@@ -24,6 +24,8 @@ pub(super) enum Atom {
     Double(u64),
     /// The one place under study, where it is known only as the zero of a function.
     Place,
+    /// Any one point of a piece, for an identity that holds at each.
+    Variable,
     /// A number that is not negative, to a power strictly between 0 and 1. A product has one for each base at most.
     Root(Exact, Rational),
     Of(Primitive, Exact),
@@ -74,7 +76,7 @@ impl Atom {
     fn is_real<E: Endpoint>(&self, bits: u32) -> bool {
         match self {
             Self::Pi | Self::Double(_) | Self::Literal(_) => true,
-            Self::Place => false,
+            Self::Place | Self::Variable => false,
             Self::Root(inner, _) => inner.is_real::<E>(bits) && !inner.enclose::<E>(bits).lo.below_zero(),
             Self::Of(function, inner) => {
                 inner.is_real::<E>(bits)
@@ -89,7 +91,7 @@ impl Atom {
             Self::Pi => E::enclose_pi(bits),
             Self::Literal(text) => E::enclose_literal(text, bits),
             Self::Double(value) => Interval::point(f64::from_bits(*value)).convert(bits),
-            Self::Place => Interval::entire(),
+            Self::Place | Self::Variable => Interval::entire(),
             Self::Root(inner, Rational::HALF) => inner.enclose(bits).image(Function::Sqrt).range,
             Self::Root(inner, share) => inner.enclose(bits).pow(&Exact::from(*share).enclose(bits)).range,
             Self::Of(function, inner) => function.image(&inner.enclose(bits)).range,
@@ -111,6 +113,10 @@ impl Exact {
 
     pub(super) fn place() -> Self {
         Atom::Place.alone().expect("one atom is light")
+    }
+
+    pub(in crate::enclosure) fn variable() -> Self {
+        Atom::Variable.alone().expect("one atom is light")
     }
 
     pub(crate) fn of_double(value: f64) -> Option<Self> {
@@ -198,7 +204,7 @@ impl Exact {
         }
     }
 
-    pub(super) fn add(&self, other: &Self) -> Option<Self> {
+    pub(in crate::enclosure) fn add(&self, other: &Self) -> Option<Self> {
         match self.rational().zip(other.rational()) {
             Some((a, b)) => a.add(b).map(Self::from),
             None => Self::of_terms([self.terms(), other.terms()].concat()),
@@ -241,7 +247,7 @@ impl Exact {
 
     /// A divisor of one term is inverted atom by atom, and a sum of square roots is rationalised. Any other cancels if
     /// the dividend is a multiple of it, and else becomes an atom, scaled so that its first coefficient is 1.
-    pub(super) fn div(&self, other: &Self) -> Option<Self> {
+    pub(in crate::enclosure) fn div(&self, other: &Self) -> Option<Self> {
         if let Some((a, b)) = self.rational().zip(other.rational()) {
             return a.mul(b.recip()?).map(Self::from);
         }

@@ -11,6 +11,7 @@ mod periodic_parts;
 mod points;
 mod regroup;
 mod tracked;
+mod written;
 
 pub(crate) use equation::exact_constants;
 pub(crate) use exact_point::{Equation, ExactPoint, Level, Side};

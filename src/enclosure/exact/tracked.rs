@@ -67,6 +67,14 @@ impl<E: Endpoint> Tracked<E> {
         if let Identity::Exact(exact) = &self.identity { Some(exact) } else { None }
     }
 
+    /// The same with the bounds of its exact form too, in which terms may have cancelled without rounding.
+    pub(in crate::enclosure) fn sharpened(&self) -> Self {
+        match self.exact().filter(|_| self.sign().is_none()) {
+            Some(exact) => Self { bounds: self.bounds.meet(&exact.enclose(self.bits())), ..self.clone() },
+            None => self.clone(),
+        }
+    }
+
     pub(crate) fn forget_exact_form(&mut self) {
         if self.exact().is_some() {
             self.identity = Identity::Fixed;

@@ -16,6 +16,14 @@ use crate::number::Primitive;
 /// The highest order of a zero or a pole that is followed.
 const MOST_SHIFT: i32 = 64;
 
+/// The number of coefficients, how many of them are tracked exactly, and their precision.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    pub(crate) terms: usize,
+    pub(crate) exact_terms: usize,
+    pub(crate) bits: u32,
+}
+
 /// A series times a power of t that is never positive.
 #[derive(Clone)]
 pub(super) struct Form<E> {
@@ -55,6 +63,14 @@ impl<E: Endpoint> Form<E> {
 }
 
 impl<E: Endpoint> Forms<E> {
+    /// On a piece on which t has the range `reach`.
+    pub(super) fn new(reach: &Interval<E>, centre: Centre, effort: Effort) -> Self {
+        let Effort { terms, exact_terms, bits } = effort;
+        let reaches =
+            (0..=terms as i32).map(|k| reach.convert::<E>(bits).mul_out(&Interval::int(k))).collect();
+        Self { reaches, centre, terms, exact_terms, bits }
+    }
+
     /// `start + slope * t`
     pub(super) fn line(&self, start: Tracked<E>, slope: i32) -> Form<E> {
         let over = start.bounds.add_out(&self.reaches[1].mul_out(&Interval::int(slope)));
@@ -62,7 +78,7 @@ impl<E: Endpoint> Forms<E> {
     }
 
     /// The same function with its leading zeros in the shift, which may then be positive.
-    fn factored(&self, a: &Form<E>) -> Form<E> {
+    pub(super) fn factored(&self, a: &Form<E>) -> Form<E> {
         let mut form = a.clone();
         while self.centre == Centre::Excluded && form.strip() {}
         form

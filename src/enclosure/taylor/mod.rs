@@ -9,7 +9,9 @@ mod model;
 mod polynomial;
 mod ratio;
 mod series;
+mod sign;
 
+pub(crate) use forms::Effort;
 pub(super) use model::Step;
-pub(crate) use model::{Effort, Origin, TaylorModel};
+pub(crate) use model::{Origin, TaylorModel};
 pub(super) use series::{Coefficient, Series};

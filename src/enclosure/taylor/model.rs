@@ -3,7 +3,7 @@
 //! With the remainder as its last coefficient, such a polynomial holds f. By Taylor's theorem for f' and f'', its
 //! derivatives hold theirs. What has no series on the piece, such as an outer `abs`, still runs on jets.
 
-use super::forms::{Centre, Form, Forms};
+use super::forms::{Centre, Effort, Form, Forms};
 use super::polynomial::Polynomial;
 use super::ratio::{Ending, Ratio};
 use crate::enclosure::exact::{self, ExactPoint, Side, Tracked};
@@ -23,14 +23,6 @@ pub(crate) enum Origin<E> {
     Centre(E),
     /// The piece lies on this side of the exact point, and leaves it out.
     Beside(ExactPoint<E>, Side),
-}
-
-/// The number of coefficients, how many of them are tracked exactly, and their precision.
-#[derive(Clone, Copy)]
-pub(crate) struct Effort {
-    pub(crate) terms: usize,
-    pub(crate) exact_terms: usize,
-    pub(crate) bits: u32,
 }
 
 /// How one register of the tape gets its jet.
@@ -93,14 +85,7 @@ impl<E: Endpoint> TaylorModel<E> {
                 Some(exact_point),
             ),
         };
-        let multiple = |k: i32| reach.convert::<C>(effort.bits).mul_out(&Interval::int(k));
-        let forms = Forms {
-            reaches: (0..=effort.terms as i32).map(multiple).collect(),
-            centre,
-            terms: effort.terms,
-            exact_terms: effort.exact_terms,
-            bits: effort.bits,
-        };
+        let forms = Forms::new(&reach.convert::<C>(effort.bits), centre, effort);
         let mut model =
             Self { origin: origin.clone(), reach, scale, steps: Vec::new(), profiles: Vec::new() };
         let variable = forms.line(start, model.direction());
