@@ -124,6 +124,9 @@ pub enum Error {
     /// Roots were asked of a method that samples.
     #[error("{0} cannot find roots; only the proof can")]
     RootsNeedProof(Method),
+    /// A claim is decided by the proof and without a tolerance, so it has no use for the setting of this name.
+    #[error("a claim is decided exactly, by the proof, so it takes no `{0}`")]
+    UnusedByClaim(&'static str),
     /// A stepper was told a value after its run had ended.
     #[error("the run has ended, so there is no point to tell a value for")]
     Finished,

@@ -93,8 +93,8 @@ pub use method::{LocalSide, LocalStop, Method, Sense, Setting};
 #[cfg(feature = "mp")]
 pub use number::Mp;
 pub use number::{Float, Function, MAX_BITS};
-pub use proof::{Root, RootKind};
-pub use report::{Note, Proof, Roots, Solution, Trace, Verdict};
+pub use proof::{Equality, Root, RootKind};
+pub use report::{Decision, Note, Proof, Roots, Solution, Trace, Verdict};
 /// The version of rug whose `Float` converts to and from [`Mp`].
 #[cfg(feature = "mp")]
 pub use rug;
@@ -140,4 +140,20 @@ pub fn maximize(
 /// If the formula does not parse, or the interval is reversed.
 pub fn roots(formula: impl ToFormula, range: RangeInclusive<impl Into<Number>>) -> Result<Roots, Error> {
     Solver::new().roots(formula, range)
+}
+
+/// Proves an inequality on an interval, or finds a point at which it fails.
+///
+/// ```
+/// use minorant::Status;
+///
+/// assert_eq!(minorant::prove("sin(x) <= x", "0"..="inf")?.status(), Status::Proven);
+/// assert_eq!(minorant::prove("sin(x) <= (1 - 1e-20)*x", 0..=1)?.status(), Status::Refuted);
+/// # Ok::<(), minorant::Error>(())
+/// ```
+///
+/// # Errors
+/// If the claim does not parse, or the interval is reversed.
+pub fn prove(claim: impl ToClaim, range: RangeInclusive<impl Into<Number>>) -> Result<Decision, Error> {
+    Solver::new().prove(claim, range)
 }

@@ -93,6 +93,13 @@ impl Meter {
         }
     }
 
+    /// For work between trials.
+    pub(crate) fn notice_deadline(&mut self) {
+        if self.is_late() {
+            self.interrupted.get_or_insert(Halt::Timeout);
+        }
+    }
+
     #[inline]
     pub(crate) fn is_late(&self) -> bool {
         self.deadline.is_some_and(|deadline| Instant::now() >= deadline)

@@ -6,7 +6,7 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Status {
-    /// The enclosure holds over the whole interval.
+    /// The enclosure, or the claim, holds over the whole interval.
     Proven,
     /// The enclosure holds outside the [gaps](crate::Proof::gaps).
     Partial,
@@ -22,8 +22,11 @@ pub enum Status {
     Undefined,
     /// It is proven that no point meets the constraints.
     Infeasible,
-    /// No point was found that meets the constraints, but some could not be ruled out.
+    /// No point was found that meets the constraints, but some could not be ruled out. Or a claim is decided only
+    /// outside its gaps.
     Undecided,
+    /// A claim fails at a [point](crate::Decision::counterexample) that is named.
+    Refuted,
 }
 
 impl Status {
@@ -45,6 +48,7 @@ impl fmt::Display for Status {
             Self::Undefined => "undefined",
             Self::Infeasible => "infeasible",
             Self::Undecided => "undecided",
+            Self::Refuted => "refuted",
         })
     }
 }

@@ -10,7 +10,10 @@ mod strategy;
 mod tests;
 
 pub(crate) use constant::lipschitz;
+pub use kernel::claim::Equality;
+pub(crate) use kernel::claim::{ClaimProblem, Ruling};
 pub(crate) use kernel::{End, Goal, Problem, Task, Verdict};
 pub use kernel::{Root, RootKind};
-pub(crate) use run::{Remarks, prove};
+pub(crate) use run::{Remarks, decide, prove};
+pub(crate) use strategy::claim::Obstacle;
 pub(crate) use strategy::{Choice, Heard, Leaf, Settings, usual_bits};

@@ -2,7 +2,9 @@
 //!
 //! This file is trusted: the strategy hands back an account, and never gets to change or replace the verdict.
 
+use super::kernel::claim::{ClaimProblem, Cover, Ruling};
 use super::kernel::{Problem, Verdict};
+use super::strategy::claim::{Covered, Obstacle, cover};
 use super::strategy::{Findings, Leaf, Reached, Settings, polished_best, search, simplest_in};
 use crate::interval::{Endpoint, Interval};
 use crate::meter::Halt;
@@ -45,14 +47,35 @@ fn judged<F: Float, E: Endpoint>(
     (verdict, remarks)
 }
 
-pub(crate) fn prove<'a, F: Float>(
-    problem: &'a Problem<'a>,
-    settings: Settings<'a>,
-) -> (Verdict<F>, Remarks<F>) {
+pub(crate) fn prove<F: Float>(problem: &Problem<'_>, mut settings: Settings<'_>) -> (Verdict<F>, Remarks<F>) {
     let bits = settings.bits;
-    match search(problem, settings, F::FIXED_BITS) {
+    match search(problem, settings.lent(), F::FIXED_BITS) {
         Reached::Double(findings) => judged(problem, &findings, bits),
         #[cfg(feature = "mp")]
         Reached::Multiple(findings) => judged(problem, &findings, bits),
     }
+}
+
+/// A ruling, why the search ended early if it did, and the strategy's reasons for what it left.
+type Decided<F> = (Ruling<F>, Option<Halt>, Vec<(Interval<f64>, Obstacle)>);
+
+fn ruled<F: Float, E: Endpoint>(
+    problem: &ClaimProblem<'_>,
+    mut cover: Cover<'_, E>,
+    bits: u32,
+) -> (Ruling<F>, Option<Halt>) {
+    let halt = cover.meter().halt();
+    (Ruling::new(problem, &cover, halt, bits), halt)
+}
+
+/// `None` if no number type can hold the ends.
+pub(crate) fn decide<F: Float>(problem: &ClaimProblem<'_>, mut settings: Settings<'_>) -> Option<Decided<F>> {
+    let bits = settings.bits;
+    let (covered, obstacles) = cover(problem, settings.lent())?;
+    let (ruling, halt) = match covered {
+        Covered::Double(cover) => ruled(problem, cover, bits),
+        #[cfg(feature = "mp")]
+        Covered::Multiple(cover) => ruled(problem, cover, bits),
+    };
+    Some((ruling, halt, obstacles))
 }

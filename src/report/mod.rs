@@ -1,6 +1,7 @@
 //! What a run hands back, and its text and JSON forms.
 
 mod best_point;
+mod decision;
 mod digits;
 mod note;
 mod roots;
@@ -10,6 +11,7 @@ mod solution;
 mod text;
 mod trace;
 
+pub use decision::Decision;
 pub(crate) use digits::{FEWEST_DIGITS, Resolution, sure_digits};
 pub use note::Note;
 pub use roots::Roots;

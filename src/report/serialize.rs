@@ -3,7 +3,7 @@
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::digits::Audience::Programs;
-use super::{Note, Roots, Solution, Trace, Verdict};
+use super::{Decision, Note, Roots, Solution, Trace, Verdict};
 use crate::interval::Interval;
 use crate::method::{Method, Sense};
 use crate::number::{Float, digits_for_bits};
@@ -122,6 +122,41 @@ impl<F: Float> Serialize for Roots<F> {
         map.serialize_entry("boxes", &self.boxes)?;
         map.serialize_entry("roots", &entries.collect::<Vec<_>>())?;
         map.serialize_entry("gaps", &self.gaps().iter().map(texts).collect::<Vec<_>>())?;
+        if !self.notes.is_empty() {
+            map.serialize_entry("notes", &self.notes)?;
+        }
+        map.end()
+    }
+}
+
+impl<F: Float> Serialize for Decision<F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(serde::Serialize)]
+        struct Entry {
+            x: Option<String>,
+            #[serde(rename = "box")]
+            bounds: [String; 2],
+            proven: bool,
+        }
+        let texts =
+            |places: &[Interval<F>]| places.iter().map(|place| self.bounds_text(place)).collect::<Vec<_>>();
+        let entries = self.equalities().iter().map(|equality| Entry {
+            x: equality.exact().map(ToString::to_string),
+            bounds: self.bounds_text(equality.bounds()),
+            proven: equality.is_proven(),
+        });
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("status", &self.status())?;
+        self.counterexample().map(|x| map.serialize_entry("x", &x.to_string())).transpose()?;
+        map.serialize_entry("bits", &self.bits())?;
+        map.serialize_entry("trials", &self.trials)?;
+        map.serialize_entry("boxes", &self.boxes)?;
+        map.serialize_entry("gaps", &texts(self.gaps()))?;
+        if !self.gaps().is_empty() {
+            map.serialize_entry("reasons", &self.reasons())?;
+        }
+        map.serialize_entry("undefined", &texts(self.undefined()))?;
+        map.serialize_entry("equal", &entries.collect::<Vec<_>>())?;
         if !self.notes.is_empty() {
             map.serialize_entry("notes", &self.notes)?;
         }

@@ -65,7 +65,7 @@ impl<F: Float> Solver<'_, F> {
         let warnings = self.check_extensions(formula, &setup)?;
         let mut solution = match setup.method {
             Method::Prove => {
-                self.prove(formula, &setup, sense, self.options.meter(setup.bits), Purpose::Answer)
+                self.prove_optimum(formula, &setup, sense, self.options.meter(setup.bits), Purpose::Answer)
             }
             _ => self.estimate(formula, setup, sense),
         }?;
@@ -110,7 +110,7 @@ impl<F: Float> Solver<'_, F> {
         solution.notes.extend(self.doubts(formula, &stepper.setup.domain, None));
         if self.options.verify {
             let meter = stepper.meter.renewed(super::Options::default().max_trials(bits));
-            let audit = self.prove(formula, &stepper.setup, sense, meter, Purpose::Audit)?;
+            let audit = self.prove_optimum(formula, &stepper.setup, sense, meter, Purpose::Audit)?;
             solution.audit = Some(Box::new((verdict(formula, &stepper, &solution, &audit), audit)));
         }
         Ok(solution)

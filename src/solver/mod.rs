@@ -1,5 +1,6 @@
 //! The builder that configures and starts every run.
 
+mod claims;
 mod closures;
 mod detour;
 mod domain;

@@ -25,6 +25,7 @@ pub(super) enum Purpose {
     Audit,
     /// To find out whether any point meets the constraints.
     Feasibility,
+    Claim,
 }
 
 /// A finished proof.
@@ -40,7 +41,7 @@ impl<F: Float> Run<F> {
     pub(super) fn notes(&self, setup: &Setup) -> Vec<Note<F>> {
         let (status, remarks) = (self.verdict.status(), &self.remarks);
         let mut notes = match status {
-            Status::Proven | Status::Partial | Status::Converged => Vec::new(),
+            Status::Proven | Status::Partial | Status::Converged | Status::Refuted => Vec::new(),
             Status::Budget => remarks.halt.into_iter().map(Note::Halted).collect(),
             Status::Precision => {
                 vec![Note::NeedsBits(setup.more_bits(F::FIXED_BITS.unwrap_or(self.verdict.bits())))]
@@ -70,22 +71,23 @@ impl<F: Float> Solver<'_, F> {
         (!constraints.is_empty()).then(|| Constrained::new(formula, constraints)).transpose()
     }
 
-    pub(super) fn run_proof(
+    /// Runs `work` with settings whose listener tells the observer. Gives the trials too, if a trace wants them.
+    pub(super) fn observed<T>(
         &self,
-        program: &Program,
         setup: &Setup,
-        task: Task,
+        sense: Sense,
+        most_bits: u32,
         meter: &mut Meter,
         purpose: Purpose,
-    ) -> Result<Run<F>, Error> {
+        work: impl FnOnce(Settings<'_>) -> T,
+    ) -> Result<(T, Option<Vec<Trial<F>>>), Error> {
         Error::check_float_mode()?;
-        let (domain, bits) = (&setup.domain, setup.bits);
-        domain.check_range::<F>(bits)?;
+        let bits = setup.bits;
         let keeps_trace = self.options.trace && purpose == Purpose::Answer;
         let mut trials = Vec::new();
         let mut float_mode = Ok(());
         let mut listener = |heard: Heard| {
-            let mut trial = heard.convert::<F>(bits).signed(task.sense());
+            let mut trial = heard.convert::<F>(bits).signed(sense);
             if purpose == Purpose::Feasibility {
                 // Its value is not the objective's, which has none.
                 trial = Trial::new(trial.x, F::nan(), None, trial.step);
@@ -101,22 +103,40 @@ impl<F: Float> Solver<'_, F> {
         };
         let is_chosen = self.options.bits.is_some() && purpose != Purpose::Audit;
         meter.allow_for_proof();
-        let goal =
-            if purpose == Purpose::Audit { Goal::new(Some(setup.resolution.eps), None) } else { setup.goal };
-        let mut problem = Problem::new(program, domain.proof_ends(), task, goal);
-        problem.is_strict = self.options.strict;
         let settings = Settings {
             bits,
-            most_bits: crate::formula::most_bits(program),
+            most_bits,
             choice: if is_chosen { Choice::User } else { Choice::Solver },
-            maps_holes: self.options.constraints.is_empty() && matches!(task, Task::Optimum(_)),
+            maps_holes: false,
             keeps_leaves: keeps_trace,
             meter,
             listener: if keeps_trace || self.observer.is_some() { Some(&mut listener) } else { None },
         };
-        let (verdict, remarks) = proof::prove(&problem, settings);
+        let result = work(settings);
         float_mode?;
-        Ok(Run { verdict, remarks, trials: keeps_trace.then_some(trials) })
+        Ok((result, keeps_trace.then_some(trials)))
+    }
+
+    pub(super) fn run_proof(
+        &self,
+        program: &Program,
+        setup: &Setup,
+        task: Task,
+        meter: &mut Meter,
+        purpose: Purpose,
+    ) -> Result<Run<F>, Error> {
+        setup.domain.check_range::<F>(setup.bits)?;
+        let goal =
+            if purpose == Purpose::Audit { Goal::new(Some(setup.resolution.eps), None) } else { setup.goal };
+        let mut problem = Problem::new(program, setup.domain.proof_ends(), task, goal);
+        problem.is_strict = self.options.strict;
+        let maps_holes = self.options.constraints.is_empty() && matches!(task, Task::Optimum(_));
+        let most_bits = crate::formula::most_bits(program);
+        let ((verdict, remarks), trials) =
+            self.observed(setup, task.sense(), most_bits, meter, purpose, |settings| {
+                proof::prove(&problem, Settings { maps_holes, ..settings })
+            })?;
+        Ok(Run { verdict, remarks, trials })
     }
 
     /// The verdict on whether any point meets the constraints.
@@ -133,7 +153,7 @@ impl<F: Float> Solver<'_, F> {
         Ok(run.verdict)
     }
 
-    pub(super) fn prove(
+    pub(super) fn prove_optimum(
         &self,
         formula: &Formula,
         setup: &Setup,

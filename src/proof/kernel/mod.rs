@@ -1,7 +1,7 @@
 //! The kernel turns enclosures into a verdict. It is right whatever calls are made to it, in whatever order.
 //!
 //! Read it in this order: `problem`, `cell`, `rules`, `ledger`, `account`, `verdict`. The other files add rules for
-//! singular points. Only what is `pub(crate)` here can be reached from outside, and none of it takes a bound, a Taylor
+//! singular points, and `claim` decides inequalities. Only what is `pub(crate)` here can be reached from outside, and none of it takes a bound, a Taylor
 //! model or a status on trust. The number of a cell that has left means a newer cell, or else is a panic, which gives
 //! no verdict at all.
 
@@ -10,6 +10,7 @@ pub(crate) mod asymptotics;
 #[cfg(all(debug_assertions, feature = "mp"))]
 mod audit;
 mod cell;
+pub(crate) mod claim;
 mod gaps;
 mod goal;
 mod ledger;

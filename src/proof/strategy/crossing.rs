@@ -223,16 +223,16 @@ fn inner_parts(tape: &Tape, register: usize) -> Vec<usize> {
     (tape.variable..register).filter(|&place| is_inner[place]).collect()
 }
 
-/// The solution of an equation again, known by an earlier part of the formula if that implies the equation. Where
+/// The solution of an equation that lies in `near`, known by an earlier part of the formula if that implies the equation. Where
 /// `u^2 - 4` vanishes, `u - 2` is known to do so too only once the place is known as `u = 2`.
-fn known_further_in<E: Endpoint>(
+pub(super) fn known_further_in<E: Endpoint>(
     ledger: &mut Ledger<'_, E>,
     equation: &Equation,
-    solution: &Located<E>,
+    near: &Interval<E>,
     ends: [&Interval<E>; 2],
 ) -> Option<Located<E>> {
     let (program, bits) = (ledger.problem().program, ledger.bits());
-    let parts = Parts { tape: &program.tape, jets: ledger.guide().registers_over(solution.point().x()) };
+    let parts = Parts { tape: &program.tape, jets: ledger.guide().registers_over(near) };
     let mut candidates = Vec::new();
     for register in inner_parts(parts.tape, equation.register).into_iter().take(MOST_INNER_PARTS) {
         let level = closed_form(&parts.jets.register(register).value.convert(f64::MANTISSA_DIGITS));
@@ -268,7 +268,8 @@ pub(super) fn find<E: Endpoint>(
         }
         let solution = ledger.guide().solve(equation, ends)?;
         let better = recognised(ledger, equation, solution.point().x(), ends).or_else(|| {
-            (sought != Sought::Singularity).then(|| known_further_in(ledger, equation, &solution, ends))?
+            (sought != Sought::Singularity)
+                .then(|| known_further_in(ledger, equation, solution.point().x(), ends))?
         });
         Some(better.unwrap_or(solution))
     })

@@ -1,6 +1,6 @@
 //! Guesses a closed form for a number that is known only by narrow bounds. Exact arithmetic then tests the guess.
 
-use std::f64::consts::PI;
+use std::f64::consts::{E, PI};
 
 use crate::enclosure::Exact;
 use crate::functions::ExactForm;
@@ -60,4 +60,10 @@ pub(super) fn closed_form(range: &Interval<f64>) -> Option<Exact> {
     fraction_under(range, |value| value)
         .or_else(|| others().find(is_in_range))
         .or_else(|| quadratic_surd(range))
+}
+
+/// The power or the multiple of Euler's number that `range` may hold, if there is a striking one.
+pub(super) fn with_euler(range: &Interval<f64>) -> Option<Exact> {
+    let power = || fraction_under(range, f64::ln)?.exp();
+    power().or_else(|| fraction_under(range, |value| value / E)?.mul(&Exact::int(1).exp()?))
 }

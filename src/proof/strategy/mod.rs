@@ -6,6 +6,7 @@
 
 mod attainment;
 mod branching;
+pub(super) mod claim;
 #[cfg(feature = "mp")]
 mod climb;
 mod crossing;

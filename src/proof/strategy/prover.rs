@@ -41,7 +41,7 @@ pub(crate) enum Heard {
 }
 
 impl Heard {
-    fn of<E: Endpoint>(trial: &Trial<E>, _bits: u32) -> Self {
+    pub(super) fn of<E: Endpoint>(trial: &Trial<E>, _bits: u32) -> Self {
         #[cfg(feature = "mp")]
         if E::FIXED_BITS.is_none() {
             return Self::Multiple(trial.convert(_bits));
@@ -69,6 +69,17 @@ pub(crate) struct Settings<'a> {
     pub(crate) meter: &'a mut Meter,
     /// Is told each trial of the function that is minimised.
     pub(crate) listener: Option<&'a mut dyn FnMut(Heard) -> ControlFlow<()>>,
+}
+
+impl Settings<'_> {
+    /// The same for a shorter time, such as that of a problem.
+    pub(in crate::proof) fn lent(&mut self) -> Settings<'_> {
+        Settings {
+            meter: self.meter,
+            listener: self.listener.as_mut().map(|listener| &mut **listener as _),
+            ..*self
+        }
+    }
 }
 
 pub(super) struct Prover<'a> {

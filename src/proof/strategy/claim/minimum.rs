@@ -1,0 +1,69 @@
+//! Hands a hard window to the search for a minimum, which knows periodic parts, logarithms and higher-order models.
+
+use super::stage::Stage;
+use super::witness;
+use crate::interval::{Endpoint, Interval};
+use crate::meter::Halt;
+use crate::number::{DOUBLE_BITS, Float};
+use crate::proof::kernel::Verdict;
+use crate::proof::strategy::ladder::{Reached, search};
+use crate::proof::strategy::prover::Settings;
+use crate::tape::Role;
+
+/// The trials that one minimum may take. The bound that they reach holds in any case.
+const MOST_TRIALS: u64 = 20_000;
+
+/// Bounds each doubtful link on a window by its minimum, unless that has been tried.
+pub(super) fn bound<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>, window: &Interval<E>) {
+    let (window, bits) = (window.convert::<f64>(DOUBLE_BITS), stage.cover.bits());
+    for margin in 0..stage.cover.problem().margins().len() {
+        let is_tried =
+            stage.context.minimised.iter().any(|(own, earlier)| *own == margin && earlier.covers(&window));
+        let is_inside = |place| window.covers(&stage.cover.hull(place).convert(DOUBLE_BITS));
+        let is_needed =
+            || stage.cover.places().any(|place| is_inside(place) && stage.hinges_on(place, margin));
+        if stage.role(margin) != Role::Link
+            || is_tried
+            || !is_needed()
+            || !stage.cover.meter().has_room_for(2)
+        {
+            continue;
+        }
+        stage.context.minimised.push((margin, window.clone()));
+        let (context, mut suspect) = (&mut *stage.context, None);
+        stage.cover.bound_by_minimum(margin, &window, |problem, meter| {
+            let mut own = meter.renewed(MOST_TRIALS.min(meter.max_trials - meter.trials));
+            let settings = Settings {
+                bits,
+                most_bits: context.most_bits,
+                choice: context.choice,
+                maps_holes: false,
+                keeps_leaves: false,
+                meter: &mut own,
+                listener: context.listener.as_mut().map(|listener| &mut **listener as _),
+            };
+            let (account, verdict) = match search(problem, settings, None) {
+                Reached::Double(found) => {
+                    (found.account.convert(bits), Verdict::<E>::new(problem, &found.account, None, bits))
+                }
+                #[cfg(feature = "mp")]
+                Reached::Multiple(found) => {
+                    (found.account.convert(bits), Verdict::new(problem, &found.account, None, bits))
+                }
+            };
+            (meter.trials, meter.boxes) = (meter.trials + own.trials, meter.boxes + own.boxes);
+            if own.halt() == Some(Halt::Stopped) {
+                meter.stop();
+            }
+            suspect = verdict
+                .best()
+                .filter(|(x, f)| x.is_finite() && f.below_zero())
+                .map(|(x, _)| Float::to_text(x));
+            account
+        });
+        if let Some(text) = suspect {
+            stage.context.suspects.push((&text).into());
+            witness::try_number(stage, text.into());
+        }
+    }
+}
