@@ -6,7 +6,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::expr::chain_of;
-use super::{Bindings, Code, Condition, Expr, Formula};
+use super::{Bindings, Code, Condition, Expr, Formula, Number};
 use crate::error::Error;
 use crate::syntax::{Comparison, Form, ParseError, ParseErrorKind};
 
@@ -102,6 +102,11 @@ impl Claim {
     /// The name of the variable, unless every side is constant.
     pub fn variable(&self) -> Option<&str> {
         self.formula.variable()
+    }
+
+    /// A number whose text may use this claim's parameters, as [`Formula::constant`] reads it.
+    pub fn constant(&self, number: impl Into<Number>) -> Number {
+        self.formula.constant(number)
     }
 
     /// The claim in minorant's own syntax, if its text used another language's.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use minorant::{Float, Interval, Method, Number, Roots, Solution, Status, Verdict};
+use minorant::{Decision, Float, Interval, Method, Number, Roots, Solution, Status, Verdict};
 use serde::{Serialize, Serializer};
 
 #[derive(Clone)]
@@ -17,6 +17,13 @@ pub enum Found {
     Double(Roots<f64>),
     #[cfg(feature = "mp")]
     Multiple(Roots<minorant::Mp>),
+}
+
+/// The same for a claim.
+pub enum Decided {
+    Double(Decision<f64>),
+    #[cfg(feature = "mp")]
+    Multiple(Decision<minorant::Mp>),
 }
 
 /// Runs the same generic code on either kind of solution.
@@ -153,9 +160,16 @@ impl Found {
     }
 }
 
+impl Decided {
+    pub fn status(&self) -> Status {
+        either!(self, decision => decision.status())
+    }
+}
+
 macro_rules! reported {
     ($($Result:ty),*) => {$(
         impl $Result {
+            #[allow(dead_code)]
             pub fn notes(&self) -> Vec<String> {
                 either!(self, solution => solution.notes().iter().map(ToString::to_string).collect())
             }
@@ -179,4 +193,4 @@ macro_rules! reported {
     )*};
 }
 
-reported!(Answer, Found);
+reported!(Answer, Found, Decided);

@@ -158,9 +158,9 @@ pub fn run(args: &Eval, out: &mut dyn Write) -> Result<Outcome, Fault> {
         ));
     }
     if args.json {
-        output::json_line(out, &output::with_reading(&formula, Noted(&result, &notes)))?;
+        output::json_line(out, &output::with_reading(formula.read_as(), Noted(&result, &notes)))?;
     } else {
-        output::write_reading(out, &formula)?;
+        output::write_reading(out, formula.read_as())?;
         writeln!(out, "f   {}\ndf  {}", result.f, result.df)?;
     }
     Ok(Outcome::reached_if(result.f != "nan"))

@@ -14,6 +14,9 @@ pub enum Fault {
     /// Text that does not parse, under a title.
     #[error("{title}{}", error.hint().map_or_else(String::new, |hint| format!("; {hint}")))]
     Syntax { title: String, text: String, error: ParseError },
+    /// A fault with what to do instead.
+    #[error("{0}; {1}")]
+    Advised(Box<Fault>, String),
     #[error("{0}")]
     Input(String),
     /// A row of a batch has no value in the column of this name.
@@ -86,9 +89,13 @@ impl Fault {
     }
 
     pub fn print(&self) {
-        let title = if let Self::Syntax { title, .. } = self { title.clone() } else { self.to_string() };
+        let (fault, advice) = match self {
+            Self::Advised(fault, advice) => (&**fault, Some(advice)),
+            fault => (fault, None),
+        };
+        let title = if let Self::Syntax { title, .. } = fault { title.clone() } else { fault.to_string() };
         let mut group = Group::with_title(Level::ERROR.primary_title(title));
-        if let Self::Syntax { text, error, .. } = self {
+        if let Self::Syntax { text, error, .. } = fault {
             if error.span().end > 0 && text.get(error.span()).is_some() {
                 let (line, span) = excerpt(text, error.span());
                 group = group.element(Snippet::source(line).annotation(AnnotationKind::Primary.span(span)));
@@ -98,6 +105,7 @@ impl Fault {
             group =
                 group.elements(error.hint().into_iter().chain(flag).map(|hint| Level::HELP.message(hint)));
         }
+        group = group.elements(advice.map(|advice| Level::HELP.message(advice)));
         say(&Renderer::styled().render(&[group]));
     }
 }

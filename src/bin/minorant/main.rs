@@ -13,6 +13,8 @@ mod note;
 mod optimize;
 mod output;
 mod plot;
+mod prove;
+mod redirect;
 mod roots;
 mod signals;
 mod solve;
@@ -38,6 +40,7 @@ fn execute(command: Command, out: &mut dyn Write) -> Result<Outcome, Fault> {
         Command::Min(args) => optimize::run(&args, Sense::Minimum, out)?,
         Command::Max(args) => optimize::run(&args, Sense::Maximum, out)?,
         Command::Roots(args) => roots::run(&args, out)?,
+        Command::Prove(args) => prove::run(&args, out)?,
         Command::Run(args) => external::run(&args, out)?,
         Command::Eval(args) => eval::run(&args, out)?,
         Command::Diff(args) => diff::run(&args, out)?,

@@ -132,13 +132,16 @@ fn written(args: &Optimize, problem: &Problem, entries: &[Entry]) -> Result<Vec<
     };
     match entries {
         _ if !args.json => {
-            output::write_reading(&mut text, formula)?;
+            output::write_reading(&mut text, formula.read_as())?;
             write_text(&mut text, entries, args.settings.trace)?
         }
-        [only] => output::json_line(&mut text, &output::with_reading(formula, Noted(untraced(only), notes)))?,
+        [only] => output::json_line(
+            &mut text,
+            &output::with_reading(formula.read_as(), Noted(untraced(only), notes)),
+        )?,
         _ => {
             let results = BTreeMap::from([("results", entries.iter().map(untraced).collect::<Vec<_>>())]);
-            output::json_line(&mut text, &output::with_reading(formula, Noted(results, notes)))?
+            output::json_line(&mut text, &output::with_reading(formula.read_as(), Noted(results, notes)))?
         }
     }
     Ok(text)

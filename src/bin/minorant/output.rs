@@ -2,7 +2,6 @@
 
 use std::io::{self, Write};
 
-use minorant::Formula;
 use serde::Serialize;
 
 use crate::fault::Fault;
@@ -41,13 +40,13 @@ pub struct WithReading<T> {
     read_as: Option<String>,
 }
 
-pub fn with_reading<T>(formula: &Formula, result: T) -> WithReading<T> {
-    WithReading { result, read_as: formula.read_as() }
+pub fn with_reading<T>(read_as: Option<String>, result: T) -> WithReading<T> {
+    WithReading { result, read_as }
 }
 
 /// The same for people.
-pub fn write_reading(out: &mut dyn Write, formula: &Formula) -> io::Result<()> {
-    formula.read_as().map_or(Ok(()), |text| writeln!(out, "read as    {text}"))
+pub fn write_reading(out: &mut dyn Write, read_as: Option<String>) -> io::Result<()> {
+    read_as.map_or(Ok(()), |text| writeln!(out, "read as    {text}"))
 }
 
 /// One line of a table. Control characters could move the cursor, so they become spaces.

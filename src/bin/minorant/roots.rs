@@ -36,9 +36,12 @@ pub fn run(args: &FindRoots, out: &mut dyn Write) -> Result<Outcome, Fault> {
     found.warnings().iter().for_each(|warning| fault::warn(warning));
     let (outcome, mut text) = (Outcome::reached_if(found.status().is_success()), Vec::new());
     if args.json {
-        output::json_line(&mut text, &output::with_reading(&problem.formula, Noted(&found, &problem.notes)))?
+        output::json_line(
+            &mut text,
+            &output::with_reading(problem.formula.read_as(), Noted(&found, &problem.notes)),
+        )?
     } else {
-        output::write_reading(&mut text, &problem.formula)?;
+        output::write_reading(&mut text, problem.formula.read_as())?;
         writeln!(text, "{found}")?
     }
     watch::publish(out, &text, outcome, args.plot.as_ref().map(|_| plot::UNFINISHED))?;

@@ -12,6 +12,7 @@ use crate::args::{Parameters, Settings};
 use crate::data::{self, Data};
 use crate::fault::Fault;
 use crate::note::Note;
+use crate::redirect;
 use crate::watch::{self, Progress};
 
 pub const DOUBLE_BITS: u32 = f64::MANTISSA_DIGITS;
@@ -106,35 +107,59 @@ impl Parameters {
     }
 }
 
-/// The formula that an argument gives: itself, or standard input for `-`. `others` are its ends and constraints.
-/// The notes on its data are printed at once, since they may explain a later refusal.
+/// A text with the values of its names.
+pub struct Source {
+    pub text: String,
+    pub bindings: Bindings,
+    pub notes: Vec<Note>,
+}
+
+impl Source {
+    /// The text that an argument gives: itself, or standard input for `-`. `others` are its ends and constraints.
+    /// The notes on its data are printed at once, since they may explain a later refusal.
+    pub fn read(argument: &str, parameters: &Parameters, others: &[&str]) -> Result<Self, Fault> {
+        let mut bytes = Vec::new();
+        if argument == "-" {
+            let read = std::io::stdin().take(MAX_FORMULA_BYTES as u64 + 1).read_to_end(&mut bytes);
+            read.map_err(|error| {
+                Fault::Input(format!("cannot read the formula from standard input: {error}"))
+            })?;
+        }
+        let text = if argument == "-" { encoding_rs::UTF_8.decode(&bytes).0 } else { argument.into() };
+        let (bindings, notes) = match parameters.data {
+            Some(_) => {
+                let names = parameters.unbound(&text, others)?;
+                let (bindings, mut notes) = parameters.with_data(&names)?;
+                let unused =
+                    parameters.tables.choices.iter().filter(|choice| !names.free.contains(&choice.name));
+                notes.extend(
+                    unused.map(|choice| Note::Doubt(format!("--column {} is not used", choice.name))),
+                );
+                (bindings, notes)
+            }
+            None if !parameters.tables.choices.is_empty() => {
+                return Err(Fault::Input("--column names a column of --data, which is not given".to_owned()));
+            }
+            None => (parameters.given(), Vec::new()),
+        };
+        notes.iter().for_each(Note::print);
+        Ok(Self { text: text.into_owned(), bindings, notes })
+    }
+}
+
 pub fn read_formula(
     argument: &str,
     parameters: &Parameters,
     others: &[&str],
     kind: Kind,
 ) -> Result<(Formula, Vec<Note>), Fault> {
-    let mut bytes = Vec::new();
-    if argument == "-" {
-        let read = std::io::stdin().take(MAX_FORMULA_BYTES as u64 + 1).read_to_end(&mut bytes);
-        read.map_err(|error| Fault::Input(format!("cannot read the formula from standard input: {error}")))?;
+    let Source { text, bindings, notes } = Source::read(argument, parameters, others)?;
+    // Only a command that has an interval can become `prove`.
+    let has_interval = others.len() >= 2;
+    match compile(&text, &bindings, kind) {
+        Err(fault) if has_interval => Err(redirect::from_formula(fault, &text, &bindings)),
+        compiled => Ok((compiled?, notes)),
     }
-    let text = if argument == "-" { encoding_rs::UTF_8.decode(&bytes).0 } else { argument.into() };
-    let (bindings, notes) = match parameters.data {
-        Some(_) => {
-            let names = parameters.unbound(&text, others)?;
-            let (bindings, mut notes) = parameters.with_data(&names)?;
-            let unused = parameters.tables.choices.iter().filter(|choice| !names.free.contains(&choice.name));
-            notes.extend(unused.map(|choice| Note::Doubt(format!("--column {} is not used", choice.name))));
-            (bindings, notes)
-        }
-        None if !parameters.tables.choices.is_empty() => {
-            return Err(Fault::Input("--column names a column of --data, which is not given".to_owned()));
-        }
-        None => (parameters.given(), Vec::new()),
-    };
-    notes.iter().for_each(Note::print);
-    Ok((compile(&text, &bindings, kind)?, notes))
 }
 
 pub fn configure<'a, F: Float>(method: Method, settings: &Settings) -> Solver<'a, F> {

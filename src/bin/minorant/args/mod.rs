@@ -19,12 +19,13 @@ Examples:
   minorant min \"sin(x) + sin(10*x/3)\" 2.7 7.5
   minorant max \"x*exp(-k*x)\" 0 10 --param k=0.5 --digits 50
   minorant roots \"x = 3*sin(x)\" -inf inf
+  minorant prove \"sin(x) <= x\" 0 inf
   minorant run 0 10 --jobs 4 -- ./simulate {x}
   minorant eval \"x^x\" 1/e
   minorant study \"x*sin(x)\" 0 8 --eps 1e-6,1e-12,1e-30
   minorant batch problems.csv --format csv
 
-Exit codes: 0 on success, 2 on bad input, 3 if a run stopped early or found no optimum.";
+Exit codes: 0 on success, 2 on bad input, 3 if a run stopped early, found no optimum or did not prove its claim.";
 
 const OPTIMIZE_EXAMPLES: &str = "\
 Examples:
@@ -32,6 +33,15 @@ Examples:
   minorant min \"cos(x)*cos(2x)\" -pi/2 3pi/2 --digits 100
   minorant max \"x*sin(x)\" 0 10 --method dlt_li --verify
   minorant min \"x*sin(x)\" 0 8 --method all --plot methods.svg";
+
+const PROVE_EXAMPLES: &str = "\
+The claim speaks of each point of [A, B] that meets the constraints and at which its sides are defined.
+
+Examples:
+  minorant prove \"sin(x) <= x\" 0 inf
+  minorant prove \"x/(1 + x) < ln(1 + x) < x\" 0 inf --where \"x > 0\"
+
+Exit codes: 0 if the claim is proven, 2 on bad input, 3 if it is refuted or not decided.";
 
 /// The global minimum of a function of one variable, with a proof, at any precision
 #[derive(Parser)]
@@ -54,6 +64,9 @@ pub enum Command {
         after_help = "Examples:\n  minorant roots \"x = 3*sin(x)\" -inf inf\n  minorant roots \"j0(x)\" 0 inf --first --digits 50"
     )]
     Roots(FindRoots),
+    /// Prove an inequality on an interval, or find a point at which it fails
+    #[command(after_help = PROVE_EXAMPLES)]
+    Prove(Prove),
     /// Minimise what a program prints
     #[command(
         after_help = "{x} in an argument stands for the point. The last line of the output is f, or f and f'.\n\n\
@@ -94,6 +107,7 @@ impl Command {
         match self {
             Self::Min(args) | Self::Max(args) => args.settings.tuning.budgets.timeout,
             Self::Roots(args) => args.budgets.timeout,
+            Self::Prove(args) => args.budgets.timeout,
             Self::Run(args) => args.tuning.budgets.timeout,
             Self::Study(args) => args.tuning.budgets.timeout,
             Self::Eval(args) => args.timeout,
@@ -143,6 +157,42 @@ impl FindRoots {
             precision: self.precision,
             proof: self.proof.clone(),
             tuning,
+            ..Settings::default()
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct Prove {
+    /// An inequality with <, <=, > or >=, a chain such as "0 < sin(x) < x", or - to read it from standard input
+    #[arg(allow_hyphen_values = true)]
+    pub claim: String,
+    /// The left end: a number, a constant formula, or -inf
+    #[arg(allow_hyphen_values = true)]
+    pub a: String,
+    /// The right end
+    #[arg(allow_hyphen_values = true)]
+    pub b: String,
+    #[command(flatten)]
+    proof: ProofOptions,
+    /// Working precision, up to 1048576; 53 is f64 [default: what the claim needs]
+    #[arg(long, value_name = "N", value_parser = count, help_heading = "The proof")]
+    bits: Option<u32>,
+    #[command(flatten)]
+    budgets: Budgets,
+    #[command(flatten)]
+    pub parameters: Parameters,
+    /// Print one JSON object
+    #[arg(long, help_heading = "Output")]
+    pub json: bool,
+}
+
+impl Prove {
+    pub fn settings(&self) -> Settings {
+        Settings {
+            precision: Precision { bits: self.bits, digits: None },
+            proof: self.proof.clone(),
+            tuning: Tuning { budgets: self.budgets, ..Tuning::default() },
             ..Settings::default()
         }
     }
