@@ -127,6 +127,13 @@ pub enum Error {
     /// A claim is decided by the proof and without a tolerance, so it has no use for the setting of this name.
     #[error("a claim is decided exactly, by the proof, so it takes no `{0}`")]
     UnusedByClaim(&'static str),
+    /// No certificate can be written.
+    #[error("there is no certificate: {cause}")]
+    #[non_exhaustive]
+    NoCertificate {
+        /// Why not, and perhaps what to do, in words.
+        cause: String,
+    },
     /// A stepper was told a value after its run had ended.
     #[error("the run has ended, so there is no point to tell a value for")]
     Finished,

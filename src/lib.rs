@@ -59,6 +59,7 @@
 //! | `serde` | with `cli` | `Serialize` for [`Solution`] and [`Trace`], in the form of the command line's JSON |
 //! | `journal` | with `cli` | the module `journal`, which keeps the trials of a run in a file |
 
+mod certificate;
 mod enclosure;
 mod error;
 mod formula;
@@ -82,6 +83,7 @@ mod trial;
 
 use std::ops::RangeInclusive;
 
+pub use certificate::Certificate;
 pub use error::Error;
 pub use formula::{
     Bindings, Claim, Condition, Enclosure, Evaluator, Expr, Formula, List, Number, Operand, ToClaim,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Formula;
 use crate::error::Error;
 use crate::method::Setting;
-use crate::syntax::{Doubts, Expression, Form, ParseError, ParseErrorKind};
+use crate::syntax::{Comparison, Doubts, Expression, Form, ParseError, ParseErrorKind};
 use crate::tape::{self, Margins, Program, Target};
 
 pub(crate) struct Constrained<'f> {
@@ -53,6 +53,14 @@ impl<'f> Constrained<'f> {
     /// For a formula that stands for a claim.
     pub(crate) fn margins(&self) -> Result<Margins, Error> {
         Ok(tape::margins(&self.tree, &self.formula.resolved).map_err(ParseError::without_place)?)
+    }
+
+    /// Each comparison, with the difference of its sides as it was written.
+    pub(crate) fn as_written(&self) -> impl Iterator<Item = Result<(Comparison, Program), Error>> {
+        self.tree.conditions.iter().enumerate().map(|(index, condition)| {
+            let difference = tape::as_written(&self.tree, &self.formula.resolved, Target::Slack(index));
+            Ok((condition.comparison, difference.map_err(ParseError::without_place)?))
+        })
     }
 
     /// Each comparison as text, with the program of the difference of its sides.

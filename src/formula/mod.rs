@@ -216,6 +216,10 @@ impl Formula {
         self.parameters().filter(move |name| !self.code.tree.uses_parameter(name) && !is_elsewhere(name))
     }
 
+    pub(crate) fn as_written(&self) -> Result<Program, Error> {
+        Ok(tape::as_written(&self.code.tree, &self.resolved, Target::Value)?)
+    }
+
     pub(crate) fn has_joined_lines(&self) -> bool {
         self.code.has_joined_lines
     }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::digits::Audience;
 use super::{Note, Resolution, Trace};
 use crate::interval::Interval;
 use crate::method::{Method, Sense};
@@ -176,6 +177,11 @@ impl<F: Float> Solution<F> {
     /// The proven bounds, if the method was [`Method::Prove`].
     pub fn proof(&self) -> Option<&Proof<F>> {
         if let Basis::Proof(proof) = &self.basis { Some(proof) } else { None }
+    }
+
+    /// The ends of the enclosure, as the JSON has them.
+    pub(crate) fn enclosure_texts(&self) -> Option<[String; 2]> {
+        self.proof().map(|proof| self.resolution.bounds_text(proof.enclosure(), Audience::Programs))
     }
 
     /// The constant, given or derived, that a method with a known constant used.

@@ -1,5 +1,6 @@
 //! The builder that configures and starts every run.
 
+mod certificates;
 mod claims;
 mod closures;
 mod detour;

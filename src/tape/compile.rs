@@ -95,6 +95,18 @@ pub(crate) fn compile(
     Ok(Compiled { tape: compiler.graph.laid_out(root)?, is_specialised: compiler.is_specialised })
 }
 
+/// A program to be read and not run: its operands stay in their order, and no operation is named after a constant.
+pub(crate) fn as_written(
+    tree: &Expression,
+    bindings: &[(String, Binding)],
+    target: Target,
+) -> Result<Program, ParseError> {
+    let mut compiler = Compiler::new(tree, bindings, Use::Tape);
+    let root = compiler.scalar_root(tree, target)?;
+    compiler.graph.keeps_operations = true;
+    Ok(Program { tape: Arc::new(compiler.graph.laid_out(root)?), parameters: scalars(bindings) })
+}
+
 /// The tree of the formula's derivative, and whether the `variable` is left in it.
 pub(crate) fn derivative_tree(
     tree: &Expression,

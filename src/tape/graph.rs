@@ -92,6 +92,8 @@ pub(super) struct Graph {
     /// The items of each column that was written as a list.
     pub(super) listed: Vec<(u32, Vec<Id>)>,
     pub(super) curves: Vec<Fitted>,
+    /// Whether a tape keeps each operation as it was written, rather than in its fastest form.
+    pub(super) keeps_operations: bool,
     known: HashMap<Key, Id, BuildHasherDefault<Mixer>>,
 }
 
@@ -106,6 +108,7 @@ impl Graph {
             columns: Vec::new(),
             listed: Vec::new(),
             curves: Vec::new(),
+            keeps_operations: false,
             known,
         }
     }

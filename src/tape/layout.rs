@@ -22,6 +22,7 @@ impl Graph {
         use Instruction::*;
         let kinds = |a: Id, b: Id| (self.at(a).varies, self.at(b).varies);
         match instruction {
+            _ if self.keeps_operations => instruction,
             Add(a, b) if kinds(a, b) == (true, false) => PlusConstant(a, b),
             Add(a, b) if kinds(a, b) == (false, true) => PlusConstant(b, a),
             Subtract(a, b) if kinds(a, b) == (true, false) => MinusConstant(a, b),

@@ -23,7 +23,7 @@ mod tidy;
 mod values;
 mod written;
 
-pub(crate) use compile::{Binding, Target, compile, derivative_tree, margins, scalars};
+pub(crate) use compile::{Binding, Target, as_written, compile, derivative_tree, margins, scalars};
 pub(crate) use curve::{Curve, CurvePart, Interpolant, Interpolation};
 pub(crate) use data::{Data, Fit, Flaw};
 pub(crate) use decimals::Decimals;

@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::path::Path;
 
-const LAYERS: [&str; 20] = [
+const LAYERS: [&str; 21] = [
     "number",
     "interval",
     "functions",
@@ -23,6 +23,7 @@ const LAYERS: [&str; 20] = [
     "search",
     "proof",
     "report",
+    "certificate",
     "solver",
     "problems",
     "journal",

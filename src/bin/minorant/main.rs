@@ -4,6 +4,7 @@ mod answer;
 mod args;
 mod batch;
 mod bench;
+mod certificate;
 mod data;
 mod diff;
 mod eval;

@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use crate::answer::Answer;
 use crate::args::Optimize;
+use crate::certificate;
 use crate::fault::{self, Fault};
 use crate::note::Noted;
 use crate::output::{self, Outcome, or_blank};
@@ -155,6 +156,12 @@ pub fn run(args: &Optimize, sense: Sense, out: &mut dyn Write) -> Result<Outcome
     let formula = solve::read_formula(&args.formula, &args.parameters, &others, Kind::Function)?;
     let problem = Problem::new(formula, [&args.a, &args.b], sense);
     args.plot.as_deref().map(plot::check_path).transpose()?;
+    args.certificate.as_deref().map(certificate::check_path).transpose()?;
+    if args.certificate.is_some() && !args.method.0.contains(&Method::Prove) {
+        return Err(Fault::Input(
+            "--certificate needs the method prove; the others only estimate".to_owned(),
+        ));
+    }
     let entries = solve_each(args, &problem)?;
     let answers: Vec<&Answer> = entries.iter().filter_map(Entry::answer).collect();
     let mut warnings: Vec<String> = answers.iter().flat_map(|answer| answer.warnings()).collect();
@@ -175,9 +182,16 @@ pub fn run(args: &Optimize, sense: Sense, out: &mut dyn Write) -> Result<Outcome
         out,
         &written(args, &problem, &entries)?,
         outcome,
-        args.plot.as_ref().map(|_| plot::UNFINISHED),
+        args.plot
+            .as_ref()
+            .map(|_| plot::UNFINISHED)
+            .or(args.certificate.as_ref().map(|_| certificate::UNFINISHED)),
     )?;
     let subject = plot::Subject::new(&problem, &args.parameters, &args.settings);
     args.plot.as_deref().map(|path| plot::run(path, &subject, &answers)).transpose()?;
-    Ok(outcome)
+    let Some(path) = &args.certificate else { return Ok(outcome) };
+    let proof = answers.iter().find(|answer| answer.summary().method == Method::Prove);
+    let written = proof
+        .map(|answer| certificate::write(path, certificate::of_optimum(answer, &problem, &args.settings)));
+    Ok(if written.transpose()? == Some(Outcome::Reached) { outcome } else { Outcome::FellShort })
 }

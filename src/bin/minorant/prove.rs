@@ -7,6 +7,7 @@ use minorant::{Bindings, Claim, Decision, Float, Method, Number};
 
 use crate::answer::Decided;
 use crate::args::{Prove, Settings};
+use crate::certificate;
 use crate::fault::{self, Fault};
 use crate::note::{Note, Noted};
 use crate::output::{self, Outcome};
@@ -88,6 +89,7 @@ pub fn run(args: &Prove, out: &mut dyn Write) -> Result<Outcome, Fault> {
     let Source { text, bindings, notes } = Source::read(&args.claim, &args.parameters, &others)?;
     let claim = compile(&text, &bindings).map_err(|fault| redirect::from_claim(fault, &text, &bindings))?;
     let assertion = Assertion::new((claim, notes), [&args.a, &args.b]);
+    args.certificate.as_deref().map(certificate::check_path).transpose()?;
     let decided = assertion.decide(Method::Prove, &settings, Some(&Progress::of("trials")))?;
     decided.warnings().iter().for_each(|warning| fault::warn(warning));
     let (outcome, mut text) = (Outcome::reached_if(decided.status().is_success()), Vec::new());
@@ -98,6 +100,7 @@ pub fn run(args: &Prove, out: &mut dyn Write) -> Result<Outcome, Fault> {
         output::write_reading(&mut text, reading)?;
         writeln!(text, "{decided}")?
     }
-    watch::publish(out, &text, outcome, None)?;
-    Ok(outcome)
+    watch::publish(out, &text, outcome, args.certificate.as_ref().map(|_| certificate::UNFINISHED))?;
+    let Some(path) = &args.certificate else { return Ok(outcome) };
+    certificate::write(path, certificate::of_claim(&decided, &assertion.claim, assertion.range(), &settings))
 }

@@ -182,6 +182,9 @@ pub struct Prove {
     budgets: Budgets,
     #[command(flatten)]
     pub parameters: Parameters,
+    /// Write a proof of the claim that Coq checks
+    #[arg(long, value_name = "FILE.v", help_heading = "Output")]
+    pub certificate: Option<PathBuf>,
     /// Print one JSON object
     #[arg(long, help_heading = "Output")]
     pub json: bool,
@@ -276,6 +279,9 @@ pub struct Optimize {
     /// Draw f, the support function, the trials and the optimisers
     #[arg(long, value_name = "FILE.svg", help_heading = "Output")]
     pub plot: Option<PathBuf>,
+    /// Write a proof of the enclosure that Coq checks
+    #[arg(long, value_name = "FILE.v", help_heading = "Output")]
+    pub certificate: Option<PathBuf>,
     /// Print one JSON object
     #[arg(long, help_heading = "Output")]
     pub json: bool,

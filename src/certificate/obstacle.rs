@@ -1,0 +1,58 @@
+//! Why there can be no certificate.
+
+use crate::error::Error;
+use crate::status::Status;
+
+/// The most parts that a term may have. Coq's tactics take seconds to read one of this size.
+pub(super) const MOST_PARTS: usize = 1500;
+
+const HOW_TO_GET_BITS: &str = if cfg!(feature = "mp") {
+    ""
+} else {
+    "; this build plans in f64, and the cargo feature `mp` would tell closer numbers apart"
+};
+
+/// A place is a short decimal.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub(crate) enum Obstacle {
+    #[error("it takes the status proven, and this run's is {0}")]
+    NotProven(Status),
+    #[error("the optimum is a limit, which no x attains")]
+    NotAttained,
+    #[error("Coq's Interval library has no `{0}`")]
+    Lacking(&'static str),
+    #[error("written out for Coq, a formula is past the limit of {MOST_PARTS} operations")]
+    TooLarge,
+    #[error("a number is too large or too small to be written out for Coq")]
+    OutOfRange,
+    #[error("Coq's Interval library cannot bound an end of the interval; give it as a plain number")]
+    UnfitEnd,
+    #[error(
+        "near x = {place}, {need}. Coq's functions have a value everywhere, on which a theorem must not lean; leave \
+         the place out, by the interval or by a constraint such as --where \"x > {place}\""
+    )]
+    Undefined { place: String, need: &'static str },
+    #[error("the claim is not shown to hold near x = {0}")]
+    Fails(String),
+    #[error(
+        "the sides meet at or near x = {0}, and no proof was found from an exact value there; a little slack would \
+         do{HOW_TO_GET_BITS}"
+    )]
+    Tight(String),
+    #[error("no proof was found that reaches the infinite end; give a finite one")]
+    InfiniteEnd,
+    #[error("no point was found at which Coq could show that the optimum is attained{HOW_TO_GET_BITS}")]
+    NoWitness,
+    #[error(
+        "no proof was found that Coq would check within minutes; try a shorter interval, or fewer digits"
+    )]
+    TooCostly,
+    #[error("the time was up before a proof was planned")]
+    Timeout,
+}
+
+impl From<Obstacle> for Error {
+    fn from(obstacle: Obstacle) -> Self {
+        Self::NoCertificate { cause: obstacle.to_string() }
+    }
+}
