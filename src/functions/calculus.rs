@@ -119,16 +119,22 @@ pub(crate) trait Asymptotics: Calculus {
     fn exponential(self, u: &Self::Value) -> Maybe<Self::Value>;
     fn logarithm(self, u: &Self::Value) -> Maybe<Self::Value>;
 
-    /// `1 - θ u`, for some θ from 0 to 1.
-    fn one_less_part_of(self, u: &Self::Value) -> Maybe<Self::Value> {
-        self.plus(&self.mul(u, &self.between(-1, 0))?, 1)
-    }
+    /// How many terms a divergent series may have beyond its fewest.
+    fn spare_terms(self) -> usize;
 
-    /// `1 - c/u^2 (1 - θ d/u^2)`: the start of a series whose remainder is a part of the first term left out.
-    fn alternating(self, u: &Self::Value, c: Self::Constant, d: Self::Constant) -> Maybe<Self::Value> {
+    /// `1 - a/u^2 (1 - b/u^2 (... θ))` for the ratios a, b and so on, with θ from 0 to 1: a series whose remainder is a
+    /// part of the first term left out. It takes `fewest` of the ratios, and more in a long expansion.
+    fn alternating(
+        self,
+        u: &Self::Value,
+        ratios: impl Iterator<Item = Self::Constant>,
+        fewest: usize,
+    ) -> Maybe<Self::Value> {
         let inverse_square = self.square(&self.inverse(u)?)?;
-        let rest = self.one_less_part_of(&self.scaled(&inverse_square, d)?)?;
-        self.plus(&self.mul(&self.scaled(&inverse_square, c.neg())?, &rest)?, 1)
+        let ratios: Vec<_> = ratios.take(fewest + self.spare_terms()).collect();
+        ratios.into_iter().rev().try_fold(self.between(0, 1), |rest, ratio| {
+            self.plus(&self.mul(&self.scaled(&inverse_square, ratio.neg())?, &rest)?, 1)
+        })
     }
 }
 

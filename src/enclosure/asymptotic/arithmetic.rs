@@ -18,6 +18,9 @@ use crate::functions::{
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::Primitive;
 
+/// Up to this many terms, a divergent series is kept as short as can be. A longer one serves only further out.
+const SHORT_TERMS: usize = 10;
+
 pub(super) struct Expansions<E> {
     /// The tail. It starts above 1.
     z: Interval<E>,
@@ -204,6 +207,10 @@ impl<E: Endpoint> Expansions<E> {
 impl<E: Endpoint> Asymptotics for Lifted<'_, Expansions<E>> {
     fn between(self, low: i32, high: i32) -> Expansion<E> {
         self.constant(self.0.varying(Interval::new(E::int(low), E::int(high))))
+    }
+
+    fn spare_terms(self) -> usize {
+        self.0.terms.saturating_sub(SHORT_TERMS)
     }
 
     fn oscillation(self, height: f64) -> Tracked<E> {

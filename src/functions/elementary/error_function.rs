@@ -35,13 +35,13 @@ fn bell_series<S: PowerSeries>(u: &S, sign: i32, count: usize) -> S {
     decay.mul(&S::constant(height), count)
 }
 
-/// For a positive u, erfc u = exp(-u^2)/(u sqrt(pi)) (1 - 1/(2u^2) + 3θ/(4u^4)) with θ from 0 to 1: the remainder has
+/// For a positive u, erfc u = exp(-u^2)/(u sqrt(pi)) (1 - 1/(2u^2) + 3/(4u^4) - ...), where the remainder has
 /// the sign of the first term left out, and is smaller. DLMF 7.12(i).
 fn upper_tail<A: Asymptotics>(with: A, u: &A::Value) -> Maybe<A::Value> {
     let half = with.fraction(1, 2);
     let decay = with.apply(Primitive::Exp, &with.neg(&with.square(u)?))?;
     let lead = with.scaled(&with.mul(&decay, &with.inverse(u)?)?, with.pi().pow(&half.neg()))?;
-    with.mul(&lead, &with.alternating(u, half, with.fraction(3, 2))?)
+    with.mul(&lead, &with.alternating(u, (1..).step_by(2).map(|odd| with.fraction(odd, 2)), 2)?)
 }
 
 #[derive(Clone, Copy)]

@@ -1,6 +1,19 @@
 //! The sizes |B_2j|/(2j)! of Bernoulli's numbers, which weigh the corrections of Euler and Maclaurin.
 
 use super::field::Field;
+use crate::functions::calculus::{Calculus, Constant};
+
+/// |B_4/B_2|, |B_6/B_4| and so on.
+const FIRST_RATIOS: [(i32, i32); 6] = [(1, 5), (5, 7), (7, 5), (25, 11), (7601, 2275), (3185, 691)];
+
+/// In the asymptotic series of ψ_n, and of ln gamma for n = -1, the sizes of the coefficients
+/// B_2k (2k + n - 1)!/(2k)!, each over the one before: DLMF 5.11.1 and 5.15.9.
+pub(super) fn stirling_ratios<C: Calculus>(with: C, n: i32) -> impl Iterator<Item = C::Constant> {
+    (2..).step_by(2).zip(FIRST_RATIOS).map(move |(even, (above, below))| {
+        let of_factorials = with.fraction(even + n, even + 1).mul(&with.fraction(even + n + 1, even + 2));
+        with.fraction(above, below).mul(&of_factorials)
+    })
+}
 
 /// Those for j = 1, 2, 3 and so on, without end.
 pub(super) fn sizes<T: Field>(bits: u32) -> impl Iterator<Item = T> {

@@ -5,6 +5,7 @@
 
 use std::cmp::Ordering;
 
+use super::bernoulli::stirling_ratios;
 use super::field::{Field, Nearest};
 #[cfg(feature = "mp")]
 use super::gamma_precise::Routine;
@@ -319,7 +320,7 @@ impl Analytic for LogGamma {
         with.taylor(Primitive::LogGamma, u)
     }
 
-    /// Stirling's series, (u - 1/2) ln u - u + ln(2 pi)/2 + 1/(12u) - θ/(360u^3) with θ from 0 to 1: DLMF 5.11.1
+    /// Stirling's series, (u - 1/2) ln u - u + ln(2 pi)/2 + 1/(12u) - 1/(360u^3) + ...: DLMF 5.11.1
     /// and 5.11(ii).
     fn expansion_at_infinity<A: Asymptotics>(self, with: A, u: &A::Value) -> Maybe<A::Value> {
         if with.sign(u)? != Ordering::Greater {
@@ -328,8 +329,7 @@ impl Analytic for LogGamma {
         let half = with.fraction(1, 2);
         let lead = with.mul(&with.sub(u, &with.constant(half.clone()))?, &with.logarithm(u)?)?;
         let level = with.pi().mul(&with.fraction(2, 1)).apply(Primitive::Ln).mul(&half);
-        let next_over_first = with.scaled(&with.square(&with.inverse(u)?)?, with.fraction(1, 30))?;
-        let share = with.one_less_part_of(&next_over_first)?;
+        let share = with.alternating(u, stirling_ratios(with, -1), 1)?;
         let correction = with.mul(&with.scaled(&with.inverse(u)?, with.fraction(1, 12))?, &share)?;
         with.sum(&with.sub(&lead, u)?, &with.sum(&with.constant(level), &correction)?)
     }
@@ -468,18 +468,19 @@ impl Analytic for Polygamma {
     }
 }
 
-/// ψ_0(u) = ln u - 1/(2u) - 1/(12u^2) + θ/(120u^4) with θ from 0 to 1: DLMF 5.11.2 and 5.11(ii).
+/// ψ_0(u) = ln u - 1/(2u) - 1/(12u^2) + 1/(120u^4) - ...: DLMF 5.11.2 and 5.11(ii).
 fn digamma_far_out<A: Asymptotics>(with: A, u: &A::Value) -> Maybe<A::Value> {
     let lead = with.sub(&with.logarithm(u)?, &with.scaled(&with.inverse(u)?, with.fraction(1, 2))?)?;
-    let series = with.alternating(u, with.fraction(1, 12), with.fraction(1, 10))?;
+    let series =
+        with.alternating(u, [with.fraction(1, 12)].into_iter().chain(stirling_ratios(with, 0)), 2)?;
     with.sum(&lead, &with.plus(&series, -1)?)
 }
 
-/// ψ_n(u) = (-1)^(n - 1) (n - 1)!/u^n (1 + n/(2u) (1 + θ (n + 1)/(6u))) with θ from 0 to 1. These are the first two
-/// partial sums in `hurwitz.rs`, between which the whole lies.
+/// ψ_n(u) = (-1)^(n - 1) (n - 1)!/u^n (1 + n/(2u) (1 + (n + 1)/(6u) (1 - ...))). These are the partial sums in
+/// `hurwitz.rs`, between any two neighbours of which the whole lies.
 fn polygamma_far_out<A: Asymptotics>(with: A, n: i32, u: &A::Value) -> Maybe<A::Value> {
     let over_u = |above, below| with.scaled(&with.inverse(u)?, with.fraction(above, below));
-    let remainder = with.mul(&over_u(n + 1, 6)?, &with.between(0, 1))?;
+    let remainder = with.mul(&over_u(n + 1, 6)?, &with.alternating(u, stirling_ratios(with, n), 0)?)?;
     let series = with.plus(&with.mul(&over_u(n, 2)?, &with.plus(&remainder, 1)?)?, 1)?;
     let lead = with.scaled(&with.whole_power(&with.inverse(u)?, n)?, signed_factorial(with, n - 1))?;
     with.mul(&lead, &series)

@@ -117,13 +117,13 @@ impl Analytic for RepeatedErfc {
         with.taylor(Primitive::RepeatedErfc(self.0), u)
     }
 
-    /// For a positive u, erfcx u = (1 - 1/(2u^2) + 3θ/(4u^4))/(u sqrt(pi)) with θ from 0 to 1: DLMF 7.12(i). And
+    /// For a positive u, erfcx u = (1 - 1/(2u^2) + 3/(4u^4) - ...)/(u sqrt(pi)), as for erfc: DLMF 7.12(i). And
     /// erfcx(-u) = 2 exp(u^2) - erfcx u.
     fn expansion_at_infinity<A: Asymptotics>(self, with: A, u: &A::Value) -> Maybe<A::Value> {
         let half = with.fraction(1, 2);
         let of_positive = |u: &A::Value| {
             let lead = with.scaled(&with.inverse(u)?, with.pi().pow(&half.neg()))?;
-            with.mul(&lead, &with.alternating(u, half.clone(), with.fraction(3, 2))?)
+            with.mul(&lead, &with.alternating(u, (1..).step_by(2).map(|odd| with.fraction(odd, 2)), 2)?)
         };
         match (self.0, with.sign(u)?) {
             (0, Greater) => of_positive(u),
