@@ -16,6 +16,10 @@ const HALF_TURN_PARTS: i64 = 24;
 /// The highest multiple of an arctangent whose sine is written out.
 const MOST_ARCTANGENTS: i64 = 8;
 
+/// A factor in an exponent becomes a power of the exponential if it is no larger than this, with no larger a denominator.
+const MOST_EXPONENT: i128 = 255;
+const MOST_EXPONENT_PARTS: i128 = 64;
+
 /// A positive fraction as powers of the small primes, and of what is left above and below.
 fn factors(fraction: Rational) -> Vec<(i128, i64)> {
     let mut factors = Vec::new();
@@ -190,13 +194,18 @@ impl ExactForm for Exact {
         Atom::Of(function, self.clone()).alone()
     }
 
-    /// exp(q ln a + m + r) is a^q e^m exp(r), for a fraction q and a whole m.
+    /// exp(q ln a + p m + r) is a^q exp(m)^p exp(r), for fractions q and p. So exp(2m) and 1/exp(-2m) have one form.
     fn exp(&self) -> Option<Self> {
         let (mut factor, mut rest) = (Self::int(1), Vec::new());
         for (product, coefficient) in self.terms() {
-            let power = match (&product[..], coefficient.to_integer()) {
-                ([(Atom::Of(Primitive::Ln, base), 1)], _) => base.fractional_power(coefficient),
-                ([], Some(power)) => Some(Atom::Of(Primitive::Exp, Self::int(1)).alone()?.powi(power)?),
+            let is_simple = coefficient.denominator() <= MOST_EXPONENT_PARTS
+                && coefficient.split().0.abs() <= MOST_EXPONENT;
+            let power = match &product[..] {
+                [(Atom::Of(Primitive::Ln, base), 1)] => base.fractional_power(coefficient),
+                _ if is_simple => {
+                    let unit = Self::of_terms(vec![(product.clone(), Rational::ONE)])?;
+                    radical(Atom::Of(Primitive::Exp, unit).alone()?, coefficient)
+                }
                 _ => None,
             };
             match power {
