@@ -32,6 +32,14 @@ impl Ending {
         use Instruction::*;
         let (mut place, at) = (tape.result, |place: usize| tape.instructions[place]);
         let follows = |operand: Register, place: usize| operand as usize + 1 == place;
+        // A bound on the size of the quotient, as in `1e-9 - abs(p/f - 1)`, is for jets to compare.
+        if let Subtract(constant, size) = at(place)
+            && (constant as usize) < tape.variable
+            && follows(size, place)
+            && matches!(at(place - 1), Call(Function::Abs, _))
+        {
+            place -= 1;
+        }
         // Walk back over the steps that cancel nothing.
         while let Negate(a)
         | Call(Function::Abs, a)
