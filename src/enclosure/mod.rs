@@ -26,7 +26,7 @@ pub(crate) use exact::{Equation, Exact, ExactPoint, Level, PeriodicParts, Side, 
 pub(crate) use formal::Identities;
 pub(crate) use jet::{Adaptive, Encloser, Jet, enclose};
 pub(crate) use logarithmic::in_logarithms;
-pub(crate) use signs::{Outlook, Signs};
+pub(crate) use signs::{Lead, Outlook, Signs};
 pub(crate) use taylor::{Effort, Origin, TaylorModel};
 
 pub(crate) use crate::functions::{Extent, Lack};

@@ -88,13 +88,30 @@ impl Signs {
 pub(crate) struct Outlook {
     /// On the piece in question.
     pub(crate) signs: Signs,
-    /// Of the leading coefficient, and so close to the point. It guides the search and proves nothing.
-    pub(crate) leading: Signs,
+    /// It guides the search, and proves nothing.
+    pub(crate) lead: Lead,
+}
+
+/// The first coefficient of a series that is not known to be 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Lead {
+    /// It has one sign, or the function is 0 or undefined throughout.
+    Telling,
+    /// It is one number, whose sign rounding hides.
+    Blurred,
+    /// It is a remainder, so more terms may help.
+    Remainder,
+    Oscillating,
+    /// There is no such series.
+    Missing,
 }
 
 impl Outlook {
     pub(super) fn of_lack(lack: Lack) -> Self {
-        Self { signs: Signs::of_lack(lack), leading: Signs::of_lack(lack) }
+        Self {
+            signs: Signs::of_lack(lack),
+            lead: if lack == Lack::Undefined { Lead::Telling } else { Lead::Missing },
+        }
     }
 }
 

@@ -104,6 +104,7 @@ impl<F: Float> Decision<F> {
                 "no bound or expansion settles it this close to a singular point".to_owned()
             }
             Some(Obstacle::Work) => format!("it needs too many boxes in {} bits", self.bits()),
+            Some(Obstacle::Repetition) => "it repeats another gap, since the claim is periodic".to_owned(),
             Some(Obstacle::Unwritten) => {
                 "it fails at a point in here, but that has no closed form".to_owned()
             }
@@ -168,7 +169,7 @@ impl<F: Float> fmt::Display for Decision<F> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         line(out, self.status().to_string(), self.headline())?;
         if !self.values.is_empty() {
-            line(out, "", format_args!("there the sides are {}", self.values.join(" and ")))?;
+            line(out, "", format_args!("there the sides are about {}", self.values.join(" and ")))?;
         }
         let reasons = self.reasons();
         for (place, (gap, reason)) in self.gaps().iter().zip(&reasons).take(MOST_LISTED).enumerate() {

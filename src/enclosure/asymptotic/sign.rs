@@ -5,7 +5,7 @@ use super::expansion::Term;
 use super::tail::LimitPoint;
 use crate::enclosure::algebra::Algebra;
 use crate::enclosure::formal::{self, Identities};
-use crate::enclosure::signs::{Outlook, Signs};
+use crate::enclosure::signs::{Lead, Outlook, Signs};
 use crate::interval::{Endpoint, Interval};
 use crate::tape::Program;
 
@@ -42,9 +42,12 @@ impl<E: Endpoint> LimitPoint<E> {
             monomial: term.monomial.clone(),
         };
         let terms: Vec<_> = f.terms().iter().map(sharpened).collect();
-        Outlook {
-            signs: signs_of(&terms, &expansions).meet(Signs::of_bounds(&expansions.range(&f))),
-            leading: terms.first().map_or(Signs::ZERO, |term| Signs::of_bounds(&term.coefficient.bounds)),
-        }
+        let lead = match terms.first().map(|term| &term.coefficient).filter(|first| first.sign().is_none()) {
+            None => Lead::Telling,
+            Some(_) if expansions.has_oscillated.get() => Lead::Oscillating,
+            Some(first) if first.is_varying() => Lead::Remainder,
+            Some(_) => Lead::Blurred,
+        };
+        Outlook { signs: signs_of(&terms, &expansions).meet(Signs::of_bounds(&expansions.range(&f))), lead }
     }
 }

@@ -7,7 +7,7 @@ use super::forms::{Centre, Effort, Forms};
 use super::polynomial::Polynomial;
 use crate::enclosure::exact::{ExactPoint, Side};
 use crate::enclosure::formal::{self, Identities};
-use crate::enclosure::signs::{Outlook, Signs};
+use crate::enclosure::signs::{Lead, Outlook, Signs};
 use crate::interval::{Endpoint, Interval};
 use crate::tape::Program;
 
@@ -50,12 +50,16 @@ impl<E: Endpoint> ExactPoint<E> {
             false => series.terms[k].at.sharpened().bounds,
         };
         let coefficients: Vec<_> = (0..=last).map(coefficient).collect();
-        let leading = Signs::of_bounds(&coefficients[0]);
+        let lead = match coefficients[0].sign() {
+            Some(_) => Lead::Telling,
+            None if last == 0 && !series.is_whole => Lead::Remainder,
+            None => Lead::Blurred,
+        };
         let mut signs = Signs::of_bounds(&series.terms[0].over);
         if !signs.is_single() {
             let (polynomial, _) = Polynomial::new(coefficients, &reach, effort.bits, effort.bits);
             signs = signs.meet(signs_of(&polynomial, &distance.meet(&reach), MOST_HALVINGS));
         }
-        Outlook { signs, leading }
+        Outlook { signs, lead }
     }
 }

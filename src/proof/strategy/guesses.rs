@@ -67,3 +67,11 @@ pub(super) fn with_euler(range: &Interval<f64>) -> Option<Exact> {
     let power = || fraction_under(range, f64::ln)?.exp();
     power().or_else(|| fraction_under(range, |value| value / E)?.mul(&Exact::int(1).exp()?))
 }
+
+/// The angle in `range` whose tangent has a striking square, as it does where the sine or the cosine is a fraction.
+pub(super) fn with_arctangent(range: &Interval<f64>) -> Option<Exact> {
+    let half_turns = (range.middle() / PI).round();
+    let size = fraction_under(range, |angle| angle.tan().powi(2))?.pow(&Rational::HALF.into())?.atan()?;
+    let angle = if range.middle() < half_turns * PI { size.neg() } else { size };
+    angle.sum(&Exact::of_double(half_turns)?.mul(&Exact::pi())?)
+}

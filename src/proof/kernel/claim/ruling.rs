@@ -147,12 +147,18 @@ impl<F: Float> Ruling<F> {
                 && cover.problem.links(cover.signs(place)).any(|signs| signs.allows(Signs::UNDEFINED))
         };
         let is_refuted = status == Status::Refuted;
+        let gaps = if is_refuted { Vec::new() } else { cover.hulls(&open, bits) };
+        let mut equalities = if is_refuted { Vec::new() } else { cover.equalities(bits) };
+        let is_in_gap = |place: &Interval<F>| {
+            gaps.get(gaps.partition_point(|gap| gap.hi < place.lo)).is_some_and(|gap| gap.covers(place))
+        };
+        equalities.retain(|equality| equality.is_proven || !is_in_gap(&equality.bounds));
         Self {
             status,
             counterexample,
-            gaps: if is_refuted { Vec::new() } else { cover.hulls(&open, bits) },
+            gaps,
             undefined: cover.hulls(&cover.picked(may_be_undefined), bits),
-            equalities: if is_refuted { Vec::new() } else { cover.equalities(bits) },
+            equalities,
             bits: cover.bits,
         }
     }

@@ -67,6 +67,10 @@ fn decide<E: Endpoint>(
             Place::Cell(_) => stage.give_up(place, Obstacle::Work),
         }
     }
+    let repeated: Vec<_> =
+        stage.cover.places().filter(|&place| !open.is_empty() && stage.cover.repeats(place)).collect();
+    repeated.into_iter().for_each(|place| stage.give_up(place, Obstacle::Repetition));
+    stage.context.has_climbed = true;
     let needs_more = !open.is_empty() && outcome != Outcome::Halted;
     if outcome != Outcome::Halted && (!needs_more || rung == Rung::Last) {
         return map_details(cover, context, rung) && open.is_empty();
@@ -88,9 +92,18 @@ fn map_details<E: Endpoint>(cover: &mut Cover<'_, E>, context: &mut Context<'_>,
 }
 
 fn context_of<'l>(settings: &mut Settings<'l>) -> Context<'l> {
-    let (suspects, minimised, obstacles) = Default::default();
+    let (suspects, minimised, obstacles, is_doomed, has_climbed) = Default::default();
     let Settings { choice, most_bits, .. } = *settings;
-    Context { listener: settings.listener.take(), choice, most_bits, suspects, minimised, obstacles }
+    Context {
+        listener: settings.listener.take(),
+        choice,
+        most_bits,
+        suspects,
+        minimised,
+        obstacles,
+        is_doomed,
+        has_climbed,
+    }
 }
 
 /// `None` if no number type can hold the ends.

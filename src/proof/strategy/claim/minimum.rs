@@ -16,7 +16,8 @@ const MOST_TRIALS: u64 = 20_000;
 /// Bounds each doubtful link on a window by its minimum, unless that has been tried.
 pub(super) fn bound<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>, window: &Interval<E>) {
     let (window, bits) = (window.convert::<f64>(DOUBLE_BITS), stage.cover.bits());
-    for margin in 0..stage.cover.problem().margins().len() {
+    let margins = stage.cover.problem().margins();
+    for margin in 0..margins.len() {
         let is_tried =
             stage.context.minimised.iter().any(|(own, earlier)| *own == margin && earlier.covers(&window));
         let is_inside = |place| window.covers(&stage.cover.hull(place).convert(DOUBLE_BITS));
@@ -55,6 +56,8 @@ pub(super) fn bound<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>, window: &Inte
             if own.halt() == Some(Halt::Stopped) {
                 meter.stop();
             }
+            let is_unconstrained = margins.iter().all(|margin| margin.role == Role::Link);
+            context.is_doomed |= is_unconstrained && verdict.enclosure().hi.below_zero();
             suspect = verdict
                 .best()
                 .filter(|(x, f)| x.is_finite() && f.below_zero())

@@ -1,35 +1,33 @@
 //! Chooses the series that reads a margin's sign near a point where it is 0 or undefined, or near infinity.
 
 use super::split::Pace;
-use super::stage::{Stage, Task};
-use crate::enclosure::{Identities, Jet, Side, Signs};
-use crate::interval::Endpoint;
+use super::stage::{Rung, Stage, Task};
+use crate::enclosure::{Identities, Jet, Lead, Side, Signs};
+use crate::interval::{Endpoint, Regularity};
 use crate::proof::kernel::claim::{Expansion, Landmark, Method, Place, PointId};
 use crate::tape::Role;
 
-const fn taylor(terms: usize, identities: Identities) -> Expansion {
-    Expansion { method: Method::Taylor(terms), terms, identities }
+/// The numbers of terms with which a series is asked for its leading coefficient, for as long as all of them cancel.
+const TAYLOR_TERMS: [usize; 4] = [6, 12, 24, 48];
+const ASYMPTOTIC_TERMS: [usize; 3] = [4, 12, 20];
+
+/// After this many landmarks at which even the longest series cancelled, only the first two of each kind are tried.
+const MOST_BLANKS: u32 = 2;
+const SHORT_LADDER: usize = 2;
+
+/// After this many splits towards a point at which a margin is not smooth, a series is tried there.
+const PATIENT_APPROACHES: u32 = 3;
+
+/// An identity needs only the terms that choose each branch.
+const FORMAL_TERMS: usize = 4;
+
+/// How hard to look for a series.
+#[derive(Clone, Copy, PartialEq)]
+enum Hope {
+    Any,
+    /// At a mere float that rounding hides, no number of terms will find the first.
+    IdentityAlone,
 }
-
-const fn asymptotic(terms: usize, identities: Identities) -> Expansion {
-    Expansion { method: Method::Asymptotic, terms, identities }
-}
-
-/// The series that are asked for a leading coefficient, cheapest first.
-const TRIED: [Expansion; 9] = [
-    taylor(6, Identities::Ignored),
-    taylor(12, Identities::Ignored),
-    asymptotic(4, Identities::Ignored),
-    asymptotic(10, Identities::Ignored),
-    FORMAL[0],
-    FORMAL[1],
-    taylor(24, Identities::Ignored),
-    asymptotic(20, Identities::Ignored),
-    taylor(48, Identities::Ignored),
-];
-
-/// These find that the sides are the same function.
-const FORMAL: [Expansion; 2] = [taylor(6, Identities::Sought), asymptotic(4, Identities::Sought)];
 
 /// With this many terms beyond those that show the leading one, a series reaches much further.
 const SPARE_TAYLOR_TERMS: usize = 6;
@@ -38,29 +36,78 @@ const SPARE_ASYMPTOTIC_TERMS: usize = 2;
 /// Series about 0 and about infinity are tried this many doublings from 1.
 const FAR_DOUBLINGS: i32 = 3;
 
+fn taylor(terms: usize) -> Expansion {
+    Expansion { method: Method::Taylor(terms), terms, identities: Identities::Ignored }
+}
+
+fn asymptotic(terms: usize) -> Expansion {
+    Expansion { method: Method::Asymptotic, terms, identities: Identities::Ignored }
+}
+
+fn formal(series: Expansion) -> Expansion {
+    Expansion { identities: Identities::Sought, ..series }
+}
+
+fn with_spare_terms(series: Expansion) -> Expansion {
+    let spare = if series.method == Method::Asymptotic { SPARE_ASYMPTOTIC_TERMS } else { SPARE_TAYLOR_TERMS };
+    Expansion { terms: series.terms + spare, ..series }
+}
+
+/// Goes through some series of one kind. `Err` has the last word of those that did not tell.
+fn first_telling(
+    mut ask: impl FnMut(Expansion) -> Lead,
+    ladder: impl Iterator<Item = Expansion>,
+) -> Result<Expansion, Lead> {
+    let mut last = Lead::Missing;
+    for (rung, series) in ladder.enumerate() {
+        let lead = ask(series);
+        if lead == Lead::Telling {
+            return Ok(with_spare_terms(series));
+        }
+        if last == Lead::Missing && lead != Lead::Missing && ask(formal(series)) == Lead::Telling {
+            return Ok(formal(series));
+        }
+        last = lead;
+        // A short series may be missing only since a divisor has cancelled.
+        if lead != Lead::Remainder && !(lead == Lead::Missing && rung == 0) {
+            break;
+        }
+    }
+    Err(last)
+}
+
 /// The series that settles a margin close enough to a landmark, which lies on this side of the cell.
 fn plan<E: Endpoint>(
     stage: &mut Stage<'_, '_, '_, E>,
     cell: PointId,
     margin: usize,
     (landmark, side): (Landmark, Side),
-    tried: &[Expansion],
-) -> Option<Expansion> {
+    hope: Hope,
+) -> Result<Expansion, Lead> {
     let key = (landmark, side as usize, margin);
     if let Some(&known) = stage.plans.get(&key) {
         return known;
     }
-    let is_telling = |series: &Expansion| {
-        let outlook =
-            (!stage.must_stop()).then(|| stage.cover.look_closely(cell, margin, landmark, *series)).flatten();
-        outlook
-            .is_some_and(|outlook| outlook.leading.is_single() || !stage.is_in_doubt(margin, outlook.signs))
+    let most = if stage.blank_series < MOST_BLANKS { usize::MAX } else { SHORT_LADDER };
+    let mut ask = |series: Expansion| match (!stage.must_stop())
+        .then(|| stage.cover.look_closely(cell, margin, landmark, series))
+        .flatten()
+    {
+        Some(outlook) if !stage.is_in_doubt(margin, outlook.signs) => Lead::Telling,
+        outlook => outlook.map_or(Lead::Missing, |outlook| outlook.lead),
     };
-    let found = tried.iter().copied().find(is_telling).map(|series| {
-        let spare =
-            if series.method == Method::Asymptotic { SPARE_ASYMPTOTIC_TERMS } else { SPARE_TAYLOR_TERMS };
-        Expansion { terms: series.terms + spare, ..series }
-    });
+    let found = match hope {
+        Hope::IdentityAlone => Some(formal(taylor(FORMAL_TERMS)))
+            .filter(|&series| ask(series) == Lead::Telling)
+            .ok_or(Lead::Blurred),
+        Hope::Any => match first_telling(&mut ask, TAYLOR_TERMS.into_iter().take(most).map(taylor)) {
+            Err(Lead::Missing) => {
+                first_telling(&mut ask, ASYMPTOTIC_TERMS.into_iter().take(most).map(asymptotic))
+            }
+            found => found,
+        },
+    };
+    stage.blank_series += u32::from(found == Err(Lead::Remainder));
     stage.plans.insert(key, found);
     found
 }
@@ -68,26 +115,35 @@ fn plan<E: Endpoint>(
 /// The series about an end of a cell, if plain bounds are of no use there.
 fn plan_at_end<E: Endpoint>(
     stage: &mut Stage<'_, '_, '_, E>,
-    cell: PointId,
+    task: &Task,
     margin: usize,
     side: Side,
 ) -> Option<(Landmark, Expansion)> {
+    let cell = task.cell;
     let end = stage.end(cell, side);
     if !stage.cover.x(end).is_bounded() {
         let is_tail = stage.cover.x(stage.end(cell, side.opposite())).is_bounded();
         let is_outward = stage.cover.hull(Place::Cell(cell)).mignitude().above_zero();
-        let series =
-            (is_tail && is_outward).then(|| plan(stage, cell, margin, (Landmark::Infinity, side), &TRIED))?;
+        let series = (is_tail && is_outward)
+            .then(|| plan(stage, cell, margin, (Landmark::Infinity, side), Hope::Any).ok())?;
         return Some((Landmark::Infinity, series?));
     }
-    if stage.is_clear_at(end, margin) {
-        return None;
-    }
-    // At a mere float that rounding hides, no number of terms will find the first.
-    let signs = stage.cover.signs(Place::Point(end))[margin];
-    let is_known = signs.is_single() || signs.allows(Signs::UNDEFINED) || stage.cover.name(end).is_some();
-    let tried: &[_] = if is_known { &TRIED } else { &FORMAL[..1] };
-    Some((Landmark::Point(end), plan(stage, cell, margin, (Landmark::Point(end), side), tried)?))
+    // Where a margin is not smooth, a clear value says little: it may jump, or be undefined on one side.
+    let on_cell = stage.cover.signs(Place::Cell(cell))[margin];
+    let is_clear = stage.is_clear_at(end, margin);
+    let is_rough =
+        stage.cover.sample_of(end, margin).is_some_and(|node| node.regularity < Regularity::Smooth);
+    let may_be_edge = on_cell.allows(Signs::UNDEFINED) && on_cell.meet(Signs::DEFINED).is_single();
+    let may_break = is_rough && (may_be_edge || task.approaches[side as usize] >= PATIENT_APPROACHES);
+    let is_known =
+        stage.cover.signs(Place::Point(end))[margin].is_single() || stage.cover.name(end).is_some();
+    let hope = match (is_clear && !may_break, is_known) {
+        (true, _) => return None,
+        (false, true) => Hope::Any,
+        (false, false) if stage.is_clear_at(stage.end(cell, side.opposite()), margin) => return None,
+        (false, false) => Hope::IdentityAlone,
+    };
+    Some((Landmark::Point(end), plan(stage, cell, margin, (Landmark::Point(end), side), hope).ok()?))
 }
 
 /// 0 or infinity, with its side, if the cell is close to it on a logarithmic scale.
@@ -119,7 +175,7 @@ pub(super) fn apply<E: Endpoint>(
             return;
         }
         let end = stage.end(cell, side);
-        match plan_at_end(stage, cell, margin, side) {
+        match plan_at_end(stage, task, margin, side) {
             Some((landmark, series)) => {
                 (task.landmarks[side as usize], has_own) = (Some(end), true);
                 expand(stage, landmark, series);
@@ -138,32 +194,54 @@ pub(super) fn apply<E: Endpoint>(
         .filter(is_near)
         .reduce(|a, b| if distance(&a) <= distance(&b) { a } else { b });
     if let Some((side, id)) = nearer.and_then(|side| Some((side, task.landmarks[side as usize]?)))
-        && let Some(&Some(series)) = stage.plans.get(&(Landmark::Point(id), side as usize, margin))
+        && let Some(&Ok(series)) = stage.plans.get(&(Landmark::Point(id), side as usize, margin))
     {
         expand(stage, Landmark::Point(id), series);
     }
     if let Some(extreme) =
         extreme_landmark(stage, cell).filter(|_| stage.hinges_on(Place::Cell(cell), margin))
-        && let Some(series) = plan(stage, cell, margin, extreme, &TRIED[..4])
     {
-        expand(stage, extreme.0, series);
+        match plan(stage, cell, margin, extreme, Hope::Any) {
+            Ok(series) => expand(stage, extreme.0, series),
+            // The later terms may outweigh a first one that is all but 0.
+            Err(Lead::Blurred) => expand(stage, extreme.0, with_spare_terms(asymptotic(ASYMPTOTIC_TERMS[0]))),
+            Err(_) => {}
+        }
     }
+}
+
+/// Whether rounding hides the leading coefficient of a series about an end, so that more bits may show it.
+fn has_blurred_lead<E: Endpoint>(
+    stage: &Stage<'_, '_, '_, E>,
+    end: PointId,
+    side: Side,
+    margin: usize,
+) -> bool {
+    let landmark = if stage.cover.x(end).is_bounded() { Landmark::Point(end) } else { Landmark::Infinity };
+    stage.plans.get(&(landmark, side as usize, margin)) == Some(&Err(Lead::Blurred))
 }
 
 /// How to go towards an end of a cell. `jets` are those of the doubtful margins.
 pub(super) fn pace_towards<E: Endpoint>(
     stage: &mut Stage<'_, '_, '_, E>,
-    cell: PointId,
+    task: &Task,
     side: Side,
     jets: &[(usize, Jet<E>)],
 ) -> Pace {
-    let end = stage.end(cell, side);
+    let end = stage.end(task.cell, side);
     let has_link = jets.iter().any(|(margin, _)| stage.role(*margin) == Role::Link);
     let mut pace = Pace::Even;
     for &(margin, _) in jets {
         let is_undefined = stage.cover.signs(Place::Point(end))[margin] == Signs::UNDEFINED;
-        let own = match plan_at_end(stage, cell, margin, side) {
+        let own = match plan_at_end(stage, task, margin, side) {
             Some(_) => Pace::Closing,
+            None if is_undefined
+                && stage.rung == Rung::Early
+                && has_blurred_lead(stage, end, side, margin) =>
+            {
+                Pace::Deferred
+            }
+            None if is_undefined && stage.context.is_doomed => Pace::Closing,
             None if is_undefined => Pace::Blind,
             None if stage.is_clear_at(end, margin) => Pace::Even,
             None => Pace::Faint,

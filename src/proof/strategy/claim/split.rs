@@ -33,6 +33,8 @@ pub(super) enum Pace {
     Blind,
     /// A series will settle a cell that is close enough.
     Closing,
+    /// A series will do so at a higher precision.
+    Deferred,
 }
 
 fn power_of_two<E: Endpoint>(doublings: i32, bits: u32) -> Option<E> {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::ops::ControlFlow;
 
-use crate::enclosure::{Exact, Side, Signs};
+use crate::enclosure::{Exact, Lead, Side, Signs};
 use crate::formula::Number;
 use crate::interval::{Endpoint, Interval};
 use crate::number::DOUBLE_BITS;
@@ -30,6 +30,8 @@ pub(crate) enum Obstacle {
     Singularity,
     /// It needs more cells than a high precision is given.
     Work,
+    /// The claim is periodic, and this repeats a part that is undecided.
+    Repetition,
     /// The claim fails at a point that has no closed form.
     Unwritten,
     /// The claim holds, but it may speak of no point.
@@ -73,6 +75,10 @@ pub(super) struct Context<'l> {
     pub(super) most_bits: u32,
     /// Points at which the claim is likely to fail.
     pub(super) suspects: Vec<Number>,
+    /// Whether a minimum has shown that the claim fails, though at no point that could be named.
+    pub(super) is_doomed: bool,
+    /// Whether a lower precision has been at work already.
+    pub(super) has_climbed: bool,
     /// The windows on which a minimum has been sought, with their margins.
     pub(super) minimised: Vec<(usize, Interval<f64>)>,
     /// Of the latest precision.
@@ -86,10 +92,14 @@ pub(super) struct Stage<'s, 'a, 'l, E> {
     pub(super) rung: Rung,
     pub(super) queue: VecDeque<Task>,
     /// The series that has a sign on a side of a landmark, for each margin that has been asked.
-    pub(super) plans: BTreeMap<(Landmark, usize, usize), Option<Expansion>>,
+    pub(super) plans: BTreeMap<(Landmark, usize, usize), Result<Expansion, Lead>>,
     /// The numbers that have been tried as ties, with their margins.
     pub(super) guessed: BTreeSet<(usize, Exact)>,
     pub(super) has_subject: bool,
+    /// At how many landmarks every term has cancelled.
+    pub(super) blank_series: u32,
+    /// How many cells have been split although rounding hid an end.
+    pub(super) faint_splits: u32,
     pub(super) failure: Option<PointId>,
 }
 
@@ -100,7 +110,7 @@ impl<'s, 'a, 'l, E: Endpoint> Stage<'s, 'a, 'l, E> {
         aim: Aim,
         rung: Rung,
     ) -> Self {
-        let (queue, plans, guessed) = Default::default();
+        let (queue, plans, guessed, blank_series, faint_splits) = Default::default();
         Self {
             has_subject: cover.has_subject(),
             cover,
@@ -110,6 +120,8 @@ impl<'s, 'a, 'l, E: Endpoint> Stage<'s, 'a, 'l, E> {
             queue,
             plans,
             guessed,
+            blank_series,
+            faint_splits,
             failure: None,
         }
     }

@@ -11,7 +11,7 @@ use crate::number::{DOUBLE_BITS, Rational};
 use crate::proof::kernel::claim::{Place, PointId};
 use crate::proof::kernel::{Ledger, Located, Node, Probe};
 use crate::proof::strategy::crossing::{self, Sought};
-use crate::proof::strategy::guesses::{closed_form, with_euler};
+use crate::proof::strategy::guesses::{closed_form, with_arctangent, with_euler};
 use crate::tape::Role;
 
 /// Above these depths, round numbers find most breaks and ties at no cost.
@@ -20,6 +20,9 @@ const TIE_DEPTH: u32 = 2;
 
 /// A simple number is not sought in this share of a cell at either end, since the ends are points already.
 const EDGE_SHARE: f64 = 1.0 / 64.0;
+
+/// Any cell holds a fraction. With a greater denominator than this, it is left to the search for closed forms.
+const MOST_DENOMINATOR: i128 = 1000;
 
 /// This many of the claim's own constants are tried in one cell.
 const MOST_CONSTANTS: usize = 4;
@@ -94,7 +97,8 @@ fn simple_numbers<E: Endpoint>(stage: &Stage<'_, '_, '_, E>, cell: PointId, marg
     let near = x.convert::<f64>(DOUBLE_BITS);
     let inset = EDGE_SHARE * near.width();
     let simplest = |unit: f64| {
-        Rational::simplest_between((near.lo + inset) / unit, (near.hi - inset) / unit).map(Exact::from)
+        let fraction = Rational::simplest_between((near.lo + inset) / unit, (near.hi - inset) / unit);
+        fraction.filter(|fraction| fraction.denominator() <= MOST_DENOMINATOR).map(Exact::from)
     };
     let mut numbers: Vec<_> = [simplest(1.0), simplest(PI).and_then(|turns| turns.mul(&Exact::pi()))]
         .into_iter()
@@ -154,7 +158,8 @@ fn split_at_bottom<E: Endpoint>(
         let (near, own) = (around.convert::<f64>(DOUBLE_BITS), &stage.cover.problem().margins()[margin]);
         let constants =
             exact_constants(&own.program, &around, stage.cover.bits()).into_iter().take(MOST_CONSTANTS);
-        let guesses = constants.chain(with_euler(&near)).chain(closed_form(&near));
+        let guesses =
+            constants.chain(with_euler(&near)).chain(with_arctangent(&near)).chain(closed_form(&near));
         let vanishes = Equation { register: own.register(), level: Level::Number(Exact::whole(0)) };
         let exact = split_at_guess(stage, cell, margin, guesses).or_else(|| {
             solved(stage, cell, |ledger, ends| crossing::known_further_in(ledger, &vanishes, &around, ends))
