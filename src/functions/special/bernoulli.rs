@@ -4,7 +4,8 @@ use super::field::Field;
 use crate::functions::calculus::{Calculus, Constant};
 
 /// |B_4/B_2|, |B_6/B_4| and so on.
-const FIRST_RATIOS: [(i32, i32); 6] = [(1, 5), (5, 7), (7, 5), (25, 11), (7601, 2275), (3185, 691)];
+const FIRST_RATIOS: [(i32, i32); 7] =
+    [(1, 5), (5, 7), (7, 5), (25, 11), (7601, 2275), (3185, 691), (3617, 595)];
 
 /// In the asymptotic series of ψ_n, and of ln gamma for n = -1, the sizes of the coefficients
 /// B_2k (2k + n - 1)!/(2k)!, each over the one before: DLMF 5.11.1 and 5.15.9.

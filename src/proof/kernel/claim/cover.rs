@@ -134,10 +134,8 @@ impl<'a, E: Endpoint> Cover<'a, E> {
             let Point { x, site, signs, cell, next, repeats, .. } = &self.points[id];
             let is_like =
                 |before: &Point<T>| before.cell == *signs && cell == signs && before.repeats == *repeats;
-            if next.is_some()
-                && self.problem.standing(signs).is_settled()
-                && points.last().is_some_and(is_like)
-            {
+            let is_plain = matches!(site, Site::Float) || self.problem.standing(signs).is_settled();
+            if next.is_some() && is_plain && points.last().is_some_and(is_like) {
                 continue;
             }
             let x = x.convert::<T>(bits);

@@ -7,10 +7,9 @@ use crate::enclosure::{Jet, Side, Signs};
 use crate::interval::{Endpoint, Regularity};
 use crate::proof::kernel::claim::{Gauge, Place, PointId, Standing};
 
-/// A cell is left after so many generations in which rounding hid both its ends. One that is not smooth gets more,
-/// since it may have a bump between them. A later precision allows one, or the cells would multiply with each.
+/// A cell is left after so many generations in which rounding hid both its ends. A later precision allows one, or the
+/// cells would multiply with each.
 const MOST_FAINT_GENERATIONS: u32 = 3;
-const MOST_ROUGH_FAINT_GENERATIONS: u32 = 6;
 
 /// After this many splits of cells with one such end, the next precision takes all others.
 const MOST_FAINT_SPLITS: u32 = 500;
@@ -101,15 +100,10 @@ fn examine<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>, mut task: Task) {
 fn divide<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>, mut task: Task, jets: &[(usize, Jet<E>)]) {
     let place = Place::Cell(task.cell);
     let paces = Side::BOTH.map(|side| series::pace_towards(stage, &task, side, jets));
-    let is_smooth = jets.iter().all(|(_, jet)| jet.regularity == Regularity::Smooth);
     let is_faint =
         paces.iter().all(|pace| matches!(pace, Pace::Faint | Pace::Blind)) && paces.contains(&Pace::Faint);
     task.faint_generations = if is_faint { task.faint_generations + 1 } else { 0 };
-    let most_faint = match (stage.context.has_climbed, is_smooth) {
-        (true, _) => 1,
-        (false, true) => MOST_FAINT_GENERATIONS,
-        (false, false) => MOST_ROUGH_FAINT_GENERATIONS,
-    };
+    let most_faint = if stage.context.has_climbed { 1 } else { MOST_FAINT_GENERATIONS };
     stage.faint_splits += u32::from(paces.contains(&Pace::Faint));
     let is_noisy =
         paces.contains(&Pace::Faint) && stage.faint_splits > MOST_FAINT_SPLITS && stage.rung == Rung::Early;
