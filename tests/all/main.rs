@@ -3,6 +3,7 @@
 #[cfg(feature = "cli")]
 mod batch;
 mod blackbox;
+mod claims;
 #[cfg(feature = "cli")]
 mod command;
 mod complex;

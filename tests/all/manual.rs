@@ -32,7 +32,8 @@ fn examples_print_what_the_pages_show() {
             }
             assert!(["minorant", "scripts/run"].contains(&program), "{line}");
             let ran = run(arguments);
-            if cfg!(feature = "mp") || !ran.err.contains("--features mp") {
+            let needs_mp = ran.err.contains("--features mp") || ran.out.contains("feature mp");
+            if cfg!(feature = "mp") || !needs_mp {
                 assert_eq!(
                     comparable(&(ran.out + &ran.err)),
                     comparable(shown),

@@ -1,5 +1,6 @@
 //! Whatever a strategy does, the kernel's verdict is true.
 
+mod claims;
 mod hostile;
 mod known;
 mod rewritten;
