@@ -31,6 +31,8 @@ mod precision;
 mod program;
 mod proofs;
 mod properties;
+#[cfg(feature = "cli")]
+mod prove;
 mod roots;
 mod sequences;
 mod singular;

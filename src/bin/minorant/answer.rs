@@ -160,16 +160,48 @@ impl Found {
     }
 }
 
+fn nearest<F: Float>(place: &Interval<F>) -> [f64; 2] {
+    [place.low().to_f64(), place.high().to_f64()]
+}
+
 impl Decided {
     pub fn status(&self) -> Status {
         either!(self, decision => decision.status())
+    }
+
+    pub fn trials(&self) -> u64 {
+        either!(self, decision => decision.trials())
+    }
+
+    pub fn counterexample(&self) -> Option<&Number> {
+        either!(self, decision => decision.counterexample())
+    }
+
+    pub fn gaps(&self) -> Vec<[f64; 2]> {
+        either!(self, decision => decision.gaps().iter().map(nearest).collect())
+    }
+
+    /// The finite ends of the places at which two sides are proven to be equal.
+    pub fn equalities(&self) -> Vec<f64> {
+        either!(self, decision => {
+            let proven = decision.equalities().iter().filter(|equality| equality.is_proven());
+            proven.flat_map(|equality| nearest(equality.bounds())).filter(|x| x.is_finite()).collect()
+        })
+    }
+
+    /// What the status leaves out, briefly: the gaps, and the places at which a side may be undefined.
+    pub fn exceptions(&self) -> [Vec<String>; 2] {
+        const DIGITS: usize = 7;
+        let is_refuted = self.status() == Status::Refuted;
+        either!(self, decision => [decision.gaps(), decision.undefined()].map(|places| {
+            places.iter().filter(|_| !is_refuted).map(|place| format!("{place:.DIGITS$}")).collect()
+        }))
     }
 }
 
 macro_rules! reported {
     ($($Result:ty),*) => {$(
         impl $Result {
-            #[allow(dead_code)]
             pub fn notes(&self) -> Vec<String> {
                 either!(self, solution => solution.notes().iter().map(ToString::to_string).collect())
             }

@@ -5,9 +5,9 @@ use std::sync::Mutex;
 use std::time::Instant;
 
 use minorant::syntax::{MAX_FORMULA_BYTES, Names};
-use minorant::{Bindings, Float, Formula, Method, Number, Sense, Solver, Trial};
+use minorant::{Bindings, Claim, Decision, Float, Formula, Method, Number, Sense, Solver, Trial};
 
-use crate::answer::{Answer, Found};
+use crate::answer::{Answer, Decided, Found};
 use crate::args::{Parameters, Settings};
 use crate::data::{self, Data};
 use crate::fault::Fault;
@@ -341,4 +341,53 @@ pub fn roots(
         debug_assert!(is_double);
         attempts.roots(wanted).map(Found::Double)
     }
+}
+
+/// A claim with its interval.
+pub struct Assertion {
+    pub claim: Claim,
+    pub ends: [Number; 2],
+    /// How the data were read.
+    pub notes: Vec<Note>,
+}
+
+impl Assertion {
+    pub fn new((claim, notes): (Claim, Vec<Note>), ends: [&String; 2]) -> Self {
+        Self { ends: ends.map(|end| claim.constant(end)), claim, notes }
+    }
+
+    pub fn range(&self) -> std::ops::RangeInclusive<&Number> {
+        &self.ends[0]..=&self.ends[1]
+    }
+
+    fn decide_in<F: Float>(
+        &self,
+        method: Method,
+        settings: &Settings,
+        progress: Option<&Progress>,
+    ) -> Result<Decision<F>, Fault> {
+        let mut solver = configure::<F>(method, settings).observer(|_| watch::on_trial(progress));
+        if let Some(timeout) = watch::time_left().or(settings.tuning.budgets.timeout) {
+            solver = solver.timeout(timeout);
+        }
+        Ok(solver.prove(&self.claim, self.range())?)
+    }
+
+    /// The proof raises its own precision. The type of the result need only tell the ends apart.
+    pub fn decide(
+        &self,
+        method: Method,
+        settings: &Settings,
+        progress: Option<&Progress>,
+    ) -> Result<Decided, Fault> {
+        match first_bits(method, settings, self.range())? {
+            #[cfg(feature = "mp")]
+            bits if bits != DOUBLE_BITS => self.decide_in(method, settings, progress).map(Decided::Multiple),
+            _ => self.decide_in(method, settings, progress).map(Decided::Double),
+        }
+    }
+}
+
+pub fn compile_claim(text: &str, bindings: &Bindings) -> Result<Claim, Fault> {
+    Claim::parse_in(text, bindings).map_err(|error| Fault::in_formula(text, error))
 }

@@ -88,7 +88,8 @@ pub enum Command {
     Study(Study),
     /// Solve one problem a row, from CSV or JSON
     #[command(
-        after_help = "The columns are formula, a and b, and optionally id, where, and sense (min, max, roots or first).\n\
+        after_help = "The columns are formula, a and b, and optionally id, where, and sense (min, max, roots, first or prove).\n\
+                            A column named claim in place of formula holds inequalities to prove.\n\
                             A column with the name of a parameter gives its value.\n\n\
                             Example:\n  minorant batch problems.csv --format csv"
     )]
@@ -182,6 +183,9 @@ pub struct Prove {
     budgets: Budgets,
     #[command(flatten)]
     pub parameters: Parameters,
+    /// Draw the sides and their difference
+    #[arg(long, value_name = "FILE.svg", help_heading = "Output")]
+    pub plot: Option<PathBuf>,
     /// Write a proof of the claim that Coq checks
     #[arg(long, value_name = "FILE.v", help_heading = "Output")]
     pub certificate: Option<PathBuf>,

@@ -13,13 +13,13 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::time::{Duration, Instant};
 
-use minorant::Number;
+use minorant::{Bindings, Claim, Formula, Method, Number, Sense};
 
 use crate::args::{Batch, Choice, Format};
 use crate::fault::{self, Fault};
 use crate::note::{Note, Tally};
 use crate::output::{self, Outcome, as_text};
-use crate::solve::{self, Kind};
+use crate::solve::{self, Assertion, Kind, Problem};
 use crate::table::{self, Table};
 use crate::watch::{self, Progress};
 use report::{Aligned, CSV_HEADER, Report, Solved};
@@ -61,19 +61,47 @@ struct Shared {
     has_read_all: AtomicBool,
 }
 
+/// A formula or an equation. An inequality is pointed to its own sense.
+fn compile(text: &str, bindings: &Bindings, kind: Kind) -> Result<Formula, Fault> {
+    solve::compile(text, bindings, kind).map_err(|fault| match Claim::parse_in(text, bindings) {
+        Ok(_) => {
+            Fault::Advised(Box::new(fault), "to prove this inequality, give it the sense prove".to_owned())
+        }
+        Err(_) => fault,
+    })
+}
+
 /// The result, and the notes on its data.
 fn solve(row: &Row, task: &Task<'_>, context: &Context) -> Result<(Solved, Vec<Note>), Fault> {
     let own = row.own_settings(&context.args.settings);
     let settings = own.as_ref().unwrap_or(&context.args.settings);
-    let problem = row.problem(task, settings, context)?;
-    let solved = match task.goal {
-        Goal::Optimum(_) => Solved::Optimum(solve::solve(&problem, context.args.method, settings, None)?),
-        Goal::Roots(_) if context.args.method != minorant::Method::Prove => {
-            return Err(minorant::Error::RootsNeedProof(context.args.method).into());
-        }
-        Goal::Roots(wanted) => Solved::Roots(solve::roots(&problem, wanted, settings, None)?),
+    let (method, ends) = (context.args.method, task.ends.each_ref());
+    let problem = |kind, sense| {
+        let formula =
+            row.compiled(task, settings, context, |text, bindings| compile(text, bindings, kind))?;
+        Ok::<_, Fault>(Problem::new(formula, ends, sense))
     };
-    Ok((solved, problem.notes))
+    Ok(match task.goal {
+        Goal::Optimum(sense) => {
+            let problem = problem(Kind::Function, sense)?;
+            (Solved::Optimum(solve::solve(&problem, method, settings, None)?), problem.notes)
+        }
+        Goal::Roots(wanted) => {
+            let problem = problem(Kind::Equation, Sense::Minimum)?;
+            if method != Method::Prove {
+                return Err(minorant::Error::RootsNeedProof(method).into());
+            }
+            (Solved::Roots(solve::roots(&problem, wanted, settings, None)?), problem.notes)
+        }
+        Goal::Claim => {
+            let assertion =
+                Assertion::new(row.compiled(task, settings, context, solve::compile_claim)?, ends);
+            // The accuracy is for the other rows. A claim is decided exactly.
+            let mut settings = settings.clone();
+            (settings.eps, settings.precision.digits) = (None, None);
+            (Solved::Claim(assertion.decide(method, &settings, None)?), assertion.notes)
+        }
+    })
 }
 
 fn finish(rows: &[Row], shared: &Shared) -> Result<Finished, Fault> {
@@ -208,7 +236,7 @@ pub fn run(args: Batch, out: &mut dyn Write) -> Result<Outcome, Fault> {
     let constants = args.parameters.bindings.iter().filter(is_constant);
     solve::compile(
         "0",
-        &constants.fold(minorant::Bindings::new(), |all, (name, value)| all.number(name, value)),
+        &constants.fold(Bindings::new(), |all, (name, value)| all.number(name, value)),
         Kind::Function,
     )?;
     solve::first_bits(args.method, &args.settings, &Number::from(0)..=&Number::from(1))?;

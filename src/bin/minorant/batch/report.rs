@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 
 use super::roles::Role;
 use super::rows::{Row, Task};
-use crate::answer::{Answer, Found};
+use crate::answer::{Answer, Decided, Found};
 use crate::fault::Fault;
 use crate::note::{Note, Noted};
 use crate::output::{self, as_number_or_text, as_text, or_blank};
@@ -20,7 +20,7 @@ pub const CSV_HEADER: [&str; 15] = [
     "note", "error",
 ];
 
-/// A table names this many further optimisers or roots.
+/// A table names this many further optimisers, roots or gaps.
 const MOST_TIES: usize = 4;
 
 #[derive(Serialize)]
@@ -29,6 +29,7 @@ const MOST_TIES: usize = 4;
 pub enum Solved {
     Optimum(Answer),
     Roots(Found),
+    Claim(Decided),
 }
 
 impl Solved {
@@ -36,6 +37,7 @@ impl Solved {
         match self {
             Self::Optimum(answer) => answer.summary().is_success(),
             Self::Roots(found) => found.status().is_success(),
+            Self::Claim(decided) => decided.status().is_success(),
         }
     }
 }
@@ -91,6 +93,12 @@ fn listed(label: &str, places: &[String]) -> Option<String> {
         .then(|| format!("{label} {}{more}", places[..places.len().min(MOST_TIES)].join(", ")))
 }
 
+/// What a claim's status does not cover, for the formats that have no column for it.
+fn exceptions(decided: &Decided) -> impl Iterator<Item = String> {
+    let [gaps, undefined] = decided.exceptions();
+    listed("not decided in", &gaps).into_iter().chain(listed("a side may be undefined in", &undefined))
+}
+
 impl Report<'_> {
     fn id(&self) -> Cell {
         let text = self.row.text(Role::Id).map_or_else(|| self.row.number.to_string(), str::to_owned);
@@ -137,6 +145,11 @@ impl Report<'_> {
                 let notes = listed("also", &roots).into_iter().chain(found.notes()).collect();
                 (found.status().to_string(), [first, String::new()], found.trials().to_string(), notes)
             }
+            Ok(Solved::Claim(decided)) => {
+                let notes = exceptions(decided).chain(decided.notes()).collect();
+                let cells = [or_blank(decided.counterexample()), String::new()];
+                (decided.status().to_string(), cells, decided.trials().to_string(), notes)
+            }
             Err(error) => ("error".to_owned(), Default::default(), String::new(), vec![error.clone()]),
         };
         let own = [self.id().text, or_blank(self.task.map(|task| task.goal.name())), status, x, f, trials];
@@ -160,7 +173,11 @@ impl Report<'_> {
         let text = |value: &serde_json::Value| {
             value.as_str().map_or_else(|| or_blank(value.as_u64()), str::to_owned)
         };
-        let notes = json["notes"].as_array().into_iter().flatten().map(text).collect::<Vec<_>>().join("; ");
+        let mut notes: Vec<String> = json["notes"].as_array().into_iter().flatten().map(text).collect();
+        if let Ok(Solved::Claim(decided)) = &self.result {
+            notes.splice(0..0, exceptions(decided));
+        }
+        let notes = notes.join("; ");
         let line = |[x, f, low, high]: [&serde_json::Value; 4], verdict: &serde_json::Value| {
             let status = if self.result.is_ok() { text(&json["status"]) } else { "error".to_owned() };
             let numbers = [x, f, low, high, &json["trials"], &json["boxes"]]

@@ -23,7 +23,20 @@ pub enum Role {
 }
 
 const ROLES: [(Role, &[&str]); 6] = [
-    (Role::Formula, &["formula", "function", "expression", "expr", "equation", "objective", "f(x)"]),
+    (
+        Role::Formula,
+        &[
+            "formula",
+            "function",
+            "expression",
+            "expr",
+            "equation",
+            "objective",
+            "f(x)",
+            "claim",
+            "inequality",
+        ],
+    ),
     (
         Role::Start,
         &["a", "lower", "left", "from", "start", "lo", "low", "lb", "xmin", "x_min", "lower_bound"],
@@ -43,6 +56,9 @@ impl Role {
         self.names()[0]
     }
 }
+
+/// A column of formulas with one of these names is proved, unless a row's sense says otherwise.
+const CLAIM_NAMES: [&str; 2] = ["claim", "inequality"];
 
 const REQUIRED: [Role; 3] = [Role::Formula, Role::Start, Role::End];
 
@@ -71,6 +87,8 @@ pub enum Stray {
     FlagOrNumber,
     /// A second column of constraints.
     Constraint,
+    /// A column of claims beside that of the formulas.
+    Claim,
     Option,
 }
 
@@ -85,6 +103,7 @@ impl Stray {
             "max" | "maximum" if word != stem => Self::Flag(Sense::Maximum),
             "max" | "maximum" => Self::FlagOrNumber,
             _ if Role::Where.names().contains(&stem) => Self::Constraint,
+            _ if CLAIM_NAMES.contains(&name.as_str()) => Self::Claim,
             _ if OPTIONS.contains(&name.as_str()) => Self::Option,
             _ => return None,
         })
@@ -174,6 +193,11 @@ impl Header {
 
     pub fn at(&self, role: Role) -> Option<usize> {
         self.places.0[role as usize]
+    }
+
+    pub fn has_claims(&self) -> bool {
+        let name = self.at(Role::Formula).map(|place| self.names[place].trim());
+        CLAIM_NAMES.iter().any(|known| name.is_some_and(|name| name.eq_ignore_ascii_case(known)))
     }
 
     fn lacking(&self) -> Vec<&'static str> {

@@ -12,7 +12,7 @@ use crate::args::{Batch, Settings};
 use crate::fault::Fault;
 use crate::note::Note;
 use crate::output::FORMULA_STARTS;
-use crate::solve::{self, Kind, Problem, Wanted};
+use crate::solve::Wanted;
 use crate::table::cells::{is_blank, is_failure, is_missing};
 use crate::table::{Cell, Record, quoted};
 use crate::watch::locked;
@@ -21,6 +21,7 @@ use crate::watch::locked;
 pub enum Goal {
     Optimum(Sense),
     Roots(Wanted),
+    Claim,
 }
 
 impl Goal {
@@ -40,6 +41,7 @@ impl Goal {
                 }
                 "roots" | "root" => Self::Roots(Wanted::AllRoots),
                 "first" | "first root" => Self::Roots(Wanted::FirstRoot),
+                "prove" => Self::Claim,
                 _ => return None,
             },
         )
@@ -51,6 +53,7 @@ impl Goal {
             Self::Optimum(Sense::Maximum) => "max",
             Self::Roots(Wanted::AllRoots) => "roots",
             Self::Roots(Wanted::FirstRoot) => "first",
+            Self::Claim => "prove",
         }
     }
 }
@@ -149,10 +152,12 @@ impl Row {
 
     fn goal(&self, formula: &str, context: &Context) -> Result<Goal, String> {
         let read = |word: &str| {
-            Goal::of(word)
-                .ok_or_else(|| format!("`sense` must be min, max, roots or first, but is `{}`", word.trim()))
+            Goal::of(word).ok_or_else(|| {
+                format!("`sense` must be min, max, roots, first or prove, but is `{}`", word.trim())
+            })
         };
-        self.goal_beside(self.text(Role::Sense).map(read).transpose()?, formula, context)
+        let given = self.text(Role::Sense).map(read).transpose()?;
+        self.goal_beside(given.or(self.header.has_claims().then_some(Goal::Claim)), formula, context)
     }
 
     fn flaw(&self) -> Option<String> {
@@ -274,11 +279,14 @@ impl Row {
         Ok(())
     }
 
-    pub fn problem(&self, task: &Task<'_>, settings: &Settings, context: &Context) -> Result<Problem, Fault> {
-        let (kind, sense) = match task.goal {
-            Goal::Optimum(sense) => (Kind::Function, sense),
-            Goal::Roots(_) => (Kind::Equation, Sense::Minimum),
-        };
+    /// What `compile` makes of this row's text and parameters, and the notes on its data.
+    pub fn compiled<T>(
+        &self,
+        task: &Task<'_>,
+        settings: &Settings,
+        context: &Context,
+        compile: impl Fn(&str, &Bindings) -> Result<T, Fault>,
+    ) -> Result<(T, Vec<Note>), Fault> {
         let parameters = &context.args.parameters;
         let other_names = || {
             self.header.others.iter().map(|&place| &self.header.names[place]).filter(|name| !name.is_empty())
@@ -303,16 +311,15 @@ impl Row {
         let mentions_column =
             other_names().any(|name| name != "x" && texts().any(|text| text.contains(name.as_str())));
         let plain = (!mentions_column && parameters.data.is_none())
-            .then(|| solve::compile(task.formula, &context.given, kind).ok());
-        let formula = match plain.flatten() {
-            Some(formula) => (formula, Vec::new()),
+            .then(|| compile(task.formula, &context.given).ok());
+        match plain.flatten() {
+            Some(compiled) => Ok((compiled, Vec::new())),
             None => {
                 let constants = parameters.unbound(task.formula, &[])?.constants;
                 self.check_constants(&constants, context)?;
                 let (bindings, notes) = self.bindings(task, settings, context)?;
-                (solve::compile(task.formula, &bindings, kind)?, notes)
+                Ok((compile(task.formula, &bindings)?, notes))
             }
-        };
-        Ok(Problem::new(formula, task.ends.each_ref(), sense))
+        }
     }
 }

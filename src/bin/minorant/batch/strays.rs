@@ -84,8 +84,10 @@ impl Row {
             (None, None) => {}
         }
         let has_sense = self.header.at(Role::Sense).is_some();
+        // `prove` is also the name of a method, which is what such a column would hold.
+        let goal_in = |cell: &str| Goal::of(cell).filter(|goal| *goal != Goal::Claim);
         let stray =
-            self.others().filter(|_| !has_sense).find_map(|(name, cell)| Some((name, Goal::of(&cell.text)?)));
+            self.others().filter(|_| !has_sense).find_map(|(name, cell)| Some((name, goal_in(&cell.text)?)));
         let Some((name, goal)) = stray else {
             self.warn_of_hinted_maximum(formula, context);
             return Ok(Goal::Optimum(Sense::Minimum));
@@ -128,6 +130,10 @@ impl Row {
             match stray {
                 Stray::Flag(_) | Stray::FlagOrNumber => {}
                 Stray::Constraint => warn_of_constraint(header),
+                Stray::Claim => context.warn_once(format!(
+                    "the column {} is ignored; put each inequality among the formulas, with the sense prove",
+                    quoted(header)
+                )),
                 Stray::Option => context.warn_once(format!(
                     "the column {} is ignored; options are given on the command line, for all rows",
                     quoted(header)
@@ -135,6 +141,7 @@ impl Row {
             }
         }
         self.others()
+            .filter(|(header, _)| !matches!(Stray::named(header), Some(Stray::Claim)))
             .filter(|(_, cell)| is_constraint_on(&cell.text, formula))
             .for_each(|(header, _)| warn_of_constraint(header));
     }

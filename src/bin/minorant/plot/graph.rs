@@ -6,13 +6,15 @@ use plotters::prelude::*;
 
 use super::axis::{Axis, tick};
 use super::style::{
-    Area, BLUE, Drawn, FONT, GREEN, GRID, Mark, ORANGE, PURPLE, SHADE, VERMILION, WIDTH, legend, text_width,
+    Area, BLUE, Drawn, FONT, GREEN, GRID, Mark, ORANGE, PALE_ORANGE, PURPLE, SHADE, VERMILION, WIDTH, legend,
+    text_width,
 };
 
 const GRAPH_HEIGHT: u32 = 490;
 const ROW_HEIGHT: u32 = 22;
 const LABEL_WIDTH: u32 = 110;
 const MARGIN: u32 = 20;
+const FAILURE_WIDTH: u32 = 6;
 const TITLE_SIZE: u32 = 18;
 
 /// The heights of the title, the line below it and the legend, and where the chart starts.
@@ -22,22 +24,35 @@ const HEAD_HEIGHT: u32 = 90;
 /// With more trials than this, only some are drawn.
 const MOST_DOTS: usize = 4000;
 
+/// The colours of the curves in turn. They differ from those of the marks that go with several.
+const CURVE_COLOURS: [RGBColor; 4] = [BLUE, GREEN, ORANGE, BLACK];
+
+/// A gap is drawn at least this share of the interval to each side, so that a point shows.
+const LEAST_GAP_SHARE: f64 = 0.003;
+
 pub type Point = (f64, f64);
 
 /// Everything that a picture shows. What is empty is left out, of the legend too.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Graph {
     pub title: String,
     /// The parameters, the constraints and the verdict.
     pub remarks: Vec<String>,
     pub variable: String,
-    pub curve: Vec<Point>,
+    /// What the other axis shows.
+    pub quantity: &'static str,
+    /// Each with its name.
+    pub curves: Vec<(String, Vec<Point>)>,
+    pub has_zero_line: bool,
     pub support: Vec<Point>,
     pub trials: Vec<Point>,
     /// The optimisers or the roots, and what they are called.
     pub found: (Vec<Point>, &'static str),
     pub better: Vec<Point>,
     pub infeasible: Vec<[f64; 2]>,
+    /// Where a claim is not decided, and where it fails.
+    pub gaps: Vec<[f64; 2]>,
+    pub failure: Option<f64>,
     /// A label and the places of trials.
     pub rows: Vec<(String, Vec<f64>)>,
     pub ends: [f64; 2],
@@ -57,7 +72,11 @@ fn fitted(text: &str, size: u32) -> String {
 
 impl Graph {
     pub fn height(&self) -> u32 {
-        GRAPH_HEIGHT + ROW_HEIGHT * self.rows.len() as u32 + MARGIN
+        GRAPH_HEIGHT + self.foot_height()
+    }
+
+    fn foot_height(&self) -> u32 {
+        ROW_HEIGHT * self.rows.len() as u32 + MARGIN
     }
 
     pub fn draw(&self, area: &Area<'_>) -> Drawn {
@@ -77,7 +96,8 @@ impl Graph {
             let shown = points.iter().step_by(points.len() / MOST_DOTS + 1);
             shown.filter(|point| up.holds(point.1) && across.holds(point.0)).map(place).collect()
         };
-        let ((top, bottom), left) = (area.split_vertically(GRAPH_HEIGHT), (MARGIN + LABEL_WIDTH) as i32);
+        let (top, bottom) = area.split_vertically(area.dim_in_pixel().1 - self.foot_height());
+        let left = (MARGIN + LABEL_WIDTH) as i32;
         top.draw(&Text::new(fitted(&self.title, TITLE_SIZE), (left, HEAD_LINES[0]), (FONT.0, TITLE_SIZE)))?;
         if !self.remarks.is_empty() {
             top.draw(&Text::new(fitted(&self.remarks.join("; "), FONT.1), (left, HEAD_LINES[1]), FONT))?;
@@ -96,16 +116,38 @@ impl Graph {
             )
         };
         chart.draw_series(self.infeasible.iter().map(band))?;
+        let (start, end) = (across.range.start, across.range.end);
+        let gap = |[from, to]: &[f64; 2]| {
+            let least = LEAST_GAP_SHARE * (end - start);
+            let (from, to) = ((across.place(*from) - least).max(start), (across.place(*to) + least).min(end));
+            (from < to)
+                .then(|| Rectangle::new([(from, up.range.start), (to, up.range.end)], PALE_ORANGE.filled()))
+        };
+        let gaps: Vec<_> = self.gaps.iter().take(MOST_DOTS).filter_map(gap).collect();
+        let gap_entry = (!gaps.is_empty()).then(|| ("not decided".to_owned(), PALE_ORANGE, Mark::Band));
+        chart.draw_series(gaps)?;
         let mut mesh = chart.configure_mesh();
         mesh.max_light_lines(0)
             .bold_line_style(GRID)
             .label_style(FONT)
             .x_label_formatter(&tick)
             .y_label_formatter(&tick);
-        mesh.x_desc(across.label(&self.variable)).y_desc(up.label("f")).draw()?;
+        mesh.x_desc(across.label(&self.variable)).y_desc(up.label(self.quantity)).draw()?;
 
+        let zero = self.has_zero_line.then(|| [(start, up.place(0.0)), (end, up.place(0.0))]);
+        chart.draw_series(zero.map(|line| PathElement::new(line, BLACK)))?;
+        // It lies behind the curves, since a narrow well is often just there.
+        let failure = self.failure.filter(|x| across.holds(*x)).map(|x| across.place(x));
+        let upright = |x| {
+            PathElement::new([(x, up.range.start), (x, up.range.end)], PURPLE.stroke_width(FAILURE_WIDTH))
+        };
+        chart.draw_series(failure.map(upright))?;
+        let curves = self.curves.iter().enumerate();
+        let curves =
+            curves.map(|(k, (name, points))| (points, name.as_str(), CURVE_COLOURS[k % CURVE_COLOURS.len()]));
         let mut entries = Vec::new();
-        for (points, name, colour) in [(&self.support, "support function", ORANGE), (&self.curve, "f", BLUE)]
+        for (points, name, colour) in
+            [(&self.support, "support function", ORANGE)].into_iter().chain(curves.rev())
         {
             let lines = stretches(points);
             entries.splice(0..0, (!lines.is_empty()).then(|| (name.to_owned(), colour, Mark::Line)));
@@ -122,6 +164,8 @@ impl Graph {
             entries.extend((!points.is_empty()).then(|| (name.to_owned(), colour, mark)));
             chart.draw_series(points.into_iter().map(|point| mark.circle(point, colour)))?;
         }
+        entries.extend(failure.map(|_| ("counterexample".to_owned(), PURPLE, Mark::Line)));
+        entries.extend(gap_entry);
         entries.extend((!self.infeasible.is_empty()).then(|| ("infeasible".to_owned(), SHADE, Mark::Band)));
         legend(&top, (left, HEAD_LINES[2]), None, &entries)?;
         self.draw_rows(&bottom, &across)

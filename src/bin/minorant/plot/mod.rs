@@ -1,10 +1,11 @@
-//! SVG pictures of a run and of a study.
+//! SVG pictures of a run, of a claim and of a study.
 
 mod axis;
 mod curve;
 mod graph;
 mod ladder;
 mod scene;
+mod sides;
 mod style;
 
 use std::path::Path;
@@ -14,8 +15,10 @@ use plotters::prelude::*;
 pub use scene::Subject;
 use style::{Area, Drawn, WIDTH};
 
-use crate::answer::{Answer, Found};
+use crate::answer::{Answer, Decided, Found};
+use crate::args::{Parameters, Settings};
 use crate::fault::Fault;
+use crate::solve::Assertion;
 
 pub const UNFINISHED: &str = "the time was up before the picture was drawn";
 
@@ -56,6 +59,21 @@ pub fn run(path: &Path, subject: &Subject<'_>, answers: &[&Answer]) -> Result<()
 
 pub fn roots(path: &Path, subject: &Subject<'_>, found: &Found) -> Result<(), Fault> {
     save_graph(path, &subject.of_roots(found)?)
+}
+
+pub fn claim(
+    path: &Path,
+    assertion: &Assertion,
+    parameters: &Parameters,
+    settings: &Settings,
+    decided: &Decided,
+) -> Result<(), Fault> {
+    const PANEL_HEIGHT: u32 = 420;
+    let [sides, margins] = sides::graphs(assertion, parameters, settings, decided)?;
+    save(path, 2 * PANEL_HEIGHT, |area| {
+        let (top, bottom) = area.split_vertically(PANEL_HEIGHT);
+        sides.draw(&top).and_then(|()| margins.draw(&bottom))
+    })
 }
 
 pub fn program(

@@ -19,8 +19,8 @@ const WALL: f64 = 50.0;
 const KEPT_DEPTHS: f64 = 3.0;
 
 /// A hidden extreme counts if it is this share of the height, and a well is shown up to this multiple of it.
-const VISIBLE_SHARE: f64 = 1.0 / 300.0;
-const DEEPEST_WELL: f64 = 1e3;
+pub(super) const VISIBLE_SHARE: f64 = 1.0 / 300.0;
+pub(super) const DEEPEST_WELL: f64 = 1e3;
 
 /// The free share of the height, and that on the side of a support function.
 const PADDING: f64 = 0.06;
@@ -41,7 +41,7 @@ pub struct Subject<'a> {
 }
 
 /// The values to show: all of them, unless a pole, a wall or an overflow would flatten the rest.
-fn shown_values(points: &[Point], optimum: Option<f64>) -> [f64; 2] {
+pub(super) fn shown_values(points: &[Point], optimum: Option<f64>) -> [f64; 2] {
     let mut values: Vec<f64> = points.iter().map(|point| point.1).filter(|value| value.is_finite()).collect();
     values.sort_by(f64::total_cmp);
     let at =
@@ -62,7 +62,7 @@ fn shown_values(points: &[Point], optimum: Option<f64>) -> [f64; 2] {
     [limited(at(0), at(10)), limited(at(100), at(90))]
 }
 
-fn including([low, high]: [f64; 2], values: impl Iterator<Item = f64>) -> [f64; 2] {
+pub(super) fn including([low, high]: [f64; 2], values: impl Iterator<Item = f64>) -> [f64; 2] {
     values
         .filter(|value| value.is_finite())
         .fold([low, high], |[low, high], value| [low.min(value), high.max(value)])
@@ -104,7 +104,7 @@ impl<'a> Subject<'a> {
     }
 
     /// The stretches of the grid on which a constraint fails.
-    fn infeasible(&self, ends: [f64; 2]) -> Vec<[f64; 2]> {
+    pub(super) fn infeasible(&self, ends: [f64; 2]) -> Vec<[f64; 2]> {
         let settings = Settings { proof: self.settings.proof.clone(), ..Settings::default() };
         let solver = solve::configure::<f64>(Method::Prove, &settings);
         let fails = |x: f64| {
@@ -120,10 +120,34 @@ impl<'a> Subject<'a> {
             .collect()
     }
 
+    /// An empty graph over a window that holds these points, with remarks on what was given.
+    pub(super) fn frame(&self, points: &[Point]) -> Result<Graph, Fault> {
+        let (ends, is_cut) = self.window(points)?;
+        let given = self.parameters.bindings.iter().map(|(name, value)| format!("{name} = {}", value.trim()));
+        let data = self
+            .parameters
+            .data
+            .iter()
+            .filter_map(|path| path.file_name())
+            .map(|name| format!("data from {}", name.display()));
+        let constraints =
+            self.settings.proof.constraints.iter().map(|constraint| format!("where {constraint}"));
+        let cut = is_cut.then(|| {
+            format!("part of the interval from {} to {}", self.problem.ends[0], self.problem.ends[1])
+        });
+        Ok(Graph {
+            remarks: given.chain(data).chain(constraints).chain(cut).collect(),
+            variable: self.problem.formula.variable().unwrap_or("x").to_owned(),
+            ends,
+            padding: [PADDING; 2],
+            ..Graph::default()
+        })
+    }
+
     /// The curve with the points that must show on it. `optimum` is the value that they share, if they are optimisers.
     fn graph(&self, points: &[Point], optimum: Option<f64>) -> Result<Graph, Fault> {
-        let (formula, (ends, is_cut)) = (&self.problem.formula, self.window(points)?);
-        let (mut f, variable) = (formula.evaluator::<f64>(), formula.variable().unwrap_or("x").to_owned());
+        let (formula, frame) = (&self.problem.formula, self.frame(points)?);
+        let (mut f, ends) = (formula.evaluator::<f64>(), frame.ends);
         let mut line = curve::sampled(&mut f, ends);
         let [low, high] = shown_values(&line, optimum);
         let hidden = curve::hidden_extremes(&mut f, &line, (high - low) * VISIBLE_SHARE);
@@ -145,28 +169,13 @@ impl<'a> Subject<'a> {
                 .chain(inside.map(|point| (point.0, f.value(&point.0))).filter(|point| !point.1.is_nan())),
         );
         line.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let given = self.parameters.bindings.iter().map(|(name, value)| format!("{name} = {}", value.trim()));
-        let data = self
-            .parameters
-            .data
-            .iter()
-            .filter_map(|path| path.file_name())
-            .map(|name| format!("data from {}", name.display()));
-        let constraints =
-            self.settings.proof.constraints.iter().map(|constraint| format!("where {constraint}"));
-        let cut = is_cut.then(|| {
-            format!("part of the interval from {} to {}", self.problem.ends[0], self.problem.ends[1])
-        });
         Ok(Graph {
-            title: format!("f({variable}) = {formula}"),
-            remarks: given.chain(data).chain(constraints).chain(cut).collect(),
-            variable,
-            curve: line,
+            title: format!("f({}) = {formula}", frame.variable),
+            quantity: "f",
+            curves: vec![("f".to_owned(), line)],
             infeasible: self.infeasible(ends),
-            ends,
             values,
-            padding: [PADDING; 2],
-            ..Graph::default()
+            ..frame
         })
     }
 
@@ -238,6 +247,7 @@ pub(super) fn of_program(title: String, ends: [f64; 2], answer: &Answer, sense: 
     let graph = Graph {
         title,
         variable: "x".to_owned(),
+        quantity: "f",
         found: (optimizers, "best trial"),
         ends,
         values,

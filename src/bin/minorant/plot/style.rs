@@ -14,6 +14,7 @@ pub const GREEN: RGBColor = RGBColor(0, 158, 115);
 pub const PURPLE: RGBColor = RGBColor(204, 121, 167);
 pub const PALETTE: [RGBColor; 7] = [BLUE, VERMILION, GREEN, ORANGE, PURPLE, RGBColor(86, 180, 233), BLACK];
 pub const GRID: RGBColor = RGBColor(232, 232, 232);
+pub const PALE_ORANGE: RGBColor = RGBColor(250, 222, 160);
 pub const SHADE: RGBColor = RGBColor(214, 214, 214);
 
 pub type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
