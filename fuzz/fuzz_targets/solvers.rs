@@ -5,4 +5,5 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     laws::solving(&case);
     laws::constraints(&case);
     laws::roots(&case);
+    laws::claims(&case);
 });

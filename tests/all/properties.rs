@@ -71,4 +71,9 @@ proptest! {
     fn no_sign_change_lies_outside_the_boxes(case in cases()) {
         laws::roots(&case);
     }
+
+    #[test]
+    fn no_sample_refutes_a_proven_claim(case in cases()) {
+        laws::claims(&case);
+    }
 }

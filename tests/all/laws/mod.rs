@@ -8,7 +8,7 @@ mod runs;
 use minorant::{Error, Formula, Interval};
 
 pub use case::{Case, Ends};
-pub use runs::{constraints, roots, solving};
+pub use runs::{claims, constraints, roots, solving};
 
 /// Text either parses and prints as an equal tree, or gets an error that points into it.
 pub fn parsing(text: &str) {

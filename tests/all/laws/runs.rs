@@ -171,3 +171,48 @@ pub fn roots(case: &Case) {
         }
     }
 }
+
+/// A counterexample is one, and no sample outside the gaps is. Many formulas are 0 or 1 at round numbers, so claims
+/// about those levels are often tight.
+pub fn claims(case: &Case) {
+    let ([formula, constraint], [a, b]) =
+        ([&case.formula, &case.constraint].map(|text| Formula::parse(text).unwrap()), case.range());
+    let (mut judge, mut of_constraint) = (formula.evaluator::<Judge>(), constraint.evaluator::<Judge>());
+    let zero = judge.number(0).unwrap();
+    for (comparison, level, is_constrained) in
+        [(">=", 0, false), ("<", 1, false), ("<=", 0, true), (">", -1, true)]
+    {
+        let solver =
+            if is_constrained { solver().constraint(format!("{} <= 0", case.constraint)) } else { solver() };
+        let decision = solver.prove(format!("{} {comparison} {level}", case.formula), &a..=&b).unwrap();
+        let (context, level) =
+            (format!("{case}: {comparison} {level}\n{decision}"), judge.number(level).unwrap());
+        let holds = |value: &Judge| match comparison {
+            ">=" => *value >= level,
+            ">" => *value > level,
+            "<=" => *value <= level,
+            _ => *value < level,
+        };
+        assert!(decision.trials() <= BUDGET, "{context}");
+        if let Some(x) = decision.counterexample() {
+            // A point beyond the range of the judge has no enclosure.
+            let (Ok(f), Ok(slack)) = (judge.enclose(x, x), of_constraint.enclose(x, x)) else { continue };
+            assert!(f.is_some_and(|f| !holds(f.value().low()) || !holds(f.value().high())), "{context}");
+            assert!(!is_constrained || slack.is_some_and(|slack| *slack.value().low() <= zero), "{context}");
+            continue;
+        }
+        for (place, x) in samples(case, []).into_iter().filter(|(_, x)| !is_in(decision.gaps(), *x)) {
+            let is_feasible = |slack: Enclosure<Judge>| slack.is_defined() && *slack.value().high() <= zero;
+            if is_constrained && !at(&mut of_constraint, &place).is_some_and(is_feasible) {
+                continue;
+            }
+            let Some(f) = at(&mut judge, &place) else {
+                assert!(is_in(decision.undefined(), x), "{context}\nundefined at {x}");
+                continue;
+            };
+            let may_hold = holds(f.value().low()) || holds(f.value().high());
+            let is_empty = matches!(decision.status(), Status::Undefined | Status::Infeasible);
+            assert!(!f.is_defined() || (may_hold && !is_empty), "{context}\nfails at {x}");
+        }
+    }
+}
