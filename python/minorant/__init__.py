@@ -5,10 +5,24 @@
 ('proven', 5.145735)
 """
 
+from ._claims import prove
 from ._options import Options
-from ._results import Result, Root, Roots
+from ._results import Decision, Equality, Result, Root, Roots
 from ._sampling import Stepper
 from ._scipy import scipy_method
 from ._solve import maximize, minimize, roots
 
-__all__ = ["Options", "Result", "Root", "Roots", "Stepper", "maximize", "minimize", "roots", "scipy_method"]
+__all__ = [
+    "Decision",
+    "Equality",
+    "Options",
+    "Result",
+    "Root",
+    "Roots",
+    "Stepper",
+    "maximize",
+    "minimize",
+    "prove",
+    "roots",
+    "scipy_method",
+]

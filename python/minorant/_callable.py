@@ -10,7 +10,7 @@ from . import _native
 from ._audit import PROBES, Stretch, Workshop, disagreements, spread, with_values
 from ._graph import Node, Op
 from ._sampling import real_value
-from ._trace.paths import Purpose, trace
+from ._trace.paths import Purpose, Traced, trace
 from ._trace.run import Cause, UntraceableError
 
 # The most single floats at which the callable is asked for a value that its formula cannot tell.
@@ -38,13 +38,17 @@ class TracedCallable:
         purpose: Purpose,
     ) -> None:
         self._workshop, self._function, self._args, self._purpose = workshop, function, args, purpose
-        self._traced = trace(workshop.graph, function, args, outer_ends, purpose)
         # The floats at which the callable itself was asked.
         self._asked: list[float] = []
-        values = self._settle_doubts()
+        self._traced = self._trace(outer_ends)
+        # Its values at the floats at which the formula cannot tell them.
+        values = self._answers = self._settle_doubts()
         self.value = with_values(workshop.graph, self._traced.paths.value, values)
         # The one comparison that a constraint comes to, if it does.
         self.test = None if values else self._traced.paths.test
+
+    def _trace(self, ends: tuple[float, float]) -> Traced:
+        return trace(self._workshop.graph, self._function, self._args, ends, self._purpose)
 
     def _build(self, root: Node) -> _native.Formula:
         try:
@@ -173,7 +177,11 @@ class TracedCallable:
         with self._quietly():
             for x, value in disagreements(formula, self._at, points, workshop.time_left()):
                 # A constraint fails alike where it is false and where it is undefined.
-                if self._purpose is Purpose.CONSTRAINT and value == 0 and self._is_undefined(self.value, x):
+                # A claim does not speak of such a point.
+                is_moot = self._purpose is Purpose.CLAIM or (
+                    self._purpose is Purpose.CONSTRAINT and value == 0
+                )
+                if is_moot and self._is_undefined(self.value, x):
                     continue
                 raise UntraceableError(
                     f"at x = {x} it gives {value}, unlike its trace; "

@@ -1,4 +1,4 @@
-"""The compiled part. The functions give the fields of `Result` and `Roots`, in their order."""
+"""The compiled part. The functions give the fields of `Result`, `Roots` and `Decision`, in their order."""
 
 from collections.abc import Callable, Mapping, Sequence
 from os import PathLike
@@ -31,6 +31,21 @@ class Formula:
         """A finite constant, which may use the parameters."""
 
 @final
+class Claim:
+    def __new__(cls, text: str, params: dict[str, Any], data: dict[str, Any]) -> Claim: ...
+    @staticmethod
+    def of_graph(
+        first: Node,
+        later: list[tuple[str, Node]],
+        variable: str,
+        params: dict[str, Any],
+        data: dict[str, Any],
+    ) -> Claim:
+        """Each later side comes with the sign of the comparison before it."""
+    @property
+    def variable(self) -> str | None: ...
+
+@final
 class Stepper:
     def __new__(cls, a: object, b: object, is_maximum: bool, options: Mapping[str, object]) -> Stepper: ...
     def hand_out(self) -> float | None: ...
@@ -60,9 +75,13 @@ def optimize(
     is_maximum: bool,
     options: Mapping[str, object],
     on_trial: Callable[[float, float], bool] | None = None,
-) -> tuple[tuple[Any, ...], list[tuple[float, float]] | None]:
-    """With intervals outside which the formula is defined, if a finished proof has them."""
+    wants_certificate: bool = False,
+) -> tuple[tuple[Any, ...], list[tuple[float, float]] | None, str | None]:
+    """A finished proof adds intervals outside which the formula is defined, and a certificate's text."""
 
+def prove(
+    claim: Claim, a: object, b: object, options: Mapping[str, object], wants_certificate: bool
+) -> tuple[tuple[Any, ...], str | None]: ...
 def roots(
     formula: Formula, a: object, b: object, is_first_only: bool, options: Mapping[str, object]
 ) -> tuple[Any, ...]: ...

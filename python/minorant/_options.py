@@ -25,7 +25,7 @@ Objective = str | Callable[..., Any] | SymPyExpression
 
 
 class Options(TypedDict, total=False):
-    """The keywords of `minimize`, `maximize` and `roots`.
+    """The keywords of `minimize`, `maximize` and `roots`. `prove` has some of them.
 
     method: "prove", "qlt", or one of the twelve methods of Lera and Sergeyev.
     eps: the accuracy in x, relative to the interval's width.
@@ -41,6 +41,7 @@ class Options(TypedDict, total=False):
     trust_journal: go on with the journal's trials although the callable has changed: in any way, or in
         the parts with these names.
     verify: audit the answer of a method that samples with a proof.
+    certificate: a file such as "bound.v", for a proof that Coq checks. It is not for roots.
     trace: keep every trial in the result.
     reliability, xi, delta, lipschitz, local_side, local_stop: the parameters of the methods that sample.
     """
@@ -62,6 +63,7 @@ class Options(TypedDict, total=False):
     retry_failed: bool
     trust_journal: bool | Iterable[str]
     verify: bool
+    certificate: str | PathLike[str] | None
     trace: bool
     reliability: Number | None
     xi: Number | None

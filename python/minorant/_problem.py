@@ -48,6 +48,12 @@ def _seconds(options: dict[str, Any]) -> float | None:
     return timeout if isinstance(timeout, int | float) and 0 <= timeout < math.inf else None
 
 
+def _listed(constraints: Any) -> list[Any]:
+    if constraints is None:
+        return []
+    return list(constraints) if isinstance(constraints, list | tuple | set) else [constraints]
+
+
 def _written_out(formula: _native.Formula) -> str:
     """Its text without a header or definitions, which a constraint cannot have."""
     parts: dict[str, str] = {}
@@ -66,13 +72,11 @@ def _written_out(formula: _native.Formula) -> str:
     return expanded(body.rpartition(" -> ")[2])
 
 
-class Problem:
-    """A compiled formula. It takes what belongs to the formula out of the options."""
+class Givens:
+    """What goes with a function or a claim: the ends, the parameters, the data and the constraints."""
 
-    def __init__(
-        self, objective: Any, ends: tuple[Any, Any], options: dict[str, Any], purpose: Purpose
-    ) -> None:
-        self._ends, self._is_equation = ends, purpose is Purpose.ROOTS
+    def __init__(self, ends: tuple[Any, Any], options: dict[str, Any]) -> None:
+        self._ends = ends
         params, data = options.pop("params", None), options.pop("data", None)
         self._params = {} if params is None else {str(name): value for name, value in dict(params).items()}
         self._data: dict[str, Any] = {} if data is None else {str(name): data[name] for name in data}
@@ -83,44 +87,15 @@ class Problem:
             b if _is_float(ends[1]) else math.nextafter(b, math.inf),
         )
         self._workshop = Workshop(Graph(self._outer_ends[0]), nearest, "x", self._params, _seconds(options))
-        self._traced: TracedCallable | None = None
-        self._translated: _sympy.Translation | None = None
-        root = self._root(objective, tuple(options.pop("args", None) or ()), purpose)
-        if (constraints := options.pop("constraints", None)) is not None:
-            options["constraints"] = self._take_constraints(constraints, objective)
-        self._text = objective if root is None else ""
-        self.formula = self._compiled(root)
-        if (time_left := self._workshop.time_left()) is not None:
-            options["timeout"] = time_left
 
-    def _root(self, objective: Any, args: tuple[Any, ...], purpose: Purpose) -> Node | None:
-        """None for a string."""
-        if is_callable(objective):
-            if self._params or self._data:
-                raise ValueError("params and data are for the names in a formula; a callable takes args")
-            self._traced = TracedCallable(self._workshop, objective, args, self._outer_ends, purpose)
-            return self._traced.value
-        if args:
+    def _check_names(self, subject: Any, args: tuple[Any, ...]) -> None:
+        if is_callable(subject) and (self._params or self._data):
+            raise ValueError("params and data are for the names in a formula; a callable takes args")
+        if args and not is_callable(subject):
             raise ValueError("args are for a callable; a formula takes params")
-        if isinstance(objective, str):
-            return None
-        if not hasattr(objective, "free_symbols"):
-            raise ValueError(f"expected a string, a SymPy expression or a callable, but got {objective!r}")
-        self._workshop.variable = _sympy.variable_of(objective, self._params)
-        self._translated = _sympy.Translation(
-            self._workshop, _sympy.as_function(objective, self._is_equation)
-        )
-        return self._translated.value
 
-    def _take_constraints(self, given: Any, objective: Any) -> list[str]:
-        constraints = list(given) if isinstance(given, list | tuple | set) else [given]
-        if isinstance(objective, str) and not all(isinstance(constraint, str) for constraint in constraints):
-            formula = _native.Formula(objective, self._params, self._data, self._is_equation)
-            self._workshop.variable = formula.variable or "x"
-        return [
-            constraint if isinstance(constraint, str) else self._constraint(constraint)
-            for constraint in constraints
-        ]
+    def _constraint_texts(self, given: Any) -> list[str]:
+        return [own if isinstance(own, str) else self._constraint(own) for own in _listed(given)]
 
     def _constraint(self, constraint: Any) -> str:
         workshop = self._workshop
@@ -152,6 +127,48 @@ class Problem:
                 raise ValueError(
                     f"the name {name} is needed for the data of a constraint; rename that column"
                 )
+
+
+class Problem(Givens):
+    """A compiled formula. It takes what belongs to the formula out of the options."""
+
+    def __init__(
+        self, objective: Any, ends: tuple[Any, Any], options: dict[str, Any], purpose: Purpose
+    ) -> None:
+        super().__init__(ends, options)
+        self._is_equation = purpose is Purpose.ROOTS
+        self._traced: TracedCallable | None = None
+        self._translated: _sympy.Translation | None = None
+        root = self._root(objective, tuple(options.pop("args", None) or ()), purpose)
+        if (constraints := options.pop("constraints", None)) is not None:
+            options["constraints"] = self._take_constraints(constraints, objective)
+        self._text = objective if root is None else ""
+        self.formula = self._compiled(root)
+        if (time_left := self._workshop.time_left()) is not None:
+            options["timeout"] = time_left
+
+    def _root(self, objective: Any, args: tuple[Any, ...], purpose: Purpose) -> Node | None:
+        """None for a string."""
+        self._check_names(objective, args)
+        if is_callable(objective):
+            self._traced = TracedCallable(self._workshop, objective, args, self._outer_ends, purpose)
+            return self._traced.value
+        if isinstance(objective, str):
+            return None
+        if not hasattr(objective, "free_symbols"):
+            raise ValueError(f"expected a string, a SymPy expression or a callable, but got {objective!r}")
+        self._workshop.variable = _sympy.variable_of(objective, self._params)
+        self._translated = _sympy.Translation(
+            self._workshop, _sympy.as_function(objective, self._is_equation)
+        )
+        return self._translated.value
+
+    def _take_constraints(self, given: Any, objective: Any) -> list[str]:
+        constraints = _listed(given)
+        if isinstance(objective, str) and not all(isinstance(constraint, str) for constraint in constraints):
+            formula = _native.Formula(objective, self._params, self._data, self._is_equation)
+            self._workshop.variable = formula.variable or "x"
+        return self._constraint_texts(constraints)
 
     def _compiled(self, root: Node | None) -> _native.Formula:
         if root is None:

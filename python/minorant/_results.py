@@ -11,7 +11,7 @@ Real = float | Decimal
 Box = tuple[Real, Real]
 Status = Literal[
     "proven", "partial", "converged", "budget", "precision", "unbounded", "undefined",
-    "infeasible", "undecided"
+    "infeasible", "undecided", "refuted"
 ]  # fmt: skip
 
 _MOST_SHOWN = 6
@@ -27,9 +27,9 @@ def _shown(value: object) -> str:
     return f"[{value[0]}, {value[1]}]" if isinstance(value, tuple) else str(value)
 
 
-def _lines(rows: dict[str, object], formula: str | None) -> str:
+def _lines(rows: dict[str, object], formula: str | None, label: str = "formula") -> str:
     if formula:
-        rows["formula"] = formula[:_MOST_FORMULA_LETTERS] + "…" * (len(formula) > _MOST_FORMULA_LETTERS)
+        rows[label] = formula[:_MOST_FORMULA_LETTERS] + "…" * (len(formula) > _MOST_FORMULA_LETTERS)
     return "\n".join(f"{name:>10}: {value}" for name, value in rows.items() if value != "")
 
 
@@ -135,3 +135,61 @@ class Roots:
     def _repr_svg_(self) -> str:
         marks = [(float(root.x), 0.0) for root in self.roots]
         return _picture.draw(f"{self.status}: {len(marks)} roots", self._scene, (), marks)
+
+
+class Equality(NamedTuple):
+    """A place at which two sides of a claim are equal if it is `proven`, and else may be."""
+
+    # An exact decimal or a constant formula, if the place is one point and has such a form.
+    exact_x: str | None
+    box: Box
+    proven: bool
+
+
+@dataclass(slots=True, repr=False)
+class Decision:
+    """Whether a claim holds. It is true only if the claim is proven, so false need not mean refuted.
+
+    status: "proven" or "refuted"; "undecided" or "budget" if the claim holds outside the `gaps`; "undefined"
+        or "infeasible" if it speaks of no point.
+    success: whether it is proven.
+    exact_x: a point at which it fails, as an exact decimal or a constant formula such as "pi/2".
+    x: that point rounded. The claim may hold at the rounded one.
+    reasons: for each gap, why it was left.
+    undefined: outside these, the sides are defined wherever the constraints hold.
+    equalities: outside these and the gaps, each comparison holds strictly.
+    trials, boxes: the evaluations at a point, and over an interval.
+    bits: the highest precision that the proof used.
+    claim: what was decided, in minorant's own syntax.
+    """
+
+    status: Status
+    success: bool
+    x: Real | None
+    exact_x: str | None
+    gaps: tuple[Box, ...]
+    reasons: tuple[str, ...]
+    undefined: tuple[Box, ...]
+    equalities: tuple[Equality, ...]
+    trials: int
+    boxes: int
+    bits: int
+    notes: tuple[str, ...]
+    claim: str | None = None
+
+    def __bool__(self) -> bool:
+        return self.success
+
+    def __repr__(self) -> str:
+        places = ((place.exact_x or _shown(place.box), place.proven) for place in self.equalities)
+        rows: dict[str, object] = {
+            "status": self.status + ", where its sides are defined" * bool(self.success and self.undefined),
+            "fails at": self.exact_x or "",
+            "gaps": _listed(self.gaps),
+            "reasons": "; ".join(dict.fromkeys(self.reasons)),
+            "undefined": _listed(self.undefined),
+            "equal at": _listed(tuple(text + " (perhaps)" * (not is_proven) for text, is_proven in places)),
+            "trials": f"{self.trials}, and {self.boxes} boxes, in {self.bits} bits",
+            "notes": "; ".join(self.notes),
+        }
+        return _lines(rows, self.claim, "claim")

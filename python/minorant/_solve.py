@@ -1,10 +1,10 @@
-"""The three calls."""
+"""The calls that find an optimum or roots."""
 
 import math
 from collections.abc import Callable, Iterable
 from typing import Any, Unpack
 
-from . import _native
+from . import _certificate, _native
 from ._options import Bounds, Objective, Options
 from ._problem import Problem, float_ends, is_callable
 from ._results import Real, Result, Root, Roots
@@ -15,10 +15,12 @@ from ._trace.run import UntraceableError
 
 _FOR_CALLABLES = ("executor", "jobs", "journal")
 _FOR_JOURNALS = ("retry_failed", "trust_journal")
-_FOR_FORMULAS = frozenset({"params", "data", "args", "constraints", *_FOR_CALLABLES, *_FOR_JOURNALS})
+_FOR_FORMULAS = frozenset(
+    {"params", "data", "args", "constraints", "certificate", *_FOR_CALLABLES, *_FOR_JOURNALS}
+)
 
 # Without a formula these cannot be honoured.
-_NEED_A_FORMULA = ("constraints", "digits", "bits", "strict", "verify")
+_NEED_A_FORMULA = ("constraints", "digits", "bits", "strict", "verify", "certificate")
 
 # The methods that need nothing but values.
 _BY_VALUES = ("qlt", "ge", "lt", "ge_li", "lt_li")
@@ -26,7 +28,7 @@ _BY_VALUES = ("qlt", "ge", "lt", "ge_li", "lt_li")
 # A trace is compared with its callable at this many of the optimisers or the roots.
 _MOST_CONFIRMED = 32
 
-_CUT_SHORT = "the time is up, and the run was cut short inside one long evaluation"
+CUT_SHORT = "the time is up, and the run was cut short inside one long evaluation"
 
 
 class NeedsFiniteBounds(ValueError):
@@ -63,11 +65,15 @@ def _needs(options: dict[str, Any]) -> str | None:
     return next(given, None)
 
 
-def _copied(options: Options) -> dict[str, Any]:
+def as_arguments(args: Any) -> tuple[Any, ...]:
     """As in SciPy, a lone further argument needs no tuple."""
+    return () if args is None else tuple(args) if isinstance(args, Iterable) else (args,)
+
+
+def _copied(options: Options) -> dict[str, Any]:
     copy: dict[str, Any] = dict(options)
     if (args := copy.get("args")) is not None:
-        copy["args"] = tuple(args) if isinstance(args, Iterable) else (args,)
+        copy["args"] = as_arguments(args)
     return copy
 
 
@@ -80,8 +86,11 @@ def _note_on_sampling(obstacle: UntraceableError, options: dict[str, Any]) -> st
 def _proven(
     objective: Any, ends: Any, maximize: bool, options: dict[str, Any], on_trial: OnTrial | None
 ) -> Result:
+    path = options.pop("certificate", None)
     problem = Problem(objective, ends, options, Purpose.MAXIMUM if maximize else Purpose.MINIMUM)
-    fields, undefined = _native.optimize(problem.formula, ends[0], ends[1], maximize, options, on_trial)
+    fields, undefined, text = _native.optimize(
+        problem.formula, ends[0], ends[1], maximize, options, on_trial, path is not None
+    )
     result = Result(*fields)
     try:
         # A proof under constraints makes no map of where the formula is undefined.
@@ -89,6 +98,7 @@ def _proven(
     except _native.CutShort:
         raise _native.CutShort(result.trials, result.x, result.fun) from None
     result.formula, result._scene = problem.shown()
+    _certificate.deliver(path, text, result)
     return result
 
 
@@ -102,17 +112,21 @@ def _confirm(problem: Problem, result: Result, undefined: list[tuple[float, floa
 
 
 def _cut_short(method: str, trials: int = 0, x: Real = math.nan, fun: Real = math.nan) -> Result:
-    note = _CUT_SHORT + "; this is the best point so far" * (not math.isnan(x))
+    note = CUT_SHORT + "; this is the best point so far" * (not math.isnan(x))
     return Result("budget", False, x, fun, None, (), (), False, (), method, trials, 0, None, (), (note,))
 
 
 def optimize(
     objective: Any, bounds: Bounds, maximize: bool, options: dict[str, Any], on_trial: OnTrial | None = None
 ) -> Result:
+    path = options.get("certificate")
+    _certificate.check_path(path)
     try:
         return _optimum(objective, bounds, maximize, options, on_trial)
     except _native.CutShort as cut:
-        return _cut_short(options.get("method") or "prove", *cut.args)
+        result = _cut_short(options.get("method") or "prove", *cut.args)
+    _certificate.deliver(path, None, result)
+    return result
 
 
 def _optimum(
@@ -200,7 +214,7 @@ def roots(function: Objective, bounds: Bounds, *, first: bool = False, **options
     except _native.CutShort as cut:
         trials, *_ = cut.args or [0]
         return Roots(
-            "budget", False, [], (float_ends(ends, _copied(options).get("params")),), trials, (_CUT_SHORT,)
+            "budget", False, [], (float_ends(ends, _copied(options).get("params")),), trials, (CUT_SHORT,)
         )
     except UntraceableError as obstacle:
         note = _note_on_sampling(obstacle, dict(options))

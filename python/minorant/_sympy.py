@@ -33,6 +33,11 @@ REAL_SHARE = 1e-20
 HALVINGS, ZERO_SHARE = 24, 1e-3
 
 
+def _size(value: complex) -> float:
+    """Of a NaN, `abs` raises the error that an earlier overflow has left in `errno`."""
+    return math.hypot(value.real, value.imag)
+
+
 def variable_of(expression: Any, params: Mapping[str, object]) -> str:
     free = sorted({name_of(symbol) for symbol in expression.free_symbols if symbol.name not in params})
     if len(free) > 1:
@@ -46,6 +51,33 @@ def as_function(expression: Any, may_be_equation: bool) -> Any:
     if not hasattr(expression, "as_real_imag") or getattr(expression, "is_Matrix", False):
         raise ValueError(f"expected a SymPy expression, but got the {type(expression).__name__} {expression}")
     return expression
+
+
+def inequalities(claim: Any, params: Mapping[str, object]) -> list[Any]:
+    """The relations that a claim is made of."""
+    kind = type(claim).__name__
+    if kind in ("BooleanTrue", "BooleanFalse", "bool"):
+        raise ValueError(
+            f"the claim was already evaluated to {claim}, whatever the bounds are; write it as a string, "
+            "or keep SymPy from evaluating it, as in sympy.Le(u, v, evaluate=False)"
+        )
+    if not hasattr(claim, "free_symbols"):
+        raise ValueError(f"expected a string, a SymPy relation or a callable, but got {claim!r}")
+    relations = list(claim.args) if kind == "And" else [claim]
+    for relation in relations:
+        if not getattr(relation, "is_Relational", False):
+            raise ValueError(
+                f"a claim is an inequality, or an And of them, but got {relation}; "
+                "compare an expression with <, <=, > or >=, and give a condition as a constraint"
+            )
+        if relation.rel_op in ("==", "!="):
+            raise ValueError(
+                f"a claim must be an inequality, but got {relation}; for an equation, find its roots"
+            )
+    names = [symbol.name for symbol in claim.free_symbols if symbol.name not in params]
+    if len(set(names)) < len(names):
+        raise ValueError("the claim has two symbols of one name with different assumptions; use one of them")
+    return relations
 
 
 def constraint(workshop: Workshop, relation: Any) -> Condition:
@@ -65,12 +97,17 @@ class Translation:
     def __init__(self, workshop: Workshop, expression: Any) -> None:
         self._workshop = workshop
         translator = Translator(workshop.graph, workshop.variable, workshop.params)
-        self.value = translator.whole(expression)
+        graph, bare = workshop.graph, translator.whole(expression)
+        self.assumption = translator.assumption()
+        self.value = graph.choose(self.assumption, bare, graph.undefined)
         self._complex_at = Values(expression.subs(translator.parameter_values), translator.symbol).at
         self._factors = translator.factors
         self._is_assumed = translator.is_assumed
         self._parts = translator.turning_parts
-        self.value = with_values(workshop.graph, self.value, self._values_beyond_formula())
+        values = self._values_beyond_formula()
+        self.value = with_values(graph, self.value, values)
+        # The same where the assumption holds, and not cut off where it fails.
+        self.bare = with_values(graph, bare, values)
 
     def _at(self, x: float) -> float | None:
         if not self._is_assumed(x):
@@ -78,7 +115,7 @@ class Translation:
         value = self._complex_at(x)
         if value is None or (math.isinf(value.real) and value.imag == 0):
             return None
-        return value.real if abs(value.imag) <= REAL_SHARE * abs(value) else math.nan
+        return value.real if abs(value.imag) <= REAL_SHARE * _size(value) else math.nan
 
     def _values_beyond_formula(self) -> dict[float, float]:
         """SymPy goes on with infinity and with complex numbers, and may come back to a real value."""
@@ -126,9 +163,9 @@ class Translation:
 
     def _rule_out_real_values(self, piece: Stretch) -> None:
         points = [(x, self._value_or_refusal(x)) for x in piece.points(SHARES) if self._is_assumed(x)]
-        finite = [(x, value) for x, value in points if math.isfinite(abs(value))]
+        finite = [(x, value) for x, value in points if math.isfinite(_size(value))]
         size = statistics.median(abs(value.imag) for _, value in finite) if finite else 0
-        real = (x for x, value in finite if abs(value.imag) <= REAL_SHARE * abs(value))
+        real = (x for x, value in finite if abs(value.imag) <= REAL_SHARE * _size(value))
         changes = (pair for pair in pairwise(points) if pair[0][1].imag * pair[1][1].imag < 0)
         crossings = (self._zero_between(*pair) for pair in changes)
         zeros = self._zeros_of_factors(piece) if finite else ()

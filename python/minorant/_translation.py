@@ -168,13 +168,14 @@ class Translator:
     def whole(self, expression: Any) -> Node:
         for symbol in expression.free_symbols:
             self._take(symbol)
-        value = self._value(expression)
+        return self._value(expression)
+
+    def assumption(self) -> Condition:
+        """What the variable's symbol says of its sign."""
         for name, (_, relation) in _SIGNS.items():
             if self._assumes(name):
-                return self._graph.choose(
-                    _RELATIONS[relation](self._graph.x, self._graph.of(0)), value, self._graph.undefined
-                )
-        return value
+                return _RELATIONS[relation](self._graph.x, self._graph.of(0))
+        return True
 
     def _assumes(self, name: str) -> bool:
         facts = {} if self.symbol is None else self.symbol.assumptions0

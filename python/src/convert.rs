@@ -3,7 +3,9 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
-use minorant::{Float, Interval, List, LocalSide, LocalStop, Method, Number, Sense, Solution, Solver};
+use minorant::{
+    Bindings, Float, Interval, List, LocalSide, LocalStop, Method, Number, Sense, Solution, Solver,
+};
 use pyo3::buffer::PyBuffer;
 use pyo3::exceptions::{PyRuntimeError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -67,6 +69,17 @@ pub fn list(name: &str, values: &Bound<'_, PyAny>) -> PyResult<List> {
     let mut list = List::new();
     items.iter().try_for_each(|item| list.push(&item.str()?.to_cow()?).map_err(|error| refusal(&error)))?;
     Ok(list)
+}
+
+pub fn bindings(params: Option<&Bound<'_, PyDict>>, data: Option<&Bound<'_, PyDict>>) -> PyResult<Bindings> {
+    let mut bindings = Bindings::new();
+    for (name, value) in params.into_iter().flatten() {
+        bindings = bindings.number(name.to_string(), number(&value)?);
+    }
+    for (name, values) in data.into_iter().flatten() {
+        bindings = bindings.list(name.to_string(), list(&name.to_string(), &values)?);
+    }
+    Ok(bindings)
 }
 
 pub fn sense(is_maximum: bool) -> Sense {

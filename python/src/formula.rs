@@ -1,10 +1,10 @@
 //! A compiled formula.
 
-use minorant::{Bindings, Error};
+use minorant::Error;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::convert::{self, bad_input, guarded, list, number};
+use crate::convert::{self, bad_input, bindings, guarded, number};
 use crate::graph;
 use crate::survey::{Aim, Finding, Stretch, survey};
 use crate::watch::{CutShort, Pace, Watch, watched};
@@ -44,13 +44,7 @@ impl Formula {
         is_equation: bool,
     ) -> PyResult<Self> {
         guarded(|| {
-            let mut bindings = Bindings::new();
-            for (name, value) in params.into_iter().flatten() {
-                bindings = bindings.number(name.to_string(), number(&value)?);
-            }
-            for (name, values) in data.into_iter().flatten() {
-                bindings = bindings.list(name.to_string(), list(&name.to_string(), &values)?);
-            }
+            let bindings = bindings(params, data)?;
             let parse =
                 if is_equation { minorant::Formula::parse_equation } else { minorant::Formula::parse_in };
             parse(text, &bindings).map(Self).map_err(bad_input)
@@ -67,10 +61,12 @@ impl Formula {
         guarded(|| {
             let mut outcome = Ok(());
             let formula = minorant::Formula::from_fn_in(variable, |x| {
-                graph::part(x, root, params, data).unwrap_or_else(|error| {
-                    outcome = Err(error);
-                    x
-                })
+                graph::Builder::new(x, params, data)
+                    .and_then(|mut builder| builder.part(root))
+                    .unwrap_or_else(|error| {
+                        outcome = Err(error);
+                        x
+                    })
             });
             outcome.and(formula.map(Self).map_err(bad_input))
         })

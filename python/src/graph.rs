@@ -17,7 +17,7 @@ enum Built<'a> {
     Condition(Condition<'a>),
 }
 
-struct Builder<'a> {
+pub struct Builder<'a> {
     x: Expr<'a>,
     /// The parameters and the columns of data.
     named: HashMap<String, Expr<'a>>,
@@ -25,35 +25,35 @@ struct Builder<'a> {
     built: HashMap<usize, Built<'a>>,
 }
 
-/// The part that `root` stands for, in a formula whose variable is `x`.
-pub fn part<'a>(
-    x: Expr<'a>,
-    root: &Node<'_>,
-    params: &Bound<'_, PyDict>,
-    data: &Bound<'_, PyDict>,
-) -> PyResult<Expr<'a>> {
-    let mut builder = Builder { x, named: HashMap::new(), built: HashMap::new() };
-    for (name, value) in params {
-        let name = name.to_string();
-        let parameter = x.parameter(&name, number(&value)?);
-        builder.named.insert(name, parameter);
-    }
-    for (name, values) in data {
-        let name = name.to_string();
-        let column = x.list(&name, list(&name, &values)?);
-        builder.named.insert(name, column);
-    }
-    match builder.build(root)? {
-        Built::Value(part) => Ok(part),
-        Built::Condition(_) => Err(bad_input("a comparison is no number")),
-    }
-}
-
 fn address(node: &Node<'_>) -> usize {
     node.as_ptr() as usize
 }
 
 impl<'a> Builder<'a> {
+    /// For a formula whose variable is `x`.
+    pub fn new(x: Expr<'a>, params: &Bound<'_, PyDict>, data: &Bound<'_, PyDict>) -> PyResult<Self> {
+        let mut named = HashMap::new();
+        for (name, value) in params {
+            let name = name.to_string();
+            let parameter = x.parameter(&name, number(&value)?);
+            named.insert(name, parameter);
+        }
+        for (name, values) in data {
+            let name = name.to_string();
+            let column = x.list(&name, list(&name, &values)?);
+            named.insert(name, column);
+        }
+        Ok(Self { x, named, built: HashMap::new() })
+    }
+
+    /// The part that `root` stands for. Each root must outlive the builder.
+    pub fn part(&mut self, root: &Node<'_>) -> PyResult<Expr<'a>> {
+        match self.build(root)? {
+            Built::Value(part) => Ok(part),
+            Built::Condition(_) => Err(bad_input("a comparison is no number")),
+        }
+    }
+
     /// A long sum is too deep for recursion.
     fn build(&mut self, root: &Node<'_>) -> PyResult<Built<'a>> {
         let (mut pending, mut operands) = (vec![root.clone()], Vec::new());

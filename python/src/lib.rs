@@ -1,5 +1,6 @@
 //! The native part of the Python package: a thin layer on the public API. `_native.pyi` documents it.
 
+mod claim;
 mod convert;
 mod formula;
 mod graph;
@@ -12,6 +13,8 @@ use pyo3::prelude::*;
 
 #[pymodule]
 mod _native {
+    #[pymodule_export]
+    use super::claim::{Claim, prove};
     #[pymodule_export]
     use super::formula::Formula;
     #[pymodule_export]

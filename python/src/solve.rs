@@ -38,26 +38,25 @@ impl<F: Float> SoFar<F> {
 }
 
 /// What a run is about, and the precision that it starts with.
-struct Problem<'py> {
-    formula: minorant::Formula,
+pub struct Problem<'py, S = minorant::Formula> {
+    /// A formula or a claim.
+    subject: S,
     ends: [Number; 2],
-    is_double: bool,
+    pub is_double: bool,
     may_restart: bool,
-    numbers: Numbers<'py>,
+    pub numbers: Numbers<'py>,
     /// That of a run in `f64`.
     pace: Pace,
     /// When the clock started, and the time that all runs together may take.
     clock: Option<(Instant, Duration)>,
 }
 
-impl<'py> Problem<'py> {
-    fn new(formula: &Formula, ends: [&Bound<'py, PyAny>; 2], options: &Bound<'py, PyDict>) -> PyResult<Self> {
+impl<'py, S: Clone + Send + 'static> Problem<'py, S> {
+    pub fn new(subject: S, pace: Pace, ends: [Number; 2], options: &Bound<'py, PyDict>) -> PyResult<Self> {
         let py = options.py();
-        let ends = [formula.0.constant(number(ends[0])?), formula.0.constant(number(ends[1])?)];
-        let (pace, formula) = (formula.pace(), formula.0.clone());
         if options.is_empty() {
             return Ok(Self {
-                formula,
+                subject,
                 pace,
                 clock: None,
                 ends,
@@ -77,24 +76,22 @@ impl<'py> Problem<'py> {
         let timeout = options.get_item(intern!(py, "timeout"))?.filter(|timeout| !timeout.is_none());
         let clock = timeout.as_ref().map(convert::timeout).transpose()?.map(|most| (Instant::now(), most));
         let (is_double, may_restart) = (bits == f64::MANTISSA_DIGITS, given_bits.is_none());
-        Ok(Self { formula, ends, is_double, may_restart, numbers, pace, clock })
+        Ok(Self { subject, ends, is_double, may_restart, numbers, pace, clock })
     }
 
     /// Runs `work` without the lock. `on_trial` is shown each trial, and ends the run by giving true. A signal ends it
     /// too, and its exception is raised.
-    fn run<F: Float, T: Send + 'static>(
+    pub fn run<F: Float, T: Send + 'static>(
         &self,
         solver: Solver<'static, F>,
         sense: Sense,
         on_trial: Option<&Bound<'_, PyAny>>,
-        work: impl FnOnce(&Solver<'_, F>, &minorant::Formula, RangeInclusive<Number>) -> Result<T, Error>
-        + Send
-        + 'static,
+        work: impl FnOnce(&Solver<'_, F>, &S, RangeInclusive<Number>) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
         let time_left = self.clock.map(|(start, most)| most.saturating_sub(start.elapsed()));
         let solver = time_left.into_iter().fold(solver, Solver::timeout);
         let pace = if F::FIXED_BITS.is_some() { self.pace } else { Pace::MayStall };
-        let (formula, range) = (self.formula.clone(), self.ends[0].clone()..=self.ends[1].clone());
+        let (subject, range) = (self.subject.clone(), self.ends[0].clone()..=self.ends[1].clone());
         let on_trial = on_trial.map(|callback| Arc::new(callback.clone().unbind()));
         // Only a run with a timeout is ever cut short.
         let so_far = time_left.map(|_| Arc::new(Mutex::new(SoFar { trials: 0, best: None })));
@@ -111,7 +108,7 @@ impl<'py> Problem<'py> {
                     Ok(if is_enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
                 })
             });
-            work(&solver, &formula, range)
+            work(&solver, &subject, range)
         })?;
         match (result, so_far) {
             (Some(result), _) => result.map_err(bad_input),
@@ -120,6 +117,38 @@ impl<'py> Problem<'py> {
             }
             (None, None) => Err(CutShort::new_err(())),
         }
+    }
+}
+
+impl<'py> Problem<'py> {
+    fn of_formula(
+        formula: &Formula,
+        [a, b]: [&Bound<'py, PyAny>; 2],
+        options: &Bound<'py, PyDict>,
+    ) -> PyResult<Self> {
+        let ends = [formula.0.constant(number(a)?), formula.0.constant(number(b)?)];
+        Self::new(formula.0.clone(), formula.pace(), ends, options)
+    }
+
+    /// The fields of `Result` and what goes with them. A proof gets its certificate if that is wanted.
+    fn optimum<F: Float>(
+        &self,
+        solution: Solution<F>,
+        options: &Bound<'py, PyDict>,
+        wants_certificate: bool,
+    ) -> PyResult<Optimum<'py>> {
+        // A run that was cut short has not mapped them all.
+        let proof = solution.proof().filter(|_| solution.status() == Status::Proven);
+        let nearest = |place: &Interval<F>| (place.low().to_f64(), place.high().to_f64());
+        let undefined = proof.map(|proof| proof.undefined().iter().map(nearest).collect());
+        let (fields, is_certified) =
+            (self.numbers.solution(&solution)?, wants_certificate && proof.is_some());
+        let certify = || {
+            self.run(convert::solver(options)?, Sense::Minimum, None, move |solver, formula, range| {
+                Ok(solver.certify_optimum(formula, range, &solution)?.to_string())
+            })
+        };
+        Ok((fields, undefined, is_certified.then(certify).transpose()?))
     }
 
     fn solve<F: Float>(
@@ -138,19 +167,11 @@ impl<'py> Problem<'py> {
     }
 }
 
-/// The fields of `Result`, and intervals that hold every point at which the formula is undefined.
-type Optimum<'py> = (Bound<'py, PyTuple>, Option<Vec<(f64, f64)>>);
-
-fn optimum<'py, F: Float>(numbers: Numbers<'py>, solution: &Solution<F>) -> PyResult<Optimum<'py>> {
-    // A run that was cut short has not mapped them all.
-    let proof = solution.proof().filter(|_| solution.status() == Status::Proven);
-    let nearest = |place: &Interval<F>| (place.low().to_f64(), place.high().to_f64());
-    let undefined = proof.map(|proof| proof.undefined().iter().map(nearest).collect());
-    Ok((numbers.solution(solution)?, undefined))
-}
+/// The fields of `Result`, intervals that hold every point at which the formula is undefined, and a certificate.
+type Optimum<'py> = (Bound<'py, PyTuple>, Option<Vec<(f64, f64)>>, Option<String>);
 
 #[pyfunction]
-#[pyo3(signature = (formula, a, b, is_maximum, options, on_trial = None))]
+#[pyo3(signature = (formula, a, b, is_maximum, options, on_trial = None, wants_certificate = false))]
 pub fn optimize<'py>(
     formula: &Formula,
     a: &Bound<'py, PyAny>,
@@ -158,14 +179,19 @@ pub fn optimize<'py>(
     is_maximum: bool,
     options: &Bound<'py, PyDict>,
     on_trial: Option<&Bound<'py, PyAny>>,
+    wants_certificate: bool,
 ) -> PyResult<Optimum<'py>> {
     guarded(|| {
-        let (problem, sense) = (Problem::new(formula, [a, b], options)?, convert::sense(is_maximum));
+        let (mut problem, sense) =
+            (Problem::of_formula(formula, [a, b], options)?, convert::sense(is_maximum));
+        if wants_certificate {
+            problem.pace = Pace::MayStall;
+        }
         let mut solver = None;
         if problem.is_double {
             let solution = problem.solve(convert::solver::<f64>(options)?, sense, on_trial)?;
             match solution.bits_needed().filter(|_| problem.may_restart) {
-                None => return optimum(problem.numbers, &solution),
+                None => return problem.optimum(solution, options, wants_certificate),
                 Some(bits) if solution.proof().is_none() => {
                     solver = Some(convert::solver::<Mp>(options)?.bits(bits))
                 }
@@ -173,7 +199,7 @@ pub fn optimize<'py>(
             }
         }
         let solver = solver.map_or_else(|| convert::solver::<Mp>(options), Ok)?;
-        optimum(problem.numbers, &problem.solve(solver, sense, on_trial)?)
+        problem.optimum(problem.solve(solver, sense, on_trial)?, options, wants_certificate)
     })
 }
 
@@ -204,7 +230,7 @@ pub fn roots<'py>(
     options: &Bound<'py, PyDict>,
 ) -> PyResult<Bound<'py, PyAny>> {
     guarded(|| {
-        let problem = Problem::new(formula, [a, b], options)?;
+        let problem = Problem::of_formula(formula, [a, b], options)?;
         let double = problem
             .is_double
             .then(|| problem.roots::<f64>(convert::solver(options)?, is_first_only))

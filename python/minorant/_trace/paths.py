@@ -3,10 +3,11 @@
 import math
 from collections.abc import Callable
 from enum import Enum, auto
+from functools import reduce
 from types import TracebackType
 from typing import Any, NamedTuple
 
-from .._graph import Graph, Node, needed_operands, reached
+from .._graph import Graph, Node, Op, needed_operands, reached
 from . import kinds
 from .flaws import FLAWLESS, Guard, Infinity, chosen, joined
 from .proxy import Proxy
@@ -25,6 +26,7 @@ class Purpose(Enum):
     MAXIMUM = auto()
     ROOTS = auto()
     CONSTRAINT = auto()
+    CLAIM = auto()
 
 
 # The infinities that mark a place without a value. Any other would be the answer.
@@ -33,6 +35,7 @@ _IGNORED = {
     Purpose.MAXIMUM: Infinity.MINUS,
     Purpose.ROOTS: Infinity.BOTH,
     Purpose.CONSTRAINT: Infinity.NEITHER,
+    Purpose.CLAIM: Infinity.NEITHER,
 }
 
 
@@ -58,6 +61,10 @@ class Traced(NamedTuple):
     raises: Guard
     catches: bool
     tests_equality: bool
+    # The comparisons that the callable gives as its result, alone or joined by `&`.
+    returned: frozenset[Node]
+    # As in `Trace`.
+    adverse_poles: Guard
 
 
 def _place_of(error: BaseException, text: str) -> Cause:
@@ -90,6 +97,7 @@ class _Explorer:
         self.graph = world.trace.graph
         self.count, self.broken = 0, 0
         self.raises: Guard = None
+        self.returned: set[Node] = set()
 
     def follow(self, script: list[bool]) -> Paths:
         """All paths that start with these outcomes."""
@@ -149,6 +157,9 @@ class _Explorer:
         value, doubt = self._with_dropped(run, result.node)
         for guard in dict.fromkeys(run.doubts):
             doubt = joined(doubt, guard)
+        if isinstance(result, Truth) and isinstance(result.test, Node):
+            parts = reached([result.test], lambda test: test.operands if test.op is Op.AND else ())
+            self.returned.update(part for part in parts if part.op in (Op.LESS, Op.AT_MOST))
         flaws = result.flaws
         is_sought = flaws.pole is not None and flaws.signs & ~_IGNORED[self.purpose]
         infinite = flaws.pole if is_sought else None
@@ -170,7 +181,7 @@ class _Explorer:
         symbol = as_symbol(run, result)
         if kinds.is_complex(symbol.kind):
             run.refuse("it gives a complex number; take abs, .real, .imag or its phase")
-        if self.purpose is Purpose.CONSTRAINT and not kinds.is_truth(symbol.kind):
+        if self.purpose in (Purpose.CONSTRAINT, Purpose.CLAIM) and not kinds.is_truth(symbol.kind):
             run.refuse("it gives no comparison, such as x**2 <= 2")
         return symbol
 
@@ -201,10 +212,12 @@ def trace(
     args: tuple[Any, ...],
     ends: tuple[float, float],
     purpose: Purpose,
+    links: frozenset[Node] = frozenset(),
 ) -> Traced:
     """`ends` are bounds on x. The formula need not be the callable beyond them."""
     world = World(graph, ends)
     shared = world.trace
+    shared.links = links
     while True:
         # What the code is found to do changes how all of it must be run.
         manner = (shared.catches, shared.tests_identity)
@@ -222,4 +235,7 @@ def trace(
         shared.steps = 0
         if _Explorer(world, function, args, purpose, _Memory.ALL).follow([]) != paths:
             raise UntraceableError("it computes something else each time, as with noise or hidden state")
-    return Traced(paths, shared.suspects, explorer.raises, shared.catches, shared.tests_equality)
+    returned, poles = frozenset(explorer.returned), reduce(joined, shared.adverse_poles, None)
+    return Traced(
+        paths, shared.suspects, explorer.raises, shared.catches, shared.tests_equality, returned, poles
+    )

@@ -68,6 +68,10 @@ class Trace:
     tests_identity: bool = False
     # Whether it tests two numbers for equality, which may hold at a real x but at no float.
     tests_equality: bool = False
+    # The comparisons that a claim consists of. It does not speak of a point at which a side is NaN.
+    links: frozenset[Node] = frozenset()
+    # Undefined where a side of one of them may be the infinity that makes it fail.
+    adverse_poles: dict[Node, None] = field(default_factory=dict)
     steps: int = 0
     # What has ended the current run. It counts even if the callable catches every exception.
     obstacle: Cause | None = None

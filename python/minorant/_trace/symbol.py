@@ -173,12 +173,28 @@ def compare(run: Run, relation: Function, function: Function, *values: Any) -> A
         test = COMPARISONS[relation](*(side.node for side in sides))
     else:
         test = bool(relation(*(value if is_infinite(value) else 0 for value in values)))
+    if test in run.trace.links and isinstance(test, Node):
+        return _as_seen(Truth(run, test, kind, _flaws_of_link(run, test, sides)))
     truth = Truth(run, test, kind, _only_doubt(run, finite))
     if truth.flaws is not FLAWLESS and relation is not operator.ne:
         # A comparison with NaN fails.
         rest = [side.flaws if side.flaws.is_complex else side.flaws._replace(invalid=None) for side in finite]
         truth.doubt_if_required = reduce(joined, (doubt_of(run, flaws) for flaws in rest))
     return _as_seen(truth)
+
+
+def _flaws_of_link(run: Run, test: Node, sides: Sequence[Symbol]) -> Flaws:
+    """A side may be NaN or infinite. An infinity against the claim is noted, to be ruled out later."""
+    doubt = None
+    for side in sides:
+        flaws = side.flaws
+        adverse = (Infinity.PLUS, Infinity.MINUS)
+        for node, sign in zip(test.operands, adverse, strict=True):
+            if node is side.node and flaws.pole is not None and flaws.signs & sign:
+                run.trace.adverse_poles[flaws.pole] = None
+        rest = flaws._replace(pole=None, invalid=flaws.invalid if flaws.is_complex else None)
+        doubt = joined(doubt, doubt_of(run, rest))
+    return FLAWLESS if doubt is None else Flaws(doubt=doubt)
 
 
 def _as_seen(truth: Truth) -> Any:
