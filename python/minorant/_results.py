@@ -187,9 +187,11 @@ class Decision:
             "fails at": self.exact_x or "",
             "gaps": _listed(self.gaps),
             "reasons": "; ".join(dict.fromkeys(self.reasons)),
-            "undefined": _listed(self.undefined),
+            "undefined": _listed(self.undefined) if self.status in ("proven", "undecided") else "",
             "equal at": _listed(tuple(text + " (perhaps)" * (not is_proven) for text, is_proven in places)),
-            "trials": f"{self.trials}, and {self.boxes} boxes, in {self.bits} bits",
+            "trials": self.trials,
+            "boxes": self.boxes,
+            "bits": self.bits,
             "notes": "; ".join(self.notes),
         }
         return _lines(rows, self.claim, "claim")

@@ -192,9 +192,10 @@ impl Decided {
     /// What the status leaves out, briefly: the gaps, and the places at which a side may be undefined.
     pub fn exceptions(&self) -> [Vec<String>; 2] {
         const DIGITS: usize = 7;
-        let is_refuted = self.status() == Status::Refuted;
-        either!(self, decision => [decision.gaps(), decision.undefined()].map(|places| {
-            places.iter().filter(|_| !is_refuted).map(|place| format!("{place:.DIGITS$}")).collect()
+        // Any other run has not looked for all the points at which a side is undefined.
+        let is_mapped = matches!(self.status(), Status::Proven | Status::Undecided);
+        either!(self, decision => [decision.gaps(), if is_mapped { decision.undefined() } else { &[] }].map(|places| {
+            places.iter().map(|place| format!("{place:.DIGITS$}")).collect()
         }))
     }
 }
