@@ -4,6 +4,7 @@
 
 mod batch;
 mod clock;
+mod coq;
 mod growth;
 mod native;
 mod nlopt;
@@ -144,4 +145,7 @@ fn main() {
         print_row(contest.name, &all);
     }
     python::report(word.as_deref());
+    if is_wanted(coq::NAME) {
+        coq::report(word.is_some(), print_row);
+    }
 }
