@@ -9,18 +9,23 @@ does not hold is left out. The files stay in FOLDER, and one that has not change
 import json
 import pathlib
 import re
+import resource
 import subprocess
 import sys
-import time
 from collections import Counter
 from typing import Any
 
-COQ_SECONDS = 300
+RUN_SECONDS, COQ_SECONDS = 30, 300
+
+
+def processor_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def timed(*command: str) -> tuple[subprocess.CompletedProcess[str], float]:
-    start = time.monotonic()
-    return subprocess.run(command, capture_output=True, text=True, check=False), time.monotonic() - start
+    start = processor_seconds()
+    return subprocess.run(command, capture_output=True, text=True, check=False), processor_seconds() - start
 
 
 def compiled(path: pathlib.Path, text: str) -> tuple[str, str]:
@@ -41,7 +46,8 @@ def measured(binary: str, folder: pathlib.Path, row: dict[str, Any]) -> str:
     fresh = folder / "fresh.v"
     fresh.unlink(missing_ok=True)
     command = ["prove", row["claim"]] if "claim" in row else [row.get("sense", "min"), row["formula"]]
-    done, seconds = timed(binary, *command, row["a"], row["b"], *row.get("flags", []), "--certificate", str(fresh))
+    flags = [*row.get("flags", []), "--timeout", str(RUN_SECONDS), "--certificate", str(fresh)]
+    done, seconds = timed(binary, *command, row["a"], row["b"], *flags)
     if fresh.exists():
         outcome, detail = compiled(folder / (re.sub(r"\W", "_", row["id"]) + ".v"), fresh.read_text())
     else:

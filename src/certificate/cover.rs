@@ -58,12 +58,12 @@ impl Cover<'_> {
                 Err(failure) => failures.push(failure),
             }
         }
-        let telling = failures.iter().position(|failure| failure.cause != Cause::False);
-        let failure = failures.swap_remove(telling.unwrap_or(0));
+        let telling = failures.iter().position(|failure| failure.cause != Cause::False).unwrap_or(0);
+        let failure = failures.swap_remove(telling);
         let pieces = match self.special_point(piece, &failure, level) {
             _ if piece.as_point().is_some() => None,
             Some(point) => Some(around(piece, &point)),
-            None if self.is_hopeless(&failure, level) => None,
+            None if self.is_hopeless(piece, &self.options[telling].1, &failure, level) => None,
             None => self.middle(piece).map(|point| piece.cut(&point, Side::Left).into()),
         };
         let mut parts = Vec::new();
@@ -73,16 +73,25 @@ impl Cover<'_> {
         Ok(parts)
     }
 
-    /// It is no use to search across a landmark at which the margin vanishes.
+    /// It is no use to search across a landmark at which the margin vanishes, or toward such an end that is excused.
     fn attempt(&self, wanted: &Inequality, piece: &Piece) -> Result<Vec<(Piece, Reason)>, Failure> {
-        let is_tight = |point: &&Point| piece.surrounds(point) && self.is_special(&wanted.margin, point);
-        match self.landmarks.iter().find(is_tight) {
+        let inside = self.landmarks.iter().filter(|point| piece.surrounds(point));
+        let ends = SIDES.into_iter().filter_map(|side| piece.end(side).point());
+        let excused_ends =
+            ends.filter(|end| piece.as_point().is_none() && self.has_other_way(wanted, &end.bounds));
+        match inside.chain(excused_ends).find(|point| self.is_special(&wanted.margin, point)) {
             None => prove(self.imitator, wanted, piece),
             Some(point) => match at_once(self.imitator, wanted, piece) {
                 Some(reason) => Ok(vec![(piece.clone(), reason)]),
                 None => Err(Failure { cause: Cause::Tight, place: point.place() }),
             },
         }
+    }
+
+    /// Whether another inequality holds at this place, with room to spare.
+    fn has_other_way(&self, wanted: &Inequality, place: &Interval<Real>) -> bool {
+        let mut others = self.options.iter().filter(|(_, other)| other != wanted);
+        others.any(|(_, other)| value_at(self.imitator, &other.margin, place) == Value::Positive)
     }
 
     fn is_special(&self, margin: &Term, point: &Point) -> bool {
@@ -112,16 +121,21 @@ impl Cover<'_> {
             .find(|point| piece.surrounds(point) && vanishes(point))
     }
 
-    fn is_hopeless(&self, failure: &Failure, level: u32) -> bool {
+    /// Whether it is no use to cut the piece on which `wanted` has failed.
+    fn is_hopeless(&self, piece: &Piece, wanted: &Inequality, failure: &Failure, level: u32) -> bool {
         let place = Interval::point(failure.place.to_owned());
-        let values = self.options.iter().map(|(_, wanted)| value_at(self.imitator, &wanted.margin, &place));
-        let count = |sought: &[Value]| values.clone().filter(|value| sought.contains(value)).count();
+        let is_alone = || !self.has_other_way(wanted, &place);
         let is_patient = level < PATIENT_LEVELS && self.options.len() > 1;
+        let may_hold = |(_, option): &(Aim, Inequality)| {
+            matches!(value_at(self.imitator, &option.margin, &place), Value::Positive | Value::Zero)
+        };
         level >= MOST_LEVELS
             || match failure.cause {
-                Cause::False => count(&[Value::Positive, Value::Zero]) == 0 && !is_patient,
-                Cause::Tight => self.options.len() == 1 || (count(&[Value::Positive]) == 0 && !is_patient),
-                Cause::Unbounded => !is_patient && level > 0,
+                Cause::False => !is_patient && !self.options.iter().any(may_hold),
+                Cause::Tight => !is_patient && is_alone(),
+                Cause::Unbounded => {
+                    SIDES.iter().any(|&side| piece.end(side).point().is_some()) && (is_alone() || !is_patient)
+                }
                 Cause::Costly => false,
             }
     }
@@ -163,7 +177,6 @@ impl Cover<'_> {
         let [first, .., last] = run else { return None };
         let piece = Piece { from: first.piece.from.clone(), to: last.piece.to.clone() };
         let seconds: f64 = run.iter().map(|part| part.reason.seconds()).sum();
-        // An aim has several inequalities only where the plan is not written down.
         let (_, wanted) = self.options.iter().find(|(aim, _)| *aim == first.aim)?;
         let by_search = || self.imitator.cheapest(wanted, &piece, seconds.min(MOST_SECONDS)).ok();
         let tactic = self.imitator.at_once(wanted, &piece).or_else(by_search)?;

@@ -8,14 +8,16 @@ use super::imitation::Cause;
 use super::obstacle::Obstacle;
 use super::piece::shown;
 use super::planner::Planner;
+use super::polynomial::Polynomial;
 use super::statement::{Inequality, Relation, unfolded};
 use super::term::{Binary, Term, Test, Unary};
+use crate::syntax::Comparison;
 
-/// What an operation needs of its operand.
+/// What an operation needs, as the constraint that would ensure it.
 struct Condition {
-    need: &'static str,
-    /// One of these must hold.
-    any_of: Vec<Inequality>,
+    /// What may happen without it, in words.
+    danger: &'static str,
+    constraint: Relation,
 }
 
 /// The constraints may come in any order, since each only has to be defined where the others hold.
@@ -48,41 +50,60 @@ fn check_term(planner: &Planner, term: &Term, excuses: &[Inequality]) -> Result<
         return check_term(planner, otherwise, &[excuses, &[Inequality::confirming(&test)]].concat());
     }
     term.operands().into_iter().try_for_each(|operand| check_term(planner, operand, excuses))?;
-    conditions(term).into_iter().try_for_each(|Condition { need, any_of }| {
-        planner.check_any([&any_of, excuses].concat()).map_err(|gap| match gap {
-            Gap::Budget(obstacle) => obstacle,
-            Gap::At(failure) if failure.cause == Cause::Unbounded => Obstacle::InfiniteEnd,
-            Gap::At(failure) => Obstacle::Undefined { place: shown(&failure.place), need },
-        })
+    conditions(term).iter().try_for_each(|condition| check_condition(planner, condition, excuses))
+}
+
+fn check_condition(planner: &Planner, condition: &Condition, excuses: &[Inequality]) -> Result<(), Obstacle> {
+    let test = condition.constraint.test();
+    let violation = Inequality::denying(&test);
+    let polynomial = Polynomial::of(&violation.margin);
+    let is_violation = |excuse: &Inequality| {
+        let has_same_margin = excuse.margin == violation.margin
+            || (polynomial.is_some() && Polynomial::of(&excuse.margin) == polynomial);
+        has_same_margin && excuse.strictness == violation.strictness
+    };
+    if excuses.iter().any(is_violation) {
+        return Ok(());
+    }
+    // Either sign is easier to show than a positive size, which has a kink.
+    let ways = match &test.greater {
+        Term::Unary(Unary::Abs, u) => vec![Term::clone(u), -Term::clone(u)],
+        margin => vec![margin.clone()],
+    };
+    let ways = ways.into_iter().map(|margin| Inequality { margin, strictness: test.strictness });
+    planner.check_any(ways.chain(excuses.iter().cloned()).collect()).map_err(|gap| match gap {
+        Gap::Budget(obstacle) => obstacle,
+        Gap::At(failure) if failure.cause == Cause::Unbounded => Obstacle::InfiniteEnd,
+        Gap::At(failure) => {
+            let Relation { left, comparison, .. } = &condition.constraint;
+            let constraint = format!("{}{}0", left.as_formula(), comparison.spaced());
+            Obstacle::Undefined { place: shown(&failure.place), danger: condition.danger, constraint }
+        }
     })
 }
 
+/// Each compares a term with 0.
 fn conditions(term: &Term) -> Vec<Condition> {
-    let nonzero =
-        |need, u: Term| vec![Condition { need, any_of: [u.clone(), -u].map(Inequality::positive).into() }];
-    let only = |need, wanted| Condition { need, any_of: vec![wanted] };
+    let compared = |comparison| {
+        move |danger, left| Condition {
+            danger,
+            constraint: Relation { left, comparison, right: Term::int(0) },
+        }
+    };
+    let [positive, not_negative] = [Comparison::Greater, Comparison::GreaterOrEqual].map(compared);
     match term {
         Term::Binary(Binary::Divide, _, divisor) | Term::Unary(Unary::Inverse, divisor) => {
-            nonzero("a divisor may be 0", unfolded(divisor))
+            vec![positive("a divisor may be 0", Unary::Abs.of(Term::clone(divisor)))]
         }
         Term::Binary(Binary::Rpower, base, _) => {
-            vec![only("the base of a real power may not be positive", Inequality::positive(unfolded(base)))]
+            vec![positive("the base of a real power or a cube root may not be positive", Term::clone(base))]
         }
-        Term::Unary(function, argument) => match (function, unfolded(argument)) {
-            (Unary::Ln, u) => {
-                vec![only("the argument of a logarithm may not be positive", Inequality::positive(u))]
-            }
-            (Unary::Sqrt, u) => {
-                vec![only("the argument of a root may be negative", Inequality::not_negative(u))]
-            }
-            (Unary::Tan, u) => nonzero("a tangent may have a pole", Unary::Cos.of(u)),
+        Term::Unary(function, argument) => match (function, Term::clone(argument)) {
+            (Unary::Ln, u) => vec![positive("the argument of a logarithm may not be positive", u)],
+            (Unary::Sqrt, u) => vec![not_negative("the argument of a root may be negative", u)],
+            (Unary::Tan, u) => vec![positive("a tangent may have a pole", Unary::Abs.of(Unary::Cos.of(u)))],
             (Unary::Asin | Unary::Acos, u) => [Term::int(1) - u.clone(), Term::int(1) + u]
-                .map(|margin| {
-                    only(
-                        "the argument of asin or acos may be past 1 in size",
-                        Inequality::not_negative(margin),
-                    )
-                })
+                .map(|margin| not_negative("the argument of asin or acos may be past 1 in size", margin))
                 .into(),
             _ => Vec::new(),
         },

@@ -1,29 +1,42 @@
-//! Reasons for a margin that no interval decides: beside a point where it vanishes, and on a half-line.
+//! Reasons for a margin that no interval decides: beside a point where it vanishes or is undefined, and on a half-line.
 //!
 //! Absolute values and denominators are removed, and the margin is differentiated until an interval shows the sign.
 
 use super::imitation::Imitator;
-use super::piece::{Piece, Point, Side};
+use super::piece::{Piece, Point, SIDES, Side, shortest_decimal};
 use super::plan::{Fact, Growth, Reason, Sign};
 use super::polynomial::Polynomial;
-use super::signs::{Value, at_once, check_samples, tight_end, value_at};
+use super::signs::{Value, at_once, check_samples, value_at};
 use super::statement::Inequality;
 use super::term::{Binary, Term, Unary};
+use crate::interval::Interval;
+use crate::number::{Float, Kernel};
 
-/// How many rules may follow each other.
+/// How many rules may follow each other, and how many parts a margin may come to.
 const MOST_RULES: u32 = 24;
+const MOST_PARTS: usize = 600;
 
 /// Coq's time for each interval proof among the rules. A shorter piece is tried rather than a longer proof.
 const MOST_SECONDS: f64 = 1.25;
 
 const SIGNS: [Sign; 2] = [Sign::Plus, Sign::Minus];
 
+/// Where intervals fail.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Trouble {
+    /// The margin vanishes at the start, or is 0/0 there.
+    AtStart,
+    /// The other end is infinite, or the margin has a singularity there.
+    AtFarEnd,
+}
+
 #[derive(Clone, Copy)]
 struct Rules<'a> {
     imitator: &'a Imitator,
     piece: &'a Piece,
+    /// The side of the start, on which the piece is open.
     side: Side,
-    start: &'a Point,
+    trouble: Trouble,
     rules_left: u32,
 }
 
@@ -33,34 +46,61 @@ pub(super) fn away_from(
     wanted: &Inequality,
     piece: &Piece,
     side: Side,
+    trouble: Trouble,
 ) -> Option<Reason> {
-    Rules { imitator, piece, side, start: piece.end(side).point()?, rules_left: MOST_RULES }.reason(wanted)
+    Rules { imitator, piece, side, trouble, rules_left: MOST_RULES }.reason(wanted)
 }
 
 impl Rules<'_> {
     fn reason(self, wanted: &Inequality) -> Option<Reason> {
-        let Self { imitator, piece, side, .. } = self;
-        imitator.check_budget().ok()?;
-        check_samples(imitator, &wanted.margin, piece).ok()?;
+        let (Self { imitator, piece, side, .. }, margin) = (self, &wanted.margin);
+        imitator.check_budget().ok().filter(|()| !margin.is_larger_than(MOST_PARTS))?;
+        check_samples(imitator, margin, piece).ok()?;
         if let Some(reason) = at_once(imitator, wanted, piece) {
             return Some(reason);
         }
-        if piece.is_bounded() && tight_end(imitator, &wanted.margin, piece, side).is_none() {
-            return imitator.cheapest(wanted, piece, MOST_SECONDS).ok().map(Reason::Interval);
-        }
         let next = Self { rules_left: self.rules_left.checked_sub(1)?, ..self };
-        let varying_size = |part| match part {
-            &Term::Unary(Unary::Abs, ref argument) if argument.varies() => Some(argument),
-            _ => None,
-        };
-        if let Some(argument) = wanted.margin.parts().into_iter().find_map(varying_size) {
+        let troubled_side = if self.trouble == Trouble::AtStart { side } else { side.opposite() };
+        match self.value_on(troubled_side, margin).filter(|_| piece.is_bounded()) {
+            Some(Value::Positive | Value::Negative) => {
+                return imitator.cheapest(wanted, piece, MOST_SECONDS).ok().map(Reason::Interval);
+            }
+            Some(Value::Zero) if self.trouble == Trouble::AtFarEnd => {
+                return Self { side: troubled_side, trouble: Trouble::AtStart, ..next }.reason(wanted);
+            }
+            _ => {}
+        }
+        if let Some(argument) = arguments_of(Unary::Abs, margin.parts()).next() {
             return next.without_size(wanted, argument);
         }
-        let polynomial = Polynomial::of(&wanted.margin)?;
-        match polynomial.variables().find_map(|variable| self.troubling_denominator(variable)) {
-            Some(denominator) => next.without_denominator(wanted, &polynomial, denominator),
+        let singular =
+            arguments_of(Unary::Ln, margin.parts()).find(|argument| self.vanishes_at_an_end(argument));
+        if let Some(reason) = singular.and_then(|argument| next.with_logarithm_bounded(wanted, argument)) {
+            return Some(reason);
+        }
+        let polynomial = Polynomial::of(margin)?;
+        // Intervals lose all on a quotient by a term that vanishes or grows without bound.
+        let troubles = |denominator: &&Term| !piece.is_bounded() || self.vanishes_at_an_end(denominator);
+        if let Some(denominator) = arguments_of(Unary::Inverse, polynomial.variables()).find(troubles) {
+            return next.without_denominator(wanted, &polynomial, denominator);
+        }
+        match arguments_of(Unary::Exp, polynomial.variables()).find(|argument| self.falls_forever(argument)) {
+            Some(argument) => next.with_decay_inverted(wanted, argument),
             None => next.by_derivative(wanted, &polynomial),
         }
+    }
+
+    fn value_on(self, side: Side, term: &Term) -> Option<Value> {
+        self.piece.end(side).point().map(|end| value_at(self.imitator, term, &end.bounds))
+    }
+
+    fn vanishes_at_an_end(self, term: &Term) -> bool {
+        SIDES.into_iter().any(|side| self.value_on(side, term) == Some(Value::Zero))
+    }
+
+    fn falls_forever(self, term: &Term) -> bool {
+        let bounds = self.imitator.bounds(term, &self.piece.hull());
+        bounds.is_some_and(|bounds| !bounds.lo.is_finite() && bounds.hi.is_finite())
     }
 
     fn fact(self, inequality: Inequality) -> Option<Fact> {
@@ -73,20 +113,27 @@ impl Rules<'_> {
 
     fn without_size(self, wanted: &Inequality, argument: &Term) -> Option<Reason> {
         let (size, argument) = (Unary::Abs.of(argument.clone()), argument.clone());
-        let with = |sign: Sign| {
-            self.reason(&wanted.with_margin(wanted.margin.replacing(&size, &sign.times(argument.clone()))))
-        };
+        let with = |sign: Sign| self.reason(&wanted.replacing(&size, &sign.times(argument.clone())));
         Some(match self.sign_of(&argument, Inequality::not_negative) {
             Some((sign, fact)) => Reason::KnownSign { rest: with(sign)?.into(), argument, sign, fact },
             None => Reason::EitherSign { both: [with(Sign::Plus)?, with(Sign::Minus)?].into(), argument },
         })
     }
 
-    /// A denominator that vanishes at the start, or on a half-line any: intervals lose all on a quotient there.
-    fn troubling_denominator(self, variable: &Term) -> Option<&Term> {
-        let Term::Unary(Unary::Inverse, denominator) = variable else { return None };
-        let vanishes = || value_at(self.imitator, denominator, &self.start.bounds) == Value::Zero;
-        (denominator.varies() && (!self.piece.is_bounded() || vanishes())).then_some(denominator)
+    /// Interval has no logarithm of a range that reaches 0, but it has the half-line of all its values.
+    fn with_logarithm_bounded(self, wanted: &Inequality, argument: &Term) -> Option<Reason> {
+        let most = self.imitator.bounds(argument, &self.piece.hull()).filter(Interval::is_bounded)?.hi;
+        let bound =
+            shortest_decimal(&Interval::new(most.add_near(&most.scaled(-4)), most.add_near(&most.half())))?;
+        let anything_below = Unary::Ln.of(bound.clone()) - Unary::Abs.of(Term::Y);
+        let tactic = self
+            .imitator
+            .at_once(&wanted.replacing(&Unary::Ln.of(argument.clone()), &anything_below), self.piece)?;
+        let facts = [
+            self.fact(Inequality::positive(argument.clone()))?,
+            self.fact(Inequality::not_negative(bound.clone() - argument.clone()))?,
+        ];
+        Some(Reason::Logarithm { argument: argument.clone(), bound, facts: facts.into(), tactic })
     }
 
     fn without_denominator(
@@ -102,15 +149,27 @@ impl Rules<'_> {
         Some(Reason::Cleared { terms: [a, b, denominator.clone()], sign, fact, rest: rest.into() })
     }
 
+    /// A decaying factor becomes a growing denominator, which the next rule removes.
+    fn with_decay_inverted(self, wanted: &Inequality, argument: &Term) -> Option<Reason> {
+        let inverted = Unary::Inverse.of(Unary::Exp.of(-argument.clone()));
+        let rest = self.reason(&wanted.replacing(&Unary::Exp.of(argument.clone()), &inverted))?;
+        Some(Reason::Inverted { argument: argument.clone(), rest: rest.into() })
+    }
+
+    /// If the margin is positive at the start, it need not grow strictly.
     fn by_derivative(self, wanted: &Inequality, polynomial: &Polynomial) -> Option<Reason> {
-        let margin = wanted.margin.clone();
-        let at_start =
-            at_once(self.imitator, &Inequality::not_negative(margin.clone()), &Piece::at(self.start))?;
+        let start: &Point = self.piece.end(self.side).point()?;
         let slope = polynomial.derivative()?;
-        let rate = if self.side == Side::Left { slope } else { slope.negated() };
-        let rate = self.fact(wanted.with_margin(rate.to_term()))?;
-        let conditions = self.conditions_of(&margin)?;
-        Some(Reason::Grows(Growth { margin, start: self.side, at_start, conditions, rate }.into()))
+        let rate = if self.side == Side::Left { slope } else { slope.negated() }.to_term();
+        let (first, rate) = match self.trouble {
+            Trouble::AtStart => (Inequality::not_negative(wanted.margin.clone()), wanted.with_margin(rate)),
+            Trouble::AtFarEnd => (wanted.clone(), Inequality::not_negative(rate)),
+        };
+        let at_start = Fact { reason: at_once(self.imitator, &first, &Piece::at(start))?, inequality: first };
+        let (rate, conditions) = (self.fact(rate)?, self.conditions_of(&wanted.margin)?);
+        Some(Reason::Grows(
+            Growth { strictness: wanted.strictness, start: self.side, at_start, conditions, rate }.into(),
+        ))
     }
 
     /// Each denominator has a sign, and each root and logarithm a positive argument, also at the start.
@@ -128,14 +187,33 @@ impl Rules<'_> {
                 signs.iter().map(|sign| Inequality::positive(sign.times(Term::clone(operand))));
             let is_known = |candidate| facts.iter().any(|fact| fact.inequality == candidate);
             if operand.varies() && !candidates.clone().any(is_known) {
-                facts.push(candidates.find_map(|inequality| {
-                    let by_search = || self.imitator.cheapest(&inequality, &closed, MOST_SECONDS).ok();
-                    let tactic = self.imitator.at_once(&inequality, &closed);
-                    let tactic = tactic.or_else(|| closed.is_bounded().then(by_search)?)?;
-                    Some(Fact { inequality, reason: Reason::Interval(tactic) })
-                })?);
+                facts.push(candidates.find_map(|inequality| self.condition(inequality, &closed))?);
             }
         }
         Some(facts)
     }
+
+    /// No rule can grow from the start here, since the piece is closed there.
+    fn condition(self, inequality: Inequality, closed: &Piece) -> Option<Fact> {
+        let far = self.side.opposite();
+        if closed.is_open(far) && self.value_on(far, &inequality.margin) == Some(Value::Zero) {
+            return Rules { piece: closed, side: far, trouble: Trouble::AtStart, ..self }.fact(inequality);
+        }
+        let by_search =
+            || self.imitator.cheapest(&inequality, closed, MOST_SECONDS).ok().map(Reason::Interval);
+        let reason =
+            at_once(self.imitator, &inequality, closed).or_else(|| closed.is_bounded().then(by_search)?)?;
+        Some(Fact { inequality, reason })
+    }
+}
+
+/// Of the calls of a function among these terms, the arguments that depend on x.
+fn arguments_of<'t>(
+    function: Unary,
+    terms: impl IntoIterator<Item = &'t Term>,
+) -> impl Iterator<Item = &'t Term> {
+    terms.into_iter().filter_map(move |term| match term {
+        Term::Unary(own, argument) if *own == function && argument.varies() => Some(&**argument),
+        _ => None,
+    })
 }

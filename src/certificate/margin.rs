@@ -1,6 +1,6 @@
 //! Proves one inequality on a whole piece, which is cut where a tight or an infinite end needs a reason of its own.
 
-use super::growth::away_from;
+use super::growth::{Trouble, away_from};
 use super::imitation::{Cause, Failure, Imitator};
 use super::piece::{Piece, Point, Real, SIDES, Side, shortest_decimal};
 use super::plan::Reason;
@@ -18,14 +18,17 @@ const HALVINGS: [i32; 9] = [1, 2, 3, 4, 6, 9, 13, 18, 24];
 /// A half-line is tried from a distance of the scale, doubled so many times.
 const DOUBLINGS: [i32; 7] = [0, 1, 2, 4, 6, 9, 13];
 
+/// A place this many doublings out stands for infinity.
+const FAR_DOUBLINGS: i32 = 40;
+
 /// From left to right.
 type Proven = Result<Vec<(Piece, Reason)>, Failure>;
 
 pub(super) fn prove(imitator: &Imitator, wanted: &Inequality, piece: &Piece) -> Proven {
-    check_samples(imitator, &wanted.margin, piece)?;
     if let Some(reason) = at_once(imitator, wanted, piece) {
         return Ok(vec![(piece.clone(), reason)]);
     }
+    check_samples(imitator, &wanted.margin, piece)?;
     if let Some(point) = piece.as_point() {
         return Err(Failure { cause: Cause::Tight, place: point.place() });
     }
@@ -71,7 +74,7 @@ fn beside_tight_end(
         let reason = at_once(imitator, wanted, &point).ok_or_else(failure)?;
         return Ok(joined(side, vec![(point, reason)], prove(imitator, wanted, &rest)?));
     }
-    if let Some(reason) = away_from(imitator, wanted, piece, side) {
+    if let Some(reason) = away_from(imitator, wanted, piece, side, Trouble::AtStart) {
         return Ok(vec![(piece.clone(), reason)]);
     }
     let inside = piece.interior().ok_or_else(failure)?;
@@ -79,10 +82,19 @@ fn beside_tight_end(
     let cuts = HALVINGS
         .iter()
         .filter_map(|&count| point_beside(imitator, &end.place(), side.opposite(), &width.scaled(-count)));
+    let is_singular = value_at(imitator, &wanted.margin, &end.bounds) == Value::Undefined;
     let has_slack = |cut: &Point| value_at(imitator, &wanted.margin, &cut.bounds) == Value::Positive;
     for cut in cuts.filter(|cut| piece.surrounds(cut) && has_slack(cut)) {
-        let [near, rest] = piece.cut(&cut, side);
-        if let Some(reason) = away_from(imitator, wanted, &near, side) {
+        let from_end = || {
+            let [near, rest] = piece.cut(&cut, side);
+            away_from(imitator, wanted, &near, side, Trouble::AtStart).map(|reason| (near, reason, rest))
+        };
+        let toward_end = || {
+            let [rest, near] = piece.cut(&cut, side.opposite());
+            away_from(imitator, wanted, &near, side.opposite(), Trouble::AtFarEnd)
+                .map(|reason| (near, reason, rest))
+        };
+        if let Some((near, reason, rest)) = from_end().or_else(|| is_singular.then(toward_end)?) {
             return Ok(joined(side, vec![(near, reason)], prove(imitator, wanted, &rest)?));
         }
     }
@@ -101,9 +113,9 @@ fn with_half_line(imitator: &Imitator, wanted: &Inequality, piece: &Piece) -> Pr
     {
         let [bounded, half_line] = piece.cut(&cut, side);
         check_samples(imitator, &wanted.margin, &bounded)?;
-        if let Some(reason) = away_from(imitator, wanted, &half_line, side) {
+        if let Some(reason) = away_from(imitator, wanted, &half_line, side, Trouble::AtFarEnd) {
             return Ok(joined(side, prove(imitator, wanted, &bounded)?, vec![(half_line, reason)]));
         }
     }
-    Err(unbounded(end.place()))
+    Err(unbounded(side.opposite().step(&end.place(), &scale.scaled(FAR_DOUBLINGS))))
 }

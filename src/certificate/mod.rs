@@ -84,7 +84,12 @@ impl Request<'_> {
         let links: Vec<Relation> = sides.windows(2).zip(claim.comparisons()).map(link).collect();
         let (premises, imitator) = (self.premises()?, Imitator::new(decision.bits(), self.meter));
         let equalities = converted(decision.equalities().iter().map(Equality::bounds), &imitator);
-        let script = script_of_claim(&Planner::new(imitator, &premises, &equalities)?, &premises, &links)?;
+        let exact = decision
+            .equalities()
+            .iter()
+            .filter_map(|equality| translation::of_scalar(equality.exact()?.scalar()).ok());
+        let planner = Planner::new(imitator, &premises, &equalities, &exact.collect::<Vec<_>>())?;
+        let script = script_of_claim(&planner, &premises, &links)?;
         Ok(Certificate { text: theorems::file(&script) })
     }
 
@@ -108,7 +113,7 @@ impl Request<'_> {
         }
         let (premises, imitator) = (self.premises()?, Imitator::new(solution.bits(), self.meter));
         let optimisers = converted(proof.minimizers().iter(), &imitator);
-        let planner = Planner::new(imitator, &premises, &optimisers)?;
+        let planner = Planner::new(imitator, &premises, &optimisers, &[])?;
         let mut script = script_of_claim(&planner, &premises, &[everywhere])?;
         let relations = [premises.interval(), premises.constraints.clone(), vec![somewhere.clone()]].concat();
         let (point, plans) = witness::find(&planner, &relations, &optimisers)?;

@@ -28,10 +28,10 @@ pub(crate) enum Obstacle {
     #[error("Coq's Interval library cannot bound an end of the interval; give it as a plain number")]
     UnfitEnd,
     #[error(
-        "near x = {place}, {need}. Coq's functions have a value everywhere, on which a theorem must not lean; leave \
-         the place out, by the interval or by a constraint such as --where \"x > {place}\""
+        "near x = {place}, {danger}. Coq's functions have a value everywhere, on which a theorem must not lean; leave \
+         such points out by the interval, or with --where \"{constraint}\", in which x is the variable"
     )]
-    Undefined { place: String, need: &'static str },
+    Undefined { place: String, danger: &'static str, constraint: String },
     #[error("the claim is not shown to hold near x = {0}")]
     Fails(String),
     #[error(

@@ -94,6 +94,12 @@ impl Piece {
         self.from.point().is_some() && self.to.point().is_some()
     }
 
+    /// A range that holds the piece.
+    pub(super) fn hull(&self) -> Interval<Real> {
+        let low = self.from.point().map_or(-Real::infinity(), |from| from.bounds.lo.to_owned());
+        Interval::new(low, self.to.point().map_or(Real::infinity(), |to| to.bounds.hi.to_owned()))
+    }
+
     /// The places that are surely between the ends, if there are any.
     pub(super) fn interior(&self) -> Option<Interval<Real>> {
         let low = self.from.point().map_or(-Real::infinity(), |from| from.bounds.hi.to_owned());

@@ -4,7 +4,7 @@ use super::exact::Replacement;
 use super::imitation::Tactic;
 use super::piece::{Piece, Side};
 use super::statement::Inequality;
-use super::term::{Term, Test};
+use super::term::{Strictness, Term, Test};
 
 /// Coq's time for a step of algebra, roughly.
 const STEP_SECONDS: f64 = 0.1;
@@ -44,6 +44,8 @@ pub(super) enum Reason {
     Interval(Tactic),
     /// The margin is linear in x, and all numbers are fractions.
     Linear,
+    /// The margin is an exponential.
+    Exponential,
     /// The piece is this point, at which the margin is exactly 0.
     Exact(Term, Vec<Replacement>),
     /// The argument of an absolute value has a known sign.
@@ -65,6 +67,18 @@ pub(super) enum Reason {
         fact: Box<Fact>,
         rest: Box<Reason>,
     },
+    /// `exp u` is written as `/ exp (- u)`.
+    Inverted {
+        argument: Term,
+        rest: Box<Reason>,
+    },
+    /// The argument of a logarithm is positive and at most the bound, and any lower value of the logarithm will do.
+    Logarithm {
+        argument: Term,
+        bound: Term,
+        facts: Box<[Fact; 2]>,
+        tactic: Tactic,
+    },
     Grows(Box<Growth>),
 }
 
@@ -76,9 +90,9 @@ pub(super) struct Fact {
 
 /// The margin is not negative at the open end on the side `start`, and grows away from it.
 pub(super) struct Growth {
-    pub(super) margin: Term,
+    pub(super) strictness: Strictness,
     pub(super) start: Side,
-    pub(super) at_start: Reason,
+    pub(super) at_start: Fact,
     /// What the rules of calculus need.
     pub(super) conditions: Vec<Fact>,
     /// About the derivative in the direction away from the start.
@@ -106,14 +120,18 @@ impl Reason {
         STEP_SECONDS
             + match self {
                 Self::Interval(tactic) => return tactic.seconds,
-                Self::Linear | Self::Exact(..) => 0.0,
+                Self::Linear | Self::Exponential | Self::Exact(..) => 0.0,
+                Self::Inverted { rest, .. } => rest.seconds(),
+                Self::Logarithm { facts, tactic, .. } => {
+                    facts.iter().map(|fact| fact.reason.seconds()).sum::<f64>() + tactic.seconds
+                }
                 Self::KnownSign { fact, rest, .. } | Self::Cleared { fact, rest, .. } => {
                     fact.reason.seconds() + rest.seconds()
                 }
                 Self::EitherSign { both, .. } => both.iter().map(Self::seconds).sum(),
                 Self::Grows(growth) => {
-                    let facts = growth.conditions.iter().chain([&growth.rate]);
-                    growth.at_start.seconds() + facts.map(|fact| fact.reason.seconds()).sum::<f64>()
+                    let facts = growth.conditions.iter().chain([&growth.at_start, &growth.rate]);
+                    facts.map(|fact| fact.reason.seconds()).sum::<f64>()
                 }
             }
     }

@@ -12,6 +12,9 @@ use crate::interval::Interval;
 
 const MOST_CASES: usize = 200;
 
+/// So many optimisers get a window, or a guess at their exact place.
+const MOST_NARROWS: usize = 32;
+
 /// An unfolded term may be this many times as large as a stated one.
 const UNFOLDED_GROWTH: usize = 2;
 
@@ -24,20 +27,25 @@ pub(super) struct Planner {
 }
 
 impl Planner {
-    /// `narrows` holds the optimisers, or the places where the sides are equal.
+    /// `narrows` holds the optimisers, or the places where the sides are equal, of which some are known exactly.
     pub(super) fn new(
         imitator: Imitator,
         premises: &Premises,
         narrows: &[Interval<Real>],
+        exact: &[Term],
     ) -> Result<Self, Obstacle> {
         let end = |end: &Option<Term>| match end {
             Some(term) => imitator.point(unfolded(term)).map(End::Closed).ok_or(Obstacle::UnfitEnd),
             None => Ok(End::Infinite),
         };
         let whole = Piece { from: end(&premises.ends[0])?, to: end(&premises.ends[1])? };
-        let narrows = || narrows.iter().filter(|place| place.is_bounded());
+        let narrows = || narrows.iter().filter(|place| place.is_bounded()).take(MOST_NARROWS);
         let sides = premises.constraints.iter().flat_map(|constraint| [&constraint.left, &constraint.right]);
-        let candidates = [0, 1].map(Term::int).into_iter().chain(narrows().flat_map(simple_points));
+        let candidates = [0, 1]
+            .map(Term::int)
+            .into_iter()
+            .chain(exact.iter().map(unfolded))
+            .chain(narrows().flat_map(simple_points));
         let candidates = candidates.chain(sides.filter(|side| side.is_plain_constant()).cloned());
         let landmarks = candidates.filter_map(|term| imitator.point(term)).collect();
         Ok(Self { imitator, whole, landmarks, centres: narrows().map(Interval::middle).collect() })

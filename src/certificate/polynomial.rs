@@ -43,7 +43,7 @@ impl Polynomial {
                     (0..*exponent).try_fold(Self::constant(Rational::ONE), |power, _| power.times(&base));
                 power.or_else(|| (!term.varies()).then(|| Self::variable(term.clone())))
             }
-            Term::Binary(..) | Term::If(..) => None,
+            Term::Y | Term::Binary(..) | Term::If(..) => None,
         }
     }
 

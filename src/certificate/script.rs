@@ -18,6 +18,7 @@ pub(super) enum Lemmas {
     Values,
     Turns,
     Signs,
+    Logarithm,
     Denominators,
     Monotonicity,
 }
@@ -34,6 +35,7 @@ impl Lemmas {
             Self::Values => include_str!("coq/values.v"),
             Self::Turns => include_str!("coq/turns.v"),
             Self::Signs => include_str!("coq/signs.v"),
+            Self::Logarithm => include_str!("coq/logarithm.v"),
             Self::Denominators => include_str!("coq/denominators.v"),
             Self::Monotonicity => include_str!("coq/monotonicity.v"),
         }
@@ -75,8 +77,8 @@ fn case_name(index: usize) -> String {
     format!("case{}", index + 1)
 }
 
-fn relation_name(strictness: Strictness) -> &'static str {
-    if strictness == Strictness::Strict { "Rlt" } else { "Rle" }
+fn sign_name(strictness: Strictness) -> &'static str {
+    if strictness == Strictness::Strict { "(Rlt 0)" } else { "(Rle 0)" }
 }
 
 #[derive(Default)]
@@ -239,13 +241,29 @@ impl Script {
                 self.block(|script| script.reason(&fact.reason, piece, bounds));
                 self.reason(rest, piece, bounds);
             }
+            Reason::Exponential => self.line("apply exp_pos."),
+            Reason::Inverted { argument, rest } => {
+                self.lemmas.extend([Lemmas::Algebra, Lemmas::Denominators]);
+                self.line(&format!("rewrite (exp_inverted {}).", argument.as_argument()));
+                self.reason(rest, piece, bounds);
+            }
+            Reason::Logarithm { argument, bound, facts, tactic } => {
+                self.lemmas.insert(Lemmas::Logarithm);
+                self.line(&format!(
+                    "destruct (ln_below {} {}) as [y ->].",
+                    argument.as_argument(),
+                    bound.as_argument()
+                ));
+                facts.iter().for_each(|fact| self.block(|script| script.reason(&fact.reason, piece, bounds)));
+                self.line(&format!("{tactic}."));
+            }
             Reason::Grows(growth) => self.growth(growth, piece, bounds),
         }
     }
 
     fn growth(&mut self, growth: &Growth, piece: &Piece, bounds: &Bounds) {
         self.lemmas.extend([Lemmas::Algebra, Lemmas::Monotonicity]);
-        let Growth { margin, start, at_start, conditions, rate } = growth;
+        let Growth { strictness, start, at_start, conditions, rate } = growth;
         let (point, far) = (piece.end(*start).point().expect("the start is finite"), start.opposite());
         let below = if piece.is_open(far) { "<" } else { "<=" };
         let near = match (piece.end(far).point(), far) {
@@ -254,16 +272,24 @@ impl Script {
             (None, _) => "True".to_owned(),
         };
         let lemma = if *start == Side::Left { "grows_right" } else { "grows_left" };
-        self.line(&format!("apply ({lemma} {} (fun x => {near})", relation_name(rate.inequality.strictness)));
-        self.line(&format!("  (fun x => {margin})"));
+        let signs = [*strictness, at_start.inequality.strictness, rate.inequality.strictness]
+            .map(sign_name)
+            .join(" ");
+        self.line(&format!("apply ({lemma} {signs} (fun x => {near})"));
+        self.line(&format!("  (fun x => {})", at_start.inequality.margin));
         self.line(&format!("  (fun x => {}) {});", rate.inequality.margin, point.term.as_argument()));
         let is_near = format!("{}; intros; lra", keeping(bounds.on(far).as_slice()));
-        self.line(&format!("  [auto | assumption | {is_near} | clear; intros x from to ..]."));
+        self.line(&format!("  [clear; intros; nra | assumption | {is_near} | clear; intros x from to ..]."));
         let at_point = Piece::at(point);
-        self.block(|script| script.reason(at_start, &at_point, &Bounds::of(&at_point)));
+        self.block(|script| script.reason(&at_start.reason, &at_point, &Bounds::of(&at_point)));
         self.block(|script| {
             for (index, condition) in conditions.iter().enumerate() {
-                script.fact(&format!("condition{}", index + 1), condition, piece, &Bounds::of(piece));
+                script.fact(
+                    &format!("condition{}", index + 1),
+                    condition,
+                    &piece.closed(*start),
+                    &Bounds::of(piece),
+                );
             }
             script.line("differentiate x.");
         });

@@ -70,6 +70,9 @@ pub(super) fn at_once(imitator: &Imitator, wanted: &Inequality, piece: &Piece) -
     if let Some(tactic) = imitator.at_once(wanted, piece) {
         return Some(Reason::Interval(tactic));
     }
+    if wanted.strictness == Strictness::Strict && matches!(wanted.margin, Term::Unary(Unary::Exp, _)) {
+        return Some(Reason::Exponential);
+    }
     let Some(Point { term, .. }) = piece.as_point() else {
         return holds_linearly(wanted, piece).then_some(Reason::Linear);
     };

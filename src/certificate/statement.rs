@@ -79,6 +79,10 @@ impl Inequality {
         }
     }
 
+    pub(super) fn replacing(&self, old: &Term, new: &Term) -> Self {
+        self.with_margin(self.margin.replacing(old, new))
+    }
+
     pub(super) fn with_margin(&self, margin: Term) -> Self {
         Self { margin, strictness: self.strictness }
     }

@@ -62,6 +62,8 @@ pub(super) struct Test {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Term {
     X,
+    /// Any real number. Only proofs have it.
+    Y,
     Pi,
     /// Digits, perhaps with a minus sign and a point. To Coq, `-1` is not the same tree as `- (1)`.
     Number(Rc<str>),
@@ -179,7 +181,7 @@ impl Term {
 
     pub(super) fn operands(&self) -> Vec<&Self> {
         match self {
-            Self::X | Self::Pi | Self::Number(_) => Vec::new(),
+            Self::X | Self::Y | Self::Pi | Self::Number(_) => Vec::new(),
             Self::Unary(_, operand) | Self::Power(operand, _) => vec![operand],
             Self::Binary(_, left, right) => vec![left, right],
             Self::If(test, then, otherwise) => vec![&test.lesser, &test.greater, then, otherwise],
@@ -189,7 +191,7 @@ impl Term {
     /// The same operation on new operands.
     pub(super) fn with_operands(&self, mut new: impl FnMut(&Self) -> Self) -> Self {
         match self {
-            Self::X | Self::Pi | Self::Number(_) => self.clone(),
+            Self::X | Self::Y | Self::Pi | Self::Number(_) => self.clone(),
             Self::Unary(function, operand) => function.of(new(operand)),
             Self::Power(base, exponent) => new(base).power(*exponent),
             Self::Binary(operator, left, right) => operator.of(new(left), new(right)),
@@ -224,7 +226,7 @@ impl Term {
     /// Whether it is a constant that a proof may use as it stands, with nothing to unfold.
     pub(super) fn is_plain_constant(&self) -> bool {
         self.parts().iter().all(|part| match part {
-            Self::X | Self::If(..) => false,
+            Self::X | Self::Y | Self::If(..) => false,
             Self::Unary(function, _) => *function <= Unary::Atan,
             Self::Binary(operator, ..) => *operator <= Binary::Divide,
             Self::Pi | Self::Number(_) | Self::Power(..) => true,
@@ -260,10 +262,42 @@ impl Term {
         self.at_least(Level::Atom)
     }
 
+    /// The term in minorant's own syntax, for a message.
+    pub(super) fn as_formula(&self) -> String {
+        let at_least = |term: &Self, level| {
+            if term.level() >= level { term.as_formula() } else { format!("({})", term.as_formula()) }
+        };
+        match self {
+            Self::X | Self::Y | Self::Number(_) => self.to_string(),
+            Self::Pi => "pi".to_owned(),
+            Self::Unary(Unary::Negate, u) => format!("-{}", at_least(u, Level::Power)),
+            Self::Unary(Unary::Inverse, u) => format!("(1/{})", at_least(u, Level::Power)),
+            Self::Unary(function, u) => {
+                format!("{}({})", function.name().trim_start_matches('R'), u.as_formula())
+            }
+            Self::Power(base, exponent) => format!("{}^{exponent}", at_least(base, Level::Call)),
+            Self::Binary(operator, a, b) => match (self.level(), operator.name()) {
+                (Level::Sum, sign) => format!("{} {sign} {}", a.as_formula(), at_least(b, Level::Product)),
+                (Level::Product, sign) => {
+                    format!("{}{sign}{}", at_least(a, Level::Product), at_least(b, Level::Power))
+                }
+                _ if *operator == Binary::Rpower => format!("pow({}, {})", a.as_formula(), b.as_formula()),
+                (_, name) => {
+                    format!("{}({}, {})", name.trim_start_matches('R'), a.as_formula(), b.as_formula())
+                }
+            },
+            Self::If(test, then, otherwise) => {
+                let [lesser, greater, then, otherwise] =
+                    [&test.lesser, &test.greater, then, otherwise].map(Self::as_formula);
+                format!("if({lesser}{}{greater}, {then}, {otherwise})", test.strictness.ascending().spaced())
+            }
+        }
+    }
+
     fn level(&self) -> Level {
         match self {
             Self::Number(digits) if digits.starts_with('-') => Level::Sign,
-            Self::X | Self::Pi | Self::Number(_) | Self::If(..) => Level::Atom,
+            Self::X | Self::Y | Self::Pi | Self::Number(_) | Self::If(..) => Level::Atom,
             Self::Unary(Unary::Negate | Unary::Inverse, _) => Level::Sign,
             Self::Binary(Binary::Add | Binary::Subtract, ..) => Level::Sum,
             Self::Binary(Binary::Multiply | Binary::Divide, ..) => Level::Product,
@@ -311,6 +345,7 @@ impl fmt::Display for Term {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::X => out.write_str("x"),
+            Self::Y => out.write_str("y"),
             Self::Pi => out.write_str("PI"),
             Self::Number(digits) => out.write_str(digits),
             Self::Unary(Unary::Negate, operand) if matches!(**operand, Self::Number(_)) => {

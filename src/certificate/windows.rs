@@ -7,8 +7,8 @@ use super::plan::{Part, Reason};
 use super::statement::Inequality;
 use crate::number::Kernel;
 
-/// A bisection up to this depth is left to Coq.
-const SHALLOW: u32 = 6;
+/// A bisection of less than this depth is left to Coq.
+const DEEP: u32 = 7;
 
 /// The degree for a window, where the piece as a whole needed no Taylor model.
 const LEAST_DEGREE: usize = 4;
@@ -25,33 +25,31 @@ struct Windows<'a> {
     depth: i32,
 }
 
-/// The same part in several, if that saves Coq time.
+/// The same part in several, if that saves Coq time. Each call of `interval` reads the term anew, so for a long term
+/// the windows alone may be faster than with the pieces beside them.
 pub(super) fn around(imitator: &Imitator, wanted: &Inequality, part: Part, centres: &[Real]) -> Vec<Part> {
-    let Reason::Interval(Tactic { method, bits, depth: Some(depth), seconds }) = part.reason else {
+    let Reason::Interval(Tactic { method, bits, depth: Some(depth @ DEEP..), .. }) = part.reason else {
         return vec![part];
     };
+    let Some(inside) = part.piece.interior() else { return vec![part] };
     let method =
         if let Method::Taylor { .. } = method { method } else { Method::Taylor { degree: LEAST_DEGREE } };
     let windows = Windows { imitator, wanted, method, bits, depth: depth as i32 };
-    let saves_time = |pieces: &Vec<(Piece, Tactic)>| {
-        pieces.iter().map(|(_, tactic)| tactic.seconds).sum::<f64>() < seconds
-    };
-    match (depth > SHALLOW).then(|| windows.pieces(&part.piece, centres)).flatten().filter(saves_time) {
-        Some(pieces) => pieces
-            .into_iter()
-            .map(|(piece, tactic)| Part { piece, aim: part.aim, reason: Reason::Interval(tactic) })
-            .collect(),
-        None => vec![part],
-    }
+    let cuts_near =
+        |centre: &Real| windows.cuts(&part.piece, &inside.clamp(centre.to_owned()), &inside.width());
+    let outward: Vec<Vec<Point>> = centres.iter().flat_map(cuts_near).collect();
+    let innermost = outward.iter().filter_map(|cuts| cuts.first().cloned()).collect();
+    let as_part = |(piece, tactic)| Part { piece, aim: part.aim, reason: Reason::Interval(tactic) };
+    let with_cuts = |cuts| Some(windows.pieces(&part.piece, cuts)?.into_iter().map(as_part).collect());
+    let choices: Vec<Vec<Part>> = [innermost, outward.concat()].into_iter().filter_map(with_cuts).collect();
+    let seconds = |parts: &[Part]| parts.iter().map(|part| part.reason.seconds()).sum::<f64>();
+    choices
+        .into_iter()
+        .fold(vec![part], |best, parts| if seconds(&parts) < seconds(&best) { parts } else { best })
 }
 
 impl Windows<'_> {
-    fn pieces(&self, whole: &Piece, centres: &[Real]) -> Option<Vec<(Piece, Tactic)>> {
-        let inside = whole.interior()?;
-        let width = inside.width();
-        let cuts =
-            centres.iter().flat_map(|centre| self.cuts(whole, &inside.clamp(centre.to_owned()), &width));
-        let mut cuts: Vec<Point> = cuts.collect();
+    fn pieces(&self, whole: &Piece, mut cuts: Vec<Point>) -> Option<Vec<(Piece, Tactic)>> {
         cuts.sort_by(|a, b| a.place().order(&b.place()));
         let (mut pieces, mut rest) = (Vec::new(), whole.clone());
         for cut in &cuts {
@@ -62,7 +60,7 @@ impl Windows<'_> {
             }
         }
         let planned = |piece: Piece| {
-            let tactic = self.in_one_cell(&piece).filter(|tactic| tactic.method == self.method);
+            let tactic = self.in_one_cell(&piece);
             Some((
                 piece.clone(),
                 tactic.or_else(|| self.imitator.cheapest(self.wanted, &piece, MOST_SECONDS).ok())?,
@@ -78,8 +76,8 @@ impl Windows<'_> {
             .ok()
     }
 
-    /// The ends of the widest window that one cell settles, and of the widest such pieces outward from it.
-    fn cuts(&self, whole: &Piece, centre: &Real, width: &Real) -> Vec<Point> {
+    /// For each side, the end of the widest window that one cell settles, and of the widest such pieces beyond it.
+    fn cuts(&self, whole: &Piece, centre: &Real, width: &Real) -> [Vec<Point>; 2] {
         let cut_at = |side, halvings: i32| {
             point_beside(self.imitator, centre, side, &width.scaled(-halvings))
                 .filter(|cut| whole.surrounds(cut))
@@ -93,11 +91,10 @@ impl Windows<'_> {
         let is_settled = |piece: Piece| self.in_one_cell(&piece).is_some();
         let Some(innermost) = fewest(self.depth + LEAST_GROWTH, |halvings| is_settled(window(halvings)))
         else {
-            return Vec::new();
+            return Default::default();
         };
-        let mut cuts = Vec::new();
-        for side in SIDES {
-            let mut halvings = Some(innermost);
+        SIDES.map(|side| {
+            let (mut cuts, mut halvings) = (Vec::new(), Some(innermost));
             while let Some((count, cut)) = halvings.and_then(|count| Some((count, cut_at(side, count)?))) {
                 let [beyond, _] = whole.cut(&cut, side);
                 halvings = fewest(count - LEAST_GROWTH, |halvings| {
@@ -105,8 +102,8 @@ impl Windows<'_> {
                 });
                 cuts.push(cut);
             }
-        }
-        cuts
+            cuts
+        })
     }
 }
 

@@ -3,6 +3,7 @@
 #[cfg(feature = "cli")]
 mod batch;
 mod blackbox;
+mod certificates;
 mod claims;
 #[cfg(feature = "cli")]
 mod command;

@@ -13,3 +13,4 @@ Proof.
 Qed.
 Ltac multiply lemma x a b d := lazymatch goal with |- ?sign _ ?margin =>
   refine (eq_ind (a + b * / d) (sign 0) _ margin _); [apply (lemma sign a b d); [auto | |] | algebra x] end.
+Lemma exp_inverted u : exp u = / exp (- u). Proof. now rewrite <- exp_Ropp, Ropp_involutive. Qed.

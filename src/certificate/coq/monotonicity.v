@@ -1,28 +1,32 @@
-(* No interval decides a claim whose sides meet. But a margin that is not negative at a, and grows away from a,
-   keeps its sign: this is the mean value theorem. `near` is the bound on x at the far side. *)
-Lemma grows_right (sign : R -> R -> Prop) (near : R -> Prop) (f g : R -> R) a x :
-  sign = Rle \/ sign = Rlt -> a < x -> (forall t, t <= x -> near t) ->
-  (forall t, a <= t -> t <= a -> 0 <= f t) ->
-  (forall t, a <= t -> near t -> derivable_pt_lim f t (g t)) ->
-  (forall t, a < t -> near t -> sign 0 (g t)) -> sign 0 (f x).
-Proof.
-  intros kind beyond inside start derived grows.
-  destruct (MVT_cor2 f g a x beyond) as [t [mean between]]; [intros; apply derived, inside; lra |].
-  assert (0 <= f a) by (apply start; lra). assert (sign 0 (g t)) by (apply grows, inside; lra).
-  destruct kind as [-> | ->]; nra.
-Qed.
-Lemma grows_left (sign : R -> R -> Prop) (near : R -> Prop) (f g : R -> R) a x :
-  sign = Rle \/ sign = Rlt -> x < a -> (forall t, x <= t -> near t) ->
-  (forall t, a <= t -> t <= a -> 0 <= f t) ->
-  (forall t, near t -> t <= a -> derivable_pt_lim f t (- g t)) ->
-  (forall t, near t -> t < a -> sign 0 (g t)) -> sign 0 (f x).
-Proof.
-  intros kind beyond inside start derived grows.
-  destruct (MVT_cor2 f (fun t => - g t) x a beyond) as [t [mean between]];
-    [intros; apply derived; [apply inside |]; lra |].
-  assert (0 <= f a) by (apply start; lra). assert (sign 0 (g t)) by (apply grows; [apply inside |]; lra).
-  destruct kind as [-> | ->]; nra.
-Qed.
+(* No interval decides a claim whose sides meet. But a margin that has its sign at a, and grows away from a, keeps
+   it: this is the mean value theorem. Each of the three signs is `Rle 0` or `Rlt 0`, and `near` bounds x on the far side. *)
+Section Growth.
+  Variables (sign first rate near : R -> Prop) (f g : R -> R) (a x : R).
+  Hypothesis adds_up : forall u v step, first u -> rate v -> 0 < step -> sign (u + v * step).
+
+  Lemma grows_right : a < x -> (forall t, t <= x -> near t) ->
+    (forall t, a <= t -> t <= a -> first (f t)) ->
+    (forall t, a <= t -> near t -> derivable_pt_lim f t (g t)) ->
+    (forall t, a < t -> near t -> rate (g t)) -> sign (f x).
+  Proof.
+    intros beyond inside start derived grows.
+    destruct (MVT_cor2 f g a x beyond) as [t [mean between]]; [intros; apply derived, inside; lra |].
+    replace (f x) with (f a + g t * (x - a)) by lra.
+    apply adds_up; [apply start | apply grows; [| apply inside] |]; lra.
+  Qed.
+
+  Lemma grows_left : x < a -> (forall t, x <= t -> near t) ->
+    (forall t, a <= t -> t <= a -> first (f t)) ->
+    (forall t, near t -> t <= a -> derivable_pt_lim f t (- g t)) ->
+    (forall t, near t -> t < a -> rate (g t)) -> sign (f x).
+  Proof.
+    intros beyond inside start derived grows.
+    destruct (MVT_cor2 f (fun t => - g t) x a beyond) as [t [mean between]];
+      [intros; apply derived; [apply inside |]; lra |].
+    replace (f x) with (f a + g t * (a - x)) by lra.
+    apply adds_up; [apply start | apply grows; [apply inside |] |]; lra.
+  Qed.
+End Growth.
 
 (* The rules of calculus. Each condition, such as a positive argument of ln, must be among the hypotheses. *)
 Lemma derivative_is f x u v : derivable_pt_lim f x u -> u = v -> derivable_pt_lim f x v.

@@ -18,7 +18,7 @@ pub(super) use bisection::{Cause, Failure, Limits, Method};
 use program::{Naive, Program};
 
 use super::obstacle::Obstacle;
-use super::piece::{Piece, Point, Real};
+use super::piece::{Piece, Point, Real, SIDES};
 use super::statement::Inequality;
 use super::term::Term;
 use crate::interval::Interval;
@@ -29,13 +29,14 @@ use crate::number::{DOUBLE_BITS, Kernel, Round};
 const SPARE_BITS: u32 = 10;
 const SPARE_DEPTH: u32 = 6;
 
-/// The first precision past `f64` is that of minorant's own proof and this much more. The last is twice that.
+/// The precisions are that of `f64`, this much more, this much more than minorant's own proof needed, and twice that.
 const EXTRA_BITS: u32 = 40;
 const MOST_PROOF_BITS: u32 = 1024;
 
-/// Coq's time to read a goal: for the call, and for each part of the term.
+/// Coq's time to read a goal: for the call, and for each part and each digit of the term.
 const CALL_SECONDS: f64 = 0.02;
 const PART_SECONDS: f64 = 0.001;
+const DIGIT_SECONDS: f64 = 0.001;
 
 /// All methods first get this much of Coq's time, and then so many times more in each round.
 const FIRST_SECONDS: f64 = 0.25;
@@ -61,6 +62,8 @@ pub(super) struct Tactic {
     /// What the imitation needed. There is no depth where x cannot be bisected.
     pub(super) bits: u32,
     pub(super) depth: Option<u32>,
+    /// Interval would take a decimal that is also an end of the piece for a second variable.
+    unfolds_decimals: bool,
     /// An estimate of Coq's time.
     pub(super) seconds: f64,
 }
@@ -77,8 +80,9 @@ impl Imitator {
     /// `proof_bits` is the precision that minorant's own proof needed.
     pub(super) fn new(proof_bits: u32, meter: Meter) -> Self {
         let raised = proof_bits.clamp(DOUBLE_BITS, MOST_PROOF_BITS) + EXTRA_BITS;
-        let precisions =
-            if cfg!(feature = "mp") { vec![DOUBLE_BITS, raised, 2 * raised] } else { vec![DOUBLE_BITS] };
+        let mut precisions = vec![DOUBLE_BITS, DOUBLE_BITS + EXTRA_BITS, raised, 2 * raised];
+        precisions.dedup();
+        precisions.truncate(if cfg!(feature = "mp") { usize::MAX } else { 1 });
         let finest = Arithmetic::new(precisions[precisions.len() - 1]);
         Self { precisions, finest, imitated_seconds: Cell::new(0.0), meter }
     }
@@ -132,14 +136,26 @@ impl Imitator {
         let run = if bits == DOUBLE_BITS { bisection::run::<f64> } else { bisection::run::<Real> };
         let bisection::Run { seconds, depth } = run(wanted, piece, method, bits, limits);
         self.charge(seconds.min(limits.seconds));
-        let reading = CALL_SECONDS + PART_SECONDS * wanted.margin.parts().len() as f64;
-        Ok(Tactic { method, bits, depth: Some(depth?).filter(|_| can_bisect), seconds: seconds + reading })
+        let (depth, parts) = (Some(depth?).filter(|_| can_bisect), wanted.margin.parts());
+        let numbers = parts
+            .iter()
+            .filter_map(|&part| if let Term::Number(digits) = part { Some((part, digits)) } else { None });
+        let digits: usize = numbers.clone().map(|(_, digits)| digits.len()).sum();
+        let reading = CALL_SECONDS + PART_SECONDS * parts.len() as f64 + DIGIT_SECONDS * digits as f64;
+        let is_end = |number: &Term| {
+            SIDES.iter().any(|&side| piece.end(side).point().is_some_and(|end| end.term == *number))
+        };
+        let unfolds_decimals = numbers.clone().any(|(number, digits)| digits.contains('.') && is_end(number));
+        Ok(Tactic { method, bits, depth, unfolds_decimals, seconds: seconds + reading })
     }
 
     /// A proof from the piece as one cell, without Taylor models. It can show a margin that is exactly 0 somewhere.
     pub(super) fn at_once(&self, wanted: &Inequality, piece: &Piece) -> Option<Tactic> {
-        let methods =
-            if piece.as_point().is_none() && wanted.margin.varies() { &METHODS[..2] } else { &METHODS[..1] };
+        // To Interval, y is a variable whose size has no slope.
+        let is_differentiable = piece.as_point().is_none()
+            && wanted.margin.varies()
+            && !wanted.margin.parts().contains(&&Term::Y);
+        let methods = if is_differentiable { &METHODS[..2] } else { &METHODS[..1] };
         let limits = Limits { seconds: FIRST_SECONDS * GROWTH, depth: 0 };
         let at = |&bits: &u32| {
             methods.iter().find_map(|&method| self.run(wanted, piece, method, bits, limits).ok())
@@ -193,7 +209,7 @@ impl Imitator {
 
 impl fmt::Display for Tactic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str("interval with (")?;
+        out.write_str(if self.unfolds_decimals { "unfold Q2R; interval with (" } else { "interval with (" })?;
         if let Some(depth) = self.depth {
             write!(out, "i_bisect x, i_depth {}, ", depth + SPARE_DEPTH)?;
         }

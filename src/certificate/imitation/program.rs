@@ -110,6 +110,7 @@ impl<'a, E: Endpoint> Builder<'a, E> {
     fn step(&mut self, term: &'a Term) -> Option<Step<E>> {
         Some(match term {
             Term::X => Step::Variable,
+            Term::Y => Step::Constant(Interval::entire()),
             Term::Pi => Step::Constant(self.with.pi()),
             Term::Number(digits) => Step::Constant(self.with.number(digits)?),
             Term::Power(base, exponent) => Step::Call(Outer::Power(*exponent), self.place_of(base)?),
