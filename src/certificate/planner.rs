@@ -2,7 +2,7 @@
 
 use super::cover::{Cover, Gap};
 use super::imitation::{Cause, Imitator};
-use super::obstacle::{MOST_PARTS, Obstacle};
+use super::obstacle::Obstacle;
 use super::piece::{End, Piece, Point, Real, shown, simple_points};
 use super::plan::{Aim, Part, Plan};
 use super::statement::{Inequality, Premises, unfolded};
@@ -14,9 +14,6 @@ const MOST_CASES: usize = 200;
 
 /// So many optimisers get a window, or a guess at their exact place.
 const MOST_NARROWS: usize = 32;
-
-/// An unfolded term may be this many times as large as a stated one.
-const UNFOLDED_GROWTH: usize = 2;
 
 pub(super) struct Planner {
     pub(super) imitator: Imitator,
@@ -85,9 +82,6 @@ impl Planner {
         piece: &Piece,
         count: &mut usize,
     ) -> Result<Plan, Gap> {
-        if options.iter().any(|(_, wanted)| wanted.margin.is_larger_than(UNFOLDED_GROWTH * MOST_PARTS)) {
-            return Err(Gap::Budget(Obstacle::TooLarge));
-        }
         let Some(test) = options.iter().find_map(|(_, wanted)| wanted.margin.first_test()).cloned() else {
             let parts =
                 self.cover(&options, piece)?.into_iter().flat_map(|part| self.with_windows(&options, part));

@@ -4,6 +4,7 @@
 
 use super::obstacle::{MOST_PARTS, Obstacle};
 use super::polynomial::Polynomial;
+use super::statement::unfolded;
 use super::term::{Binary, MOST_EXPONENT, Strictness, Term, Test, Unary};
 use crate::functions::SpecialRules;
 use crate::number::{Decimal, Function, Rational};
@@ -13,10 +14,16 @@ use crate::tape::{Cell, Fold, Instruction, Program, Register, Scalar, Source, Ti
 /// How deep operations may nest. The terms of a sum count.
 const MOST_DEPTH: usize = 250;
 
+/// Unfolding repeats arguments, and a test that is decided is read without being kept.
+const MOST_UNFOLDED_PARTS: usize = 2 * MOST_PARTS;
+const MOST_VISITS: usize = 10 * MOST_PARTS;
+
 type Written<T = Term> = Result<T, Obstacle>;
 
 pub(super) fn of_program(program: &Program) -> Written {
-    Reader { program, row: 0, depth: 0 }.term(program.tape.result as Register)
+    let term = Reader { program, row: 0, depth: 0, visits: &Default::default() }
+        .term(program.tape.result as Register)?;
+    if unfolded(&term).is_larger_than(MOST_UNFOLDED_PARTS) { Err(Obstacle::TooLarge) } else { Ok(term) }
 }
 
 /// A float stands for its own binary value.
@@ -52,11 +59,13 @@ struct Reader<'a> {
     /// The row of the sum that is being written out.
     row: usize,
     depth: usize,
+    visits: &'a std::cell::Cell<usize>,
 }
 
 impl Reader<'_> {
     fn term(self, register: Register) -> Written {
-        if self.depth > MOST_DEPTH {
+        self.visits.set(self.visits.get() + 1);
+        if self.depth > MOST_DEPTH || self.visits.get() > MOST_VISITS {
             return Err(Obstacle::TooLarge);
         }
         let term = Self { depth: self.depth + 1, ..self }.operation(register)?;

@@ -28,19 +28,24 @@ pub(super) fn find(
     let Planner { imitator, whole, .. } = planner;
     let tests: Vec<_> = relations.iter().map(Relation::test).collect();
     let margins: Vec<Term> = tests.iter().map(|test| Inequality::confirming(test).margin).collect();
-    let boxes = || optimisers.iter().filter(|place| place.is_bounded()).take(MOST_BOXES);
+    let boxes = || optimisers.iter().take(MOST_BOXES).map(|place| bounded_part(imitator, place));
     let ends = SIDES.into_iter().filter_map(|side| whole.end(side).point()).map(|end| end.term.clone());
     let bounds = relations.iter().flat_map(|relation| [&relation.left, &relation.right]);
-    let plain = boxes().flat_map(|place| shortest_decimal(place).into_iter().chain(simple_points(place)));
+    let plain = boxes().flat_map(|place| shortest_decimal(&place).into_iter().chain(simple_points(&place)));
     let candidates = ends.chain(plain).chain(bounds.filter(|side| side.is_plain_constant()).cloned());
-    let candidates = candidates.chain(boxes().filter_map(|place| searched(imitator, &margins, place)));
-    for point in candidates.chain([Term::int(0)]).filter_map(|term| imitator.point(term)) {
+    let candidates = candidates.chain(boxes().filter_map(|place| searched(imitator, &margins, &place)));
+    for point in candidates.filter_map(|term| imitator.point(term)) {
         imitator.check_budget()?;
         if let Ok(plans) = tests.iter().map(|test| planner.plan(test, &[], &Piece::at(&point))).collect() {
             return Ok((point, plans));
         }
     }
     Err(Obstacle::NoWitness)
+}
+
+fn bounded_part(imitator: &Imitator, place: &Interval<Real>) -> Interval<Real> {
+    let reach = place.mignitude().greater(imitator.real(1.0)).scaled(2);
+    if place.is_bounded() { place.clone() } else { place.meet(&Interval::new(reach.negated(), reach)) }
 }
 
 /// A lower bound on a margin at a place, in the branches that seem to be taken there.

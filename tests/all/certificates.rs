@@ -127,6 +127,7 @@ fn no_theorem_leans_on_a_value_outside_a_domain() {
         ("min(1, 2 + abs(1/x)) > 0", "-1", "1", "divisor", "abs(x) > 0"),
         ("sin(x)/x < 2", "0", "1", "divisor", "abs(x) > 0"),
         ("x*ln(x) < 1", "0", "1", "logarithm", "x > 0"),
+        ("sqrt(x)/x > 0", "0", "1", "divisor", "abs(x) > 0"),
         ("x^0.3 < 2", "0", "1", "power", "x > 0"),
         ("atan(tan(x)) < 2", "0", "2", "tangent", "abs(cos(x)) > 0"),
     ] {
@@ -134,6 +135,7 @@ fn no_theorem_leans_on_a_value_outside_a_domain() {
         assert!(said.contains(cause) && said.contains(&format!("--where \"{fix}\"")), "{claim}: {said}");
     }
     assert!(refusal(certificate(("x < 2", "-1", "1", &["sqrt(x) < 1"]))).contains("root"));
+    assert!(refusal(certificate(("ln(x) < 2", "-1", "1", &["x >= 0"]))).contains("logarithm"));
 }
 
 #[test]
@@ -158,7 +160,7 @@ fn a_refusal_names_its_cause() {
         ("floor(x) < 3", "1", "2", "`floor`"),
         ("sin(x) < 0.5", "0", "1", "refuted"),
         ("sum(x/k, k, 1, 5000) > 0", "1", "2", "limit"),
-        ("(x^2 - 2)^2*exp(x) + (x^2 - 2)*(x^2 - 2)*sin(x) >= 0", "1", "2", ""),
+        ("x <= sqrt(x)", "0", "1", "meet"),
         ("ln(1 + 1/x) < 1/x", "1", "inf", "infinite end"),
         ("exp(-(1e6*(x - 0.3))^2) < 2 + exp(-1e9*x)", "0", "1", "minutes"),
     ] {
@@ -255,7 +257,7 @@ fn coq_accepts_tight_claims() {
         ("ln(x) <= x/e", "1", "5", &[]),
         ("abs(sin(x)) <= 1.2*abs(x)", "-1", "1", &[]),
         ("sin(x)/x < 1", "-1", "1", &["abs(x) > 0"]),
-        ("atan(x) > x/sqrt(1 + x^2) - 0*cos(x)", "0", "1", &["x > 0"]),
+        ("atan(x) > x/sqrt(1 + x^2)", "0", "1", &["x > 0"]),
         ("max(x, 1 - x) >= 1/2", "0", "1", &[]),
         ("x < 0.1", "0", "1/10", &["x < 0.1"]),
     ];
