@@ -2,8 +2,9 @@
 
     python3 benches/certificates.py target/release/minorant FOLDER PROBLEMS.jsonl...
 
-A row has an `id`, a `claim` or a `formula` with a `sense`, the ends `a` and `b`, and perhaps `flags`. A claim that
-does not hold is left out. The files stay in FOLDER, and one that has not changed is not compiled again.
+A row has an `id`, a `claim` or a `formula` with a `sense`, the ends `a` and `b`, and perhaps `flags`.
+A claim that does not hold is left out. Where a refusal suggests a constraint, the problem is run again with
+it, and counted apart. The files stay in FOLDER, and one that has not changed is not compiled again.
 """
 
 import json
@@ -46,13 +47,20 @@ def measured(binary: str, folder: pathlib.Path, row: dict[str, Any]) -> str:
     fresh = folder / "fresh.v"
     fresh.unlink(missing_ok=True)
     command = ["prove", row["claim"]] if "claim" in row else [row.get("sense", "min"), row["formula"]]
-    flags = [*row.get("flags", []), "--timeout", str(RUN_SECONDS), "--certificate", str(fresh)]
-    done, seconds = timed(binary, *command, row["a"], row["b"], *flags)
+    command += [row["a"], row["b"], *row.get("flags", []), "--timeout", str(RUN_SECONDS)]
+    advice: list[str] = []
+    while True:
+        done, seconds = timed(binary, *command, *advice, "--certificate", str(fresh))
+        found = re.search(r'--where "(.*)"', done.stderr)
+        if not found or found[1] in advice:
+            break
+        advice += ["--where", found[1]]
     if fresh.exists():
         outcome, detail = compiled(folder / (re.sub(r"\W", "_", row["id"]) + ".v"), fresh.read_text())
     else:
         outcome, detail = "refused", " ".join(done.stderr.rpartition("no certificate:")[2].split())[:110]
-    print(f"{row['id']:24} {seconds:5.2f} s  {outcome:9} {detail}", flush=True)
+    outcome += " after --where" if advice else ""
+    print(f"{row['id']:24} {seconds:5.2f} s  {outcome:22} {detail}", flush=True)
     return outcome
 
 
@@ -67,7 +75,7 @@ def main() -> int:
                 counts[suite.stem + kind, measured(binary, pathlib.Path(folder), row)] += 1
     for (group, outcome), count in sorted(counts.items()):
         print(f"{group}: {count} {outcome}")
-    return int(any(outcome == "FAILS" for _, outcome in counts))
+    return int(any(outcome.startswith("FAILS") for _, outcome in counts))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 //! Reasons for a margin that no interval decides: beside a point where it vanishes or is undefined, and on a half-line.
 //!
-//! Absolute values and denominators are removed, and the margin is differentiated until an interval shows the sign.
+//! Absolute values, denominators and common factors are removed, and the margin is differentiated until an interval
+//! shows the sign.
 
 use super::imitation::Imitator;
 use super::piece::{Piece, Point, SIDES, Side, shortest_decimal};
@@ -84,6 +85,20 @@ impl Rules<'_> {
         if let Some(denominator) = arguments_of(Unary::Inverse, polynomial.variables()).find(troubles) {
             return next.without_denominator(wanted, &polynomial, denominator);
         }
+        let with_sign = |factor| Some((factor, next.sign_of(factor, Inequality::positive)?));
+        let mut factors = polynomial
+            .common_factors()
+            .filter(|factor| polynomial.multiple_of(&[Term::clone(factor)]).is_none());
+        if let Some((factor, (sign, fact))) = factors.find_map(with_sign) {
+            let [_, cofactor] = polynomial.split_by(factor).map(|part| part.to_term());
+            let rest = next.reason(&wanted.with_margin(sign.times(cofactor.clone())))?;
+            return Some(Reason::Factored {
+                terms: [cofactor, factor.clone()],
+                sign,
+                fact,
+                rest: rest.into(),
+            });
+        }
         match arguments_of(Unary::Exp, polynomial.variables()).find(|argument| self.falls_forever(argument)) {
             Some(argument) => next.with_decay_inverted(wanted, argument),
             None => next.by_derivative(wanted, &polynomial),
@@ -100,7 +115,7 @@ impl Rules<'_> {
 
     fn falls_forever(self, term: &Term) -> bool {
         let bounds = self.imitator.bounds(term, &self.piece.hull());
-        bounds.is_some_and(|bounds| !bounds.lo.is_finite() && bounds.hi.is_finite())
+        bounds.is_some_and(|bounds| !Float::is_finite(&bounds.lo) && Float::is_finite(&bounds.hi))
     }
 
     fn fact(self, inequality: Inequality) -> Option<Fact> {

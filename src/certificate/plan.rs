@@ -67,6 +67,13 @@ pub(super) enum Reason {
         fact: Box<Fact>,
         rest: Box<Reason>,
     },
+    /// The margin is `a * d`, and is divided by d.
+    Factored {
+        terms: [Term; 2],
+        sign: Sign,
+        fact: Box<Fact>,
+        rest: Box<Reason>,
+    },
     /// `exp u` is written as `/ exp (- u)`.
     Inverted {
         argument: Term,
@@ -125,9 +132,9 @@ impl Reason {
                 Self::Logarithm { facts, tactic, .. } => {
                     facts.iter().map(|fact| fact.reason.seconds()).sum::<f64>() + tactic.seconds
                 }
-                Self::KnownSign { fact, rest, .. } | Self::Cleared { fact, rest, .. } => {
-                    fact.reason.seconds() + rest.seconds()
-                }
+                Self::KnownSign { fact, rest, .. }
+                | Self::Cleared { fact, rest, .. }
+                | Self::Factored { fact, rest, .. } => fact.reason.seconds() + rest.seconds(),
                 Self::EitherSign { both, .. } => both.iter().map(Self::seconds).sum(),
                 Self::Grows(growth) => {
                     let facts = growth.conditions.iter().chain([&growth.at_start, &growth.rate]);

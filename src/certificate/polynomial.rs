@@ -116,6 +116,12 @@ impl Polynomial {
         self.0.keys().flat_map(Monomial::keys)
     }
 
+    /// The variables that depend on x and divide every monomial.
+    pub(super) fn common_factors(&self) -> impl Iterator<Item = &Term> {
+        let candidates = self.0.keys().take(1).flat_map(Monomial::keys).filter(|variable| variable.varies());
+        candidates.filter(|variable| self.0.keys().all(|monomial| monomial.contains_key(variable)))
+    }
+
     /// a and b such that the polynomial is `a + b*variable`, where a is free of the variable.
     pub(super) fn split_by(&self, variable: &Term) -> [Self; 2] {
         let (with, without) =

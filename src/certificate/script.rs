@@ -19,6 +19,7 @@ pub(super) enum Lemmas {
     Turns,
     Signs,
     Logarithm,
+    Factors,
     Denominators,
     Monotonicity,
 }
@@ -36,6 +37,7 @@ impl Lemmas {
             Self::Turns => include_str!("coq/turns.v"),
             Self::Signs => include_str!("coq/signs.v"),
             Self::Logarithm => include_str!("coq/logarithm.v"),
+            Self::Factors => include_str!("coq/factors.v"),
             Self::Denominators => include_str!("coq/denominators.v"),
             Self::Monotonicity => include_str!("coq/monotonicity.v"),
         }
@@ -238,6 +240,14 @@ impl Script {
                 let lemma = if *sign == Sign::Plus { "times_positive" } else { "times_negative" };
                 let [a, b, denominator] = terms.each_ref().map(Term::as_argument);
                 self.line(&format!("multiply {lemma} x {a} {b} {denominator}."));
+                self.block(|script| script.reason(&fact.reason, piece, bounds));
+                self.reason(rest, piece, bounds);
+            }
+            Reason::Factored { terms, sign, fact, rest } => {
+                self.lemmas.extend([Lemmas::Algebra, Lemmas::Factors]);
+                let lemma = if *sign == Sign::Plus { "over_positive" } else { "over_negative" };
+                let [cofactor, factor] = terms.each_ref().map(Term::as_argument);
+                self.line(&format!("divide {lemma} x {cofactor} {factor}."));
                 self.block(|script| script.reason(&fact.reason, piece, bounds));
                 self.reason(rest, piece, bounds);
             }
