@@ -9,7 +9,7 @@ pub(super) const MOST_PARTS: usize = 1500;
 const HOW_TO_GET_BITS: &str = if cfg!(feature = "mp") {
     ""
 } else {
-    "; this build plans in f64, and the cargo feature `mp` would tell closer numbers apart"
+    "; this build plans in f64, and one with `--features mp` tells closer numbers apart"
 };
 
 /// A place is a short decimal.
