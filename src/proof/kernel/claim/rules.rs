@@ -12,6 +12,7 @@ use crate::meter::Meter;
 use crate::method::Sense;
 use crate::proof::kernel::account::Account;
 use crate::proof::kernel::cell::Node;
+use crate::proof::kernel::goal::Goal;
 use crate::proof::kernel::problem::{End, Problem, Task};
 use crate::proof::kernel::rules::{Reason, View};
 use crate::tape::Scalar;
@@ -21,6 +22,9 @@ const FEWEST_TERMS: usize = 3;
 
 /// A leading Taylor coefficient is read within this many halvings of the unit from its point.
 const CLOSE_HALVINGS: i32 = 100;
+
+/// A minimum is sought to this many bits, which are plenty for its sign.
+const SIGN_BITS: i32 = 24;
 
 pub(crate) type ModelId = usize;
 
@@ -316,7 +320,12 @@ impl<E: Endpoint> Cover<'_, E> {
         let scalars = [window.lo, window.hi].map(|end| end.is_finite().then_some(Scalar::Double(end)));
         let ends = scalars.each_ref().map(|end| end.as_ref().map_or(End::Infinite, End::Finite));
         let (program, joint) = (&self.problem.margins()[margin].program, self.problem.joint());
-        let mut problem = Problem::new(program, ends, Task::Optimum(Sense::Minimum), joint.goal);
+        let mut problem = Problem::new(
+            program,
+            ends,
+            Task::Optimum(Sense::Minimum),
+            Goal { value_bits: SIGN_BITS, ..joint.goal },
+        );
         problem.is_strict = joint.is_strict;
         let account = search(&problem, self.meter);
         assert!(account.problem == problem.id, "the account is of another problem");

@@ -2,22 +2,22 @@
 
 use super::minimum;
 use super::search::{self, Outcome};
-use super::stage::{Aim, Context, Obstacle, Rung, Stage, Task};
+use super::stage::{Aim, Context, Obstacle, Rung, Stage};
 use crate::interval::{Endpoint, Interval};
 use crate::number::DOUBLE_BITS;
 use crate::proof::kernel::claim::{ClaimProblem, Cover, Place, Standing};
 use crate::proof::strategy::prover::Settings;
 
-/// After this many cells, the search for a minimum gets a turn.
-const PATIENCE_CELLS: usize = 3_000;
+/// After the effort of this many plain cells, the search for a minimum gets a turn.
+const PATIENCE_CELLS: usize = 6_000;
 
-/// The cells that may go into the map of where the sides are equal or undefined, and into finding any point to speak of.
-const DETAIL_CELLS: usize = 200;
-const SUBJECT_CELLS: usize = 5_000;
+/// The effort that may go into the map of where the sides are equal or undefined, and into finding any point to speak of.
+const DETAIL_CELLS: usize = 1_000;
+const SUBJECT_CELLS: usize = 20_000;
 
-/// The precisions beyond `f64`, each with the cells that it may take.
+/// The precisions beyond `f64`, each with the effort that it may take, in plain cells.
 #[cfg(feature = "mp")]
-const RUNGS: [(u32, usize); 3] = [(128, 20_000), (384, 3_000), (1152, 500)];
+const RUNGS: [(u32, usize); 3] = [(128, 40_000), (384, 10_000), (1152, 4_000)];
 
 /// The cover at which the search ended, in the number type of its last stage.
 pub(in crate::proof) enum Covered<'a> {
@@ -48,11 +48,10 @@ fn decide<E: Endpoint>(
     search::start(stage);
     let mut outcome = search::run(stage, most_cells.min(PATIENCE_CELLS));
     if outcome == Outcome::Paused {
-        let known = stage.cover.point_ids().count();
-        waiting(stage).inspect(|window| minimum::bound(stage, window));
-        let added = stage.cover.point_ids().filter(|&id| id >= known && stage.cover.next(id).is_some());
-        stage.queue.extend(added.map(|cell| Task { cell, ..Task::default() }).collect::<Vec<_>>());
-        outcome = search::run(stage, most_cells.saturating_sub(PATIENCE_CELLS).max(1));
+        if let Some(window) = waiting(stage) {
+            minimum::bound(stage, &window);
+        }
+        outcome = search::run(stage, most_cells);
     }
     if outcome == Outcome::Refuted {
         return false;
@@ -92,7 +91,7 @@ fn map_details<E: Endpoint>(cover: &mut Cover<'_, E>, context: &mut Context<'_>,
 }
 
 fn context_of<'l>(settings: &mut Settings<'l>) -> Context<'l> {
-    let (suspects, minimised, obstacles, is_doomed, has_climbed) = Default::default();
+    let (suspects, minimised, obstacles, is_doomed, has_climbed, vain_minima) = Default::default();
     let Settings { choice, most_bits, .. } = *settings;
     Context {
         listener: settings.listener.take(),
@@ -103,6 +102,7 @@ fn context_of<'l>(settings: &mut Settings<'l>) -> Context<'l> {
         obstacles,
         is_doomed,
         has_climbed,
+        vain_minima,
     }
 }
 

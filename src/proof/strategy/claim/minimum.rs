@@ -1,11 +1,13 @@
 //! Hands a hard window to the search for a minimum, which knows periodic parts, logarithms and higher-order models.
 
-use super::stage::Stage;
+use super::split::{self, Pace};
+use super::stage::{Aim, Rung, Stage};
 use super::witness;
 use crate::interval::{Endpoint, Interval};
 use crate::meter::Halt;
 use crate::number::{DOUBLE_BITS, Float};
 use crate::proof::kernel::Verdict;
+use crate::proof::kernel::claim::{Place, PointId, Standing};
 use crate::proof::strategy::ladder::{Reached, search};
 use crate::proof::strategy::prover::Settings;
 use crate::tape::Role;
@@ -13,10 +15,33 @@ use crate::tape::Role;
 /// The trials that one minimum may take. The bound that they reach holds in any case.
 const MOST_TRIALS: u64 = 20_000;
 
-/// Bounds each doubtful link on a window by its minimum, unless that has been tried.
-pub(super) fn bound<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>, window: &Interval<E>) {
+/// Noise is handed over on a cell that is at most this many halvings narrower than x is large, until this many minima
+/// have been in vain. On a narrower one it is more likely a tie, of which a minimum can tell nothing.
+const WIDE_HALVINGS: i32 = 3;
+const MOST_VAIN_MINIMA: u32 = 3;
+
+/// Whether a cell whose ends are as `paces` say is of a kind that the search for a minimum does better.
+pub(super) fn is_called_for<E: Endpoint>(
+    stage: &Stage<'_, '_, '_, E>,
+    cell: PointId,
+    paces: [Pace; 2],
+) -> bool {
+    let (place, x) = (Place::Cell(cell), stage.cover.hull(Place::Cell(cell)));
+    let is_noisy = || {
+        let is_feasible = stage.doubtful(place).into_iter().all(|margin| stage.role(margin) == Role::Link);
+        let is_wide = x.is_bounded() && x.width() >= x.magnitude().scaled(-WIDE_HALVINGS);
+        paces.contains(&Pace::Faint) && is_wide && is_feasible && stage.context.vain_minima < MOST_VAIN_MINIMA
+    };
+    stage.aim == Aim::Verdict
+        && ((paces.contains(&Pace::Blind) && split::is_worth_a_minimum(stage, cell)) || is_noisy())
+}
+
+/// Bounds each doubtful link on a window by its minimum, unless that has been tried. Says whether it sought any.
+pub(super) fn bound<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>, window: &Interval<E>) -> bool {
     let (window, bits) = (window.convert::<f64>(DOUBLE_BITS), stage.cover.bits());
     let margins = stage.cover.problem().margins();
+    let is_unconstrained = margins.iter().all(|margin| margin.role == Role::Link);
+    let sought = stage.context.minimised.len();
     for margin in 0..margins.len() {
         let is_tried =
             stage.context.minimised.iter().any(|(own, earlier)| *own == margin && earlier.covers(&window));
@@ -56,17 +81,17 @@ pub(super) fn bound<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>, window: &Inte
             if own.halt() == Some(Halt::Stopped) {
                 meter.stop();
             }
-            let is_unconstrained = margins.iter().all(|margin| margin.role == Role::Link);
             context.is_doomed |= is_unconstrained && verdict.enclosure().hi.below_zero();
-            suspect = verdict
-                .best()
-                .filter(|(x, f)| x.is_finite() && f.below_zero())
-                .map(|(x, _)| Float::to_text(x));
+            context.vain_minima += u32::from(!verdict.enclosure().lo.above_zero());
+            let fails = |(x, _): &&(E, E)| x.is_finite() && verdict.enclosure().hi.below_zero();
+            suspect = verdict.best().filter(fails).map(|(x, _)| Float::to_text(x));
             account
         });
         if let Some(text) = suspect {
             stage.context.suspects.push((&text).into());
-            witness::try_number(stage, text.into());
+            let is_hidden = witness::try_number(stage, text.into()) == Some(Standing::Open);
+            stage.wants_bits |= is_hidden && stage.rung == Rung::Early;
         }
     }
+    stage.context.minimised.len() > sought
 }

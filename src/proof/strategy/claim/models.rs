@@ -1,6 +1,6 @@
 //! Decides when a margin's terms cancel so much that a Taylor model is worth its cost.
 
-use super::stage::{Stage, Task};
+use super::stage::{SERIES_EFFORT, Stage, Task};
 use crate::enclosure::Jet;
 use crate::interval::{Endpoint, Regularity};
 use crate::proof::kernel::Node;
@@ -93,13 +93,13 @@ pub(super) fn build<E: Endpoint>(
     let x = stage.cover.hull(Place::Cell(task.cell));
     let radius = x.width().half() + x.width().scaled(-OVERLAP_HALVINGS);
     let terms = (FEWEST_TERMS + stage.cover.bits() as usize / BITS_PER_TERM).min(MOST_TERMS);
+    stage.effort += SERIES_EFFORT;
     match stage.cover.build_model(margin, x.middle(), &radius, terms) {
         Some(model) if is_sharp(stage, task.cell, margin, model) => {
             task.models.push((margin, model));
             *jet = stage.cover.measure(task.cell, margin, Gauge::Model(model));
         }
-        Some(_) => {}
-        // The piece holds a singularity, or is far too wide.
-        None => task.next_model_depth = task.depth + 2,
+        // The piece holds a singularity, or is too wide.
+        _ => task.next_model_depth = task.depth + 2,
     }
 }

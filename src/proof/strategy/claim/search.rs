@@ -4,8 +4,9 @@ use super::split::{self, Pace};
 use super::stage::{Aim, Obstacle, Rung, Stage, Task};
 use super::{minimum, models, series, ties, witness};
 use crate::enclosure::{Jet, Side, Signs};
+use crate::formula::Number;
 use crate::interval::{Endpoint, Regularity};
-use crate::proof::kernel::claim::{Gauge, Place, PointId, Standing};
+use crate::proof::kernel::claim::{Gauge, Place, Standing};
 
 /// A cell is left after so many generations in which rounding hid both its ends. A later precision allows one, or the
 /// cells would multiply with each.
@@ -32,28 +33,41 @@ pub(super) fn start<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>) {
     for number in stage.context.suspects.clone() {
         witness::try_number(stage, number);
     }
-    for place in stage.cover.places().collect::<Vec<_>>() {
+    let mut places: Vec<_> = stage.cover.places().collect();
+    // A point with a name is the likelier counterexample, and the better one.
+    places.sort_by_key(|place| !matches!(*place, Place::Point(id) if stage.cover.name(id).is_some()));
+    for place in places {
         match place {
             _ if !stage.needs_work(place) => {}
+            Place::Point(_) if stage.failure.is_some_and(|id| stage.cover.written(id).is_some()) => {}
             Place::Cell(cell) => stage.queue.push_back(Task { cell, ..Task::default() }),
             Place::Point(id) if stage.cover.meter().has_room_for(1) => stage.try_point(id),
             Place::Point(_) => {}
         }
     }
+    let is_suspect =
+        |name: &Number| stage.context.suspects.iter().any(|suspect| suspect.text() == name.text());
+    let is_hidden = |id| stage.cover.name(id).is_some_and(is_suspect) && stage.needs_work(Place::Point(id));
+    stage.wants_bits =
+        stage.rung == Rung::Early && stage.aim == Aim::Verdict && stage.cover.point_ids().any(is_hidden);
 }
 
+/// Goes on until the stage's effort has reached `most_cells`.
 pub(super) fn run<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>, most_cells: usize) -> Outcome {
-    for _ in 0..most_cells {
+    loop {
         if stage.failure.take().is_some_and(|failure| witness::can_show(stage, failure)) {
             return Outcome::Refuted;
         }
-        let Some(task) = stage.queue.pop_front() else { return Outcome::Done };
+        if stage.effort >= most_cells {
+            return Outcome::Paused;
+        }
+        let Some(task) = stage.queue.pop_front().filter(|_| !stage.wants_bits) else { return Outcome::Done };
         if stage.needs_work(Place::Cell(task.cell)) && stage.must_stop() {
             return Outcome::Halted;
         }
+        stage.effort += 1;
         examine(stage, task);
     }
-    Outcome::Paused
 }
 
 fn measure<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>, task: &mut Task, margin: usize) -> Jet<E> {
@@ -100,6 +114,9 @@ fn examine<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>, mut task: Task) {
 fn divide<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>, mut task: Task, jets: &[(usize, Jet<E>)]) {
     let place = Place::Cell(task.cell);
     let paces = Side::BOTH.map(|side| series::pace_towards(stage, &task, side, jets));
+    if minimum::is_called_for(stage, task.cell, paces) && minimum::bound(stage, &stage.cover.hull(place)) {
+        return stage.queue.push_back(task);
+    }
     let is_faint =
         paces.iter().all(|pace| matches!(pace, Pace::Faint | Pace::Blind)) && paces.contains(&Pace::Faint);
     task.faint_generations = if is_faint { task.faint_generations + 1 } else { 0 };
@@ -111,22 +128,16 @@ fn divide<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>, mut task: Task, jets: &
         return stage.give_up(place, Obstacle::Tie);
     }
     let obstacle = if stage.cover.hull(place).is_bounded() { Obstacle::Singularity } else { Obstacle::Tail };
-    if paces.contains(&Pace::Blind) {
-        if stage.aim == Aim::Verdict && split::is_worth_a_minimum(stage, task.cell) {
-            let right = stage.end(task.cell, Side::Right);
-            minimum::bound(stage, &stage.cover.hull(place));
-            // A point that the minimum suggests may have split the cell.
-            if !stage.needs_work(place) || stage.end(task.cell, Side::Right) != right {
-                return requeue_up_to(stage, &task, right);
-            }
-        }
-        if split::is_past_hope(stage, task.cell) {
-            return stage.give_up(place, obstacle);
-        }
+    let is_blind = paces.contains(&Pace::Blind);
+    if is_blind && split::is_past_hope(stage, task.cell) {
+        return stage.give_up(place, obstacle);
     }
     let exact =
         ties::split_at_break(stage, &task, jets).or_else(|| ties::split_at_dip(stage, &task, jets, paces));
     let Some(middle) = exact.or_else(|| split::split(stage, &task, paces, jets)) else {
+        if paces.contains(&Pace::Closing) && stage.aim == Aim::Verdict && !stage.context.has_climbed {
+            minimum::bound(stage, &stage.cover.hull(place));
+        }
         return stage.give_up(place, if paces.contains(&Pace::Faint) { Obstacle::Tie } else { obstacle });
     };
     stage.try_point(middle);
@@ -134,17 +145,8 @@ fn divide<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>, mut task: Task, jets: &
         let mut approaches = [0; 2];
         approaches[kept as usize] = task.approaches[kept as usize] + 1;
         let part = Task { cell, depth: task.depth + 1, approaches, ..task.clone() };
-        match stage.cover.standing(Place::Cell(cell)) {
-            Standing::Fails => stage.queue.push_front(part),
-            _ => stage.queue.push_back(part),
-        }
+        let is_urgent = stage.cover.standing(Place::Cell(cell)) == Standing::Fails
+            || series::fails_towards(stage, cell, kept);
+        if is_urgent { stage.queue.push_front(part) } else { stage.queue.push_back(part) }
     }
-}
-
-/// Queues each cell from that of a task up to a point.
-fn requeue_up_to<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>, task: &Task, last: PointId) {
-    let cells =
-        std::iter::successors(Some(task.cell), |&cell| stage.cover.next(cell).filter(|&next| next != last));
-    let tasks: Vec<_> = cells.map(|cell| Task { cell, ..task.clone() }).collect();
-    stage.queue.extend(tasks);
 }

@@ -1,7 +1,7 @@
 //! Chooses the series that reads a margin's sign near a point where it is 0 or undefined, or near infinity.
 
 use super::split::Pace;
-use super::stage::{Rung, Stage, Task};
+use super::stage::{Rung, SERIES_EFFORT, Stage, Task};
 use crate::enclosure::{Identities, Jet, Lead, Side, Signs};
 use crate::interval::{Endpoint, Regularity};
 use crate::proof::kernel::claim::{Expansion, Landmark, Method, Place, PointId};
@@ -93,7 +93,12 @@ fn plan<E: Endpoint>(
         .then(|| stage.cover.look_closely(cell, margin, landmark, series))
         .flatten()
     {
-        Some(outlook) if !stage.is_in_doubt(margin, outlook.signs) => Lead::Telling,
+        Some(outlook) if !stage.is_in_doubt(margin, outlook.signs) => {
+            if stage.role(margin) == Role::Link && outlook.signs == Signs::NEGATIVE {
+                stage.failing.insert((landmark, side as usize));
+            }
+            Lead::Telling
+        }
         outlook => outlook.map_or(Lead::Missing, |outlook| outlook.lead),
     };
     let found = match hope {
@@ -135,8 +140,8 @@ fn plan_at_end<E: Endpoint>(
         stage.cover.sample_of(end, margin).is_some_and(|node| node.regularity < Regularity::Smooth);
     let may_be_edge = on_cell.allows(Signs::UNDEFINED) && on_cell.meet(Signs::DEFINED).is_single();
     let may_break = is_rough && (may_be_edge || task.approaches[side as usize] >= PATIENT_APPROACHES);
-    let is_known =
-        stage.cover.signs(Place::Point(end))[margin].is_single() || stage.cover.name(end).is_some();
+    let at_end = stage.cover.signs(Place::Point(end))[margin];
+    let is_known = at_end.is_single() || (at_end.allows(Signs::UNDEFINED) && stage.cover.name(end).is_some());
     let hope = match (is_clear && !may_break, is_known) {
         (true, _) => return None,
         (false, true) => Hope::Any,
@@ -164,9 +169,10 @@ pub(super) fn apply<E: Endpoint>(
     margin: usize,
     is_cancelling: bool,
 ) {
-    let (cell, mut is_hard, mut has_own) = (task.cell, is_cancelling, false);
-    let expand = |stage: &mut Stage<'_, '_, '_, E>, landmark, series| {
+    let (cell, mut is_noisy, mut has_own) = (task.cell, false, false);
+    let expand = |stage: &mut Stage<'_, '_, '_, E>, landmark, series: Expansion| {
         if stage.hinges_on(Place::Cell(cell), margin) {
+            stage.effort += SERIES_EFFORT;
             stage.cover.expand(cell, margin, landmark, series);
         }
     };
@@ -180,10 +186,10 @@ pub(super) fn apply<E: Endpoint>(
                 (task.landmarks[side as usize], has_own) = (Some(end), true);
                 expand(stage, landmark, series);
             }
-            None => is_hard |= stage.cover.x(end).is_bounded() && !stage.is_clear_at(end, margin),
+            None => is_noisy |= stage.cover.x(end).is_bounded() && !stage.is_clear_at(end, margin),
         }
     }
-    if !is_hard || has_own {
+    if !(is_noisy || is_cancelling) || has_own {
         return;
     }
     let x = stage.cover.hull(Place::Cell(cell));
@@ -198,16 +204,31 @@ pub(super) fn apply<E: Endpoint>(
     {
         expand(stage, Landmark::Point(id), series);
     }
-    if let Some(extreme) =
-        extreme_landmark(stage, cell).filter(|_| stage.hinges_on(Place::Cell(cell), margin))
-    {
-        match plan(stage, cell, margin, extreme, Hope::Any) {
-            Ok(series) => expand(stage, extreme.0, series),
-            // The later terms may outweigh a first one that is all but 0.
-            Err(Lead::Blurred) => expand(stage, extreme.0, with_spare_terms(asymptotic(ASYMPTOTIC_TERMS[0]))),
-            Err(_) => {}
-        }
+    // On a narrow cell with clear values, a Taylor model does more for less.
+    let is_wide = x.magnitude() >= x.mignitude().scaled(1);
+    let is_needed = (is_noisy || is_wide) && stage.hinges_on(Place::Cell(cell), margin);
+    let Some(extreme) = extreme_landmark(stage, cell).filter(|_| is_needed) else { return };
+    let series = match plan(stage, cell, margin, extreme, Hope::Any) {
+        Ok(series) => series,
+        // The later terms may outweigh a first one that is all but 0.
+        Err(Lead::Blurred) => with_spare_terms(asymptotic(ASYMPTOTIC_TERMS[0])),
+        Err(_) => return,
+    };
+    expand(stage, extreme.0, series);
+    // The terms that show a tiny leading one may be too few to show those after it.
+    let longer = asymptotic(ASYMPTOTIC_TERMS[1]);
+    if is_noisy && series.method == longer.method && series.terms < longer.terms {
+        expand(stage, extreme.0, longer);
     }
+}
+
+fn landmark_at<E: Endpoint>(stage: &Stage<'_, '_, '_, E>, end: PointId) -> Landmark {
+    if stage.cover.x(end).is_bounded() { Landmark::Point(end) } else { Landmark::Infinity }
+}
+
+/// Whether a series has shown that a link fails close to this end of a cell.
+pub(super) fn fails_towards<E: Endpoint>(stage: &Stage<'_, '_, '_, E>, cell: PointId, side: Side) -> bool {
+    stage.failing.contains(&(landmark_at(stage, stage.end(cell, side)), side as usize))
 }
 
 /// Whether rounding hides the leading coefficient of a series about an end, so that more bits may show it.
@@ -217,8 +238,7 @@ fn has_blurred_lead<E: Endpoint>(
     side: Side,
     margin: usize,
 ) -> bool {
-    let landmark = if stage.cover.x(end).is_bounded() { Landmark::Point(end) } else { Landmark::Infinity };
-    stage.plans.get(&(landmark, side as usize, margin)) == Some(&Err(Lead::Blurred))
+    stage.plans.get(&(landmark_at(stage, end), side as usize, margin)) == Some(&Err(Lead::Blurred))
 }
 
 /// How to go towards an end of a cell. `jets` are those of the doubtful margins.

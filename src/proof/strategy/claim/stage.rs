@@ -19,6 +19,9 @@ use crate::trial::Step;
 const CLEAR_DOUBLINGS: i32 = 10;
 const LAST_CLEAR_DOUBLINGS: i32 = 2;
 
+/// A series or a model costs about as much as this many plain cells.
+pub(super) const SERIES_EFFORT: usize = 20;
+
 /// Why a part of the domain was left undecided.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Obstacle {
@@ -73,7 +76,7 @@ pub(super) struct Context<'l> {
     pub(super) listener: Option<&'l mut dyn FnMut(Heard) -> ControlFlow<()>>,
     pub(super) choice: Choice,
     pub(super) most_bits: u32,
-    /// Points at which the claim is likely to fail.
+    /// Points next to which a minimum has shown that a link fails.
     pub(super) suspects: Vec<Number>,
     /// Whether a minimum has shown that the claim fails, though at no point that could be named.
     pub(super) is_doomed: bool,
@@ -81,6 +84,8 @@ pub(super) struct Context<'l> {
     pub(super) has_climbed: bool,
     /// The windows on which a minimum has been sought, with their margins.
     pub(super) minimised: Vec<(usize, Interval<f64>)>,
+    /// How many of those settled nothing.
+    pub(super) vain_minima: u32,
     /// Of the latest precision.
     pub(super) obstacles: Vec<(Interval<f64>, Obstacle)>,
 }
@@ -96,6 +101,12 @@ pub(super) struct Stage<'s, 'a, 'l, E> {
     /// The numbers that have been tried as ties, with their margins.
     pub(super) guessed: BTreeSet<(usize, Exact)>,
     pub(super) has_subject: bool,
+    /// The landmarks, with their sides, close to which a link fails.
+    pub(super) failing: BTreeSet<(Landmark, usize)>,
+    /// About the cost so far, in plain cells.
+    pub(super) effort: usize,
+    /// Whether the claim is known to fail at a point at which this precision cannot show it.
+    pub(super) wants_bits: bool,
     /// At how many landmarks every term has cancelled.
     pub(super) blank_series: u32,
     /// How many cells have been split although rounding hid an end.
@@ -110,18 +121,20 @@ impl<'s, 'a, 'l, E: Endpoint> Stage<'s, 'a, 'l, E> {
         aim: Aim,
         rung: Rung,
     ) -> Self {
-        let (queue, plans, guessed, blank_series, faint_splits) = Default::default();
         Self {
             has_subject: cover.has_subject(),
             cover,
             context,
             aim,
             rung,
-            queue,
-            plans,
-            guessed,
-            blank_series,
-            faint_splits,
+            queue: VecDeque::new(),
+            plans: BTreeMap::new(),
+            guessed: BTreeSet::new(),
+            failing: BTreeSet::new(),
+            blank_series: 0,
+            faint_splits: 0,
+            effort: 0,
+            wants_bits: false,
             failure: None,
         }
     }
