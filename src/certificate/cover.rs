@@ -1,5 +1,6 @@
 //! Cuts the interval into pieces, on each of which the conclusion holds or a premise fails.
 
+use super::exact;
 use super::imitation::{Cause, Failure, Imitator};
 use super::margin::{MOST_SECONDS, point_beside, prove, scale_at};
 use super::obstacle::Obstacle;
@@ -16,6 +17,9 @@ const MOST_LEVELS: u32 = 300;
 
 /// Before this level a failure may be due to a premise that has not shown yet.
 const PATIENT_LEVELS: u32 = 8;
+
+/// Past this level no exact point is guessed: where a margin is 0 on a stretch, every guess would be right.
+const GUESSING_LEVELS: u32 = 24;
 
 /// An exact point is guessed within 2 to these powers of a failure, relative to its size.
 const GUESS_RADII: [i32; 4] = [-6, -14, -26, -44];
@@ -95,7 +99,13 @@ impl Cover<'_> {
     }
 
     fn is_special(&self, margin: &Term, point: &Point) -> bool {
-        matches!(value_at(self.imitator, margin, &point.bounds), Value::Zero | Value::Undefined)
+        value_at(self.imitator, margin, &point.bounds) == Value::Undefined || self.vanishes(margin, point)
+    }
+
+    /// Exactly: beside a zero of high order, a margin is too small for any precision.
+    fn vanishes(&self, margin: &Term, point: &Point) -> bool {
+        value_at(self.imitator, margin, &point.bounds) == Value::Zero
+            && exact::vanishing(margin.replacing(&Term::X, &point.term)).is_some()
     }
 
     /// A point of the piece at which some margin vanishes, so that no cut beside it will do.
@@ -107,15 +117,19 @@ impl Cover<'_> {
         if let Some(point) = known.find(|point| margins().any(|margin| self.is_special(margin, point))) {
             return Some(point.clone());
         }
-        let near_failure = GUESS_RADII.iter().filter(|_| failure.cause != Cause::False).map(|&radius| {
-            let reach = Interval::point(failure.place.to_owned()).magnitude().scaled(radius);
-            Interval::new(failure.place.sub_near(&reach), failure.place.add_near(&reach))
-        });
+        if level > GUESSING_LEVELS {
+            return None;
+        }
+        let near_failure = GUESS_RADII
+            .iter()
+            .filter(|_| matches!(failure.cause, Cause::Tight | Cause::Costly))
+            .map(|&radius| {
+                let reach = Interval::point(failure.place.to_owned()).magnitude().scaled(radius);
+                Interval::new(failure.place.sub_near(&reach), failure.place.add_near(&reach))
+            });
         let narrow_piece = piece.interior().filter(|inside| level >= PATIENT_LEVELS && inside.is_bounded());
         let guesses = near_failure.chain(narrow_piece).flat_map(|range| simple_points(&range));
-        let vanishes = |point: &Point| {
-            margins().any(|margin| value_at(self.imitator, margin, &point.bounds) == Value::Zero)
-        };
+        let vanishes = |point: &Point| margins().any(|margin| self.vanishes(margin, point));
         guesses
             .filter_map(|term| self.imitator.point(term))
             .find(|point| piece.surrounds(point) && vanishes(point))

@@ -59,6 +59,12 @@ fn known_value(function: Unary, argument: &Polynomial) -> Option<(Term, String)>
         (Unary::Sin, Some(0)) => by_lemma(Term::int(0), "sin_0"),
         (Unary::Atan, Some(0)) => by_lemma(Term::int(0), "atan_0"),
         (Unary::Atan, Some(1)) => by_lemma(Term::Pi / Term::int(4), "atan_1"),
+        (Unary::Exp, _) => match argument.to_term() {
+            Term::Unary(Unary::Ln, u) if Polynomial::of(&u)?.as_fraction()?.numerator() > 0 => {
+                by_lemma(Term::clone(&u), &format!("(exp_ln {} ltac:(lra))", u.as_argument()))
+            }
+            _ => None,
+        },
         (Unary::Ln, _) => match argument.to_term() {
             Term::Unary(Unary::Exp, u) => by_lemma(Term::clone(&u), &format!("(ln_exp {})", u.as_argument())),
             _ => None,

@@ -79,19 +79,22 @@ impl Rules<'_> {
         if let Some(reason) = singular.and_then(|argument| next.with_logarithm_bounded(wanted, argument)) {
             return Some(reason);
         }
-        let polynomial = Polynomial::of(margin)?;
+        next.by_algebra(wanted, &Polynomial::of(margin)?)
+    }
+
+    fn by_algebra(self, wanted: &Inequality, polynomial: &Polynomial) -> Option<Reason> {
         // Intervals lose all on a quotient by a term that vanishes or grows without bound.
-        let troubles = |denominator: &&Term| !piece.is_bounded() || self.vanishes_at_an_end(denominator);
+        let troubles = |denominator: &&Term| !self.piece.is_bounded() || self.vanishes_at_an_end(denominator);
         if let Some(denominator) = arguments_of(Unary::Inverse, polynomial.variables()).find(troubles) {
-            return next.without_denominator(wanted, &polynomial, denominator);
+            return self.without_denominator(wanted, polynomial, denominator);
         }
-        let with_sign = |factor| Some((factor, next.sign_of(factor, Inequality::positive)?));
-        let mut factors = polynomial
-            .common_factors()
-            .filter(|factor| polynomial.multiple_of(&[Term::clone(factor)]).is_none());
-        if let Some((factor, (sign, fact))) = factors.find_map(with_sign) {
+        let is_proper = |factor: &&Term| polynomial.multiple_of(&[Term::clone(factor)]).is_none();
+        let with_sign = |factor| Some((factor, self.sign_of(factor, Inequality::positive)?));
+        if let Some((factor, (sign, fact))) =
+            polynomial.common_factors().filter(is_proper).find_map(with_sign)
+        {
             let [_, cofactor] = polynomial.split_by(factor).map(|part| part.to_term());
-            let rest = next.reason(&wanted.with_margin(sign.times(cofactor.clone())))?;
+            let rest = self.reason(&wanted.with_margin(sign.times(cofactor.clone())))?;
             return Some(Reason::Factored {
                 terms: [cofactor, factor.clone()],
                 sign,
@@ -100,8 +103,8 @@ impl Rules<'_> {
             });
         }
         match arguments_of(Unary::Exp, polynomial.variables()).find(|argument| self.falls_forever(argument)) {
-            Some(argument) => next.with_decay_inverted(wanted, argument),
-            None => next.by_derivative(wanted, &polynomial),
+            Some(argument) => self.with_decay_inverted(wanted, argument),
+            None => self.by_derivative(wanted, polynomial),
         }
     }
 

@@ -38,11 +38,14 @@ impl Planner {
         let whole = Piece { from: end(&premises.ends[0])?, to: end(&premises.ends[1])? };
         let narrows = || narrows.iter().filter(|place| place.is_bounded()).take(MOST_NARROWS);
         let sides = premises.constraints.iter().flat_map(|constraint| [&constraint.left, &constraint.right]);
+        // The sides may be equal on a whole stretch, which then ends at kinks.
+        let ends = |place: &Interval<Real>| [&place.lo, &place.hi].map(|end| Interval::point(end.to_owned()));
+        let guesses = narrows().cloned().chain(narrows().flat_map(ends));
         let candidates = [0, 1]
             .map(Term::int)
             .into_iter()
             .chain(exact.iter().map(unfolded))
-            .chain(narrows().flat_map(simple_points));
+            .chain(guesses.flat_map(|range| simple_points(&range)));
         let candidates = candidates.chain(sides.filter(|side| side.is_plain_constant()).cloned());
         let landmarks = candidates.filter_map(|term| imitator.point(term)).collect();
         Ok(Self { imitator, whole, landmarks, centres: narrows().map(Interval::middle).collect() })

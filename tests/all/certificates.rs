@@ -248,7 +248,10 @@ fn coq_accepts_claims_with_slack() {
 #[test]
 #[ignore = "needs Coq"]
 fn coq_accepts_tight_claims() {
-    let problems: [Problem; 11] = [
+    let problems: [Problem; 14] = [
+        ("2^x <= 1 + x", "0", "1", &[]),
+        ("cos(x) <= (x + pi)^2/2 - 1", "-5", "0", &[]),
+        ("abs(x - 0.25) + abs(x - 0.75) >= 0.5", "0", "1", &[]),
         ("x - x^3/6 <= sin(x) <= x", "0", "inf", &[]),
         ("exp(x) >= 1 + x", "-inf", "inf", &[]),
         ("2*x/pi <= sin(x)", "0", "pi/2", &[]),
