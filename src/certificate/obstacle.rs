@@ -35,8 +35,8 @@ pub(crate) enum Obstacle {
     #[error("the claim is not shown to hold near x = {0}")]
     Fails(String),
     #[error(
-        "the sides meet at or near x = {0}, and no proof was found from an exact value there; a little slack would \
-         do{HOW_TO_GET_BITS}"
+        "at or near x = {0} the sides meet, or one is singular, and no proof was found there; give the claim a little \
+         slack, or leave the place out{HOW_TO_GET_BITS}"
     )]
     Tight(String),
     #[error("no proof was found that reaches the infinite end; give a finite one")]
