@@ -228,6 +228,8 @@ fn play<E: Endpoint>(cover: &mut Cover<'_, E>, stranger: &ClaimProblem<'_>, dice
                 found.inspect(|found| _ = cover.split_at_solution(dice.pick(&[cell, point]), found));
             }
             6 => cover.sample(point, margin),
+            #[cfg(feature = "mp")]
+            7 => cover.evaluate_finely(point, margin, dice.pick(&[2, 64, 200])),
             7..9 => cover.evaluate_exactly(point, margin),
             9 => {
                 _ = cover.build_model(

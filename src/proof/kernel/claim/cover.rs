@@ -56,6 +56,8 @@ impl<E: Endpoint> Point<E> {
 pub(crate) struct Cover<'a, E> {
     pub(super) problem: &'a ClaimProblem<'a>,
     pub(super) bits: u32,
+    /// The highest precision that has contributed.
+    pub(super) highest_bits: u32,
     pub(super) meter: &'a mut Meter,
     pub(super) points: Vec<Point<E>>,
     /// The right end of the domain.
@@ -90,6 +92,7 @@ impl<'a, E: Endpoint> Cover<'a, E> {
         Self {
             problem,
             bits,
+            highest_bits: bits,
             meter,
             last: points.len() - 1,
             points,
@@ -150,7 +153,10 @@ impl<'a, E: Endpoint> Cover<'a, E> {
             };
             points.push(Point { repeats: *repeats, ..Point::new(x, site, signs.clone(), cell.clone()) });
         }
-        Cover::of_points(self.problem, bits, self.meter, points)
+        Cover {
+            highest_bits: self.highest_bits.max(bits),
+            ..Cover::of_points(self.problem, bits, self.meter, points)
+        }
     }
 
     /// Puts a point into a cell, if it is sure to lie inside. It starts with what is known of the cell.

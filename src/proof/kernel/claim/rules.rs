@@ -114,6 +114,17 @@ impl<E: Endpoint> Cover<'_, E> {
         let signs = point.signs(self.problem.program_at(margin, &point), self.bits);
         self.narrow(Place::Point(id), margin, signs);
     }
+
+    /// The same for a point that has a name, at a higher precision than the cover's.
+    #[cfg(feature = "mp")]
+    pub(crate) fn evaluate_finely(&mut self, id: PointId, margin: usize, bits: u32) {
+        let Some(number) = self.name(id).filter(|_| bits > self.bits) else { return };
+        let point =
+            ExactPoint::<crate::number::Mp>::of_scalar(number.scalar(), number.enclose(bits).range, bits);
+        let signs = point.signs(self.problem.program_at(margin, &point), bits);
+        (self.meter.boxes, self.highest_bits) = (self.meter.boxes + 1, self.highest_bits.max(bits));
+        self.narrow(Place::Point(id), margin, signs);
+    }
 }
 
 /// Rules from the jet of a cell.

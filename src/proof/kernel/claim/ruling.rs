@@ -159,7 +159,7 @@ impl<F: Float> Ruling<F> {
             gaps,
             undefined: cover.hulls(&cover.picked(may_be_undefined), bits),
             equalities,
-            bits: cover.bits,
+            bits: cover.highest_bits,
         }
     }
 }

@@ -15,10 +15,6 @@ const PATIENCE_CELLS: usize = 6_000;
 const DETAIL_CELLS: usize = 1_000;
 const SUBJECT_CELLS: usize = 20_000;
 
-/// The precisions beyond `f64`, each with the effort that it may take, in plain cells.
-#[cfg(feature = "mp")]
-const RUNGS: [(u32, usize); 3] = [(128, 40_000), (384, 10_000), (1152, 4_000)];
-
 /// The cover at which the search ended, in the number type of its last stage.
 pub(in crate::proof) enum Covered<'a> {
     Double(Cover<'a, f64>),
@@ -91,13 +87,12 @@ fn map_details<E: Endpoint>(cover: &mut Cover<'_, E>, context: &mut Context<'_>,
 }
 
 fn context_of<'l>(settings: &mut Settings<'l>) -> Context<'l> {
-    let (suspects, minimised, obstacles, is_doomed, has_climbed, vain_minima) = Default::default();
+    let (minimised, obstacles, is_doomed, has_climbed, vain_minima) = Default::default();
     let Settings { choice, most_bits, .. } = *settings;
     Context {
         listener: settings.listener.take(),
         choice,
         most_bits,
-        suspects,
         minimised,
         obstacles,
         is_doomed,
@@ -124,6 +119,7 @@ pub(in crate::proof) fn cover<'a>(
     problem: &'a ClaimProblem<'a>,
     mut settings: Settings<'a>,
 ) -> Option<(Covered<'a>, Obstacles)> {
+    use super::stage::RUNGS;
     use crate::number::Mp;
     use crate::proof::strategy::prover::Choice;
     let (mut context, asked) = (context_of(&mut settings), settings.bits.max(DOUBLE_BITS));

@@ -1,13 +1,13 @@
 //! Hands a hard window to the search for a minimum, which knows periodic parts, logarithms and higher-order models.
 
 use super::split::{self, Pace};
-use super::stage::{Aim, Rung, Stage};
+use super::stage::{Aim, Stage};
 use super::witness;
 use crate::interval::{Endpoint, Interval};
 use crate::meter::Halt;
 use crate::number::{DOUBLE_BITS, Float};
 use crate::proof::kernel::Verdict;
-use crate::proof::kernel::claim::{Place, PointId, Standing};
+use crate::proof::kernel::claim::{Place, PointId};
 use crate::proof::strategy::ladder::{Reached, search};
 use crate::proof::strategy::prover::Settings;
 use crate::tape::Role;
@@ -88,9 +88,7 @@ pub(super) fn bound<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>, window: &Inte
             account
         });
         if let Some(text) = suspect {
-            stage.context.suspects.push((&text).into());
-            let is_hidden = witness::try_number(stage, text.into()) == Some(Standing::Open);
-            stage.wants_bits |= is_hidden && stage.rung == Rung::Early;
+            witness::try_number(stage, text.into());
         }
     }
     stage.context.minimised.len() > sought

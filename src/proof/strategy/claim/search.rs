@@ -4,7 +4,6 @@ use super::split::{self, Pace};
 use super::stage::{Aim, Obstacle, Rung, Stage, Task};
 use super::{minimum, models, series, ties, witness};
 use crate::enclosure::{Jet, Side, Signs};
-use crate::formula::Number;
 use crate::interval::{Endpoint, Regularity};
 use crate::proof::kernel::claim::{Gauge, Place, Standing};
 
@@ -30,9 +29,6 @@ pub(super) enum Outcome {
 
 /// Evaluates the points that need it, and queues the cells that do.
 pub(super) fn start<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>) {
-    for number in stage.context.suspects.clone() {
-        witness::try_number(stage, number);
-    }
     let mut places: Vec<_> = stage.cover.places().collect();
     // A point with a name is the likelier counterexample, and the better one.
     places.sort_by_key(|place| !matches!(*place, Place::Point(id) if stage.cover.name(id).is_some()));
@@ -41,15 +37,13 @@ pub(super) fn start<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>) {
             _ if !stage.needs_work(place) => {}
             Place::Point(_) if stage.failure.is_some_and(|id| stage.cover.written(id).is_some()) => {}
             Place::Cell(cell) => stage.queue.push_back(Task { cell, ..Task::default() }),
-            Place::Point(id) if stage.cover.meter().has_room_for(1) => stage.try_point(id),
+            Place::Point(id) if stage.cover.meter().has_room_for(1) => {
+                stage.try_point(id);
+                stage.evaluate_finely(id);
+            }
             Place::Point(_) => {}
         }
     }
-    let is_suspect =
-        |name: &Number| stage.context.suspects.iter().any(|suspect| suspect.text() == name.text());
-    let is_hidden = |id| stage.cover.name(id).is_some_and(is_suspect) && stage.needs_work(Place::Point(id));
-    stage.wants_bits =
-        stage.rung == Rung::Early && stage.aim == Aim::Verdict && stage.cover.point_ids().any(is_hidden);
 }
 
 /// Goes on until the stage's effort has reached `most_cells`.
@@ -61,7 +55,7 @@ pub(super) fn run<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>, most_cells: usi
         if stage.effort >= most_cells {
             return Outcome::Paused;
         }
-        let Some(task) = stage.queue.pop_front().filter(|_| !stage.wants_bits) else { return Outcome::Done };
+        let Some(task) = stage.queue.pop_front() else { return Outcome::Done };
         if stage.needs_work(Place::Cell(task.cell)) && stage.must_stop() {
             return Outcome::Halted;
         }

@@ -21,6 +21,9 @@ const PATIENT_APPROACHES: u32 = 3;
 /// An identity needs only the terms that choose each branch.
 const FORMAL_TERMS: usize = 4;
 
+/// After this many failures in a row, no identity is sought at a mere float.
+const MOST_VAIN_IDENTITIES: u32 = 16;
+
 /// How hard to look for a series.
 #[derive(Clone, Copy, PartialEq)]
 enum Hope {
@@ -88,6 +91,9 @@ fn plan<E: Endpoint>(
     if let Some(&known) = stage.plans.get(&key) {
         return known;
     }
+    if hope == Hope::IdentityAlone && stage.vain_identities >= MOST_VAIN_IDENTITIES {
+        return Err(Lead::Blurred);
+    }
     let most = if stage.blank_series < MOST_BLANKS { usize::MAX } else { SHORT_LADDER };
     let mut ask = |series: Expansion| match (!stage.must_stop())
         .then(|| stage.cover.look_closely(cell, margin, landmark, series))
@@ -112,6 +118,9 @@ fn plan<E: Endpoint>(
             found => found,
         },
     };
+    if hope == Hope::IdentityAlone {
+        stage.vain_identities = if found.is_ok() { 0 } else { stage.vain_identities + 1 };
+    }
     stage.blank_series += u32::from(found == Err(Lead::Remainder));
     stage.plans.insert(key, found);
     found

@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::ops::ControlFlow;
 
 use crate::enclosure::{Exact, Lead, Side, Signs};
-use crate::formula::Number;
 use crate::interval::{Endpoint, Interval};
 use crate::number::DOUBLE_BITS;
 use crate::proof::kernel::Node;
@@ -21,6 +20,10 @@ const LAST_CLEAR_DOUBLINGS: i32 = 2;
 
 /// A series or a model costs about as much as this many plain cells.
 pub(super) const SERIES_EFFORT: usize = 20;
+
+/// The precisions beyond `f64`, each with the effort that it may take, in plain cells.
+#[cfg(feature = "mp")]
+pub(super) const RUNGS: [(u32, usize); 3] = [(128, 40_000), (384, 10_000), (1152, 4_000)];
 
 /// Why a part of the domain was left undecided.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,8 +79,6 @@ pub(super) struct Context<'l> {
     pub(super) listener: Option<&'l mut dyn FnMut(Heard) -> ControlFlow<()>>,
     pub(super) choice: Choice,
     pub(super) most_bits: u32,
-    /// Points next to which a minimum has shown that a link fails.
-    pub(super) suspects: Vec<Number>,
     /// Whether a minimum has shown that the claim fails, though at no point that could be named.
     pub(super) is_doomed: bool,
     /// Whether a lower precision has been at work already.
@@ -105,8 +106,8 @@ pub(super) struct Stage<'s, 'a, 'l, E> {
     pub(super) failing: BTreeSet<(Landmark, usize)>,
     /// About the cost so far, in plain cells.
     pub(super) effort: usize,
-    /// Whether the claim is known to fail at a point at which this precision cannot show it.
-    pub(super) wants_bits: bool,
+    /// How many searches for an identity have failed in a row.
+    pub(super) vain_identities: u32,
     /// At how many landmarks every term has cancelled.
     pub(super) blank_series: u32,
     /// How many cells have been split although rounding hid an end.
@@ -134,7 +135,7 @@ impl<'s, 'a, 'l, E: Endpoint> Stage<'s, 'a, 'l, E> {
             blank_series: 0,
             faint_splits: 0,
             effort: 0,
-            wants_bits: false,
+            vain_identities: 0,
             failure: None,
         }
     }
@@ -226,6 +227,18 @@ impl<'s, 'a, 'l, E: Endpoint> Stage<'s, 'a, 'l, E> {
             }
             if is_open(self) {
                 self.cover.evaluate_exactly(id, margin);
+            }
+        }
+        self.note_standing(id);
+    }
+
+    /// Raises the precision for a point with a name alone, until the claim is decided there.
+    pub(super) fn evaluate_finely(&mut self, id: PointId) {
+        #[cfg(feature = "mp")]
+        for (bits, _) in RUNGS {
+            let may_raise = self.context.choice == Choice::Solver && bits <= self.context.most_bits;
+            for margin in self.doubtful(Place::Point(id)).into_iter().filter(|_| may_raise) {
+                self.cover.evaluate_finely(id, margin, bits);
             }
         }
         self.note_standing(id);

@@ -14,6 +14,7 @@ pub(super) fn try_number<E: Endpoint>(stage: &mut Stage<'_, '_, '_, E>, number: 
     stage.queue.push_back(Task { cell: id, ..Task::default() });
     stage.cover.meter().boxes += 1;
     stage.evaluate(id);
+    stage.evaluate_finely(id);
     Some(stage.cover.standing(Place::Point(id)))
 }
 
