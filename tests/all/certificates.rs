@@ -271,7 +271,8 @@ fn coq_accepts_tight_claims() {
 #[test]
 #[ignore = "needs Coq"]
 fn coq_accepts_minima() {
-    let problems: [Problem; 7] = [
+    let problems: [Problem; 8] = [
+        ("-sqrt(x) - cos(x)", "0", "pi", &[]),
         ("sin(x) + sin(10*x/3)", "2.7", "7.5", &[]),
         ("-abs(cos(x) - 1 + x^2/2 - 0.04*x^4)", "-pi/4", "pi/4", &[]),
         ("cos(x)", "0", "7", &[]),

@@ -9,6 +9,9 @@ use crate::certificate::term::Strictness;
 use crate::interval::{Endpoint, Interval};
 use crate::number::Round;
 
+/// A value that is known to this many bits is not in need of more precision.
+const CLEAR_BITS: i32 = 20;
+
 /// How a cell is evaluated.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::certificate) enum Method {
@@ -101,6 +104,8 @@ pub(super) fn run<E: Endpoint>(
                 }
                 Cause::Costly
             }
+            // The method is at fault, as a Taylor model is where a root has a vertical tangent.
+            Some(value) if value.lo > value.width().scaled(CLEAR_BITS) => Cause::Costly,
             _ => Cause::Tight,
         };
         return Run { seconds, depth: failure(cause, &middle) };
