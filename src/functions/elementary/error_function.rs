@@ -54,7 +54,7 @@ impl Elementary for Erf {
         shape: Shape::Rising,
         range: UNIT,
         breaks: Breaks::Nowhere,
-        routines: routines!(pxfm::f_erf, rug::Float::erf_round),
+        routines: routines!(pxfm::f_erf, super::precise_erf::erf),
         accuracy: Accuracy::ExactAt(0.0),
     };
 }
@@ -117,7 +117,7 @@ impl Elementary for Erfc {
         shape: Shape::Falling,
         range: (0.0, 2.0),
         breaks: Breaks::Nowhere,
-        routines: routines!(pxfm::f_erfc, rug::Float::erfc_round),
+        routines: routines!(pxfm::f_erfc, super::precise_erf::erfc),
         accuracy: Accuracy::ExactAt(0.0),
     };
 }

@@ -7,6 +7,8 @@ pub(super) mod inverse_hyperbolic;
 pub(super) mod inverse_trigonometric;
 pub(super) mod logarithm;
 pub(super) mod piecewise;
+#[cfg(feature = "mp")]
+mod precise_erf;
 pub(super) mod roots;
 mod shared;
 pub(super) mod trigonometric;
