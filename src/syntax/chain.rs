@@ -1,9 +1,10 @@
 //! The last statement of a claim: a chain of comparisons, such as `u <= v < w`.
 
 use super::ast::{Comparison, Expression, Node, NodeId, Operator};
+use super::diagnosis::two_inequalities;
 use super::error::{ParseError, ParseErrorKind};
 use super::lexer::{Symbol, Token};
-use super::parser::{Parsed, Reader, Tokens, fail};
+use super::parser::{Parsed, Reader, Tokens, checked, fail, starts_factor};
 
 impl Expression {
     /// Makes this tree a claim. Its root becomes the sum of the sides, which is defined just where they all are.
@@ -53,8 +54,13 @@ fn is_enclosed(statement: Tokens<'_>) -> bool {
         && outermost(&statement[1..]).any(is_comparison)
 }
 
-/// Refuses an equation before its left side can pass for a header.
-pub(super) fn check_is_no_equation(statement: Tokens<'_>) -> Result<(), ParseError> {
+/// Refuses an equation, and `=>` for `>=`, before the left side can pass for a header.
+pub(super) fn check_start(text: &str, statement: Tokens<'_>) -> Result<(), ParseError> {
+    if let Some(arrow) = outermost(statement).find(|token| &text[token.span()] == "=>") {
+        let cause = "`=>` could be a comparison, an implication or the start of a function".to_owned();
+        let hint = "write >= for the first, a constraint for the second, or -> for the third";
+        return Err(ParseError::new(ParseErrorKind::Invalid(cause), arrow.span()).with_hint(hint));
+    }
     let equals = outermost(statement).find(|token| token.symbol == Symbol::Equals);
     match equals.filter(|_| !outermost(statement).any(is_comparison)) {
         Some(equals) => Err(ParseError::new(ParseErrorKind::EquationAsClaim, equals.span())
@@ -63,10 +69,26 @@ pub(super) fn check_is_no_equation(statement: Tokens<'_>) -> Result<(), ParseErr
     }
 }
 
+/// Refuses a line break between two comparisons that would be read as a product, or as the `other` symbol's operation.
+pub(super) fn check_is_one_chain(statement: Tokens<'_>, other: Option<Symbol>) -> Result<(), ParseError> {
+    let mut comparisons =
+        outermost(statement).filter(|token| is_comparison(token)).map(|token| token.span().start);
+    let Some(middle) = comparisons.next().zip(comparisons.last()).map(|(first, last)| first..last) else {
+        return Ok(());
+    };
+    let is_new_line = |pair: &&[Token]| {
+        let is_start = starts_factor(&pair[1..]) || Some(pair[1].symbol) == other;
+        pair[1].starts_line && is_start && pair[0].ends_operand() && middle.contains(&pair[1].span().start)
+    };
+    statement.windows(2).find(is_new_line).map_or(Ok(()), |pair| Err(two_inequalities(pair[1].span())))
+}
+
 impl<'t> Reader<'t> {
     pub(super) fn chain(&mut self, input: Tokens<'t>) -> Parsed<'t, ()> {
         let is_enclosed = is_enclosed(input);
-        let (mut rest, first) = self.sum(&input[usize::from(is_enclosed)..])?;
+        let inside = &input[usize::from(is_enclosed)..];
+        checked(input, check_is_one_chain(inside, Some(Symbol::Minus)))?;
+        let (mut rest, first) = self.sum(inside)?;
         let (mut sides, mut comparisons) = (vec![first], Vec::new());
         while let Symbol::Compare(comparison) = rest[0].symbol {
             let (after, side) = self.sum(&rest[1..])?;
@@ -80,6 +102,13 @@ impl<'t> Reader<'t> {
         }
         if is_enclosed {
             rest = self.expect(rest, Symbol::Close, "`)`")?.0;
+        }
+        let rises =
+            |comparison: &Comparison| matches!(comparison, Comparison::Less | Comparison::LessOrEqual);
+        if comparisons.iter().any(rises) && !comparisons.iter().all(rises) {
+            self.doubts.warn(|| {
+                "the chain changes direction; each comparison is between the two sides next to it".to_owned()
+            });
         }
         self.tree.set_chain(sides, comparisons);
         Ok((rest, ()))

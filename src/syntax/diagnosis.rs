@@ -1,5 +1,7 @@
 //! Turns the place where the parser stopped into a message with a likely fix.
 
+use std::ops::Range;
+
 use super::ast::Operator;
 use super::error::{ParseError, ParseErrorKind};
 use super::lexer::{self, Symbol, Token};
@@ -163,4 +165,11 @@ pub(super) fn ambiguous(text: &str, trailing: Trailing, places: [usize; 4]) -> P
     };
     let end = places[0] + text[places[0]..places[3]].trim_end().len();
     two_readings(places[0]..end, [apart, together])
+}
+
+/// For a gap inside the middle side of a chain.
+pub(super) fn two_inequalities(span: Range<usize>) -> ParseError {
+    let cause = "these look like two inequalities, but would be read as one chain".to_owned();
+    ParseError::new(ParseErrorKind::Invalid(cause), span)
+        .with_hint("give each by itself, and a side condition as a constraint; for one chain, close the gap")
 }

@@ -186,8 +186,8 @@ fn symbol(input: &str, first: char) -> Lexed<'_, Symbol> {
         '@' => At,
         '↦' => Arrow,
         'π' => Name,
-        '≤' => Compare(LessOrEqual),
-        '≥' => Compare(GreaterOrEqual),
+        '≤' | '⩽' => Compare(LessOrEqual),
+        '≥' | '⩾' => Compare(GreaterOrEqual),
         _ => return alt((value(Name, name), value(Superscript, superscript))).parse(input),
     };
     Ok((&input[first.len_utf8()..], single))

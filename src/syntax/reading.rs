@@ -260,7 +260,7 @@ impl<'t> Reader<'t> {
             .rposition(|token| count > 0 && token.symbol == Symbol::Separator)
             .map_or(input, |place| &input[place + 1..]);
         if let Form::Claim = form {
-            checked(input, chain::check_is_no_equation(last))?;
+            checked(input, chain::check_start(self.text, last))?;
         }
         let mut head = statements::head(self.text, last);
         // The declared variable is in force in the definitions too.
@@ -347,6 +347,7 @@ impl<'t> Reader<'t> {
     }
 
     fn constraint(&mut self, input: Tokens<'t>) -> Parsed<'t, ()> {
+        checked(input, chain::check_is_one_chain(input, None))?;
         let (start, (mut rest, mut left)) = (self.tree.nodes.len() as u32, self.sum(input)?);
         if !matches!(rest[0].symbol, Symbol::Compare(_)) {
             let hint = "a constraint is a comparison, as in x^2 <= 2; for an equation, find its roots";

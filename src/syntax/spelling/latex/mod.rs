@@ -3,6 +3,7 @@
 //! Print leaves some things to the reader: which bars belong together, and how far a function or a product
 //! reaches. `bars.rs` and `reach.rs` read what convention settles, and refuse the rest.
 
+mod apart;
 mod bars;
 mod pairs;
 mod reach;
@@ -41,6 +42,7 @@ struct Latex<'t> {
     /// The last whole number.
     whole: Range<usize>,
     bars: Bars,
+    marks: apart::Marks,
     doubts: Doubts,
 }
 
@@ -59,9 +61,11 @@ pub(super) fn translate(text: &str, parameters: &[&str]) -> Result<Translation, 
         is_set_apart: false,
         whole: 0..0,
         bars: Bars::default(),
+        marks: apart::Marks::default(),
         doubts: Doubts::default(),
     };
     let plain = translator.nested(|translator| translator.sequence(Close::End))?;
+    translator.marks.check(text)?;
     Ok(Translation { plain, warnings: translator.doubts.warnings, ..Translation::default() })
 }
 
@@ -120,6 +124,7 @@ impl<'t> Latex<'t> {
                 self.is_set_apart = true;
             } else if !UNSEEN.iter().any(|mark| self.source.take(mark)) {
                 self.layout.end = self.source.place;
+                self.marks.layouts.extend(Some(self.layout.clone()).filter(|layout| !layout.is_empty()));
                 return;
             }
         }
@@ -163,9 +168,17 @@ impl<'t> Latex<'t> {
             if is_closed {
                 return Ok(plain);
             }
+            let start = self.source.place;
             if let Some(sign) = self.operator() {
+                self.marks
+                    .comparisons
+                    .extend(sign.starts_with(['<', '>']).then_some(start..self.source.place));
                 plain += sign;
                 continue;
+            }
+            if self.source.rest().starts_with(['<', '>']) {
+                let length = 1 + usize::from(self.source.rest()[1..].starts_with('='));
+                self.marks.comparisons.push(start..start + length);
             }
             match self.source.peek() {
                 None if close == Close::Bar(Bar::Bare) => {

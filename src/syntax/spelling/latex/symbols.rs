@@ -60,14 +60,16 @@ pub(super) const FRACTIONS: [&str; 4] = ["frac", "dfrac", "tfrac", "cfrac"];
 /// Commands that set a word upright or in italics.
 pub(super) const FONTS: [&str; 4] = ["mathrm", "operatorname", "text", "mathit"];
 
-pub(super) const OPERATORS: [(&str, &str); 11] = [
+pub(super) const OPERATORS: [(&str, &str); 13] = [
     ("cdot", "*"),
     ("times", "*"),
     ("div", "/"),
     ("le", "<="),
     ("leq", "<="),
+    ("leqslant", "<="),
     ("ge", ">="),
     ("geq", ">="),
+    ("geqslant", ">="),
     ("lt", "<"),
     ("gt", ">"),
     ("mapsto", "->"),
