@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use super::algebra::Algebra;
 use super::exact::{self, Exact, ExactPoint, Tracked};
-use crate::functions::{Analytic, Integral, Maybe};
+use crate::functions::{Analytic, ExactForm, Integral, Maybe};
 use crate::interval::Interval;
 use crate::number::Primitive;
 use crate::tape::Program;
@@ -30,7 +30,13 @@ pub(super) fn result<A: Algebra, E>(
     if identities == Identities::Ignored {
         return exact::run(program, algebra, variable, exact_point).result().clone();
     }
-    let variable = Written { value: variable, form: Some(Exact::variable()) };
+    // An x of one sign is an exponential, or minus one. Exact forms then know its roots and its logarithm.
+    let form = match algebra.sign(&variable) {
+        Some(Ordering::Greater) => Exact::variable().exp(),
+        Some(Ordering::Less) => Exact::variable().exp().map(|size| size.neg()),
+        _ => Some(Exact::variable()),
+    };
+    let variable = Written { value: variable, form };
     exact::run(program, &Formal(algebra), variable, exact_point).result().clone().map(|written| written.value)
 }
 

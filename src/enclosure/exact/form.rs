@@ -24,7 +24,7 @@ pub(super) enum Atom {
     Double(u64),
     /// The one place under study, where it is known only as the zero of a function.
     Place,
-    /// Any one point of a piece, for an identity that holds at each.
+    /// Any one point of a piece, or its logarithm, for an identity that holds at each.
     Variable,
     /// A number that is not negative, to a power strictly between 0 and 1. A product has one for each base at most.
     Root(Exact, Rational),
