@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use super::digits::Audience;
 use super::text::{counted, line};
 use super::{Note, Resolution};
 use crate::formula::Number;
@@ -59,7 +58,7 @@ impl<F: Float> Decision<F> {
         self.ruling.gaps()
     }
 
-    /// Outside these, the sides are defined wherever the constraints hold.
+    /// Outside these, the sides are defined wherever the constraints hold. There are none for a claim that is refuted.
     pub fn undefined(&self) -> &[Interval<F>] {
         self.ruling.undefined()
     }
@@ -106,7 +105,7 @@ impl<F: Float> Decision<F> {
             Some(Obstacle::Work) => format!("it needs too many boxes in {} bits", self.bits()),
             Some(Obstacle::Repetition) => "it repeats another gap, since the claim is periodic".to_owned(),
             Some(Obstacle::Unwritten) => {
-                "it fails at a point in here, but that has no closed form".to_owned()
+                "it fails at a point in here, for which no closed form was found".to_owned()
             }
             Some(Obstacle::NoSubject) => {
                 "no point is proven to meet the constraints with all sides defined, but one may lie here"
@@ -116,8 +115,9 @@ impl<F: Float> Decision<F> {
         self.obstacles.iter().map(reason).collect()
     }
 
+    #[cfg(feature = "serde")]
     pub(super) fn bounds_text(&self, place: &Interval<F>) -> [String; 2] {
-        self.resolution.bounds_text(place, Audience::Programs)
+        self.resolution.bounds_text(place, super::digits::Audience::Programs)
     }
 
     /// A point where the interval stands for one, and else the interval.

@@ -61,7 +61,7 @@ impl<F: Float> Solver<'_, F> {
         let mut notes = Vec::new();
         match formula.variable() {
             Some(name) if syntax::is_placeholder(name) => notes.push(Note::Placeholder(name.to_owned())),
-            None if !constrained.is_some_and(|constrained| constrained.variable.is_some()) => {
+            None if constrained.is_none_or(|constrained| constrained.variable.is_none()) => {
                 notes.push(Note::NoVariable)
             }
             _ => {}

@@ -28,12 +28,14 @@ pub(super) enum Purpose {
     Claim,
 }
 
+/// Those of a run, if a trace wants them.
+type Trials<F> = Option<Vec<Trial<F>>>;
+
 /// A finished proof.
 pub(super) struct Run<F> {
     pub(super) verdict: Verdict<F>,
     pub(super) remarks: Remarks<F>,
-    /// If a trace wants them.
-    trials: Option<Vec<Trial<F>>>,
+    trials: Trials<F>,
 }
 
 impl<F: Float> Run<F> {
@@ -71,7 +73,7 @@ impl<F: Float> Solver<'_, F> {
         (!constraints.is_empty()).then(|| Constrained::new(formula, constraints)).transpose()
     }
 
-    /// Runs `work` with settings whose listener tells the observer. Gives the trials too, if a trace wants them.
+    /// Runs `work` with settings whose listener tells the observer.
     pub(super) fn observed<T>(
         &self,
         setup: &Setup,
@@ -80,7 +82,7 @@ impl<F: Float> Solver<'_, F> {
         meter: &mut Meter,
         purpose: Purpose,
         work: impl FnOnce(Settings<'_>) -> T,
-    ) -> Result<(T, Option<Vec<Trial<F>>>), Error> {
+    ) -> Result<(T, Trials<F>), Error> {
         Error::check_float_mode()?;
         let bits = setup.bits;
         let keeps_trace = self.options.trace && purpose == Purpose::Answer;

@@ -87,6 +87,7 @@ fn sides_may_be_the_same_function() {
             "max(sin(x), 0) >= sin(x) | 0 | 10",
             "cosh(x)^2 - sinh(x)^2 >= 1 | 0 | 1",
             "sqrt(x)^2 <= x | 0 | 4",
+            "sqrt(x^2) <= abs(x) <= cbrt(x^2)*cbrt(abs(x)) | -3 | 3",
         ],
     );
     all_are(Status::Refuted, &["sqrt(x^2) <= x | -1 | 1", "x*x > x^2 | 1 | 2"]);
@@ -120,7 +121,8 @@ fn a_failure_at_one_point_is_named_exactly() {
         ("exp(x) > 1 + x | -1 | 2", "0"),
         ("x*(1 - x)^2 < 4/27 | 0 | 1", "1/3"),
         ("sin(x) < 1 | 0 | 2", "pi/2"),
-        ("x < 0.1 | 0 | 1/10", "1/10"),
+        ("x < 0.1 | 0 | 1/10", "0.1"),
+        ("x < pi | 0 | 2*np.arcsin(1)", "pi"),
         ("ln(x) < x/e | 1 | 5", "exp(1)"),
     ] {
         assert_eq!(counterexample(row), x, "{row}");
@@ -136,9 +138,10 @@ fn a_failure_at_one_point_is_named_exactly() {
 #[cfg(feature = "mp")]
 #[test]
 fn no_tolerance_hides_a_failure() {
+    use std::f64::consts::FRAC_PI_2;
     for (row, least, most) in [
         ("sin(x) <= (1 - 1e-20)*x | 0 | 1", 1e-300, 2.44e-10),
-        ("0.63661977236758135*x <= sin(x) | 0 | pi/2 | x > 1", 1.570_796, 1.570_797),
+        ("0.63661977236758135*x <= sin(x) | 0 | pi/2 | x > 1", FRAC_PI_2 - 1e-15, FRAC_PI_2 + 1e-15),
         ("(1 + 1/x)^x < 2.718281828459045 | 1 | inf", 5.7e15, f64::MAX),
         ("cos(x^3 + x - 1) < 1 - 1e-60 | -1 | 1", 0.682_327_803_8, 0.682_327_803_9),
         ("1 - 2*exp(-(1e6*(t - 0.3141))^2) > 0 | 0 | 1", 0.314_099, 0.314_101),
@@ -212,6 +215,23 @@ fn a_text_that_is_no_claim_is_refused() {
         Claim::parse("x < y").is_err() && Claim::parse("1i*x < 1").is_err() && Claim::parse("x <").is_err()
     );
     assert!(matches!(Solver::new().digits(5).prove("x < 2", 0..=1), Err(Error::UnusedByClaim("digits"))));
+}
+
+#[test]
+fn two_inequalities_are_never_read_as_one_chain() {
+    let texts =
+        ["x >= 0\nsin(x) >= 0", "x >= 0\n-x <= 1", r"e^x \ge 2 \quad x \ge 0", r"x > \sin x \qquad x >= 0"];
+    for text in texts {
+        assert!(Claim::parse(text).unwrap_err().to_string().contains("two inequalities"), "{text}");
+    }
+    assert!(Solver::new().constraint("x > 0\nx < 1").minimize("x", 0..=1).is_err());
+    assert!(Claim::parse("x => 1 >= 0").is_err());
+    for text in ["0 <= x\n<= 2*x", "0 <= x +\nx <= 2", r"0 \quad \leqslant \quad 2\,x \quad \le \quad 2"] {
+        assert_eq!(prove(text, 0..=1).unwrap().status(), Status::Proven, "{text}");
+    }
+    assert!(
+        decided("0 <= x >= -1 | 0 | 1").notes().iter().any(|note| note.to_string().contains("direction"))
+    );
 }
 
 #[test]

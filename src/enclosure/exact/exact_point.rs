@@ -87,6 +87,7 @@ impl<E: Endpoint> ExactPoint<E> {
     }
 
     /// The same point in another type.
+    #[cfg(feature = "mp")]
     pub(crate) fn convert<T: Endpoint>(&self, bits: u32) -> ExactPoint<T> {
         ExactPoint { x: self.tracked(bits).bounds, exact: self.exact.clone(), pin: self.pin.clone() }
     }

@@ -2,7 +2,7 @@
 
 use super::cover::{Cover, Place, PointId, Site};
 use super::problem::{ClaimProblem, Standing};
-use crate::enclosure::Signs;
+use crate::enclosure::{ExactPoint, Signs};
 use crate::formula::Number;
 use crate::interval::{Endpoint, Interval, united};
 use crate::meter::Halt;
@@ -45,7 +45,7 @@ pub(crate) struct Ruling<F> {
     counterexample: Option<Number>,
     /// Unless the claim is refuted, it holds outside these.
     gaps: Vec<Interval<F>>,
-    /// Outside these, the sides are defined wherever the constraints hold.
+    /// Outside these, the sides are defined wherever the constraints hold. Empty if the claim is refuted.
     undefined: Vec<Interval<F>>,
     /// Outside these and the gaps, neighbouring sides differ wherever the claim speaks. Empty if it is refuted.
     equalities: Vec<Equality<F>>,
@@ -60,10 +60,21 @@ fn as_decimal<E: Float>(x: &E) -> Option<Number> {
 }
 
 impl<E: Endpoint> Cover<'_, E> {
+    /// A named point by its exact form, which needs no parameter and no other language. The text is read again, and
+    /// counts only if it has that form.
+    fn in_own_words(&self, id: PointId) -> Option<Number> {
+        let point = self.exact_point(id)?;
+        let number = Number::from(point.form()?.written()?);
+        let read = ExactPoint::of_scalar(number.scalar(), number.enclose::<E>(self.bits).range, self.bits);
+        read.is_same_as(&point).then_some(number)
+    }
+
     /// A point as a text that stands for just that number.
     pub(crate) fn written(&self, id: PointId) -> Option<Number> {
         match &self.points[id].site {
-            Site::Named(number) if number.text().is_some() => Some(number.clone()),
+            Site::Named(number) if number.text().is_some() => {
+                self.in_own_words(id).or_else(|| Some(number.clone()))
+            }
             Site::Float | Site::Named(_) if self.x(id).is_point() => as_decimal(&self.x(id).lo),
             _ => None,
         }
@@ -157,7 +168,11 @@ impl<F: Float> Ruling<F> {
             status,
             counterexample,
             gaps,
-            undefined: cover.hulls(&cover.picked(may_be_undefined), bits),
+            undefined: if is_refuted {
+                Vec::new()
+            } else {
+                cover.hulls(&cover.picked(may_be_undefined), bits)
+            },
             equalities,
             bits: cover.highest_bits,
         }
