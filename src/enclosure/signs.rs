@@ -53,7 +53,8 @@ impl Signs {
     /// Those of a sum of two functions that are defined.
     pub(super) fn of_sum(self, other: Self) -> Self {
         let both = self.or(other);
-        if both.allows(Self::NEGATIVE) && both.allows(Self::POSITIVE) {
+        let may_cancel = self.meet(other.neg()).allows(Self::NEGATIVE.or(Self::POSITIVE));
+        if may_cancel {
             return Self::DEFINED;
         }
         both.meet(Self::NEGATIVE.or(Self::POSITIVE)).or(self.meet(other).meet(Self::ZERO))

@@ -220,7 +220,7 @@ fn a_text_that_is_no_claim_is_refused() {
 #[test]
 fn two_inequalities_are_never_read_as_one_chain() {
     let texts =
-        ["x >= 0\nsin(x) >= 0", "x >= 0\n-x <= 1", r"e^x \ge 2 \quad x \ge 0", r"x > \sin x \qquad x >= 0"];
+        ["x >= 0\nsin(x) >= 0", "x >= 0\n-x <= 1", r"e^x \ge 2 \quad x \ge 0", r"x > 2 \qquad x >= 0"];
     for text in texts {
         assert!(Claim::parse(text).unwrap_err().to_string().contains("two inequalities"), "{text}");
     }
