@@ -60,7 +60,8 @@ impl Rules<'_> {
         if let Some(reason) = at_once(imitator, wanted, piece) {
             return Some(reason);
         }
-        let next = Self { rules_left: self.rules_left.checked_sub(1)?, ..self };
+        // Coq cannot tell at which x to apply a lemma on growth to a constant.
+        let next = Self { rules_left: self.rules_left.checked_sub(1).filter(|_| margin.varies())?, ..self };
         let troubled_side = if self.trouble == Trouble::AtStart { side } else { side.opposite() };
         match self.value_on(troubled_side, margin).filter(|_| piece.is_bounded()) {
             Some(Value::Positive | Value::Negative) => {

@@ -21,10 +21,17 @@ const DOUBLINGS: [i32; 7] = [0, 1, 2, 4, 6, 9, 13];
 /// A place this many doublings out stands for infinity.
 const FAR_DOUBLINGS: i32 = 40;
 
+/// Each end of a piece needs two cuts at most: at the end itself, and beside it. This leaves room to spare.
+const MOST_CUTS: u32 = 8;
+
 /// From left to right.
 type Proven = Result<Vec<(Piece, Reason)>, Failure>;
 
 pub(super) fn prove(imitator: &Imitator, wanted: &Inequality, piece: &Piece) -> Proven {
+    prove_within(imitator, wanted, piece, MOST_CUTS)
+}
+
+fn prove_within(imitator: &Imitator, wanted: &Inequality, piece: &Piece, cuts_left: u32) -> Proven {
     if let Some(reason) = at_once(imitator, wanted, piece) {
         return Ok(vec![(piece.clone(), reason)]);
     }
@@ -35,11 +42,11 @@ pub(super) fn prove(imitator: &Imitator, wanted: &Inequality, piece: &Piece) -> 
     let tight =
         SIDES.into_iter().find_map(|side| Some((side, tight_end(imitator, &wanted.margin, piece, side)?)));
     match tight {
-        Some((side, end)) => beside_tight_end(imitator, wanted, piece, side, end),
+        Some((side, end)) => beside_tight_end(imitator, wanted, piece, (side, end), cuts_left),
         None if piece.is_bounded() => {
             Ok(vec![(piece.clone(), Reason::Interval(imitator.cheapest(wanted, piece, MOST_SECONDS)?))])
         }
-        None => with_half_line(imitator, wanted, piece),
+        None => with_half_line(imitator, wanted, piece, cuts_left),
     }
 }
 
@@ -65,14 +72,15 @@ fn beside_tight_end(
     imitator: &Imitator,
     wanted: &Inequality,
     piece: &Piece,
-    side: Side,
-    end: &Point,
+    (side, end): (Side, &Point),
+    cuts_left: u32,
 ) -> Proven {
     let failure = || Failure { cause: Cause::Tight, place: end.place() };
+    let cuts_left = cuts_left.checked_sub(1).ok_or_else(failure)?;
     if !piece.is_open(side) {
         let [point, rest] = piece.cut(end, side);
         let reason = at_once(imitator, wanted, &point).ok_or_else(failure)?;
-        return Ok(joined(side, vec![(point, reason)], prove(imitator, wanted, &rest)?));
+        return Ok(joined(side, vec![(point, reason)], prove_within(imitator, wanted, &rest, cuts_left)?));
     }
     if let Some(reason) = away_from(imitator, wanted, piece, side, Trouble::AtStart) {
         return Ok(vec![(piece.clone(), reason)]);
@@ -95,13 +103,13 @@ fn beside_tight_end(
                 .map(|reason| (near, reason, rest))
         };
         if let Some((near, reason, rest)) = from_end().or_else(|| is_singular.then(toward_end)?) {
-            return Ok(joined(side, vec![(near, reason)], prove(imitator, wanted, &rest)?));
+            return Ok(joined(side, vec![(near, reason)], prove_within(imitator, wanted, &rest, cuts_left)?));
         }
     }
     Err(failure())
 }
 
-fn with_half_line(imitator: &Imitator, wanted: &Inequality, piece: &Piece) -> Proven {
+fn with_half_line(imitator: &Imitator, wanted: &Inequality, piece: &Piece, cuts_left: u32) -> Proven {
     let unbounded = |place| Failure { cause: Cause::Unbounded, place };
     let Some((side, end)) = SIDES.into_iter().find_map(|side| Some((side, piece.end(side).point()?))) else {
         return Err(unbounded(imitator.real(0.0)));
@@ -114,7 +122,11 @@ fn with_half_line(imitator: &Imitator, wanted: &Inequality, piece: &Piece) -> Pr
         let [bounded, half_line] = piece.cut(&cut, side);
         check_samples(imitator, &wanted.margin, &bounded)?;
         if let Some(reason) = away_from(imitator, wanted, &half_line, side, Trouble::AtFarEnd) {
-            return Ok(joined(side, prove(imitator, wanted, &bounded)?, vec![(half_line, reason)]));
+            return Ok(joined(
+                side,
+                prove_within(imitator, wanted, &bounded, cuts_left)?,
+                vec![(half_line, reason)],
+            ));
         }
     }
     Err(unbounded(side.opposite().step(&end.place(), &scale.scaled(FAR_DOUBLINGS))))

@@ -46,8 +46,8 @@ pub(super) enum Reason {
     Linear,
     /// The margin is an exponential.
     Exponential,
-    /// The piece is this point, at which the margin is exactly 0.
-    Exact(Term, Vec<Replacement>),
+    /// The margin is exactly 0: at this point, which is the whole piece, or else as a constant.
+    Exact(Option<Term>, Vec<Replacement>),
     /// The argument of an absolute value has a known sign.
     KnownSign {
         argument: Term,

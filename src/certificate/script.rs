@@ -210,7 +210,9 @@ impl Script {
             Reason::Linear => self.line("lra."),
             Reason::Exact(point, replacements) => {
                 self.lemmas.extend([Lemmas::Algebra, Lemmas::Values]);
-                self.line(&format!("assert (x = {point}) as -> by now apply Rle_antisym."));
+                if let Some(point) = point {
+                    self.line(&format!("assert (x = {point}) as -> by now apply Rle_antisym."));
+                }
                 for step in replacements {
                     self.lemmas.extend(step.turns().then_some(Lemmas::Turns));
                     self.line(&format!(

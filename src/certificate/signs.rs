@@ -73,12 +73,14 @@ pub(super) fn at_once(imitator: &Imitator, wanted: &Inequality, piece: &Piece) -
     if wanted.strictness == Strictness::Strict && matches!(wanted.margin, Term::Unary(Unary::Exp, _)) {
         return Some(Reason::Exponential);
     }
-    let Some(Point { term, .. }) = piece.as_point() else {
+    let point = piece.as_point().map(|point| &point.term);
+    if point.is_none() && wanted.margin.varies() {
         return holds_linearly(wanted, piece).then_some(Reason::Linear);
-    };
-    let is_weak = wanted.strictness == Strictness::Weak;
-    let replacements = is_weak.then(|| exact::vanishing(wanted.margin.replacing(&Term::X, term)))??;
-    Some(Reason::Exact(term.clone(), replacements))
+    }
+    let constant =
+        point.map_or_else(|| wanted.margin.clone(), |point| wanted.margin.replacing(&Term::X, point));
+    let replacements = (wanted.strictness == Strictness::Weak).then(|| exact::vanishing(constant))??;
+    Some(Reason::Exact(point.cloned(), replacements))
 }
 
 /// The polynomial of a term that Coq's `lra` reads in full.

@@ -248,7 +248,10 @@ fn coq_accepts_claims_with_slack() {
 #[test]
 #[ignore = "needs Coq"]
 fn coq_accepts_tight_claims() {
-    let problems: [Problem; 14] = [
+    let problems: [Problem; 17] = [
+        ("min(x, 0.3) <= 0.3", "0", "2", &[]),
+        ("max(x, pi) >= pi", "0", "4", &[]),
+        ("if(x < 1, 0.1, x) >= 0.1", "0", "3", &[]),
         ("2^x <= 1 + x", "0", "1", &[]),
         ("cos(x) <= (x + pi)^2/2 - 1", "-5", "0", &[]),
         ("abs(x - 0.25) + abs(x - 0.75) >= 0.5", "0", "1", &[]),
