@@ -99,6 +99,7 @@ class Reader:
     def __init__(self, tests_equality: bool) -> None:
         self._tests_equality = tests_equality
         self._count = 0
+        self.has_met_padding = False
 
     def read(self, value: Node, outcomes: dict[Node, bool]) -> Reading:
         """`outcomes` are those of the tests that lead to this value."""
@@ -108,6 +109,7 @@ class Reader:
             return Constant.TRUE if value.constant else Constant.FALSE
         if _is_padded(value):
             # Without the padding the claim speaks of more points, so a proof of it stands.
+            self.has_met_padding = True
             return self.read(value.operands[0], outcomes)
         if value.op is not Op.IF or value.has_rows:
             raise ValueError("the claim computes with truth values; join its comparisons as in u < v <= w")

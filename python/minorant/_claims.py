@@ -6,6 +6,7 @@ from typing import Any
 
 from . import _certificate, _native, _sympy
 from ._chain import Chain, joined
+from ._graph import Node
 from ._options import Bounds, Number, Objective
 from ._problem import Givens, float_ends, is_callable
 from ._results import Decision, Equality
@@ -31,6 +32,7 @@ class Assertion(Givens):
             self._workshop.variable = _native.Claim(claim, self._params, self._data).variable or "x"
         conditions = dict.fromkeys(side.assumption for side in self._translated)
         self._assumed = [self._comparison(test) for test in conditions if test is not True]
+        _sympy.check_constraints(options["constraints"])
         options["constraints"] = self._assumed + self._constraint_texts(options["constraints"])
         self.compiled = (
             self._built(self._chain) if self._chain else _native.Claim(claim, self._params, self._data)
@@ -93,6 +95,27 @@ class Assertion(Givens):
                 decision.reasons = tuple(reasons[gap] for gap in decision.gaps)
                 decision.status, decision.success = alone.status, False
 
+    def _leave_out_exceptions(self, value: Node, decision: Decision) -> None:
+        """`value` is the callable's own, 0 or 1. Where it has none, the claim is silent."""
+        alive, _ = self._decided(self._built(Chain((value, value.graph.of(0)), (">=",))), self._ends)
+        decision.undefined = alive.undefined
+        if not alive.success:
+            decision.status, decision.success, decision.equalities = alive.status, False, ()
+            decision.gaps, decision.reasons = alive.gaps, alive.reasons
+
+    def _rule_out_infinite_sides(self, chain: Chain, undefined: list[tuple[float, float]]) -> None:
+        """SymPy compares infinite numbers, where a formula has no value."""
+        for x in {x for low, high in undefined for x in (low, low / 2 + high / 2, high) if math.isfinite(x)}:
+            values = {side.bare: side.extended_at(x) for side in self._translated}
+            for link in chain.links():
+                lesser, greater = (values[side] for side in link.ascending().sides)
+                fails = lesser > greater or (lesser == greater and "=" not in link.signs[0])
+                if fails and math.inf in (abs(lesser), abs(greater)) and self._is_feasible(x):
+                    raise ValueError(
+                        f"SymPy finds the claim false at {x:.6g}, where a side is infinite; "
+                        "leave out that point with the bounds or a constraint"
+                    )
+
     def _confirm(self, decision: Decision) -> None:
         """Compares the claim with what it was made from."""
         answers = [float(decision.x)] if decision.x is not None and math.isfinite(decision.x) else []
@@ -109,8 +132,12 @@ class Assertion(Givens):
             undefined = [self._workshop.ends]
         if self._traced:
             self._traced.rule_out_failures(undefined, self._is_feasible)
+        elif self._chain:
+            self._rule_out_infinite_sides(self._chain, undefined)
         if self._chain and len(self._chain.signs) > 1 and undefined:
             self._check_links(self._chain, decision)
+        if self._traced and self._traced.is_padded and decision.success:
+            self._leave_out_exceptions(self._traced.value, decision)
 
     def decide(self, wants_certificate: bool) -> tuple[Decision, str | None]:
         decision, certificate = self._decided(self.compiled, self._ends, wants_certificate)

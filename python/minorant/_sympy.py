@@ -53,6 +53,20 @@ def as_function(expression: Any, may_be_equation: bool) -> Any:
     return expression
 
 
+def _check_is_finite(relation: Any) -> None:
+    """SymPy compares an infinite piece, where a formula has no value."""
+    pieces = (piece for part in relation.atoms(sys.modules["sympy"].Piecewise) for piece, _ in part.args)
+    if any(piece.is_infinite for piece in pieces):
+        raise ValueError(f"{relation} has an infinite piece; give its condition as a constraint instead")
+
+
+def check_constraints(constraints: Any) -> None:
+    """Those of a claim, as they were given."""
+    for given in constraints if isinstance(constraints, list | tuple) else [constraints]:
+        if hasattr(given, "free_symbols"):
+            _check_is_finite(given)
+
+
 def inequalities(claim: Any, params: Mapping[str, object]) -> list[Any]:
     """The relations that a claim is made of."""
     kind = type(claim).__name__
@@ -74,6 +88,7 @@ def inequalities(claim: Any, params: Mapping[str, object]) -> list[Any]:
             raise ValueError(
                 f"a claim must be an inequality, but got {relation}; for an equation, find its roots"
             )
+        _check_is_finite(relation)
     names = [symbol.name for symbol in claim.free_symbols if symbol.name not in params]
     if len(set(names)) < len(names):
         raise ValueError("the claim has two symbols of one name with different assumptions; use one of them")
@@ -108,6 +123,11 @@ class Translation:
         self.value = with_values(graph, self.value, values)
         # The same where the assumption holds, and not cut off where it fails.
         self.bare = with_values(graph, bare, values)
+
+    def extended_at(self, x: float) -> float:
+        """SymPy's value if it is real or an infinity with a sign, and otherwise NaN."""
+        value = self._complex_at(x)
+        return value.real if value is not None and value.imag == 0 else math.nan
 
     def _at(self, x: float) -> float | None:
         if not self._is_assumed(x):

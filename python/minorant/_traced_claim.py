@@ -3,23 +3,25 @@
 import math
 import sys
 from collections.abc import Callable, Iterable
-from contextlib import nullcontext
 
 from ._callable import MIDDLE, NEAR_SHARE, TracedCallable
 from ._chain import Chain, Reader
-from ._graph import all_operands, reached
+from ._graph import Op, all_operands, reached
 from ._trace.paths import Traced, trace
 from ._trace.run import UntraceableError
 
 
 class TracedClaim(TracedCallable):
     chain: Chain
+    # Whether it may raise an exception at points at which the sides are defined.
+    is_padded: bool
 
     def _trace(self, ends: tuple[float, float]) -> Traced:
         """A NaN in a test is a doubt, but in a side it only drops the point. A first trace tells which."""
         graph = self._workshop.graph
         traced = trace(graph, self._function, self._args, ends, self._purpose)
-        reading = Reader(traced.tests_equality).read(traced.paths.value, {})
+        reader = Reader(traced.tests_equality)
+        reading = reader.read(traced.paths.value, {})
         if not isinstance(reading, Chain):
             self._traced = traced
             self._settle_doubts()
@@ -27,7 +29,7 @@ class TracedClaim(TracedCallable):
                 "the callable gives the same answer for every x, and no comparison to prove; "
                 "return the comparison itself, as in lambda x: np.sin(x) <= x"
             )
-        self.chain = reading
+        self.chain, self.is_padded = reading, reader.has_met_padding
         if traced.paths.doubt is None:
             return traced
         links = traced.returned.difference(reached(reading.sides, all_operands))
@@ -37,8 +39,10 @@ class TracedClaim(TracedCallable):
         return again
 
     def _fails_without_nan(self, x: float) -> bool:
-        numpy = None if self._traced.catches else sys.modules.get("numpy")
-        with numpy.errstate(all="ignore", invalid="raise") if numpy else nullcontext():
+        """An invalid operation shows that a side is NaN, unless it may be in a branch that is not taken."""
+        may_discard = any(node.op is Op.IF for node in reached(self.chain.sides, all_operands))
+        numpy = None if self._traced.catches or may_discard else sys.modules.get("numpy")
+        with numpy.errstate(all="ignore", invalid="raise") if numpy else self._quietly():
             return self._at(x) == 0
 
     def rule_out_failures(

@@ -147,6 +147,7 @@ def test_a_callable_takes_arguments_and_constraints():
         (lambda x: np.where(x > 0.5, np.inf, x) < 2, "infinite"),
         (lambda x: np.where(x == 0.5, np.inf, x) < 2, "infinite"),
         (lambda x: np.where(x > 0.5, -np.inf, x) > -2, "infinite"),
+        (lambda x: np.where(x == 0, np.inf, np.sin(x) / x) <= 1, "infinite"),
         (caught, "no chain"),
         (lambda x: not np.isnan(np.sqrt(x)) and x * x < 2, "NaN"),
     ],
@@ -154,6 +155,16 @@ def test_a_callable_takes_arguments_and_constraints():
 def test_what_is_no_plain_claim_is_refused(claim, cause):
     with pytest.raises(ValueError, match=cause):
         prove(claim, (-1, 1))
+
+
+def test_a_point_at_which_the_callable_raises_is_not_spoken_of():
+    def below_two(x):
+        math.log(x)
+        return x < 2
+
+    assert prove(below_two, (-2, -1)).status == "undefined"
+    partly = prove(below_two, (-2, 1))
+    assert partly and [tuple(map(float, place)) for place in partly.undefined] == [(-2, 0)]
 
 
 def test_a_failure_that_the_callable_lacks_is_no_counterexample():
@@ -189,6 +200,8 @@ def test_sympy_relations_chains_and_assumptions():
         (sympy.Symbol("p") < positive + 1, "two symbols"),
         (sympy.sqrt(t) * sympy.sqrt(t - 1) > 0, "real value"),
         (sympy.Symbol("n", integer=True) < 5, "all real values"),
+        (sympy.Le(sympy.Piecewise((sympy.oo, t < 0), (t, True)), 5, evaluate=False), "infinite piece"),
+        (sympy.atanh(t) < 9 / (2 - t) + sympy.atanh(t), "side is infinite"),
         ("sin(x)", "no comparison"),
         ("x = 1", "equation"),
         (5, "expected a string"),
