@@ -106,6 +106,7 @@ fn a_batch_proves_by_a_sense_or_by_a_column_of_claims() {
 
     assert!(feed("batch -", b"formula,a,b\nx<2,0,1\n").out.contains("the sense prove"));
     assert!(feed("batch -", b"formula,a,b,claim\nx,0,1,x<2\n").err.contains("`claim` is ignored"));
+    assert!(feed("batch -", b"claim,a,b,k\nk<2,0,1,5\n").err.contains("`k` is ignored"));
 }
 
 #[test]

@@ -241,6 +241,14 @@ impl Row {
             task.ends.iter().chain(&settings.proof.constraints).map(String::as_str).collect();
         let mut names = parameters.unbound(task.formula, &others)?;
         let places = self.parameter_places(&names)?;
+        if let (Goal::Claim, [variable]) = (task.goal, &names.free[..])
+            && places.is_empty()
+            && self.header.others.iter().any(|&place| self.header.names[place] == *variable)
+        {
+            context.warn_once(format!(
+                "the column `{variable}` is ignored, since that is the claim's only name, and so its variable"
+            ));
+        }
         let columns: Vec<(&String, &str)> = places
             .iter()
             .map(|&place| (&self.header.names[place], self.record.cells[place].text.trim()))
