@@ -4,7 +4,9 @@ use super::ast::{Comparison, Expression, Node, NodeId, Operator};
 use super::diagnosis::two_inequalities;
 use super::error::{ParseError, ParseErrorKind};
 use super::lexer::{Symbol, Token};
+use super::names;
 use super::parser::{Parsed, Reader, Tokens, checked, fail, starts_factor};
+use super::spelling::Translation;
 
 impl Expression {
     /// Makes this tree a claim. Its root becomes the sum of the sides, which is defined just where they all are.
@@ -81,6 +83,36 @@ pub(super) fn check_is_one_chain(statement: Tokens<'_>, other: Option<Symbol>) -
         pair[1].starts_line && is_start && pair[0].ends_operand() && middle.contains(&pair[1].span().start)
     };
     statement.windows(2).find(is_new_line).map_or(Ok(()), |pair| Err(two_inequalities(pair[1].span())))
+}
+
+/// Refuses a claim in which a space between two comparisons would be read as a product, as in `x <= 1 x <= 5`.
+pub(super) fn check_spaces(
+    text: &str,
+    all: Tokens<'_>,
+    translation: Option<&Translation>,
+) -> Result<(), ParseError> {
+    // A translation puts spaces between all its factors, so only the translator can tell.
+    if let Some(translation) = translation {
+        return if translation.has_gap_in_chain { Err(two_inequalities(0..0)) } else { Ok(()) };
+    }
+    let statement = all.rsplit(|token| token.symbol == Symbol::Separator).next().unwrap_or(all);
+    let (mut depth, mut has_comparison, mut gap) = (0_usize, false, None);
+    for pair in statement[usize::from(is_enclosed(statement))..].windows(2) {
+        match (pair[0].symbol, gap.clone()) {
+            (Symbol::Open | Symbol::OpenList, _) => depth += 1,
+            (Symbol::Close | Symbol::CloseList, _) => depth = depth.saturating_sub(1),
+            (Symbol::Compare(_), Some(gap)) if depth == 0 => return Err(two_inequalities(gap)),
+            (Symbol::Compare(_), None) => has_comparison |= depth == 0,
+            _ => {}
+        }
+        let is_function = names::is_function(&text[pair[0].span()]);
+        let is_spaced_product =
+            pair[0].ends_operand() && !is_function && pair[1].spaced && starts_factor(&pair[1..]);
+        if has_comparison && depth == 0 && is_spaced_product {
+            gap = Some(pair[1].span());
+        }
+    }
+    Ok(())
 }
 
 impl<'t> Reader<'t> {

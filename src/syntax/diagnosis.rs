@@ -170,6 +170,7 @@ pub(super) fn ambiguous(text: &str, trailing: Trailing, places: [usize; 4]) -> P
 /// For a gap inside the middle side of a chain.
 pub(super) fn two_inequalities(span: Range<usize>) -> ParseError {
     let cause = "these look like two inequalities, but would be read as one chain".to_owned();
-    ParseError::new(ParseErrorKind::Invalid(cause), span)
-        .with_hint("give each by itself, and a side condition as a constraint; for one chain, close the gap")
+    ParseError::new(ParseErrorKind::Invalid(cause), span).with_hint(
+        "give each by itself, and a side condition as a constraint; for one chain, write * or close the gap",
+    )
 }

@@ -201,6 +201,9 @@ pub(crate) fn mentions(text: &str, name: &str) -> bool {
 impl<'t> Reader<'t> {
     fn whole_text(&mut self, form: Form<'_>, translation: Option<&Translation>) -> Result<(), ParseError> {
         let all = self.all;
+        if let Form::Claim = form {
+            chain::check_spaces(self.text, all, translation)?;
+        }
         let read =
             if let Form::Constraint(_) = form { self.constraint(all) } else { self.statements(all, form) };
         match read {

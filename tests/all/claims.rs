@@ -221,12 +221,19 @@ fn a_text_that_is_no_claim_is_refused() {
 fn two_inequalities_are_never_read_as_one_chain() {
     let texts =
         ["x >= 0\nsin(x) >= 0", "x >= 0\n-x <= 1", r"e^x \ge 2 \quad x \ge 0", r"x > 2 \qquad x >= 0"];
-    for text in texts {
+    for text in texts.into_iter().chain(["x <= 1 x <= 5", r"x \le 1 \; x \le 5", r"x \le 1 ~ x \le 5"]) {
         assert!(Claim::parse(text).unwrap_err().to_string().contains("two inequalities"), "{text}");
     }
     assert!(Solver::new().constraint("x > 0\nx < 1").minimize("x", 0..=1).is_err());
+    assert!(Solver::new().constraint(r"1 \le 2\,x \le 3").minimize("x", 0..=1).is_ok());
     assert!(Claim::parse("x => 1 >= 0").is_err());
-    for text in ["0 <= x\n<= 2*x", "0 <= x +\nx <= 2", r"0 \quad \leqslant \quad 2\,x \quad \le \quad 2"] {
+    for text in [
+        "0 <= x\n<= 2*x",
+        "0 <= x +\nx <= 2",
+        r"0 \quad \leqslant \quad 2 x \quad \le \quad 2",
+        "0 <= 2x <= 2 x",
+        "0 <= (2 x) <= sqrt (4)",
+    ] {
         assert_eq!(prove(text, 0..=1).unwrap().status(), Status::Proven, "{text}");
     }
     assert!(

@@ -35,6 +35,7 @@ pub(super) fn translate(text: &str) -> Result<Translation, ParseError> {
         return Err(translator.source.unexpected("an operator"));
     }
     Ok(Translation {
+        has_gap_in_chain: false,
         plain,
         language: Some(Language::Mathematica),
         called: translator.called,

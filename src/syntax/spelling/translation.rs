@@ -14,6 +14,8 @@ pub(in crate::syntax) struct Translation {
     /// The names that the notation shows to be called.
     pub(in crate::syntax) called: BTreeSet<String>,
     pub(in crate::syntax) warnings: Vec<String>,
+    /// Whether a thin space parts two operands between two comparisons.
+    pub(in crate::syntax) has_gap_in_chain: bool,
 }
 
 /// The text that is still to be translated.

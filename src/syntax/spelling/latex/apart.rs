@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::symbols::SPACES;
 use crate::syntax::diagnosis::two_inequalities;
 use crate::syntax::error::ParseError;
 
@@ -13,9 +14,11 @@ pub(super) struct Marks {
 }
 
 impl Marks {
-    pub(super) fn check(&self, text: &str) -> Result<(), ParseError> {
-        let is_wide =
-            |layout: &&Range<usize>| ["quad", "\n"].iter().any(|mark| text[(*layout).clone()].contains(mark));
+    /// Refuses a wide gap between two operands in a middle side. Says whether there is a thin one, such as `\,`.
+    pub(super) fn check(&self, text: &str) -> Result<bool, ParseError> {
+        let has_any = |layout: &Range<usize>, marks: &[&str]| {
+            marks.iter().any(|mark| text[layout.clone()].contains(mark))
+        };
         let parts_operands = |layout: &&Range<usize>| {
             !text[..layout.start].ends_with(['+', '-', '*', '/'])
                 && !text[layout.end..].starts_with(['+', '*', '/'])
@@ -27,9 +30,10 @@ impl Marks {
                 .zip(after)
                 .is_some_and(|(before, after)| before.end < layout.start && layout.end < after.start)
         };
-        match self.layouts.iter().filter(is_inside_middle_side).filter(is_wide).find(parts_operands) {
-            Some(layout) => Err(two_inequalities(layout.clone())),
-            None => Ok(()),
+        let mut gaps = self.layouts.iter().filter(is_inside_middle_side).filter(parts_operands);
+        match gaps.clone().find(|gap| has_any(gap, &["quad", "\n"])) {
+            Some(wide) => Err(two_inequalities(wide.clone())),
+            None => Ok(gaps.any(|gap| has_any(gap, &SPACES))),
         }
     }
 }

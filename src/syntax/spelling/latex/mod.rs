@@ -65,8 +65,13 @@ pub(super) fn translate(text: &str, parameters: &[&str]) -> Result<Translation, 
         doubts: Doubts::default(),
     };
     let plain = translator.nested(|translator| translator.sequence(Close::End))?;
-    translator.marks.check(text)?;
-    Ok(Translation { plain, warnings: translator.doubts.warnings, ..Translation::default() })
+    let has_gap_in_chain = translator.marks.check(text)?;
+    Ok(Translation {
+        plain,
+        has_gap_in_chain,
+        warnings: translator.doubts.warnings,
+        ..Translation::default()
+    })
 }
 
 fn invalid(cause: impl Into<String>, span: Range<usize>) -> ParseError {
