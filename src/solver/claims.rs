@@ -18,7 +18,7 @@ use crate::status::Status;
 /// The sides at a counterexample are shown with this many digits, or with as many more as tell them apart.
 const FEWEST_SIDE_DIGITS: usize = 6;
 
-/// Each side at a point with digits that its bounds fix, if such digits show that some neighbours differ or that all are exact.
+/// Each side at a point, with the fewest digits that tell unequal neighbours apart. `None` if the bounds fix too few.
 fn side_texts<E: Endpoint>(claim: &Claim, x: &Number, bits: u32) -> Option<Vec<String>> {
     let point = ExactPoint::<E>::of_scalar(x.scalar(), x.enclose(bits).range, bits);
     let bounds = |side: &crate::formula::Formula| point.value(&side.program, bits).map(|image| image.range);

@@ -103,13 +103,13 @@ impl<E: Endpoint> Cover<'_, E> {
         let is_listed =
             |place| may_be_equal(place) || (self.repeats(place) && self.standing(place) == Standing::Open);
         let mut equalities: Vec<Equality<F>> = Vec::new();
-        let mut places = self.places().peekable();
-        let mut is_continued = false;
-        for place in self.picked(is_listed) {
-            while places.next_if(|&passed| passed != place).is_some() {
+        let (has_any, mut is_continued) = (!self.picked(is_listed).is_empty(), false);
+        // Neighbouring places become one entry, unless only one of them is proven.
+        for place in self.places() {
+            if !(has_any && is_listed(place)) {
                 is_continued = false;
+                continue;
             }
-            places.next();
             let is_equal = links(place).any(|signs| signs == Signs::ZERO);
             let is_proven = is_equal && self.is_inhabited(place) && self.problem.speaks_of(self.signs(place));
             let bounds = self.hull(place).convert(bits);
