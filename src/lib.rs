@@ -70,6 +70,7 @@ pub mod journal;
 mod meter;
 mod method;
 mod number;
+mod parallel;
 pub mod problems;
 mod proof;
 mod report;

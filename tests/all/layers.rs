@@ -6,7 +6,8 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::path::Path;
 
-const LAYERS: [&str; 21] = [
+const LAYERS: [&str; 22] = [
+    "parallel",
     "number",
     "interval",
     "functions",
