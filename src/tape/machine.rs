@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Cell, Curve, CurvePart, Fold, Instruction, Jumps, Program, Scalar, Source, Tape, Tie};
+use super::{Cell, Curve, CurvePart, Fold, Folding, Instruction, Jumps, Program, Scalar, Source, Tape, Tie};
 use crate::functions::incomplete::Shaped;
 use crate::number::{Function, Special};
 use crate::syntax::Constant;
@@ -68,6 +68,16 @@ pub(crate) trait Arithmetic: Copy {
         otherwise: &Self::Value,
     ) {
         self.choose(out, condition, then, otherwise);
+    }
+
+    /// The total of a loop, if there is a faster way to it than row by row. The registers of its body are scratch.
+    fn folded(
+        self,
+        _folding: &Folding<'_>,
+        _registers: &mut [Self::Value],
+        _bits: u32,
+    ) -> Option<Self::Value> {
+        None
     }
 
     /// One point cannot show that `inner` is constant. An undefined `term` then leaves its derivative in doubt.
@@ -172,6 +182,60 @@ pub(crate) fn execute<A: Arithmetic>(
     }
 }
 
+/// Runs a loop's body for one row.
+#[inline(always)]
+fn run_row<A: Arithmetic>(
+    arithmetic: A,
+    tape: &Tape,
+    registers: &mut [A::Value],
+    body: Range<usize>,
+    row: usize,
+    bits: u32,
+) {
+    for place in body {
+        let (done, rest) = registers.split_at_mut(place);
+        match &tape.instructions[place] {
+            Instruction::Load(Source::Column(column)) => {
+                arithmetic.load(&mut rest[0], tape.columns[*column as usize].cell(row), bits)
+            }
+            instruction => execute(arithmetic, instruction, done, rest, tape, bits),
+        }
+        arithmetic.finish(&mut rest[0], bits);
+    }
+}
+
+/// The fold of a loop's term over some rows, of which there must be one.
+#[inline(never)]
+pub(crate) fn fold_rows<A: Arithmetic>(
+    arithmetic: A,
+    folding: &Folding<'_>,
+    registers: &mut [A::Value],
+    rows: Range<usize>,
+    bits: u32,
+) -> A::Value {
+    let mut spare = registers[folding.body.end].clone();
+    let mut join = |total: &mut Option<A::Value>, part: &A::Value| match total {
+        None => *total = Some(part.clone()),
+        Some(total) => {
+            match folding.fold {
+                Fold::Sum => arithmetic.add(&mut spare, total, part),
+                Fold::Product => arithmetic.multiply(&mut spare, total, part),
+            }
+            std::mem::swap(total, &mut spare);
+        }
+    };
+    let mut total = None;
+    for first in rows.clone().step_by(BLOCK_ROWS) {
+        let mut block = None;
+        for row in first..rows.end.min(first + BLOCK_ROWS) {
+            run_row(arithmetic, folding.tape, registers, folding.body.clone(), row, bits);
+            join(&mut block, &registers[folding.term]);
+        }
+        block.iter().for_each(|block| join(&mut total, block));
+    }
+    total.expect("no column is empty")
+}
+
 /// The registers of a formula in one kind of value, with the constants already computed.
 #[derive(Clone)]
 pub(crate) struct Machine<'f, V> {
@@ -234,8 +298,8 @@ impl<'f, V: Clone> Machine<'f, V> {
     /// Executes the instruction at `place`, or the whole loop that starts there. Returns the result's place.
     pub(crate) fn step<A: Arithmetic<Value = V>>(&mut self, arithmetic: A, place: usize) -> usize {
         match self.tape.instructions[place] {
-            Instruction::Loop { end, rows } => {
-                self.repeat(arithmetic, place + 1..end as usize, rows as usize);
+            Instruction::Loop { end, .. } => {
+                self.repeat(arithmetic, place);
                 end as usize
             }
             ref instruction => {
@@ -247,51 +311,21 @@ impl<'f, V: Clone> Machine<'f, V> {
         }
     }
 
-    /// Runs a loop's body for one row.
-    #[inline(always)]
-    fn run_row<A: Arithmetic<Value = V>>(&mut self, arithmetic: A, body: Range<usize>, row: usize) {
-        for place in body {
-            let (done, rest) = self.registers.split_at_mut(place);
-            match &self.tape.instructions[place] {
-                Instruction::Load(Source::Column(column)) => {
-                    arithmetic.load(&mut rest[0], self.tape.columns[*column as usize].cell(row), self.bits)
-                }
-                instruction => execute(arithmetic, instruction, done, rest, self.tape, self.bits),
-            }
-            arithmetic.finish(&mut rest[0], self.bits);
-        }
-    }
-
     /// The result of a tape that is laid out by row.
     pub(super) fn result_in_row<A: Arithmetic<Value = V>>(&mut self, arithmetic: A, row: usize) -> &V {
-        self.run_row(arithmetic, self.tape.variable + 1..self.tape.instructions.len(), row);
+        let body = self.tape.variable + 1..self.tape.instructions.len();
+        run_row(arithmetic, self.tape, &mut self.registers, body, row, self.bits);
         self.result()
     }
 
     #[inline(never)]
-    fn repeat<A: Arithmetic<Value = V>>(&mut self, arithmetic: A, body: Range<usize>, rows: usize) {
-        let Instruction::Total(fold, term) = self.tape.instructions[body.end] else { return };
-        let mut spare = self.registers[body.end].clone();
-        let mut join = |total: &mut Option<V>, part: &V| match total {
-            None => *total = Some(part.clone()),
-            Some(total) => {
-                match fold {
-                    Fold::Sum => arithmetic.add(&mut spare, total, part),
-                    Fold::Product => arithmetic.multiply(&mut spare, total, part),
-                }
-                std::mem::swap(total, &mut spare);
-            }
+    fn repeat<A: Arithmetic<Value = V>>(&mut self, arithmetic: A, place: usize) {
+        let Some(folding) = Folding::at(self.tape, place) else { return };
+        let (registers, bits) = (&mut self.registers[..], self.bits);
+        registers[folding.body.end] = match arithmetic.folded(&folding, registers, bits) {
+            Some(total) => total,
+            None => fold_rows(arithmetic, &folding, registers, 0..folding.rows, bits),
         };
-        let mut total = None;
-        for first in (0..rows).step_by(BLOCK_ROWS) {
-            let mut block = None;
-            for row in first..rows.min(first + BLOCK_ROWS) {
-                self.run_row(arithmetic, body.clone(), row);
-                join(&mut block, &self.registers[term as usize]);
-            }
-            block.iter().for_each(|block| join(&mut total, block));
-        }
-        self.registers[body.end] = total.expect("no column is empty");
     }
 
     #[inline(always)]
