@@ -152,6 +152,8 @@ class Graph:
         # The same for the data of curves, over which nothing loops.
         self.lists: dict[str, array[float]] = {}
         self._list_names: dict[bytes, str] = {}
+        # For each name that stands for an argument of a callable, its value in the element that is traced.
+        self.parameters: dict[str, object] = {}
         self.x = self.node(Op.VARIABLE)
 
     def __len__(self) -> int:

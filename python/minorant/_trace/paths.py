@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from .._graph import Graph, Node, Op, needed_operands, reached
 from . import kinds
+from .arguments import Steps
 from .flaws import FLAWLESS, Guard, Infinity, chosen, joined
 from .proxy import Proxy
 from .run import FOLLOWED, MOST_DECISIONS, Cause, Ended, Run, UntraceableError
@@ -140,7 +141,7 @@ class _Explorer:
         try:
             x = Symbol(run, self.graph.x, kinds.FLOAT, FLAWLESS)
             result = self._number(
-                run, self.world.invoke(self.function, (x, *map(self.world.lift, self.args)), {})
+                run, self.world.invoke(self.function, (x, *map(self.world.lift_argument, self.args)), {})
             )
         except (Ended, Exception, SystemExit) as error:
             raised, result = error, as_symbol(run, math.nan)
@@ -213,9 +214,13 @@ def trace(
     ends: tuple[float, float],
     purpose: Purpose,
     links: frozenset[Node] = frozenset(),
+    steps: Steps | None = None,
 ) -> Traced:
-    """`ends` are bounds on x. The formula need not be the callable beyond them."""
-    world = World(graph, ends)
+    """`ends` are bounds on x. The formula need not be the callable beyond them.
+
+    Those of the `args` that are among the `steps` become parameters.
+    """
+    world = World(graph, ends, steps)
     shared = world.trace
     shared.links = links
     while True:

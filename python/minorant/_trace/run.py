@@ -169,7 +169,7 @@ class Run:
 
     def _findings(self) -> list[bool | None]:
         """For some places, whether they are off its path. If all are, they cover the interval."""
-        workshop = Workshop(self.graph, self.trace.ends, "x", {})
+        workshop = Workshop(self.graph, self.trace.ends, "x", self.graph.parameters)
         try:
             guard = workshop.build(self.path_guard())
         except ValueError:

@@ -17,6 +17,7 @@ from typing import Any
 
 from .._graph import Graph
 from . import registry
+from .arguments import Step, Steps, are_known, is_step
 from .code import traits
 from .handover import Callback, Handover
 from .mirrors import Container, Instance, Mirrors, Names
@@ -37,8 +38,9 @@ _CALL_OF_A_CLASS = vars(type)["__call__"]
 
 
 class World:
-    def __init__(self, graph: Graph, ends: tuple[float, float]) -> None:
+    def __init__(self, graph: Graph, ends: tuple[float, float], steps: Steps | None = None) -> None:
         registry.load()
+        self._steps = steps
         self.trace = Trace(graph, ends, self._scalar_attribute)
         numpy = sys.modules.get("numpy")
         self.trace.catches = numpy is not None and not _QUIET_MODES.issuperset(numpy.geterr().values())
@@ -109,6 +111,9 @@ class World:
         self.mirrors[id(value)] = Container(value, copy)
         return copy
 
+    def lift_argument(self, value: Any) -> Any:
+        return self.lift(self._steps.seen(self.run, value) if self._steps and type(value) is Step else value)
+
     def remember(self, real: object, lifted: Any) -> Any:
         self._lifted[id(real)] = (real, lifted)
         return lifted
@@ -122,6 +127,8 @@ class World:
         return self.invoke(real, arguments, keywords)
 
     def invoke(self, real: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+        if self._steps and not keywords and are_known(arguments) and is_step(real):
+            return self._steps.call(self.run, real, arguments)
         model = MODELS.get(id(real))
         if model is None:
             return self._invoke_unlisted(real, arguments, keywords)
