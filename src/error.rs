@@ -127,6 +127,20 @@ pub enum Error {
     /// A claim is decided by the proof and without a tolerance, so it has no use for the setting of this name.
     #[error("a claim is decided exactly, by the proof, so it takes no `{0}`")]
     UnusedByClaim(&'static str),
+    /// An array of problems has no use for the setting of this name.
+    #[error("an array of problems is solved by the proof and keeps no trials, so it takes no `{0}`")]
+    UnusedByArray(&'static str),
+    /// A slice of ends or parameters does not have one number for each problem.
+    #[error("{name} has {length} values, but the number of problems is {count}")]
+    #[non_exhaustive]
+    Lengths {
+        /// What the slice was for.
+        name: String,
+        /// Its length.
+        length: usize,
+        /// The number of problems.
+        count: usize,
+    },
     /// No certificate can be written.
     #[error("there is no certificate: {cause}")]
     #[non_exhaustive]

@@ -101,7 +101,7 @@ pub use report::{Decision, Note, Proof, Roots, Solution, Trace, Verdict};
 /// The version of rug whose `Float` converts to and from [`Mp`].
 #[cfg(feature = "mp")]
 pub use rug;
-pub use solver::{Failure, Sample, Solver, Stepper};
+pub use solver::{Element, Elementwise, Failure, Sample, Solver, Stepper, Values};
 pub use status::Status;
 pub use trial::{Step, Trial};
 

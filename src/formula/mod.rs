@@ -147,10 +147,7 @@ impl Formula {
     pub fn set(&mut self, name: &str, value: impl Into<Number>) -> Result<(), Error> {
         let place = self.parameters().position(|known| known == name);
         let (place, value) = (place.ok_or_else(|| Error::UnknownParameter(name.to_owned()))?, value.into());
-        let is_plain = |(_, binding): &(String, Binding)| !matches!(binding, Binding::Tree(_));
-        let is_scalar =
-            matches!(self.resolved[place].1, Binding::Scalar(_)) && value.unresolved_text().is_none();
-        if is_scalar && !self.is_specialised && self.resolved.iter().all(is_plain) {
+        if self.is_free(place) && value.unresolved_text().is_none() {
             let value = value.checked(Setting::Parameter)?;
             self.program.parameters[place] = value.scalar().clone();
             (self.resolved[place].1, self.bindings.0[place].1) =
@@ -161,6 +158,38 @@ impl Formula {
         bindings.0[place].1 = Value::Number(value);
         let resolved = bindings.resolved()?;
         *self = Self::compile(self.code.clone(), bindings, resolved)?;
+        Ok(())
+    }
+
+    /// Whether the parameter at this place can take another number while the tape stays as it is.
+    pub(crate) fn is_free(&self, place: usize) -> bool {
+        let is_plain = |(_, binding): &(String, Binding)| !matches!(binding, Binding::Tree(_));
+        matches!(self.resolved[place].1, Binding::Scalar(_))
+            && !self.is_specialised
+            && self.resolved.iter().all(is_plain)
+    }
+
+    /// Sets those of the named parameters that it has. They change together, since a mixture of old and new values
+    /// may make no formula.
+    pub(crate) fn set_floats<'a>(
+        &mut self,
+        values: impl Iterator<Item = (&'a str, f64)>,
+    ) -> Result<(), Error> {
+        let mut changed = None;
+        for (name, value) in values {
+            let Some(place) = self.parameters().position(|known| known == name) else { continue };
+            match &mut changed {
+                None if self.is_free(place) => self.set(name, value)?,
+                _ => {
+                    changed.get_or_insert_with(|| self.bindings.clone()).0[place].1 =
+                        Value::Number(value.into())
+                }
+            }
+        }
+        if let Some(bindings) = changed {
+            let resolved = bindings.resolved()?;
+            *self = Self::compile(self.code.clone(), bindings, resolved)?;
+        }
         Ok(())
     }
 

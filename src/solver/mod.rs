@@ -6,6 +6,7 @@ mod closures;
 mod detour;
 mod domain;
 mod doubts;
+mod elementwise;
 mod formulas;
 mod options;
 mod pace;
@@ -21,6 +22,7 @@ use std::time::Duration;
 
 pub use closures::Failure;
 use domain::Domain;
+pub use elementwise::{Element, Elementwise, Values};
 use options::{Options, Setup};
 pub use stepper::{Sample, Stepper};
 
