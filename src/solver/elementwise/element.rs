@@ -14,6 +14,7 @@ pub struct Element {
     f: f64,
     bounds: [f64; 2],
     kind: Option<RootKind>,
+    is_limit: bool,
     status: Result<Status, Box<Error>>,
     pub(super) is_guarded: bool,
 }
@@ -26,7 +27,15 @@ impl Default for Element {
 
 impl Element {
     pub(super) fn bare(status: Result<Status, Box<Error>>) -> Self {
-        Self { x: f64::NAN, f: f64::NAN, bounds: [f64::NAN; 2], kind: None, status, is_guarded: false }
+        Self {
+            x: f64::NAN,
+            f: f64::NAN,
+            bounds: [f64::NAN; 2],
+            kind: None,
+            is_limit: false,
+            status,
+            is_guarded: false,
+        }
     }
 
     pub(super) fn of_root(status: Status, root: &Root, f: f64) -> Self {
@@ -37,7 +46,8 @@ impl Element {
     pub(super) fn of_solution(solution: &Solution) -> Self {
         let enclosure = solution.proof().map(|proof| proof.enclosure());
         let bounds = enclosure.map_or([f64::NAN; 2], |enclosure| [enclosure.lo, enclosure.hi]);
-        Self { x: solution.x, f: solution.f, bounds, ..Self::bare(Ok(solution.status())) }
+        let is_limit = solution.proof().is_some_and(|proof| proof.is_limit());
+        Self { x: solution.x, f: solution.f, bounds, is_limit, ..Self::bare(Ok(solution.status())) }
     }
 
     /// How its proof ended. Look at it before trusting the numbers.
@@ -71,6 +81,11 @@ impl Element {
     /// What the root's box is proven to hold, if there is one.
     pub fn root_kind(&self) -> Option<RootKind> {
         self.kind
+    }
+
+    /// Whether the optimum is only approached, at a hole or at infinity.
+    pub fn is_limit(&self) -> bool {
+        self.is_limit
     }
 
     /// Whether each [guard](crate::Elementwise::guard) is proven to be defined on the whole interval, or up to the
