@@ -17,9 +17,13 @@ pub struct Formula(pub minorant::Formula);
 
 impl Formula {
     pub fn pace(&self) -> Pace {
+        if self.0.is_tiny() {
+            return Pace::Prompt;
+        }
         if self.0.is_quick_to_evaluate() { Pace::Brisk } else { Pace::MayStall }
     }
 
+    /// For work that never raises its precision.
     fn watched<T: Send + 'static>(
         &self,
         py: Python<'_>,
@@ -27,8 +31,9 @@ impl Formula {
         work: impl FnOnce(&minorant::Formula, &mut Watch) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
         let (formula, timeout) = (self.0.clone(), timeout.map(convert::timeout).transpose()?);
+        let pace = if self.0.is_quick_to_evaluate() { Pace::Prompt } else { Pace::MayStall };
         guarded(|| {
-            let result = watched(py, self.pace(), timeout, move |mut watch| work(&formula, &mut watch))?;
+            let result = watched(py, pace, timeout, move |mut watch| work(&formula, &mut watch))?;
             result.ok_or_else(|| CutShort::new_err(()))?.map_err(bad_input)
         })
     }

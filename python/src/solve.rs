@@ -76,6 +76,9 @@ impl<'py, S: Clone + Send + 'static> Problem<'py, S> {
         let timeout = options.get_item(intern!(py, "timeout"))?.filter(|timeout| !timeout.is_none());
         let clock = timeout.as_ref().map(convert::timeout).transpose()?.map(|most| (Instant::now(), most));
         let (is_double, may_restart) = (bits == f64::MANTISSA_DIGITS, given_bits.is_none());
+        // Nothing is known of how long a constraint takes.
+        let is_constrained = options.contains(intern!(py, "constraints"))?;
+        let pace = if pace == Pace::Prompt && is_constrained { Pace::Brisk } else { pace };
         Ok(Self { subject, ends, is_double, may_restart, numbers, pace, clock })
     }
 

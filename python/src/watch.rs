@@ -28,7 +28,9 @@ pyo3::create_exception!(minorant._native, CutShort, PyException, "Work was left 
 /// How long one evaluation may take.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pace {
-    /// Starting a thread would cost more than many of them.
+    /// None outlasts the grace after a timeout.
+    Prompt,
+    /// Starting a thread would cost more than many of them, but one at a raised precision may outlast the grace.
     Brisk,
     MayStall,
 }
@@ -49,6 +51,8 @@ pub struct Watch {
     /// None on the caller's own thread.
     errands: Option<Sender<Errand>>,
     last_look: Instant,
+    /// When work on the caller's own thread is given up.
+    deadline: Option<Instant>,
 }
 
 impl Watch {
@@ -72,7 +76,7 @@ impl Watch {
         })
     }
 
-    /// It breaks if a signal's handler has raised an exception, or the caller has left.
+    /// It breaks if a signal's handler has raised an exception, the caller has left, or the grace is over.
     pub fn go_on(&mut self) -> ControlFlow<()> {
         if self.shared.is_left_behind.load(Relaxed) {
             return ControlFlow::Break(());
@@ -81,6 +85,10 @@ impl Watch {
             return ControlFlow::Continue(());
         }
         self.last_look = Instant::now();
+        if self.deadline.is_some_and(|deadline| self.last_look > deadline) {
+            self.shared.is_left_behind.store(true, Relaxed);
+            return ControlFlow::Break(());
+        }
         self.attached(|py| py.check_signals().map(ControlFlow::Continue))
     }
 }
@@ -110,15 +118,18 @@ pub fn watched<T: Send + 'static>(
     work: impl FnOnce(Watch) -> T + Send + 'static,
 ) -> PyResult<Option<T>> {
     let shared = Arc::<Shared>::default();
-    let watch = |errands| Watch { shared: Arc::clone(&shared), errands, last_look: Instant::now() };
-    let result = if pace == Pace::Brisk && timeout.is_none() {
+    let (start, patience) = (Instant::now(), timeout.map(|timeout| timeout.saturating_add(GRACE)));
+    let deadline = patience.and_then(|patience| start.checked_add(patience));
+    let watch = |errands| Watch { shared: Arc::clone(&shared), errands, last_look: start, deadline };
+    let result = if pace == Pace::Prompt || (pace == Pace::Brisk && timeout.is_none()) {
         let watch = watch(None);
-        Some(py.detach(|| work(watch)))
+        let result = py.detach(|| work(watch));
+        (!shared.is_left_behind.load(Relaxed)).then_some(result)
     } else {
         let (sender, errands) = mpsc::channel();
         let watch = watch(Some(sender));
         let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(|| work(watch))?;
-        let has_ended = attend(py, errands, timeout.map(|timeout| timeout.saturating_add(GRACE)));
+        let has_ended = attend(py, errands, patience);
         shared.is_left_behind.store(true, Relaxed);
         has_ended?.then(|| py.detach(|| worker.join()).unwrap_or_else(|cause| panic::resume_unwind(cause)))
     };

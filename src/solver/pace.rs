@@ -1,12 +1,21 @@
 //! Tells whether a run can be relied on to look at its timeout and its observer often.
 
 use crate::formula::Formula;
-use crate::tape::Instruction;
+use crate::tape::{Instruction, Interpolant};
 
 /// This many elementary steps take about a millisecond in `f64`, and seconds at the most bits that a proof takes unasked.
 const MOST_QUICK_WORK: u64 = 10_000;
 
+/// This many take a fraction of a second at those bits.
+const MOST_TINY_WORK: u64 = 200;
+
 impl Formula {
+    /// An enclosure may look at every piece of a curve.
+    fn most_steps(&self) -> u64 {
+        let tape = &self.program.tape;
+        tape.work() + tape.curves.iter().map(|curve| curve.piece_count() as u64).sum::<u64>()
+    }
+
     /// Whether it is short and has no special function, so that no evaluation takes long at an ordinary precision.
     ///
     /// A [timeout](crate::Solver::timeout) and an [observer](crate::Solver::observer) act between evaluations. A program
@@ -25,6 +34,12 @@ impl Formula {
         let is_special = |instruction: &Instruction| {
             matches!(instruction, Instruction::Special(..) | Instruction::Incomplete(..))
         };
-        tape.work() <= MOST_QUICK_WORK && !tape.instructions.iter().any(is_special)
+        self.most_steps() <= MOST_QUICK_WORK && !tape.instructions.iter().any(is_special)
+    }
+
+    /// Whether it is [quick](Self::is_quick_to_evaluate) even at the most bits that a proof takes on its own account.
+    #[must_use]
+    pub fn is_tiny(&self) -> bool {
+        self.most_steps() <= MOST_TINY_WORK && self.is_quick_to_evaluate()
     }
 }

@@ -24,6 +24,8 @@ impl CurvePart {
 }
 
 pub(crate) trait Interpolant {
+    fn piece_count(&self) -> usize;
+
     /// NaN where the part is undefined.
     fn value<F: Float>(&self, part: CurvePart, u: &F, bits: u32) -> F;
 }

@@ -59,6 +59,10 @@ impl Table {
 }
 
 impl Interpolant for Table {
+    fn piece_count(&self) -> usize {
+        self.pieces.len()
+    }
+
     fn value<F: Float>(&self, part: CurvePart, u: &F, bits: u32) -> F {
         let plain = |value| F::from_double(value, bits, Round::Nearest);
         let (index, piece) = self.piece_at(u, bits);
