@@ -65,8 +65,10 @@ fn finding<F: Float>(enclosure: Option<Enclosure<F>>) -> Finding {
 }
 
 struct Surveyor<'f> {
+    formula: &'f Formula,
     double: Evaluator<'f, f64>,
-    multiple: Evaluator<'f, Mp>,
+    /// Few surveys need it.
+    multiple: Option<Evaluator<'f, Mp>>,
     aim: Aim,
     boxes_left: usize,
 }
@@ -89,7 +91,7 @@ impl Surveyor<'_> {
             return Ok(whole);
         }
         self.boxes_left -= BOXES_IN_MULTIPLE_PRECISION;
-        Ok(finding(self.multiple.enclose(low, high)?))
+        Ok(finding(self.multiple.get_or_insert_with(|| self.formula.evaluator()).enclose(low, high)?))
     }
 }
 
@@ -103,7 +105,7 @@ pub fn survey(
     mut go_on: impl FnMut() -> ControlFlow<()>,
 ) -> Result<Vec<Stretch>, Error> {
     let mut surveyor =
-        Surveyor { double: formula.evaluator(), multiple: formula.evaluator(), aim, boxes_left: most_boxes };
+        Surveyor { formula, double: formula.evaluator(), multiple: None, aim, boxes_left: most_boxes };
     let [low, high] = ends.map(|end| end.clamp(f64::MIN, f64::MAX));
     let (mut pending, mut stretches) = (VecDeque::from([(low, high)]), Vec::new());
     while surveyor.boxes_left > 0 && go_on().is_continue() {
