@@ -10,6 +10,24 @@ class CutShort(Exception):
     """Work was left behind after its timeout. A run gives its trials, and its best x and f if it has any."""
 
 @final
+class Column:
+    """A copy of some floats, which formulas share as data. `values` is a flat array of floats."""
+
+    def __new__(cls, values: object) -> Column:
+        """It also takes the `bytes` of a column."""
+    @staticmethod
+    def digest(values: object) -> int:
+        """A hash of their bits, for which no copy is made."""
+    def holds(self, values: object) -> bool:
+        """Whether it has the same numbers."""
+    @property
+    def least(self) -> float: ...
+    def __len__(self) -> int: ...
+    def __getitem__(self, row: int, /) -> float: ...
+    def __bytes__(self) -> bytes:
+        """In little-endian order."""
+
+@final
 class Formula:
     def __new__(
         cls, text: str, params: dict[str, Any] | None, data: dict[str, Any] | None, is_equation: bool

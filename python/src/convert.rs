@@ -12,6 +12,8 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyFloat, PyInt, PyString, PyTuple};
 use pyo3::{IntoPyObjectExt, intern};
 
+use crate::column::Column;
+
 pub fn bad_input(error: impl ToString) -> PyErr {
     PyValueError::new_err(error.to_string())
 }
@@ -46,6 +48,9 @@ pub fn number(value: &Bound<'_, PyAny>) -> PyResult<Number> {
 
 /// Floats stay floats. Anything else, such as strings and `Decimal`s, is read as exact decimals.
 pub fn list(name: &str, values: &Bound<'_, PyAny>) -> PyResult<List> {
+    if let Ok(column) = values.cast::<Column>() {
+        return Ok(column.get().list.clone());
+    }
     if let Ok(buffer) = PyBuffer::<f64>::get(values)
         && buffer.dimensions() == 1
     {

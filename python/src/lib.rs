@@ -1,6 +1,7 @@
 //! The native part of the Python package: a thin layer on the public API. `_native.pyi` documents it.
 
 mod claim;
+mod column;
 mod convert;
 mod formula;
 mod graph;
@@ -15,6 +16,8 @@ use pyo3::prelude::*;
 mod _native {
     #[pymodule_export]
     use super::claim::{Claim, prove};
+    #[pymodule_export]
+    use super::column::Column;
     #[pymodule_export]
     use super::formula::Formula;
     #[pymodule_export]

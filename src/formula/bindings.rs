@@ -22,6 +22,12 @@ impl List {
         Self(Arc::new(Column::Decimals(Decimals::default())))
     }
 
+    /// Its numbers, if it was made from floats.
+    #[must_use]
+    pub fn floats(&self) -> Option<&[f64]> {
+        if let Column::Doubles(values) = &*self.0 { Some(values) } else { None }
+    }
+
     /// Adds a decimal number, such as `-2.5e3`, exactly.
     ///
     /// # Errors
