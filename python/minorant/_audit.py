@@ -4,7 +4,7 @@ import math
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from . import _native
 from ._graph import CURVES, Graph, Node, all_operands, reached
@@ -24,6 +24,9 @@ FEW_FLOATS = 8
 THOROUGH_WORK, BRIEF_WORK = 40_000_000, 1_000_000
 LEAST_BOXES, MOST_BOXES = 300, 50_000
 LEAST_BRIEF_BOXES, MOST_BRIEF_BOXES = 4, 4000
+
+# Up to this many columns, with this many numbers in all, are handed to a formula quicker than it is searched.
+FEW_COLUMNS, FEW_NUMBERS = 16, 4096
 
 # The value at a float. It is NaN where there is no real one, and None where rounding hides it.
 Original = Callable[[float], float | None]
@@ -90,9 +93,15 @@ class Workshop:
         names = {name for node in nodes for name in (node.content if node.op in CURVES else [node.content])}
         return {name: values for name, values in known.items() if name in names}
 
+    def data_for(self, root: Node) -> dict[str, object]:
+        """The same, with perhaps some that it does not need."""
+        known: dict[str, Any] = self.graph.columns | self.graph.lists
+        are_few = len(known) <= FEW_COLUMNS and sum(map(len, known.values())) <= FEW_NUMBERS
+        return known if are_few else self.columns([root])
+
     def build(self, root: Node, data: dict[str, object] | None = None) -> _native.Formula:
         return _native.Formula.of_graph(
-            root, self.variable, self.params, self.columns([root]) if data is None else data
+            root, self.variable, self.params, self.data_for(root) if data is None else data
         )
 
     def _cost(self) -> int:
@@ -114,10 +123,12 @@ class Workshop:
         options: dict[str, object] = {"max_trials": self._thorough_boxes(), "timeout": self.time_left()}
         return _native.optimize(guard, *self.ends, False, options)[1]
 
-    def glance(self, formula: _native.Formula, by_level: bool = False) -> list[Stretch]:
+    def glance(
+        self, formula: _native.Formula, by_level: bool = False, place: tuple[float, float] | None = None
+    ) -> list[Stretch]:
         """The same with less effort. `by_level` also parts the values of a formula that has few."""
         boxes = min(max(BRIEF_WORK // self._cost(), LEAST_BRIEF_BOXES), MOST_BRIEF_BOXES)
-        return list(map(Stretch._make, formula.survey(self.ends, by_level, boxes, self.time_left())))
+        return list(map(Stretch._make, formula.survey(place or self.ends, by_level, boxes, self.time_left())))
 
 
 def _agrees(value: float, bounds: tuple[float, float, bool] | None) -> bool:

@@ -85,7 +85,9 @@ class TracedCallable:
     def _settle_doubts(self) -> dict[float, float]:
         """Shows that the formula is the callable at all but a few floats, and gives the values at those."""
         doubt, raises, values = self._traced.paths.doubt, self._traced.raises, dict[float, float]()
-        stretches = [] if doubt is None else self._workshop.survey(self._build(doubt), self._workshop.ends)
+        if doubt is None:
+            return values
+        stretches = self._workshop.survey(self._build(doubt), self._workshop.ends)
         doubtful = [stretch for stretch in stretches if not stretch.is_defined]
         for stretch in doubtful:
             floats = stretch.floats()
@@ -114,13 +116,14 @@ class TracedCallable:
     def _is_sought_infinity(self, value: float | None) -> bool:
         return value == {Purpose.MINIMUM: -math.inf, Purpose.MAXIMUM: math.inf}.get(self._purpose, math.nan)
 
-    def rule_out_infinity(self, places: Iterable[tuple[float, float]]) -> None:
+    def rule_out_infinity(self, places: list[tuple[float, float]]) -> None:
         """An infinite value would beat the optimum. The formula is defined outside the `places`."""
         guard = self._traced.paths.infinite
-        if guard is None:
+        if guard is None or not places:
             return
+        formula = self._build(guard)
         for place in places:
-            for stretch in self._workshop.survey(self._build(guard), place):
+            for stretch in self._workshop.survey(formula, place):
                 floats = [] if stretch.is_defined else stretch.floats()
                 with self._quietly():
                     if floats is None or any(self._is_sought_infinity(self._at(x)) for x in floats):
@@ -162,13 +165,30 @@ class TracedCallable:
                     f"near x = {x} its value turns on whether two rounded numbers are equal"
                 )
 
-    def confirm(self, formula: _native.Formula, answers: list[float]) -> None:
-        """Compares the two on each path, wherever the formula is undefined, and at the answers."""
+    def _undefined_stretches(
+        self, formula: _native.Formula, places: list[tuple[float, float]] | None
+    ) -> list[Stretch]:
+        if places == []:
+            return []
+        low, high = self._workshop.ends
+        if places:
+            low, high = max(low, min(places)[0]), min(high, max(end for _, end in places))
+        stretches = self._workshop.glance(formula, place=(low, high)) if low <= high else []
+        return [stretch for stretch in stretches if stretch.is_defined is False][:MOST_COMPARED]
+
+    def confirm(
+        self,
+        formula: _native.Formula,
+        answers: list[float],
+        undefined: list[tuple[float, float]] | None = None,
+    ) -> None:
+        """Compares the two on each path, wherever the formula is undefined, and at the answers.
+
+        A proof may have shown that it is defined outside the places in `undefined`.
+        """
         workshop, label = self._workshop, self._traced.paths.label
         points = spread(*workshop.ends, PROBES) + answers
-        stretches = [stretch for stretch in workshop.glance(formula) if stretch.is_defined is False][
-            :MOST_COMPARED
-        ]
+        stretches = self._undefined_stretches(formula, undefined)
         if label.op is not Op.FLOAT:
             paths = workshop.glance(self._build(label), by_level=True)
             stretches += [stretch for stretch in paths if stretch.level is not None][:MOST_COMPARED]

@@ -20,18 +20,18 @@ def is_callable(objective: object) -> bool:
     return callable(objective) and not hasattr(objective, "free_symbols")
 
 
+def _nearest(end: Any, infinity: float, params: dict[str, Any] | None) -> float:
+    if type(end) is float or (type(end) is int and abs(end) <= EXACT_INTEGERS):
+        return float(end)
+    try:
+        return _native.Formula("x", params, None, False).number(end)
+    except ValueError:
+        return infinity
+
+
 def float_ends(ends: tuple[Any, Any], params: dict[str, Any] | None = None) -> tuple[float, float]:
     """The nearest floats."""
-
-    def nearest(end: Any, infinity: float) -> float:
-        if type(end) is float or (type(end) is int and abs(end) <= EXACT_INTEGERS):
-            return float(end)
-        try:
-            return _native.Formula("x", params, None, False).number(end)
-        except ValueError:
-            return infinity
-
-    a, b = nearest(ends[0], -math.inf), nearest(ends[1], math.inf)
+    a, b = _nearest(ends[0], -math.inf, params), _nearest(ends[1], math.inf, params)
     if not a <= b:
         # The solver has the words for this.
         _native.optimize(_native.Formula("0", params, None, False), *ends, False, {})
@@ -45,7 +45,7 @@ def _is_float(end: object) -> bool:
 def _seconds(options: dict[str, Any]) -> float | None:
     """The timeout. The solver has the words for a bad one."""
     timeout = options.get("timeout")
-    return timeout if isinstance(timeout, int | float) and 0 <= timeout < math.inf else None
+    return timeout if isinstance(timeout, (int, float)) and 0 <= timeout < math.inf else None
 
 
 def _listed(constraints: Any) -> list[Any]:
@@ -173,7 +173,11 @@ class Problem(Givens):
     def _compiled(self, root: Node | None) -> _native.Formula:
         if root is None:
             return _native.Formula(self._text, self._params, self._data, self._is_equation)
-        self._add_columns(root)
+        if self._traced:
+            # A callable has no data of the caller's, whose names those of its columns could clash with.
+            self._data |= self._workshop.data_for(root)
+        else:
+            self._add_columns(root)
         try:
             return self._workshop.build(root, self._data)
         except ValueError as error:
@@ -196,11 +200,11 @@ class Problem(Givens):
         if self._traced:
             self._traced.confirm_values(answers)
 
-    def confirm(self, answers: list[float]) -> None:
+    def confirm(self, answers: list[float], undefined: list[tuple[float, float]] | None = None) -> None:
         """Compares the formula with what it was made from, also at the points that a run has singled out."""
         answers = [x for x in answers if math.isfinite(x)]
         if self._traced:
-            self._traced.confirm(self.formula, answers)
+            self._traced.confirm(self.formula, answers, undefined)
         if self._translated:
             self._translated.confirm(self.formula, answers)
 

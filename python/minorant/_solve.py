@@ -61,6 +61,8 @@ class Forgiving:
 
 def _needs(options: dict[str, Any]) -> str | None:
     """The first option that only a formula can honour."""
+    if options.keys().isdisjoint(_NEED_A_FORMULA):
+        return None
     given = (name for name in _NEED_A_FORMULA if options.get(name) not in (None, False, [], (), ""))
     return next(given, None)
 
@@ -106,7 +108,7 @@ def _confirm(problem: Problem, result: Result, undefined: list[tuple[float, floa
     if result.status != "unbounded":
         problem.rule_out_infinity(undefined)
     others = [float(low) / 2 + float(high) / 2 for low, high in result.minimizers[1:_MOST_CONFIRMED]]
-    problem.confirm([float(result.x), *others])
+    problem.confirm([float(result.x), *others], undefined)
     if result.enclosure and not result.limit:
         problem.confirm_values([(float(result.x), float(result.fun))])
 
@@ -143,7 +145,7 @@ def _optimum(
         for name in _FOR_JOURNALS if "journal" not in options else ():
             if options.pop(name, False):
                 raise ValueError(f"{name} needs a journal")
-        need, is_distributed = _needs(options), any(name in options for name in _FOR_CALLABLES)
+        need, is_distributed = _needs(options), not options.keys().isdisjoint(_FOR_CALLABLES)
         if is_distributed and (need or not is_callable(objective)):
             raise ValueError(f"{need or 'a formula'} does not go with an executor, jobs or a journal")
         if is_distributed or (options.get("method") in _BY_VALUES and is_callable(objective) and not need):
