@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import math
-from array import array
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from enum import IntEnum, StrEnum, auto
 from fractions import Fraction
 from typing import Any
 
+from ._native import Column
+
 # Every whole number up to this is a float.
 EXACT_INTEGERS = 2**53
-
-# How far down a part is searched for the reason that it is positive.
-SIGN_DEPTH = 6
 
 
 class Op(StrEnum):
@@ -41,10 +39,6 @@ class Op(StrEnum):
     EQUAL, NOT, AND = auto(), auto(), auto()
 
 
-# An enum is slow to give a member, and this one is needed for each number.
-_FLOAT = Op.FLOAT
-
-
 CURVES = frozenset({Op.INTERP, Op.INTERPHELD, Op.HERMITE})
 
 
@@ -56,8 +50,15 @@ class Sign(IntEnum):
     POSITIVE = 2
 
 
+# An enum is slow to give a member, and these are needed for each node.
+_FLOAT, _SUM, _PRODUCT = Op.FLOAT, Op.SUM, Op.PRODUCT
+_UNKNOWN, _NOT_NEGATIVE, _POSITIVE = Sign
+
+
 def _operator(op: Op) -> Callable[[Node, Operand], Node]:
-    return lambda node, other: node.graph.node(op, node, node.graph.of(other))
+    return lambda node, other: node.graph.node(
+        op, node, other if type(other) is Node else node.graph.of(other)
+    )
 
 
 def _reflected(op: Op) -> Callable[[Node, Operand], Node]:
@@ -67,14 +68,16 @@ def _reflected(op: Op) -> Callable[[Node, Operand], Node]:
 class Node:
     """A real value or a condition. `content` is a leaf's number or name, or the order of a function."""
 
-    __slots__ = ("constant", "content", "graph", "has_rows", "op", "operands")
+    __slots__ = ("constant", "content", "graph", "has_rows", "op", "operands", "sign")
 
-    def __init__(
-        self, graph: Graph, op: Op, operands: tuple[Node, ...], content: Any, has_rows: bool
-    ) -> None:
-        self.graph, self.op, self.operands, self.content = graph, op, operands, content
+    def __init__(self, graph: Graph, op: Op, operands: tuple[Node, ...], content: Any, sign: Sign) -> None:
+        self.graph = graph
+        self.op = op
+        self.operands = operands
+        self.content = content
+        self.sign = sign
         # Whether it has one value for each row of the data.
-        self.has_rows = has_rows
+        self.has_rows = False
         # Its value, if it is a plain float.
         self.constant: float | None = None
 
@@ -144,17 +147,17 @@ def either(first: Condition, second: Condition) -> Condition:
 class Graph:
     def __init__(self, least: float = -math.inf) -> None:
         """`least` is a lower bound on the variable."""
-        self.least = least
         self._nodes: dict[object, Node] = {}
         # By name, each a flat array of floats.
-        self.columns: dict[str, array[float]] = {}
-        self._least_in_column: dict[str, float] = {}
+        self.columns: dict[str, Column] = {}
         # The same for the data of curves, over which nothing loops.
-        self.lists: dict[str, array[float]] = {}
-        self._list_names: dict[bytes, str] = {}
+        self.lists: dict[str, Column] = {}
+        # The names in both, by their stem and the digest of their floats.
+        self._names: dict[tuple[str, int], list[str]] = {}
         # For each name that stands for an argument of a callable, its value in the element that is traced.
         self.parameters: dict[str, object] = {}
         self.x = self.node(Op.VARIABLE)
+        self.x.sign = _sign_from(least)
 
     def __len__(self) -> int:
         return len(self._nodes)
@@ -163,43 +166,49 @@ class Graph:
         key = (op, operands, content)
         node = self._nodes.get(key)
         if node is None:
-            has_rows = bool(self.columns) and _has_rows(op, operands)
-            node = self._nodes[key] = Node(self, op, operands, content, has_rows)
+            rule = _SIGN_RULES.get(op)
+            node = self._nodes[key] = Node(self, op, operands, content, rule(*operands) if rule else _UNKNOWN)
+            if self.columns and op is not _SUM and op is not _PRODUCT:
+                for operand in operands:
+                    if operand.has_rows:
+                        node.has_rows = True
         return node
 
     def of(self, value: Operand) -> Node:
         """A finite number as the very number that it is."""
-        if isinstance(value, Node):
-            return value
         if isinstance(value, float) or (isinstance(value, int) and abs(value) <= EXACT_INTEGERS):
             return self._nodes.get(value) or self._float(float(value))
+        if isinstance(value, Node):
+            return value
         if isinstance(value, int):
             return self.node(Op.DIGITS, content=f"{value:#x}p0")
         return self.of(value.numerator) / value.denominator if value.denominator > 1 else self.of(int(value))
 
     def _float(self, value: float) -> Node:
-        node = self._nodes[value] = Node(self, _FLOAT, (), value, False)
+        node = self._nodes[value] = Node(self, _FLOAT, (), value, _sign_from(value))
         node.constant = value
         return node
 
+    def _name_of_copy(self, values: Any, copies: dict[str, Column], stem: str) -> str:
+        """The same floats are copied once, however often they are given."""
+        names = self._names.setdefault((stem, Column.digest(values)), [])
+        for name in names:
+            if copies[name].holds(values):
+                return name
+        names.append(name := f"{stem}_{len(copies) + 1}")
+        copies[name] = Column(values)
+        return name
+
     def column(self, values: Any) -> Node:
         """`values` is a contiguous buffer of finite floats. The graph keeps a copy."""
-        content = bytes(values)
-        node = self._nodes.get(content)
-        if node is None:
-            name = f"data_{len(self.columns) + 1}"
-            self.columns[name] = array("d", content)
-            self._least_in_column[name] = values.min() if hasattr(values, "min") else min(values)
-            node = self._nodes[content] = self.node(Op.COLUMN, content=name)
+        name = self._name_of_copy(values, self.columns, "data")
+        node = self.node(Op.COLUMN, content=name)
+        node.has_rows, node.sign = True, _sign_from(self.columns[name].least)
         return node
 
     def curve_data(self, values: Any) -> str:
         """The name of a list of knots, values or slopes, which are given as a column's are."""
-        content = bytes(values)
-        if content not in self._list_names:
-            name = self._list_names[content] = f"curve_{len(self.lists) + 1}"
-            self.lists[name] = array("d", content)
-        return self._list_names[content]
+        return self._name_of_copy(values, self.lists, "curve")
 
     @property
     def pi(self) -> Node:
@@ -233,61 +242,67 @@ class Graph:
                 return self.choose(distance.is_at_most(0), then, otherwise)
         return self.node(Op.IF, test, self.of(then), self.of(otherwise))
 
-    def sign(self, node: Node, depth: int = SIGN_DEPTH) -> Sign:
-        if node.constant is not None:
-            return _sign_from(node.constant)
-        if node is self.x:
-            return _sign_from(self.least)
-        if node.op in _POSITIVE:
-            return Sign.POSITIVE
-        if node.op is Op.COLUMN:
-            return _sign_from(self._least_in_column[node.content])
-        if depth == 0 or node.op not in _KEEP_SIGN:
-            return Sign.UNKNOWN
-        signs = [self.sign(operand, depth - 1) for operand in node.operands]
-        if node.op is Op.ADD:
-            return min(signs) and max(signs)
-        if node.op is Op.MAX:
-            return max(signs)
-        is_square = node.op is Op.MULTIPLY and node.operands[0] is node.operands[1]
-        if node.op is Op.POWER:
-            exponent = node.operands[1].constant
-            signs, is_square = signs[:1], exponent is not None and exponent % 2 == 0
-        is_magnitude = is_square or node.op in (Op.ABS, Op.SQRT)
-        return max(min(signs), Sign.NOT_NEGATIVE if is_magnitude else Sign.UNKNOWN)
-
-
-_POSITIVE = frozenset(
-    {Op.PI, Op.EXP, Op.EXP2, Op.COSH, Op.ERFC, Op.ERFCX, Op.NORMCDF, Op.LOGISTIC, Op.BESSELK, Op.WRIGHTOMEGA}
-)
-_KEEP_SIGN = frozenset(
-    {Op.ADD, Op.MULTIPLY, Op.DIVIDE, Op.POWER, Op.MIN, Op.MAX, Op.ABS, Op.SQRT, Op.SUM, Op.EXPM1, Op.LOG1P}
-)
-
 
 def _sign_from(least: float) -> Sign:
-    return Sign.POSITIVE if least > 0 else Sign.NOT_NEGATIVE if least == 0 else Sign.UNKNOWN
+    return _POSITIVE if least > 0 else _NOT_NEGATIVE if least == 0 else _UNKNOWN
 
 
-def _has_rows(op: Op, operands: tuple[Node, ...]) -> bool:
-    if op is Op.SUM or op is Op.PRODUCT:
-        return False
-    return op is Op.COLUMN or any(operand.has_rows for operand in operands)
+def _weaker_sign(u: Node, v: Node) -> Sign:
+    return u.sign if u.sign < v.sign else v.sign
+
+
+def _stronger_sign(u: Node, v: Node) -> Sign:
+    return u.sign if u.sign > v.sign else v.sign
+
+
+def _sign_of_size(u: Node) -> Sign:
+    return u.sign or _NOT_NEGATIVE
+
+
+def _sign_of_power(base: Node, exponent: Node) -> Sign:
+    is_even = exponent.constant is not None and exponent.constant % 2 == 0
+    return _sign_of_size(base) if is_even else base.sign
+
+
+_ALWAYS_POSITIVE = (
+    Op.PI, Op.EXP, Op.EXP2, Op.COSH, Op.ERFC, Op.ERFCX, Op.NORMCDF, Op.LOGISTIC, Op.BESSELK, Op.WRIGHTOMEGA
+)  # fmt: skip
+
+# The sign of a result, from its operands.
+_SIGN_RULES: dict[Op, Callable[..., Sign]] = {
+    Op.SUM: lambda u: u.sign,
+    Op.EXPM1: lambda u: u.sign,
+    Op.LOG1P: lambda u: u.sign,
+    Op.ABS: _sign_of_size,
+    Op.SQRT: _sign_of_size,
+    Op.DIVIDE: _weaker_sign,
+    Op.MIN: _weaker_sign,
+    Op.ADD: lambda u, v: u.sign and v.sign and _stronger_sign(u, v),
+    Op.MULTIPLY: lambda u, v: _sign_of_size(u) if u is v else u.sign and _weaker_sign(u, v),
+    Op.MAX: _stronger_sign,
+    Op.POWER: _sign_of_power,
+}
+_SIGN_RULES |= dict.fromkeys(_ALWAYS_POSITIVE, lambda *_: _POSITIVE)
 
 
 def reached(roots: Iterable[Node], onward: Callable[[Node], Iterable[Node]]) -> list[Node]:
     """The roots, and all that `onward` leads to from them. Each node comes after those that it leads to."""
     seen: set[Node] = set()
     ordered: list[Node] = []
-    pending = [(root, False) for root in roots]
+    # A long sum is too deep for recursion. Each node on the way down has an iterator over what it leads to.
+    way: list[Node] = []
+    pending = [iter(roots)]
     while pending:
-        node, is_finished = pending.pop()
-        if is_finished:
-            ordered.append(node)
-        elif node not in seen:
-            seen.add(node)
-            pending.append((node, True))
-            pending.extend((operand, False) for operand in onward(node))
+        for node in pending[-1]:
+            if node not in seen:
+                seen.add(node)
+                way.append(node)
+                pending.append(iter(onward(node)))
+                break
+        else:
+            pending.pop()
+            if way:
+                ordered.append(way.pop())
     return ordered
 
 
@@ -300,13 +315,19 @@ def needed_operands(node: Node) -> tuple[Node, ...]:
     return node.operands[:1] if node.op is Op.IF or node.op is Op.AND else node.operands
 
 
-def with_columns(root: Node, replacement: Callable[[Node], Node]) -> Node:
-    """The same part on other columns, or on one number from each. Its finished sums stay as they are."""
-    copies: dict[Node, Node] = {}
-    for node in reached([root], lambda node: (operand for operand in node.operands if operand.has_rows)):
-        if node.op is Op.COLUMN:
-            copies[node] = replacement(node)
-        elif node.has_rows:
-            operands = (copies.get(operand, operand) for operand in node.operands)
-            copies[node] = root.graph.node(node.op, *operands, content=node.content)
-    return copies.get(root, root)
+def with_columns(root: Node, replacements: Iterable[Callable[[Column], Node]]) -> Iterator[Node]:
+    """The same part on other columns, or on one number from each, for each of the replacements in turn.
+
+    Its finished sums stay as they are.
+    """
+    graph, parts = root.graph, reached([root], lambda node: node.operands if node.has_rows else ())
+    columns = [(node, graph.columns[node.content]) for node in parts if node.has_rows and not node.operands]
+    inner = [node for node in parts if node.has_rows and node.operands]
+    copies = {node: node for node in parts}
+    copy_of = copies.__getitem__
+    for replacement in replacements:
+        for node, column in columns:
+            copies[node] = replacement(column)
+        for node in inner:
+            copies[node] = graph.node(node.op, *map(copy_of, node.operands), content=node.content)
+        yield copies[root]

@@ -100,7 +100,7 @@ class Pair:
         return self.real.graph.node(Op.ATAN2, self.imag, self.real)
 
     def conjugate(self) -> Pair:
-        return replace(self, imag=_negated(self.imag))
+        return Pair(self.real, _negated(self.imag), self.known_size)
 
     def __neg__(self) -> Pair:
         return Pair(_negated(self.real), _negated(self.imag), self.known_size)
@@ -111,12 +111,22 @@ class Pair:
     def __sub__(self, other: Pair) -> Pair:
         return Pair(_difference(self.real, other.real), _difference(self.imag, other.imag))
 
-    def __mul__(self, other: Pair) -> Pair:
+    def _parts_of_product(self, other: Pair) -> tuple[Node, Node]:
         a, b, c, d = self.real, self.imag, other.real, other.imag
-        if other == self.conjugate():
+        return _difference(_product(a, c), _product(b, d)), _sum(_product(a, d), _product(b, c))
+
+    def __mul__(self, other: Pair) -> Pair:
+        if other.real is self.real and other == self.conjugate():
             return Pair.of_real(self._square_of_size())
-        size = _product(self.size(), other.size())
-        return Pair(_difference(_product(a, c), _product(b, d)), _sum(_product(a, d), _product(b, c)), size)
+        return Pair(*self._parts_of_product(other), _product(self.size(), other.size()))
+
+    def in_polynomial(self, highest_first: list[Node]) -> Pair:
+        """By Horner's rule, for real coefficients."""
+        value = Pair.of_real(highest_first[0])
+        for coefficient in highest_first[1:]:
+            real, imag = value._parts_of_product(self)
+            value = Pair(_sum(real, coefficient), imag)
+        return value
 
     def __truediv__(self, other: Pair) -> Pair:
         if other.is_real:

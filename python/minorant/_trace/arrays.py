@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._graph import Node, with_columns
+from .._native import Column
 from .._plane import Pair
 from . import kinds, operations
 from .complex_rules import Value
@@ -29,6 +30,8 @@ Plain = NDArray[Any]
 
 # Data with NaN or infinity in it is taken element by element, up to this many.
 MOST_FLAWED_DATA = 1000
+
+_DOUBLE = frozenset[type]({np.float64})
 
 
 class Array(Proxy):
@@ -81,13 +84,15 @@ class Array(Proxy):
         return np.ones(1) if self._labels is None else self._labels.to_series()
 
     def __len__(self) -> int:
-        return len(np.broadcast_to(False, self.shape))
+        if not self._shape:
+            raise TypeError("len() of unsized object")
+        return self._shape[0]
 
     def __iter__(self) -> Iterator[Any]:
         if self._labels is not None:
             # pandas gives Python's numbers.
             return iter(list(self._world.call(np.ndarray.tolist, unlabelled(self))))
-        if self.ndim == 1 and self.is_symbolic:
+        if self.ndim == 1:
             return (element(self, place) for place in range(self.size))
         return (self[place] for place in range(len(self)))  # type: ignore[index]
 
@@ -123,12 +128,13 @@ _SERIES_METHODS = frozenset({"sum", "mean", "prod", "min", "max"})
 def _wrapped(world: World, real: Plain, origin: Origin) -> Array | None:
     if real.dtype.kind not in "biuf" and real.dtype != np.complex128:
         return None
-    known = world.records.setdefault(Array, weakref.WeakValueDictionary())
-    array: Array | None = known.get(id(real))
+    known = world.records.setdefault(Array, {})
+    array: Array | None = known[id(real)]() if id(real) in known else None
     if array is not None and array._content is real:
         return array
     content = real if origin is Origin.NEW else real.view()
-    array = known[id(content)] = Array(world, content, real.shape)
+    array = Array(world, content, real.shape)
+    known[id(content)] = weakref.ref(array)
     if origin is Origin.OUTSIDE:
         # Each path is run, so a write could come from one that no x takes.
         content.flags.writeable = False
@@ -183,6 +189,8 @@ def cast(run: Run, value: Any, number: Callable[..., Any]) -> Any:
     if not isinstance(value, Symbol):
         return number(value)
     result = kinds.of_result(number, value.kind)
+    if result == _DOUBLE and value.kind == kinds.FLOAT and value.flaws is FLAWLESS and value.run is run:
+        return Symbol(run, value.node, _DOUBLE, FLAWLESS)
     is_cut = result is not None and kinds.has_family(result, "int") and kinds.has_family(value.kind, "float")
     if is_cut and number is not _as_numpy:
         return apply(run, operations.SKIPPING, number, apply(run, operations.TRUNCATE, float, value))
@@ -244,12 +252,12 @@ def as_array(world: World, value: Any) -> Array:
     )
 
 
-def _on_columns(symbol: Symbol, replacement: Callable[[Plain], Node]) -> Symbol:
+def _on_columns(symbol: Symbol, replacement: Callable[[Column], Node]) -> Symbol:
     run = symbol.run
     run.step()
 
     def changed(node: Node) -> Node:
-        return with_columns(node, lambda column: replacement(np.asarray(run.graph.columns[column.content])))
+        return next(with_columns(node, [replacement]))
 
     if isinstance(symbol, Complex):
         return Complex(run, symbol.value._replace(pair=symbol.value.pair.mapped(changed)), symbol.kind)
@@ -265,22 +273,44 @@ def _on_columns(symbol: Symbol, replacement: Callable[[Plain], Node]) -> Symbol:
 
 def _column(run: Run, values: Plain) -> Node:
     flat = np.ascontiguousarray(values, dtype=np.float64).ravel()
-    return run.graph.of(float(flat[0])) if flat.size == 1 else run.graph.column(flat)
+    if flat.size == 1:
+        return run.graph.of(float(flat[0]))
+    return run.graph.column(flat if flat.flags.aligned else flat.copy())
+
+
+def _rows(column: Column) -> Plain:
+    return np.frombuffer(bytes(column), "<f8")
+
+
+def _number_in_row(run: Run, row: int) -> Callable[[Column], Node]:
+    return lambda column: run.graph.of(column[row])
 
 
 def element(array: Array, place: int) -> Any:
     """By its place in the flat array."""
     content = array._content
     if isinstance(content, Symbol):
-        return _on_columns(content, lambda values: content.run.graph.of(float(values[place])))
+        return _on_columns(content, _number_in_row(content.run, place))
     return content.flat[place]
+
+
+def each_element(array: Array) -> Iterator[Any]:
+    """In the order of the flat array, which must not be written into meanwhile."""
+    content, places = array._content, range(array.size)
+    if type(content) is not Symbol or content.flaws is not FLAWLESS:
+        yield from (element(array, place) for place in places)
+        return
+    run = content.run
+    for node in with_columns(content.node, (_number_in_row(run, place) for place in places)):
+        run.step()
+        yield Symbol(run, node, content.kind, FLAWLESS)
 
 
 def elements(array: Array) -> Plain:
     """As an array of objects."""
     if array.is_symbolic and not isinstance(array._content, Symbol):
         return array._content
-    return _of_objects((element(array, place) for place in range(array.size)), array.shape)
+    return _of_objects(each_element(array), array.shape)
 
 
 def taken_apart(world: World, value: Any) -> Any:
@@ -310,11 +340,11 @@ def one_symbol(array: Array, shape: Shape) -> Any:
         if shape == array.shape:
             return content
         return _on_columns(
-            content, lambda values: _column(run, np.broadcast_to(values.reshape(array.shape), shape))
+            content, lambda column: _column(run, np.broadcast_to(_rows(column).reshape(array.shape), shape))
         )
     if array.size == 1:
         return content.flat[0]
-    values = np.broadcast_to(content, shape)
+    values = content if content.shape == shape else np.broadcast_to(content, shape)
     if values.dtype.kind == "c":
         parts = (_column(run, part) if part.any() else run.graph.of(0) for part in (values.real, values.imag))
         return Complex(run, Value(Pair(next(parts), next(parts))), kind_of(array))
@@ -338,7 +368,8 @@ def elementwise(world: World, function: Callable[..., Any], *operands: Any) -> A
         for operand in operands
     ]
     arrays = [item for item in items if isinstance(item, Array)]
-    shape, labels = np.broadcast_shapes(*(array.shape for array in arrays)), _common_labels(world, arrays)
+    shapes, labels = {array._shape for array in arrays}, _common_labels(world, arrays)
+    shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
     if all(map(has_one_symbol, arrays)):
         result = function(
             world.run, *(one_symbol(item, shape) if isinstance(item, Array) else item for item in items)
@@ -372,7 +403,9 @@ def rearranged(array: Array, arrange: Callable[[Plain], Any]) -> Any:
         return of_elements(world, [content.flat[place] for place in places.flat], places.shape)
     if places.size == 0:
         return Array(world, np.empty(places.shape, next(iter(content.kind))), places.shape)
-    return Array(world, _on_columns(content, lambda values: _column(world.run, values[places])), places.shape)
+    return Array(
+        world, _on_columns(content, lambda column: _column(world.run, _rows(column)[places])), places.shape
+    )
 
 
 def overwrite(array: Array, content: Plain | Symbol) -> None:
@@ -411,4 +444,6 @@ def plain(world: World, value: Any) -> Any:
     """For a function that starts with `asanyarray`, and so keeps the mask of a masked array."""
     if isinstance(value, Foreign) and isinstance(value._real, np.ndarray):
         world.run.refuse(f"it combines x with a {type(value._real).__name__}")
+    if type(value) is Array and value._labels is None:
+        return value
     return world.call(np.asarray, value)

@@ -75,7 +75,7 @@ class Curve:
             raise ValueError("its knots must increase")
 
     def _has_ordered_knots(self) -> bool:
-        return bool(np.all(np.diff(self.knots) > 0))
+        return bool((self.knots[:-1] < self.knots[1:]).all())
 
     @classmethod
     def of_lines(cls, xs: Any, ys: Any) -> "Curve":
@@ -89,12 +89,12 @@ class Curve:
         return float(self.knots[0]), float(self.knots[-1])
 
     def _at_knots(self, power: int) -> Floats:
-        return np.append(self.pieces[:, power], self.closing[power])
+        return np.concatenate((self.pieces[:, power], self.closing[power : power + 1]))
 
     @cached_property
     def _in_language(self) -> tuple[Op, list[Floats]] | None:
         """The language's function for these pieces and its lists, if they meet as smoothly as its own do."""
-        degree, widths = self.pieces.shape[1] - 1, np.diff(self.knots)
+        degree, widths = self.pieces.shape[1] - 1, self.knots[1:] - self.knots[:-1]
         if not 1 <= degree <= CUBIC:
             return None
         terms = self.pieces * np.vander(widths, degree + 1, increasing=True)
@@ -107,9 +107,10 @@ class Curve:
         arriving = (terms @ np.arange(degree + 1) / widths)[:-1]
         kinks = arriving - slopes[1:-1]
         suits_left = _is_rounding(sizes, kinks * widths[:-1])
-        if not np.all(suits_left | _is_rounding(sizes, kinks * widths[1:])):
-            return None
-        slopes[1:-1] = np.where(suits_left, slopes[1:-1], arriving)
+        if not suits_left.all():
+            if not np.all(suits_left | _is_rounding(sizes, kinks * widths[1:])):
+                return None
+            slopes[1:-1] = np.where(suits_left, slopes[1:-1], arriving)
         return Op.HERMITE, [self.knots, values, slopes]
 
     def _is_before(self, u: Node, knot: float) -> Condition:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from .mirrors import Container
 from .proxy import HoldsSymbol, Proxy, is_followed
-from .registry import MODELS, WRAPPERS, Origin
+from .registry import MODELS, STATELESS, WRAPPERS, Origin
 from .symbol import Symbol, is_number
 from .values import CONTAINERS, PLAIN, empty_like, fill, is_harmless, is_record, name_of
 
@@ -129,6 +129,7 @@ class Handover:
     def _call(self, real: Any, arguments: list[Any], keywords: dict[str, Any]) -> Any:
         world, run = self.world, self.world.run
         is_self_contained = _is_self_contained(real, [*arguments, *keywords.values()])
+        world.may_hide_state |= not (is_self_contained and (id(real) in MODELS or id(real) in STATELESS))
         if not (is_self_contained and _only_computes(real)) and not run.is_surely_taken():
             # It may write to something real, which the callable itself would never do.
             run.refuse(f"it calls `{name_of(real)}` on a path that perhaps no x takes")

@@ -26,12 +26,15 @@ _MODELLED_NAMES = frozenset(
 _CACHED_KINDS = 4096
 
 
-def is_numpy_number(number: type) -> bool:
+def _is_numpy_number(number: type) -> bool:
     numpy = sys.modules.get("numpy")
     is_own = numpy is not None and number.__module__ == "numpy" and number is not numpy.timedelta64
     if not is_own or numpy is None:
         return False
     return issubclass(number, numpy.bool_ | numpy.integer | numpy.floating | numpy.complex128)
+
+
+is_numpy_number: Callable[[type], bool] = lru_cache(maxsize=_CACHED_KINDS)(_is_numpy_number)
 
 
 @lru_cache(maxsize=_CACHED_KINDS)

@@ -18,6 +18,9 @@ from .proxy import Foreign, Proxy, is_followed, is_library
 # and beyond that an object is taken to lead to everything.
 BRIEF_SEARCH, ALL_LONG_SEARCHES = 1000, 1_000_000
 
+# Up to this many copies, with this many items in all, are quicker to compare than any search is.
+FEW_COPIES, FEW_ITEMS = 16, 256
+
 _ABSENT = object()
 
 
@@ -25,6 +28,8 @@ class Mirror(Protocol):
     def is_copy_changed(self) -> bool: ...
 
     def is_real_changed(self) -> bool: ...
+
+    def size(self) -> int: ...
 
 
 def _contents(holder: Any) -> list[object]:
@@ -53,6 +58,9 @@ class Container:
     def is_real_changed(self) -> bool:
         return _differ(self._in_real, _contents(self.real))
 
+    def size(self) -> int:
+        return len(self._in_copy)
+
 
 class Names:
     """A module's globals. The copy has only those that followed code uses."""
@@ -77,6 +85,9 @@ class Names:
     def is_real_changed(self) -> bool:
         return any(self.real.get(name, _ABSENT) is not value for name, value in self._in_real.items())
 
+    def size(self) -> int:
+        return len(self.copy)
+
 
 class Instance:
     """Its proxy reads the real one afresh each time, and keeps only what is stored in it."""
@@ -89,6 +100,9 @@ class Instance:
 
     def is_real_changed(self) -> bool:
         return False
+
+    def size(self) -> int:
+        return 1
 
 
 def _is_followed_through(value: object) -> bool:
@@ -132,6 +146,9 @@ class Mirrors(dict[int, Mirror]):
 
     def is_stale(self, real: object) -> bool:
         """Whether code that is handed this object could read a value that the world has replaced."""
+        are_few = len(self) <= FEW_COPIES and sum([mirror.size() for mirror in self.values()]) <= FEW_ITEMS
+        if are_few and not self.is_any_copy_changed():
+            return False
         reached = _reached_from(real, BRIEF_SEARCH)
         if reached is None:
             if not self.is_any_copy_changed():

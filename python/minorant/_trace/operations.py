@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from .._graph import Condition, Node, Op, Sign, both, either, negation
+from . import simpler
 from .flaws import Infinity
 
 
@@ -44,17 +45,17 @@ class Operation:
 def is_negative(u: Node) -> Condition:
     if u.constant is not None:
         return u.constant < 0
-    return u.graph.sign(u) is Sign.UNKNOWN and u.is_below(0)
+    return u.sign is Sign.UNKNOWN and u.is_below(0)
 
 
 def is_zero(u: Node) -> Condition:
     if u.constant is not None:
         return u.constant == 0
-    return u.graph.sign(u) is not Sign.POSITIVE and u.equals(0)
+    return u.sign is not Sign.POSITIVE and u.equals(0)
 
 
 def is_not_positive(u: Node) -> Condition:
-    return u.graph.sign(u) is not Sign.POSITIVE and u.is_at_most(0)
+    return u.sign is not Sign.POSITIVE and u.is_at_most(0)
 
 
 def is_fraction(u: Node) -> Condition:
@@ -70,7 +71,7 @@ def of(function: Op) -> Callable[..., Node]:
 
 
 def _scaled_by(factor: Node) -> InfinityRule:
-    if factor.graph.sign(factor) is not Sign.UNKNOWN:
+    if factor.sign is not Sign.UNKNOWN:
         return InfinityRule.SAME
     return InfinityRule.EITHER if factor.constant is None else InfinityRule.OPPOSITE
 
@@ -124,7 +125,7 @@ def _by_divisor(formula: Callable[[Node, Node], Node]) -> Operation:
 IDENTITY = Operation(lambda u: u, infinity=InfinityRule.SAME, keeps_complex=True)
 CONJUGATE = Operation(lambda u: u, infinity=InfinityRule.SAME, keeps_complex=True)
 NEGATE = Operation(of(Op.NEGATE), infinity=InfinityRule.OPPOSITE, keeps_complex=True)
-ADD = Operation(of(Op.ADD), infinity=InfinityRule.SAME, keeps_complex=True)
+ADD = Operation(simpler.plus, infinity=InfinityRule.SAME, keeps_complex=True)
 SUBTRACT = Operation(
     of(Op.SUBTRACT), infinity=lambda *_: (InfinityRule.SAME, InfinityRule.OPPOSITE), keeps_complex=True
 )
@@ -132,7 +133,7 @@ MULTIPLY = Operation(
     of(Op.MULTIPLY), infinity=lambda u, v: (_scaled_by(v), _scaled_by(u)), keeps_complex=True
 )
 DIVIDE = Operation(
-    of(Op.DIVIDE),
+    simpler.over,
     pole=lambda _, v: is_zero(v),
     infinity=lambda _, v: (_scaled_by(v), InfinityRule.LOST),
     keeps_complex=True,

@@ -13,6 +13,7 @@ from .arguments import Steps
 from .flaws import FLAWLESS, Guard, Infinity, chosen, joined
 from .proxy import Proxy
 from .run import FOLLOWED, MOST_DECISIONS, Cause, Ended, Run, UntraceableError
+from .simpler import only_guards_domain
 from .symbol import Symbol, Truth, as_symbol, is_number
 from .world import World
 
@@ -119,7 +120,7 @@ class _Explorer:
                 has_value = other.value is not self.graph.undefined or other.doubt or other.infinite
                 paths = paths._replace(doubt=joined(paths.doubt, test if has_value else None))
             else:
-                value = self.graph.choose(test, paths.value, other.value)
+                value = self._chosen(test, paths.value, other.value)
                 label = self.graph.choose(test, paths.label, other.label)
                 paths = Paths(
                     value,
@@ -128,6 +129,12 @@ class _Explorer:
                     label,
                 )
         return paths
+
+    def _chosen(self, test: Node, then: Node, otherwise: Node) -> Node:
+        is_of_number = self.purpose not in (Purpose.CONSTRAINT, Purpose.CLAIM)
+        if is_of_number and then is self.graph.undefined and only_guards_domain(test, otherwise):
+            return otherwise
+        return self.graph.choose(test, then, otherwise)
 
     def _start_afresh(self) -> None:
         if self.world.trace.obstacle or self.world.mirrors.is_any_copy_changed():
@@ -236,7 +243,10 @@ def trace(
             if manner == (shared.catches, shared.tests_identity):
                 break
     # Noise shows in a second trace. So does state, once each path has had its chance to leave some behind.
-    for _ in range(0 if world.is_pure else 2 if explorer.has_forgotten else 1):
+    may_differ = not world.is_pure and (
+        world.may_hide_state or explorer.has_forgotten or world.mirrors.is_any_copy_changed()
+    )
+    for _ in range(0 if not may_differ else 2 if explorer.has_forgotten else 1):
         shared.steps = 0
         if _Explorer(world, function, args, purpose, _Memory.ALL).follow([]) != paths:
             raise UntraceableError("it computes something else each time, as with noise or hidden state")

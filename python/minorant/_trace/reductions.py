@@ -14,7 +14,7 @@ from .arrays import (
     Array,
     as_array,
     cast,
-    element,
+    each_element,
     elements,
     elementwise,
     kind_of,
@@ -69,9 +69,7 @@ def _whole(array: Array, join: Join) -> Any:
             return Complex(run, Value(Pair(real, imag)), as_symbol(run, content).kind)
     elif isinstance(content, Symbol) and join in (_add, _multiply):
         return _over_rows(as_symbol(run, content), join, array.size)
-    return functools.reduce(
-        functools.partial(join, run), (element(array, place) for place in range(array.size))
-    )
+    return functools.reduce(functools.partial(join, run), each_element(array))
 
 
 def _axes(array: Array, axis: Axis) -> list[int]:

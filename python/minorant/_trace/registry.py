@@ -39,6 +39,10 @@ MODELS: dict[int, Model] = {}
 # By exact type: what stands for such a value in a world, or None if nothing special does.
 WRAPPERS: dict[type, Callable[[Any, Any, Origin], Any]] = {}
 
+# The ids of some more functions of libraries, and of the exact types of some objects, that keep no state. The
+# value keeps the id its own.
+STATELESS: dict[int, object] = {}
+
 _unloaded = {
     "builtins": "python",
     "math": "complex_math",
@@ -63,7 +67,13 @@ def register_in(
             register(real, function, use)
 
 
+def register_stateless(*reals: object) -> None:
+    STATELESS.update((id(real), real) for real in reals)
+
+
 def load() -> None:
+    if sys.modules.keys().isdisjoint(_unloaded):
+        return
     for library, models in list(_unloaded.items()):
         if library in sys.modules:
             import_module(f"{__package__}.models.{models}")

@@ -10,9 +10,9 @@ from fractions import Fraction
 from functools import reduce
 from typing import Any, NoReturn
 
-from .._graph import Condition, Node, Op, both, either, negation
+from .._graph import Condition, Node, Sign, both, either, negation
 from .._plane import Pair
-from . import complex_rules, kinds, operations
+from . import complex_rules, kinds, operations, simpler
 from .complex_rules import Rule, Value
 from .flaws import FLAWLESS, Flaws, Infinity, joined
 from .kinds import Kind
@@ -27,7 +27,8 @@ _KINDS = {float: kinds.FLOAT, int: kinds.INT, bool: kinds.BOOL, Fraction: kinds.
 
 
 def is_number(value: object) -> bool:
-    return isinstance(value, Symbol) or type(value) in _KINDS or kinds.is_numpy_number(type(value))
+    kind = type(value)
+    return kind in _KINDS or issubclass(kind, Symbol) or kinds.is_numpy_number(kind)
 
 
 def is_infinite(value: object) -> bool:
@@ -112,7 +113,9 @@ def apply_complex(run: Run, rule: Rule | None, function: Function, *values: Any)
     result = rule.formula(*(value.pair for value in lifted))
     if any(issubclass(number, complex) != isinstance(result, Pair) for number in kind):
         _refuse_kinds(run, function, given)
-    doubt_whole_path(run, rule.unknown(*lifted) if rule.unknown else False, (own.flaws for own in operands))
+    flaws = [operand.flaws for operand in operands if operand.flaws is not FLAWLESS]
+    if rule.unknown or flaws:
+        doubt_whole_path(run, rule.unknown(*lifted) if rule.unknown else False, flaws)
     if isinstance(result, Node):
         return Symbol(run, result, kind, FLAWLESS)
     return Complex(run, Value(result, rule.keeps_side and all(value.is_above_cut for value in lifted)), kind)
@@ -283,11 +286,13 @@ def _operator(function: Function) -> tuple[Function, Function]:
 
 
 def _quick_operator(
-    function: Function, op: Op, is_harmless: Callable[[float], bool] | None = None
+    function: Function,
+    formula: Callable[[Node, Node], Node],
+    is_harmless: Callable[[Node], bool] | None = None,
 ) -> tuple[Function, Function]:
     """The same, with a shortcut for what most of any trace is: flawless operands that give a flawless float.
 
-    If the operation has a domain, `is_harmless` says which constants on its right keep it within that.
+    If the operation has a domain, `is_harmless` says which operands on its right keep it within that.
     """
 
     def with_shortcut(general: Function, is_reflected: bool) -> Function:
@@ -297,20 +302,29 @@ def _quick_operator(
                 node, kind = other.node, other.kind
             elif (own_type is float or own_type is int) and abs(other) < math.inf:
                 node, kind = run.graph.of(other), _KINDS[own_type]
+            elif isinstance(other, float) and kinds.is_numpy_number(own_type) and math.isfinite(other):
+                node, kind = run.graph.of(float(other)), frozenset({own_type})
             else:
                 return general(symbol, other)
             left, right = (node, symbol.node) if is_reflected else (symbol.node, node)
-            is_total = is_harmless is None or (right.constant is not None and is_harmless(right.constant))
             result = kinds.floats_only(function, symbol.kind, kind)
-            if result is None or not is_total or symbol.flaws is not FLAWLESS:
+            if result is None or symbol.flaws is not FLAWLESS or (is_harmless and not is_harmless(right)):
                 return general(symbol, other)
             run.step()
-            return Symbol(run, run.graph.node(op, left, right), result, FLAWLESS)
+            return Symbol(run, formula(left, right), result, FLAWLESS)
 
         return method
 
     direct, reflected = _operator(function)
     return with_shortcut(direct, False), with_shortcut(reflected, True)
+
+
+def _is_never_zero(divisor: Node) -> bool:
+    return bool(divisor.constant) or divisor.sign is Sign.POSITIVE
+
+
+def _is_count(exponent: Node) -> bool:
+    return exponent.constant is not None and exponent.constant >= 1 and exponent.constant % 1 == 0
 
 
 def _unary(function: Function) -> Function:
@@ -346,15 +360,13 @@ class Symbol:
     def __init__(self, run: Run, node: Node, kind: Kind, flaws: Flaws) -> None:
         self.run, self.node, self.kind, self.flaws = run, node, kind, flaws
 
-    __add__, __radd__ = _quick_operator(operator.add, Op.ADD)
-    __sub__, __rsub__ = _quick_operator(operator.sub, Op.SUBTRACT)
-    __mul__, __rmul__ = _quick_operator(operator.mul, Op.MULTIPLY)
-    __truediv__, __rtruediv__ = _quick_operator(operator.truediv, Op.DIVIDE, lambda divisor: divisor != 0)
+    __add__, __radd__ = _quick_operator(operator.add, simpler.plus)
+    __sub__, __rsub__ = _quick_operator(operator.sub, Node.__sub__)
+    __mul__, __rmul__ = _quick_operator(operator.mul, Node.__mul__)
+    __truediv__, __rtruediv__ = _quick_operator(operator.truediv, simpler.over, _is_never_zero)
     __floordiv__, __rfloordiv__ = _operator(operator.floordiv)
     __mod__, __rmod__ = _operator(operator.mod)
-    __pow__, __rpow__ = _quick_operator(
-        operator.pow, Op.POWER, lambda exponent: exponent >= 1 and exponent % 1 == 0
-    )
+    __pow__, __rpow__ = _quick_operator(operator.pow, Node.__pow__, _is_count)
     __and__, __rand__ = _operator(operator.and_)
     __or__, __ror__ = _operator(operator.or_)
     __xor__, __rxor__ = _operator(operator.xor)

@@ -4,12 +4,12 @@ from collections import OrderedDict, defaultdict, deque
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from types import EllipsisType, FunctionType, ModuleType, NoneType
+from types import EllipsisType, FunctionType, MethodType, ModuleType, NoneType
 from types import NotImplementedType as NotImplementedKind
 from typing import Any
 
 from . import kinds
-from .registry import MODELS, Use
+from .registry import MODELS, STATELESS, Use
 
 PLAIN = frozenset(
     {
@@ -53,6 +53,13 @@ def is_harmless(value: object) -> bool:
     if model is not None:
         return model.use is Use.NEVER
     return kinds.is_numpy_number(type(value)) or isinstance(value, BaseException)
+
+
+def is_stateless(value: Any) -> bool:
+    """Whether it is known to keep nothing from one use for the next, apart from the objects that it holds."""
+    if type(value) is MethodType:
+        return id(value.__func__) in MODELS and is_stateless(value.__self__)
+    return id(value) in STATELESS or id(type(value)) in STATELESS
 
 
 def empty_like(container: Any, convert: Callable[[Any], Any]) -> Any:

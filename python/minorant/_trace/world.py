@@ -25,7 +25,7 @@ from .proxy import Foreign, Proxy, in_class, is_followed
 from .registry import MODELS, WRAPPERS, Origin, Use
 from .run import FOLLOWED, Ended, Run, Trace
 from .symbol import Symbol
-from .values import CONTAINERS, PLAIN, empty_like, fill, is_harmless, is_record, name_of
+from .values import CONTAINERS, PLAIN, empty_like, fill, is_harmless, is_record, is_stateless, name_of
 
 _OWN = (Symbol, Proxy)
 
@@ -47,6 +47,8 @@ class World:
         self.run = Run(self.trace, [])
         # Whether all that was reached is free of state, so that a second trace could not differ.
         self.is_pure = True
+        # Whether some of that state is not watched. An array cannot be written, and a container has a mirror.
+        self.may_hide_state = False
         self.forget()
 
     def forget(self) -> None:
@@ -74,16 +76,21 @@ class World:
 
     def lift(self, value: Any, origin: Origin = Origin.OUTSIDE) -> Any:
         kind = type(value)
-        if kind in PLAIN or isinstance(value, _OWN):
+        if kind in PLAIN or issubclass(kind, _OWN):
             return value
         if known := self._lifted.get(id(value)):
             return known[1]
         model = MODELS.get(id(value))
         if model is not None and model.use is not Use.NEVER:
             return self.remember(value, Foreign(self, value))
-        if is_harmless(value):
+        if kind is ModuleType:
+            registry.load()
+            return self.remember(value, Foreign(self, value))
+        if model is not None or is_harmless(value):
             return value
         if kind is tuple or kind is frozenset or is_record(kind):
+            if PLAIN.issuperset(map(type, value)):
+                return value
             items = [self.lift(item, origin) for item in value]
             if all(map(operator.is_, items, value)):
                 return value
@@ -92,21 +99,23 @@ class World:
             return self.remember(value, copy) if origin is Origin.OUTSIDE else copy
         if kind is slice:
             return slice(*map(self.lift, (value.start, value.stop, value.step)))
-        if kind is ModuleType:
-            registry.load()
-        elif not (kind is FunctionType and is_followed(value)):
-            self.is_pure = False
+        if kind is FunctionType and is_followed(value):
+            return self.remember(value, Foreign(self, value))
+        self.is_pure = False
         if kind in WRAPPERS and (wrapped := WRAPPERS[kind](self, value, origin)) is not None:
             return wrapped
         if kind not in CONTAINERS:
+            self.may_hide_state |= not is_stateless(value)
             return self.remember(value, Foreign(self, value))
+        # The order of a set depends on its past, which no mirror shows.
+        self.may_hide_state |= kind is set
         if id(value) in self.mirrors:
             self.run.refuse(_OWN_GLOBALS)
         # It may hold itself, so it is known before it is filled.
         copy = self.remember(value, empty_like(value, self.lift))
         fill(copy, value, partial(self.lift, origin=origin))
         if kind is set and not all(map(operator.is_, copy, map(self.lift, value))):
-            # The order of a set depends on its past, so this one cannot be copied.
+            # So this one cannot be copied.
             return self.remember(value, Foreign(self, value))
         self.mirrors[id(value)] = Container(value, copy)
         return copy
@@ -132,7 +141,7 @@ class World:
         model = MODELS.get(id(real))
         if model is None:
             return self._invoke_unlisted(real, arguments, keywords)
-        needs_model = model.use is Use.ALWAYS or (arguments and type(arguments[0]) is Symbol)
+        needs_model = Symbol in map(type, arguments) or model.use is Use.ALWAYS
         if not needs_model and (call := Handover(self).prepared(real, arguments, keywords)):
             return call()
         try:
@@ -193,7 +202,8 @@ class World:
             raise Ended
         self.trace.catches |= found.catches
         self.trace.tests_identity |= found.tests_identity
-        self.is_pure &= not found.writes
+        if found.writes:
+            self.is_pure, self.may_hide_state = False, True
         names = self.mirrors.get(id(real))
         if not isinstance(names, Names):
             if names is not None:
@@ -211,7 +221,7 @@ class World:
     def in_module(self, module: ModuleType, name: str) -> Any:
         """An attribute of a module, which its functions may have set in their copy of its globals."""
         names = self.mirrors.get(id(vars(module)))
-        if isinstance(names, Names) and name in names.copy and names.is_set(name):
+        if type(names) is Names and name in names.copy and names.is_set(name):
             return names.copy[name]
         return self.lift(getattr(module, name))
 

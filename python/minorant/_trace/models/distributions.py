@@ -16,7 +16,7 @@ from ..laws import DISCRETE_LAWS, LAWS, DiscreteLaw, Law, NoFormula, exp, ln
 from ..operations import is_not_positive
 from ..pieces import Piece, Piecewise
 from ..proxy import Foreign, HoldsSymbol, Proxy
-from ..registry import register
+from ..registry import register, register_stateless
 from ..symbol import apply
 from ..world import World
 
@@ -191,10 +191,12 @@ def _of_frozen(method: Method) -> Callable[..., Any]:
     return model
 
 
+register_stateless(*(type(getattr(stats, name)) for name in (*LAWS, *DISCRETE_LAWS)))
 for _family, _frozen in (
     (stats.rv_continuous, type(stats.norm())),
     (stats.rv_discrete, type(stats.poisson(1))),
 ):
+    register_stateless(_frozen)
     register(
         _family.__call__, lambda world, family, *given, **named: _Frozen(world, family._real, given, named)
     )

@@ -9,7 +9,7 @@ from scipy import interpolate
 from ..arrays import elementwise, plain
 from ..curves import Beyond, Curve, Floats, Staircase, floats
 from ..proxy import Foreign
-from ..registry import register
+from ..registry import register, register_stateless
 from ..world import World
 
 Rules = tuple[Beyond | float, Beyond | float]
@@ -23,10 +23,19 @@ def _original(instance: Foreign) -> Any:
     return real
 
 
+def _shifted(rising: list[float], step: float) -> list[float]:
+    """A polynomial about a point one step further, by Horner's rule: Knuth, TAOCP 4.6.4."""
+    for lowest in range(len(rising) - 1):
+        for power in reversed(range(lowest, len(rising) - 1)):
+            rising[power] += step * rising[power + 1]
+    return rising
+
+
 def _of_polynomials(ppoly: Any) -> Curve:
     knots, pieces = floats(ppoly.x), floats(ppoly.c)[::-1].T
-    closing = [ppoly(knots[-1], order, True) / math.factorial(order) for order in range(len(ppoly.c))]
-    return Curve(knots, pieces, floats(closing))
+    if pieces.ndim != 2:
+        raise ValueError("it must have one value at each point")
+    return Curve(knots, pieces, floats(_shifted(pieces[-1].tolist(), float(knots[-1] - knots[-2]))))
 
 
 def _of_spline(knots: Any, coefficients: Any, degree: int, order: int) -> Curve:
@@ -122,6 +131,14 @@ def _interp1d(world: World, instance: Foreign, x: Any) -> Any:
     return _values(world, curve, (next(fills), next(fills)), x)
 
 
+register_stateless(
+    interpolate.PPoly,
+    interpolate.CubicSpline,
+    interpolate.CubicHermiteSpline,
+    interpolate.PchipInterpolator,
+    interpolate.Akima1DInterpolator,
+    interpolate.BSpline,
+)
 register(interpolate.PPoly.__call__, _ppoly)
 register(interpolate.BSpline.__call__, _bspline)
 register(interpolate.UnivariateSpline.__call__, _univariate)

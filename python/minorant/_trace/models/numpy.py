@@ -10,12 +10,13 @@ import numpy as np
 from numpy import polynomial
 
 from .. import kinds, reductions
-from ..arrays import as_array, elementwise, kind_of, of_elements, plain
+from ..arrays import as_array, cast, elementwise, kind_of, of_elements, plain
+from ..complex_rules import Rule
 from ..curves import Beyond, Curve, floats
 from ..proxy import Foreign, is_quiet_errstate
 from ..reductions import Axis, count_along, count_true, dot, reduced, skipping, total
-from ..registry import register, register_in
-from ..symbol import is_number
+from ..registry import register, register_in, register_stateless
+from ..symbol import Complex, Symbol, apply_complex, is_number
 from ..world import World
 from . import shapes, ufuncs
 
@@ -99,7 +100,7 @@ def _vdot(world: World, a: Any, b: Any) -> Any:
 
 
 def _is_complex(world: World, value: Any) -> bool:
-    return kinds.is_complex(kind_of(as_array(world, value)))
+    return kinds.is_complex(value.kind if isinstance(value, Symbol) else kind_of(as_array(world, value)))
 
 
 def _outer(world: World, a: Any, b: Any) -> Any:
@@ -195,7 +196,7 @@ def _interp(
 
 def _point(world: World, x: Any) -> Any:
     if is_number(x):
-        return world.call(np.complex128 if _is_complex(world, x) else np.float64, x)
+        return cast(world.run, x, np.complex128 if _is_complex(world, x) else np.float64)
     return as_array(world, x) * 1.0  # type: ignore[operator]
 
 
@@ -204,6 +205,12 @@ def _horner(world: World, highest_first: Sequence[Any], x: Any) -> Any:
     first, *others = highest_first
     if not all(map(is_number, highest_first)):
         raise ValueError("the coefficients must be numbers")
+    are_real = all(isinstance(own, float | np.integer) and math.isfinite(own) for own in highest_first)
+    if isinstance(point, Complex) and others and are_real:
+        coefficients = [
+            world.run.graph.of(own if isinstance(own, float) else int(own)) for own in highest_first
+        ]
+        return apply_complex(world.run, Rule(lambda z: z.in_polynomial(coefficients)), np.complex128, point)
     # NumPy's has the shape of x even for a constant.
     value = first if others else first + 0 * point
     for coefficient in others:
@@ -293,6 +300,7 @@ for _names, _model in _METHODS.items():
     register_in(np.ndarray, _names, _model)
 for _names, _model in (_METHODS | _FUNCTIONS).items():
     register_in(np, _names, _model)
+register_stateless(np.poly1d, *_SERIES)
 register(operator.matmul, dot)
 register(np.ufunc.reduce, _reduce)
 if hasattr(np.errstate(), "_all"):

@@ -19,7 +19,7 @@ from ..flaws import FLAWLESS, Flaws, joined
 from ..operations import Operation
 from ..propagation import doubt_of
 from ..proxy import Foreign, HoldsSymbol, Proxy, Super, is_followed
-from ..registry import Use, register, register_in
+from ..registry import Use, register, register_in, register_stateless
 from ..run import FOLLOWED, Fork, Run
 from ..symbol import Symbol, apply, as_symbol, is_infinite, is_number
 from ..world import World
@@ -46,9 +46,12 @@ def scalar(world: World, value: Any) -> Any:
 
 
 def _of_numbers(operation: Operation, function: Callable[..., Any]) -> Model:
-    return lambda world, *values: apply(
-        world.run, operation, function, *(scalar(world, value) for value in values)
-    )
+    def model(world: World, *values: Any) -> Any:
+        if len(values) == 1 and type(values[0]) is Symbol:
+            return apply(world.run, operation, function, values[0])
+        return apply(world.run, operation, function, *(scalar(world, value) for value in values))
+
+    return model
 
 
 def _log(world: World, value: Any, base: Any = None) -> Any:
@@ -341,6 +344,7 @@ _MATH = operations.ELEMENTARY | {
 for _name, _operation in _MATH.items():
     register(getattr(math, _name), _of_numbers(_operation, getattr(math, _name)))
 
+register_stateless(functools.partial)
 register(math.log, _log)
 register(math.dist, _dist)
 register(math.ldexp, _ldexp)

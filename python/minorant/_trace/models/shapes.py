@@ -13,6 +13,7 @@ from ..arrays import (
     as_array,
     as_view,
     cast,
+    each_element,
     element,
     elements,
     elementwise,
@@ -23,7 +24,7 @@ from ..arrays import (
     unlabelled,
 )
 from ..proxy import Foreign
-from ..registry import Use, register, register_in
+from ..registry import Use, register, register_in, register_stateless
 from ..symbol import Symbol, apply, is_number
 from ..world import World
 from .python import by_type
@@ -51,6 +52,8 @@ def _converted(world: World, value: Any, dtype: Any) -> Array:
 def _copy(world: World, a: Any, dtype: Any = None, *, ndmin: int = 0) -> Array:
     array = _converted(world, a, dtype)
     padding = (1,) * (ndmin - array.ndim)
+    if isinstance(array._content, Symbol):
+        return Array(world, array._content, padding + array.shape)
     copy: Array = rearranged(array, lambda places: places.reshape(padding + places.shape))
     return copy
 
@@ -201,7 +204,7 @@ def _setitem(world: World, array: Any, index: Any, value: Any) -> None:
 
 
 def _only(array: Array) -> Any:
-    (item,) = elements(array).flat
+    (item,) = each_element(array)
     return item
 
 
@@ -236,6 +239,7 @@ def _part(name: str) -> Model:
     return model
 
 
+register_stateless(np.arange, np.zeros, np.ones, np.eye, np.geomspace, np.logspace)
 register(np.array, _copy)
 register_in(np, "asarray asanyarray", _asarray)
 register(np.fromiter, _fromiter, Use.ALWAYS)
