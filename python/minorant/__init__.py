@@ -5,6 +5,9 @@
 ('proven', 5.145735)
 """
 
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
 from ._claims import prove
 from ._options import Options
 from ._results import Decision, Equality, Result, Root, Roots
@@ -26,3 +29,13 @@ __all__ = [
     "roots",
     "scipy_method",
 ]
+
+if _TYPE_CHECKING:
+    from . import elementwise as elementwise
+else:
+
+    def __getattr__(name: str) -> object:
+        """`elementwise` needs NumPy, so it is imported when it is first used."""
+        if name == "elementwise":
+            return _import_module(".elementwise", __name__)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -97,6 +97,16 @@ def optimize(
 ) -> tuple[tuple[Any, ...], list[tuple[float, float]] | None, str | None]:
     """A finished proof adds intervals outside which the formula is defined, and a certificate's text."""
 
+def solve_each(
+    goal: str,
+    problems: tuple[Formula, list[Formula], list[Any], dict[str, Any]],
+    options: Mapping[str, object],
+    timeout: float | None,
+    on_progress: Callable[[int], None] | None,
+    outputs: tuple[Any, Any],
+) -> tuple[list[tuple[str, bool, str, bool, bool, str]], list[str]]:
+    """Fills the numbers and the codes of an `Answers`. It gives what each code means, and the warnings."""
+
 def prove(
     claim: Claim, a: object, b: object, options: Mapping[str, object], wants_certificate: bool
 ) -> tuple[tuple[Any, ...], str | None]: ...

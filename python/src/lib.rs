@@ -3,6 +3,7 @@
 mod claim;
 mod column;
 mod convert;
+mod elementwise;
 mod formula;
 mod graph;
 mod sampling;
@@ -18,6 +19,8 @@ mod _native {
     use super::claim::{Claim, prove};
     #[pymodule_export]
     use super::column::Column;
+    #[pymodule_export]
+    use super::elementwise::solve_each;
     #[pymodule_export]
     use super::formula::Formula;
     #[pymodule_export]

@@ -50,7 +50,7 @@ def can_be_parameter(value: Any) -> bool:
     if kind is not float and kind is not int and not kinds.is_numpy_number(kind):
         return False
     if "int" in kind.__name__:
-        return abs(int(value)) <= EXACT_INTEGERS
+        return abs(int(value)) < EXACT_INTEGERS
     return kind.__name__ in ("float", "float32", "float64") and math.isfinite(value)
 
 
