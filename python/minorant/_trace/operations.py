@@ -23,7 +23,7 @@ class InfinityRule(Enum):
     LOST = auto()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Operation:
     # Undefined just where an operand is, or one of the next three conditions holds.
     formula: Callable[..., Node]

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, NoReturn
 
 from .._audit import Workshop, spread
 from .._graph import Condition, Graph, Node, Op
+from .flaws import Flaws
 
 # The most operations in all runs together, and the most decisions on one path.
 MOST_STEPS = 600_000
@@ -110,6 +111,8 @@ class Run:
         self.required: list[Node] = []
         # The doubt that each of those raises if it is dropped.
         self.doubts_if_dropped: dict[Node, Node] = {}
+        # The flaws of each call on flawless operands. Its demands on the path are met once it has been made.
+        self.flaws_of_calls: dict[tuple[object, ...], Flaws] = {}
         # The exception last raised for an argument outside a domain, and how many forks have led to one.
         self.domain_error: Exception | None = None
         self.domain_forks = 0

@@ -91,12 +91,27 @@ def apply(run: Run, operation: Operation, function: Function, *values: Any) -> A
     if kinds.is_complex(kind):
         return apply_complex(run, complex_rules.rule_of(operation), function, *values)
     result = Symbol(run, operation.formula(*nodes), kind, FLAWLESS)
+    if is_flawed:
+        result.flaws = _flaws_of_call(operation, function, nodes, given, result)
+    elif operation.invalid or operation.pole or operation.unknown:
+        # A loop over data tends to make the same call in each round.
+        key = (operation, function, kind, *nodes)
+        if key not in run.flaws_of_calls:
+            run.flaws_of_calls[key] = _flaws_of_call(operation, function, nodes, given, result)
+        result.flaws = run.flaws_of_calls[key]
+    return _as_seen(truth_of(result, kind)) if kinds.is_truth(kind) else result
+
+
+def _flaws_of_call(
+    operation: Operation, function: Function, nodes: list[Node], given: list[Flaws], result: Symbol
+) -> Flaws:
     invalid = operation.invalid(*nodes) if operation.invalid else False
     pole = operation.pole(*nodes) if operation.pole else False
-    if is_flawed or invalid is not False or pole is not False or operation.unknown:
-        call = Call(operation, function, nodes, given, result.node, kind, invalid, pole)
-        result.flaws = flaws_of_result(run, call)
-    return _as_seen(truth_of(result, kind)) if kinds.is_truth(kind) else result
+    is_sound = invalid is False and pole is False and not operation.unknown
+    if is_sound and given.count(FLAWLESS) == len(given):
+        return FLAWLESS
+    call = Call(operation, function, nodes, given, result.node, result.kind, invalid, pole)
+    return flaws_of_result(result.run, call)
 
 
 def apply_complex(run: Run, rule: Rule | None, function: Function, *values: Any) -> Symbol:

@@ -7,6 +7,7 @@ followed nor modelled, and nothing that other threads can see is changed.
 """
 
 import builtins
+import math
 import operator
 import sys
 from contextlib import suppress
@@ -35,6 +36,11 @@ _OWN_GLOBALS = "it reaches its own globals as a dictionary"
 _QUIET_MODES = frozenset({"ignore", "warn", "print", "log"})
 
 _CALL_OF_A_CLASS = vars(type)["__call__"]
+
+
+def _is_plain_math(real: Any, arguments: tuple[Any, ...]) -> bool:
+    """Such a call has nothing to hand over but numbers, and gives one back."""
+    return getattr(real, "__self__", None) is math and PLAIN.issuperset(map(type, arguments))
 
 
 class World:
@@ -142,6 +148,8 @@ class World:
         if model is None:
             return self._invoke_unlisted(real, arguments, keywords)
         needs_model = Symbol in map(type, arguments) or model.use is Use.ALWAYS
+        if not needs_model and not keywords and _is_plain_math(real, arguments):
+            return real(*arguments)
         if not needs_model and (call := Handover(self).prepared(real, arguments, keywords)):
             return call()
         try:
