@@ -396,16 +396,18 @@ def rearranged(array: Array, arrange: Callable[[Plain], Any]) -> Any:
     world, content = array._world, array._content
     if array._labels is not None:
         world.run.refuse("it picks from a pandas Series that depends on x")
-    places = arrange(np.arange(array.size).reshape(array.shape))
+    in_order = np.arange(array.size)
+    places = arrange(in_order.reshape(array.shape))
     if not isinstance(places, np.ndarray):
         return element(array, int(places))
     if not isinstance(content, Symbol):
         return of_elements(world, [content.flat[place] for place in places.flat], places.shape)
     if places.size == 0:
         return Array(world, np.empty(places.shape, next(iter(content.kind))), places.shape)
-    return Array(
-        world, _on_columns(content, lambda column: _column(world.run, _rows(column)[places])), places.shape
-    )
+    keeps_order = places.base is in_order and places.size == array.size and places.flags.c_contiguous
+    if not keeps_order:
+        content = _on_columns(content, lambda column: _column(world.run, _rows(column)[places]))
+    return Array(world, content, places.shape)
 
 
 def overwrite(array: Array, content: Plain | Symbol) -> None:

@@ -58,6 +58,14 @@ def is_not_positive(u: Node) -> Condition:
     return u.sign is not Sign.POSITIVE and u.is_at_most(0)
 
 
+def is_never_zero(divisor: Node) -> bool:
+    return bool(divisor.constant) or divisor.sign is Sign.POSITIVE
+
+
+def is_count(exponent: Node) -> bool:
+    return exponent.constant is not None and exponent.constant >= 1 and exponent.constant % 1 == 0
+
+
 def is_fraction(u: Node) -> Condition:
     return u.through(Op.FLOOR).is_below(u) if u.constant is None else u.constant % 1 != 0
 

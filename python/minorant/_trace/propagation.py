@@ -155,8 +155,21 @@ def doubt_whole_path(run: Run, trouble: Condition, operands: Iterable[Flaws] = (
     run.doubts.extend(doubt.total() for doubt in doubts if doubt is not None)
 
 
-def flaws_of_result(run: Run, call: Call) -> Flaws:
-    is_flawed = any(flaws is not FLAWLESS for flaws in call.flaws)
+def flaws_of_result(
+    run: Run,
+    operation: Operation,
+    function: Callable[..., Any],
+    operands: list[Node],
+    of_operands: list[Flaws],
+    result: Node,
+    kind: Kind,
+) -> Flaws:
+    invalid = operation.invalid(*operands) if operation.invalid else False
+    pole = operation.pole(*operands) if operation.pole else False
+    is_flawed = of_operands.count(FLAWLESS) < len(of_operands)
+    if not is_flawed and invalid is False and pole is False and not operation.unknown:
+        return FLAWLESS
+    call = Call(operation, function, operands, of_operands, result, kind, invalid, pole)
     flaws = _inherited(run, call) if is_flawed else FLAWLESS
     for given in call.flaws if is_flawed else ():
         if _may_raise_for(call, given):

@@ -10,14 +10,14 @@ from fractions import Fraction
 from functools import reduce
 from typing import Any, NoReturn
 
-from .._graph import Condition, Node, Sign, both, either, negation
+from .._graph import Condition, Node, both, either, negation
 from .._plane import Pair
 from . import complex_rules, kinds, operations, simpler
 from .complex_rules import Rule, Value
 from .flaws import FLAWLESS, Flaws, Infinity, joined
 from .kinds import Kind
 from .operations import Operation
-from .propagation import Call, doubt_of, doubt_whole_path, flaws_of_result
+from .propagation import doubt_of, doubt_whole_path, flaws_of_result
 from .run import Run
 
 Function = Callable[..., Any]
@@ -92,26 +92,14 @@ def apply(run: Run, operation: Operation, function: Function, *values: Any) -> A
         return apply_complex(run, complex_rules.rule_of(operation), function, *values)
     result = Symbol(run, operation.formula(*nodes), kind, FLAWLESS)
     if is_flawed:
-        result.flaws = _flaws_of_call(operation, function, nodes, given, result)
+        result.flaws = flaws_of_result(run, operation, function, nodes, given, result.node, kind)
     elif operation.invalid or operation.pole or operation.unknown:
         # A loop over data tends to make the same call in each round.
-        key = (operation, function, kind, *nodes)
-        if key not in run.flaws_of_calls:
-            run.flaws_of_calls[key] = _flaws_of_call(operation, function, nodes, given, result)
-        result.flaws = run.flaws_of_calls[key]
+        known, key = run.flaws_of_calls, (operation, function, kind, *nodes)
+        if key not in known:
+            known[key] = flaws_of_result(run, operation, function, nodes, given, result.node, kind)
+        result.flaws = known[key]
     return _as_seen(truth_of(result, kind)) if kinds.is_truth(kind) else result
-
-
-def _flaws_of_call(
-    operation: Operation, function: Function, nodes: list[Node], given: list[Flaws], result: Symbol
-) -> Flaws:
-    invalid = operation.invalid(*nodes) if operation.invalid else False
-    pole = operation.pole(*nodes) if operation.pole else False
-    is_sound = invalid is False and pole is False and not operation.unknown
-    if is_sound and given.count(FLAWLESS) == len(given):
-        return FLAWLESS
-    call = Call(operation, function, nodes, given, result.node, result.kind, invalid, pole)
-    return flaws_of_result(result.run, call)
 
 
 def apply_complex(run: Run, rule: Rule | None, function: Function, *values: Any) -> Symbol:
@@ -334,14 +322,6 @@ def _quick_operator(
     return with_shortcut(direct, False), with_shortcut(reflected, True)
 
 
-def _is_never_zero(divisor: Node) -> bool:
-    return bool(divisor.constant) or divisor.sign is Sign.POSITIVE
-
-
-def _is_count(exponent: Node) -> bool:
-    return exponent.constant is not None and exponent.constant >= 1 and exponent.constant % 1 == 0
-
-
 def _unary(function: Function) -> Function:
     return lambda symbol: OPERATORS[function](symbol.run, symbol)
 
@@ -378,10 +358,10 @@ class Symbol:
     __add__, __radd__ = _quick_operator(operator.add, simpler.plus)
     __sub__, __rsub__ = _quick_operator(operator.sub, Node.__sub__)
     __mul__, __rmul__ = _quick_operator(operator.mul, Node.__mul__)
-    __truediv__, __rtruediv__ = _quick_operator(operator.truediv, simpler.over, _is_never_zero)
+    __truediv__, __rtruediv__ = _quick_operator(operator.truediv, simpler.over, operations.is_never_zero)
     __floordiv__, __rfloordiv__ = _operator(operator.floordiv)
     __mod__, __rmod__ = _operator(operator.mod)
-    __pow__, __rpow__ = _quick_operator(operator.pow, Node.__pow__, _is_count)
+    __pow__, __rpow__ = _quick_operator(operator.pow, Node.__pow__, operations.is_count)
     __and__, __rand__ = _operator(operator.and_)
     __or__, __ror__ = _operator(operator.or_)
     __xor__, __rxor__ = _operator(operator.xor)
