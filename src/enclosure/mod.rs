@@ -24,7 +24,7 @@ pub(crate) use asymptotic::{
 };
 pub(crate) use exact::{Equation, Exact, ExactPoint, Level, PeriodicParts, Side, exact_constants, period};
 pub(crate) use formal::Identities;
-pub(crate) use jet::{Adaptive, Encloser, Jet, enclose};
+pub(crate) use jet::{Adaptive, Encloser, Jet, Reusable, enclose};
 pub(crate) use logarithmic::in_logarithms;
 pub(crate) use signs::{Lead, Outlook, Signs};
 pub(crate) use taylor::{Effort, Origin, TaylorModel};

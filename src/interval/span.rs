@@ -16,6 +16,9 @@ pub(crate) const LEAST_STEP: f64 = 1e-150;
 /// These many steps are what `Endpoint::enclose` allows for an elementary function.
 const FUNCTION_STEPS: f64 = 3.0;
 
+/// A span up to this width loses little if it is taken for a point.
+const NARROW: f64 = 1e-6;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Span(Pair);
 
@@ -106,6 +109,29 @@ impl Span {
     #[inline(always)]
     pub(crate) fn rising(self, function: Function) -> Self {
         Self::of_function_values(function.of_double(self.lo()), function.of_double(self.hi()))
+    }
+
+    /// The same for one that falls.
+    #[inline(always)]
+    pub(crate) fn falling(self, function: Function) -> Self {
+        Self::of_function_values(function.of_double(self.hi()), function.of_double(self.lo()))
+    }
+
+    /// The span must be positive. IEEE 754 rounds a square root correctly.
+    #[inline(always)]
+    pub(crate) fn sqrt(self) -> Self {
+        widened(Self::new(self.lo().sqrt(), self.hi().sqrt()).0, 1.0)
+    }
+
+    /// On a narrow span this takes one evaluation, since the slope there is less than twice that at its lower end.
+    #[inline(always)]
+    pub(crate) fn exp(self) -> Self {
+        if self.hi() - self.lo() > NARROW {
+            return self.rising(Function::Exp);
+        }
+        let start = Function::Exp.of_double(self.lo());
+        let start = Self::of_function_values(start, start);
+        start + self.gain(start.double())
     }
 
     #[inline(always)]
@@ -221,32 +247,37 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::with_cases(5000) })]
+            #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::with_cases(5000) })]
 
-        #[test]
-        fn each_operation_holds_what_mpfr_gives(a in spans(), b in spans(), exponent in 1..=MAX_MULTIPLIED_POWER) {
-            let (x, y) = (precise(a), precise(b));
-            let ((sine, cosine), exact) = (a.narrow_sin_cos(), x.sin_cos());
-            let mut pairs = vec![
-                (a + b, x.add_out(&y)),
-                (a - b, x.sub_out(&y)),
-                (a * b, x.mul_out(&y)),
-                (a.times(7.0), x.mul_out(&Interval::int(7))),
-                (a.powi(exponent), x.powi(exponent)),
-                (sine, exact.0),
-                (cosine, exact.1),
-            ];
-            if a.clearance() > 0.0 {
-                pairs.push((a.recip(), x.recip_out()));
-            }
-            if a.lo() > 0.0 {
-                let logarithm = x.image(Function::Ln).range;
-                pairs.push((a.narrow_image(Function::Ln, a.recip()), logarithm.clone()));
-                pairs.push((a.rising(Function::Ln), logarithm));
-            }
-            for (number, (quick, exact)) in pairs.into_iter().enumerate() {
-                prop_assert!(precise(quick).covers(&exact), "operation {number}: {quick:?} misses {exact}");
+            #[test]
+            fn each_operation_holds_what_mpfr_gives(a in spans(), b in spans(), exponent in 1..=MAX_MULTIPLIED_POWER) {
+                let (x, y) = (precise(a), precise(b));
+                let ((sine, cosine), exact) = (a.narrow_sin_cos(), x.sin_cos());
+                let mut pairs = vec![
+                    (a + b, x.add_out(&y)),
+                    (a - b, x.sub_out(&y)),
+                    (a * b, x.mul_out(&y)),
+                    (a.times(7.0), x.mul_out(&Interval::int(7))),
+                    (a.powi(exponent), x.powi(exponent)),
+                    (sine, exact.0),
+                    (a.falling(Function::Erfc), x.image(Function::Erfc).range),
+                    (cosine, exact.1),
+                ];
+                if a.clearance() > 0.0 {
+                    pairs.push((a.recip(), x.recip_out()));
+                }
+                if a.lo() > 0.0 {
+                    let logarithm = x.image(Function::Ln).range;
+                    pairs.push((a.narrow_image(Function::Ln, a.recip()), logarithm.clone()));
+                    pairs.push((a.rising(Function::Ln), logarithm));
+                    pairs.push((a.sqrt(), x.image(Function::Sqrt).range));
+                }
+                if a.hi() < 700.0 {
+     pairs.push((a.exp(), x.image(Function::Exp).range));
+    }
+                for (number, (quick, exact)) in pairs.into_iter().enumerate() {
+                    prop_assert!(precise(quick).covers(&exact), "operation {number}: {quick:?} misses {exact}");
+                }
             }
         }
-    }
 }

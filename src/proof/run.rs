@@ -3,12 +3,13 @@
 //! This file is trusted: the strategy hands back an account, and never gets to change or replace the verdict.
 
 use super::kernel::claim::{ClaimProblem, Cover, Ruling};
-use super::kernel::{Problem, Verdict};
+use super::kernel::{Goal, Problem, Sweep, Swept, Task, Verdict};
 use super::strategy::claim::{Covered, Obstacle, cover};
-use super::strategy::{Findings, Leaf, Reached, Settings, polished_best, search, simplest_in};
+use super::strategy::{Findings, Guide, Leaf, Reached, Settings, polished_best, search, simplest_in};
 use crate::interval::{Endpoint, Interval};
 use crate::meter::Halt;
 use crate::number::{Float, Round};
+use crate::tape::Program;
 
 /// What the strategy has to say beside a verdict. Nothing here is proven.
 pub(crate) struct Remarks<F> {
@@ -78,4 +79,24 @@ pub(crate) fn decide<F: Float>(problem: &ClaimProblem<'_>, mut settings: Setting
         Covered::Multiple(cover) => ruled(problem, cover, bits),
     };
     Some((ruling, halt, obstacles))
+}
+
+/// A sweep with its guide, for one problem after another.
+pub(crate) struct ShortWay<'f> {
+    sweep: Sweep<'f>,
+    guide: Guide<'f>,
+}
+
+impl<'f> ShortWay<'f> {
+    /// `slots` are as for [`Rebinding::new`](crate::tape::Rebinding::new).
+    pub(crate) fn new(program: &'f Program, slots: &[Option<usize>], task: Task, goal: Goal) -> Self {
+        Self { sweep: Sweep::new(program, slots, task, goal), guide: Guide::new(program, slots, task) }
+    }
+
+    /// The answer and the plain value of f at its point, or `None` if the problem needs the general proof.
+    pub(crate) fn prove(&mut self, ends: [f64; 2], values: &[f64]) -> Option<(Swept, f64)> {
+        let posed = self.sweep.pose(ends, values)?;
+        let [x, f] = self.guide.run(&mut self.sweep, ends, values)?;
+        Some((self.sweep.conclude(posed, x, f)?, f))
+    }
 }

@@ -7,7 +7,7 @@ use super::doubt;
 use crate::enclosure::taylor::{Step, TaylorModel};
 use crate::functions::Extent;
 use crate::interval::{Endpoint, Interval, Regularity};
-use crate::tape::{Instruction, Machine, Program};
+use crate::tape::{Instruction, Machine, Program, Rebinding};
 
 pub(crate) struct Encloser<'f, E> {
     machine: Machine<'f, Jet<E>>,
@@ -89,6 +89,16 @@ impl<'f, E: Endpoint> Encloser<'f, E> {
             self.branches.narrow(instruction, done, jet)
         });
         self.result_over(x)
+    }
+
+    /// The same without the refinements at poles and at derivatives in doubt, which allocate.
+    pub(super) fn plainly_over(&mut self, x: &Interval<E>, extent: Extent) -> &Jet<E> {
+        run(&mut self.machine, x, extent, self.bits, |_, _, _| {})
+    }
+
+    pub(super) fn rebind(&mut self, rebinding: &Rebinding, values: &[f64]) {
+        rebinding.apply(&mut self.machine, Jets::over(Extent::Box), values);
+        self.ends = None;
     }
 
     /// The result of the last run, which was over `x`.

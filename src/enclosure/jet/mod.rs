@@ -12,9 +12,11 @@ mod doubt;
 mod encloser;
 mod powers;
 mod quick;
+mod reusable;
 
 pub(crate) use adaptive::Adaptive;
 pub(super) use arithmetic::Jets;
 pub(crate) use arithmetic::enclose;
 pub(crate) use bounds::Jet;
 pub(crate) use encloser::Encloser;
+pub(crate) use reusable::Reusable;

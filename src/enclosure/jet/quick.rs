@@ -90,6 +90,19 @@ impl<const IS_CURVED: bool> Quick<'_, IS_CURVED> {
         (Span::from(&sine), Span::from(&cosine))
     }
 
+    /// The slope of erf is the bell 2/sqrt(pi) exp(-u^2), and that of the bell is -2u times the bell.
+    #[inline(never)]
+    fn error_function(self, out: &mut QuickJet, function: Function, u: &QuickJet) {
+        let bell = (-u.value.powi(2)).exp() * Span::around(std::f64::consts::FRAC_2_SQRT_PI);
+        let first = if function == Function::Erf { bell } else { -bell };
+        let value = match (self.extent, function) {
+            (Extent::Box, Function::Erf) => u.value.rising(function),
+            (Extent::Box, _) => u.value.falling(function),
+            _ => u.value.narrow_image(function, first),
+        };
+        self.chain(out, u, value, first, -(u.value.double() * first));
+    }
+
     /// Leaves an operation to the general jets.
     #[inline(never)]
     fn in_general<const COUNT: usize>(
@@ -249,6 +262,13 @@ impl<const IS_CURVED: bool> Arithmetic for Quick<'_, IS_CURVED> {
                 };
                 self.chain(out, a, value, first, -first.powi(2));
             }
+            Function::Sqrt => {
+                self.require(a.value.lo() > 0.0);
+                let value = a.value.sqrt();
+                let first = self.recip(value.double());
+                self.chain(out, a, value, first, -first.powi(3).double());
+            }
+            Function::Erf | Function::Erfc => self.error_function(out, function, a),
             _ => self.in_general(out, [a], |jets, out, [a]| jets.call(out, function, &a)),
         }
     }
@@ -332,6 +352,18 @@ impl<'f> QuickEncloser<'f> {
         let tally =
             machine.constants().iter().fold(Span::zero(), |tally, constant| constant.value.tallied(tally));
         is_within_limit(tally).then_some(Self { machine, tally })
+    }
+
+    /// Takes new constants from the encloser that it was made from. It must not run unless this says that it may.
+    pub(super) fn reload(&mut self, general: &Encloser<'f, f64>) -> bool {
+        let constants = general.machine().constants();
+        self.tally = Span::zero();
+        for (place, constant) in constants.iter().enumerate() {
+            let value = Span::from(&constant.value);
+            (self.machine.register_mut(place).value, self.tally) = (value, value.tallied(self.tally));
+        }
+        constants.iter().all(|constant| constant.regularity == Regularity::Smooth)
+            && is_within_limit(self.tally)
     }
 
     /// The jet over `x`, if this is the common case.

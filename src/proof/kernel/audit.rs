@@ -3,6 +3,7 @@
 //! It runs in a build with debug assertions if the variable `MINORANT_AUDIT` is set, and panics at a cell that should
 //! have stayed. Plain values share the tape with the proof, but none of its enclosures and none of its rules.
 
+use std::fmt::Debug;
 use std::sync::LazyLock;
 
 use num_traits::Zero;
@@ -11,8 +12,9 @@ use super::cell::Node;
 use super::probe::Probe;
 use super::rules::{Reason, View};
 use crate::interval::{Endpoint, Interval};
-use crate::number::{Float, Kernel, Mp, Round};
-use crate::tape::{Instruction, Machine, Values};
+use crate::method::Sense;
+use crate::number::{DOUBLE_BITS, Float, Kernel, Mp, Round};
+use crate::tape::{Instruction, Machine, Program, Scalar, Values};
 
 static IS_ON: LazyLock<bool> = LazyLock::new(|| std::env::var_os("MINORANT_AUDIT").is_some());
 
@@ -90,12 +92,54 @@ pub(super) fn check<E: Endpoint>(
     }
     let (problem, first_bits) = (probe.problem, probe.bits + EXTRA_BITS);
     let is_for_roots = !matches!(problem.task, super::problem::Task::Optimum(_));
-    let claim =
-        claim(view, ceiling, nodes, reason, is_for_roots).map(|range| range.convert::<Mp>(first_bits));
+    let range = claim(view, ceiling, nodes, reason, is_for_roots).map(|range| range.convert(first_bits));
+    let has_one_sign = matches!(reason, Reason::OneSign | Reason::NoRoom) && is_for_roots;
     let inside = Interval::new(view.left.x.hi.clone(), view.right.x.lo.clone()).convert(first_bits);
-    let points = points(&inside, first_bits);
+    let claim = Claim { sense: problem.task.sense(), range, has_one_sign };
+    hold(problem.program, &inside, &claim, first_bits, &reason);
+}
+
+/// The audit of a sweep, with the parameters of its present problem.
+pub(super) struct OfSweep {
+    program: Program,
+    slots: Vec<Option<usize>>,
+}
+
+impl OfSweep {
+    pub(super) fn new(program: &Program, slots: &[Option<usize>]) -> Self {
+        Self { program: program.clone(), slots: slots.to_vec() }
+    }
+
+    pub(super) fn bind(&mut self, values: &[f64]) {
+        for (slot, &value) in self.slots.iter().zip(values) {
+            slot.iter().for_each(|&place| self.program.parameters[place] = Scalar::Double(value));
+        }
+    }
+
+    /// The signed f must not be below `least` between the two points.
+    pub(super) fn check(&self, [a, b]: [f64; 2], sense: Sense, least: f64) {
+        if *IS_ON {
+            let bits = DOUBLE_BITS + EXTRA_BITS;
+            let range = Some(Interval::new(least, f64::INFINITY).convert(bits));
+            let inside = Interval::new(a.min(b), a.max(b)).convert(bits);
+            hold(&self.program, &inside, &Claim { sense, range, has_one_sign: false }, bits, &"swept");
+        }
+    }
+}
+
+/// What the signed f must do on a cell.
+#[derive(Debug)]
+struct Claim {
+    sense: Sense,
+    /// `None` if it must have no value at all.
+    range: Option<Interval<Mp>>,
+    has_one_sign: bool,
+}
+
+fn hold(program: &Program, inside: &Interval<Mp>, claim: &Claim, first_bits: u32, reason: &dyn Debug) {
+    let points = points(inside, first_bits);
     let values = |bits: u32| {
-        let mut machine = Machine::new(problem.program, Values::<Mp>::NEW, bits, Mp::int(0));
+        let mut machine = Machine::new(program, Values::<Mp>::NEW, bits, Mp::int(0));
         points.each_ref().map(|x| {
             *machine.variable() = x.convert(bits, Round::Nearest);
             // Plain values go on through a pole, as in min(1/0, x), where f has none.
@@ -105,19 +149,17 @@ pub(super) fn check<E: Endpoint>(
                 shows_nothing |= is_pole || has_underflowed(instruction, done, step);
             };
             let value = machine.run(Values::NEW, watch).clone();
-            if shows_nothing { Mp::nan() } else { problem.task.sense().signed(value) }
+            if shows_nothing { Mp::nan() } else { claim.sense.signed(value) }
         })
     };
     let is_outside = |value: &Mp| {
         let error = value.clone().greater(value.negated()).scaled(ROUNDING_DOUBLINGS - first_bits as i32);
         let near = Interval::new(value.sub_near(&error), value.add_near(&error));
-        value.is_finite() && claim.as_ref().is_none_or(|range| !range.touches(&near))
+        value.is_finite() && claim.range.as_ref().is_none_or(|range| !range.touches(&near))
     };
     let is_fault = |values: &[Mp; 3]| {
         let has_both_signs = values.iter().any(Mp::above_zero) && values.iter().any(Mp::below_zero);
-        let has_lost_root =
-            has_both_signs && matches!(reason, Reason::OneSign | Reason::NoRoom) && is_for_roots;
-        has_lost_root || values.iter().any(is_outside)
+        (has_both_signs && claim.has_one_sign) || values.iter().any(is_outside)
     };
     let found = values(first_bits);
     if is_fault(&found) {

@@ -20,6 +20,9 @@ const ZERO_BITS: i32 = 33;
 /// However wide the domain, lengths at x are measured against at most 2 to this power times the larger of 1 and |x|.
 pub(crate) const WIDE_DOUBLINGS: i32 = 10;
 
+/// A simple root is worth a higher precision until its box fixes this many bits, which make 12 digits.
+pub(crate) const POLISHED_BITS: i32 = 40;
+
 /// An enclosure that fixes fewer bits than this is never called proven.
 const USEFUL_BITS: i32 = 20;
 

@@ -24,13 +24,14 @@ mod problem;
 mod root;
 mod roots;
 mod rules;
+mod sweep;
 mod verdict;
 
 pub(crate) use account::{Account, Approached};
 pub(crate) use cell::{CellId, Node, NodeId, Question};
 #[cfg(feature = "mp")]
 pub(crate) use goal::DEFAULT_VALUE_BITS;
-pub(crate) use goal::{BOX_SLACK, DEFAULT_PLACE_BITS, Goal, Scales, WIDE_DOUBLINGS};
+pub(crate) use goal::{BOX_SLACK, DEFAULT_PLACE_BITS, Goal, POLISHED_BITS, Scales, WIDE_DOUBLINGS};
 pub(crate) use ledger::Ledger;
 pub(crate) use minimisers::{is_only_approached, may_be_minimiser};
 pub(crate) use models::Piece;
@@ -39,4 +40,5 @@ pub(crate) use probe::{Care, Located, Probe};
 pub(crate) use problem::{End, Problem, Task};
 pub use root::{Root, RootKind};
 pub(crate) use rules::View;
+pub(crate) use sweep::{Answer, Miss, Parabola, Reach, Rounding, Sweep, Swept};
 pub(crate) use verdict::Verdict;

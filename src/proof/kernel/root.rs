@@ -53,6 +53,11 @@ impl<F: Float> Root<F> {
         Self { x, bounds, kind }
     }
 
+    /// With another point of its box.
+    pub(super) fn at(self, x: F) -> Self {
+        Self { x: self.bounds.clamp(x), ..self }
+    }
+
     /// A point in the box.
     pub fn x(&self) -> &F {
         &self.x

@@ -3,7 +3,9 @@
 use super::split::{GEOMETRIC_DOUBLINGS, power_of_two};
 use crate::interval::{Endpoint, Interval};
 use crate::number::Kernel;
-use crate::proof::kernel::{BOX_SLACK, DEFAULT_PLACE_BITS, Goal, Question, Scales, WIDE_DOUBLINGS};
+use crate::proof::kernel::{
+    BOX_SLACK, DEFAULT_PLACE_BITS, Goal, POLISHED_BITS, Question, Scales, WIDE_DOUBLINGS,
+};
 
 /// Newton's method needs no new bounds on the derivative that it divides by while their ratio has this many bits.
 pub(super) const NEWTON_SPREAD: i32 = 10;
@@ -21,9 +23,6 @@ const ROOT_MARGIN: i32 = 25;
 
 /// Differences within this many doublings of a node's own width are rounding.
 pub(super) const NOISE_DOUBLINGS: i32 = 3;
-
-/// A simple root is worth a higher precision until its box fixes this many bits, which make 12 digits.
-const POLISHED_BITS: i32 = 40;
 
 /// A cell is close to 0 within this many halvings of 1, and of the domain's width.
 const TINY_HALVINGS: i32 = 10;

@@ -2,7 +2,7 @@
 
 use crate::error::Error;
 use crate::interval::Interval;
-use crate::proof::{Root, RootKind};
+use crate::proof::{Answer, Root, RootKind, Swept};
 use crate::report::Solution;
 use crate::status::Status;
 
@@ -48,6 +48,23 @@ impl Element {
         let bounds = enclosure.map_or([f64::NAN; 2], |enclosure| [enclosure.lo, enclosure.hi]);
         let is_limit = solution.proof().is_some_and(|proof| proof.is_limit());
         Self { x: solution.x, f: solution.f, bounds, is_limit, ..Self::bare(Ok(solution.status())) }
+    }
+
+    /// `f` is the value at a root.
+    pub(super) fn of_swept(swept: &Swept, f: f64) -> Self {
+        let bare = Self::bare(Ok(Status::Proven));
+        match *swept.answer() {
+            Answer::NoRoot => bare,
+            Answer::FirstRoot(ref root) => Self::of_root(Status::Proven, root, f),
+            Answer::Optimum { x, f, ref enclosure } => {
+                Self { x, f, bounds: [enclosure.lo, enclosure.hi], ..bare }
+            }
+        }
+    }
+
+    /// How far the answer rests on f, in an interval with this right end.
+    pub(super) fn reach(&self, end: f64) -> f64 {
+        if self.kind.is_some() { self.high().min(end) } else { end }
     }
 
     /// How its proof ended. Look at it before trusting the numbers.

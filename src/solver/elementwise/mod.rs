@@ -95,7 +95,7 @@ impl Solver<'_> {
             self.doubts(problems.formula, &setup.domain, self.constrained(problems.formula)?.as_ref());
         let observer = self.observer.as_ref().map(|observer| |trial: &Trial| observer.see(trial));
         let observer = observer.as_ref().map(|observer| observer as &Observer<'_>);
-        let shared = Shared::new(&self.options, observer, problems, task, warnings);
+        let shared = Shared::new(&self.options, observer, problems, task, setup.goal, warnings);
         let threads = parallel::threads().min(elements.len()).max(1);
         let length = (elements.len() / (threads * FEWEST_TURNS)).clamp(1, LONGEST_BLOCK);
         let blocks = elements.chunks_mut(length).enumerate();

@@ -99,6 +99,13 @@ impl<'a> Elementwise<'a> {
         })
     }
 
+    /// Where the formula, or a guard, has each of the parameters. `None` if its tape depends on their values.
+    pub(super) fn slots(&self, formula: &Formula) -> Option<Vec<Option<usize>>> {
+        let place = |&(name, _): &(&str, _)| formula.parameters().position(|known| known == name);
+        let slots: Vec<_> = self.parameters.iter().map(place).collect();
+        slots.iter().flatten().all(|&place| formula.is_free(place)).then_some(slots)
+    }
+
     /// Gives a copy of the formula, or of a guard, the parameters of one problem.
     pub(super) fn bind(&self, formula: &mut Formula, index: usize) -> Result<(), Error> {
         for &(name, values) in &self.parameters {

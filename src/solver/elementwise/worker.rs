@@ -6,14 +6,13 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Mutex, PoisonError};
 
 use super::element::Element;
-use super::guards;
+use super::guards::Guard;
 use super::problems::Elementwise;
-use crate::enclosure::{Encloser, Extent};
 use crate::error::Error;
 use crate::formula::Formula;
 use crate::interval::Interval;
 use crate::number::DOUBLE_BITS;
-use crate::proof::Task;
+use crate::proof::{Goal, MOST_SWEEP_TRIALS, ShortWay, Task};
 use crate::report::Note;
 use crate::solver::Solver;
 use crate::solver::options::Options;
@@ -21,6 +20,9 @@ use crate::trial::Trial;
 
 /// In a long proof, the watcher is called once in this many trials.
 const TRIALS_BETWEEN_LOOKS: u64 = 16;
+
+/// The short way heeds no clock, so it is kept to tapes of this many steps, on which it ends within milliseconds.
+const MOST_SHORT_WORK: u64 = 2000;
 
 pub(super) type Observer<'a> = dyn Fn(&Trial) -> ControlFlow<()> + Sync + 'a;
 
@@ -30,6 +32,7 @@ pub(super) struct Shared<'a> {
     observer: Option<&'a Observer<'a>>,
     problems: &'a Elementwise<'a>,
     task: Task,
+    goal: Goal,
     done: AtomicUsize,
     is_stopped: AtomicBool,
     warnings: Mutex<Vec<Note>>,
@@ -41,10 +44,24 @@ impl<'a> Shared<'a> {
         observer: Option<&'a Observer<'a>>,
         problems: &'a Elementwise<'a>,
         task: Task,
+        goal: Goal,
         warnings: Vec<Note>,
     ) -> Self {
         let (done, is_stopped) = Default::default();
-        Self { options, observer, problems, task, done, is_stopped, warnings: Mutex::new(warnings) }
+        Self { options, observer, problems, task, goal, done, is_stopped, warnings: Mutex::new(warnings) }
+    }
+
+    /// `None` if the formula or a setting asks for what only the general proof does.
+    fn short_way(&self) -> Option<ShortWay<'a>> {
+        let (options, formula) = (self.options, self.problems.formula);
+        let is_open = !options.strict
+            && options.constraints.is_empty()
+            && options.max_trials(DOUBLE_BITS) >= MOST_SWEEP_TRIALS
+            && self.observer.is_none()
+            && !formula.has_extensions()
+            && formula.program.tape.work() <= MOST_SHORT_WORK;
+        let slots = self.problems.slots(formula).filter(|_| is_open)?;
+        Some(ShortWay::new(&formula.program, &slots, self.task, self.goal))
     }
 
     /// Counts problems as done, and asks the watcher whether to go on.
@@ -77,10 +94,13 @@ impl<'a> Shared<'a> {
 
 pub(super) struct Worker<'a> {
     shared: &'a Shared<'a>,
+    short_way: Option<ShortWay<'a>>,
     /// The caller's, which also looks to the watcher.
     solver: Solver<'a>,
     formula: Formula,
-    guards: Vec<Formula>,
+    /// The parameters of the present problem.
+    values: Vec<f64>,
+    guards: Vec<Guard<'a>>,
 }
 
 impl<'a> Worker<'a> {
@@ -94,48 +114,61 @@ impl<'a> Worker<'a> {
                 if trials % TRIALS_BETWEEN_LOOKS == 0 { shared.advance(0) } else { ControlFlow::Continue(()) }
             });
         }
-        let guards = problems.guards.iter().map(|&guard| guard.clone()).collect();
-        Self { shared, solver, formula: problems.formula.clone(), guards }
+        let guards = problems.guards.iter().map(|guard| Guard::new(guard, problems)).collect();
+        let (formula, values) = (problems.formula.clone(), vec![0.0; problems.parameters.len()]);
+        Self { shared, short_way: shared.short_way(), solver, formula, values, guards }
     }
 
     /// Solves the problems from `first` on.
     pub(super) fn solve(&mut self, first: usize, block: &mut [Element]) {
+        let mut untold = 0;
         for (index, element) in (first..).zip(block) {
             if self.shared.is_stopped.load(Relaxed) {
                 *element = Element::default();
                 continue;
             }
-            *element = self.in_general(index).unwrap_or_else(|error| Element::bare(Err(Box::new(error))));
-            _ = self.shared.advance(1);
+            *element =
+                self.element(index, &mut untold).unwrap_or_else(|error| Element::bare(Err(Box::new(error))));
+            untold += 1;
         }
+        _ = self.shared.advance(untold);
     }
 
-    fn in_general(&mut self, index: usize) -> Result<Element, Error> {
+    /// `untold` counts the problems that are done, and that the watcher has not heard of.
+    fn element(&mut self, index: usize, untold: &mut usize) -> Result<Element, Error> {
         let problems = self.shared.problems;
-        let [start, end] = problems.ends.map(|end| end.at(index));
-        problems.bind(&mut self.formula, index)?;
-        let (mut element, reach) = if let Task::Optimum(sense) = self.shared.task {
-            let solution = self.solver.solve(sense, &self.formula, start..=end)?;
-            self.shared.keep_warnings(solution.notes());
-            (Element::of_solution(&solution), end)
-        } else {
-            let found = self.solver.first_root(&self.formula, start..=end)?;
-            self.shared.keep_warnings(found.notes());
-            match found.roots().first() {
-                Some(root) => {
-                    let f = self.formula.evaluator::<f64>().value(root.x());
-                    (Element::of_root(found.status(), root, f), root.bounds().hi.min(end))
-                }
-                None => (Element::bare(Ok(found.status())), end),
+        let ends = problems.ends.map(|end| end.at(index));
+        for (value, (_, values)) in self.values.iter_mut().zip(&problems.parameters) {
+            *value = values.at(index);
+        }
+        // The watcher is foreign code, and may have run since the last problem.
+        Error::check_float_mode()?;
+        let mut element = match self.short_way.as_mut().and_then(|way| way.prove(ends, &self.values)) {
+            Some((swept, f)) => Element::of_swept(&swept, f),
+            None => {
+                _ = self.shared.advance(std::mem::take(untold));
+                self.in_general(index, ends)?
             }
         };
-        Error::check_float_mode()?;
-        element.is_guarded = self.guards.iter_mut().all(|guard| {
-            problems.bind(guard, index).is_ok() && {
-                let mut encloser = Encloser::new(&guard.program, DOUBLE_BITS);
-                guards::is_defined(&Interval::new(start, reach), |x| encloser.over(x, Extent::Box).regularity)
-            }
-        });
+        let place = Interval::new(ends[0], element.reach(ends[1]));
+        element.is_guarded =
+            self.guards.iter_mut().all(|guard| guard.holds(problems, index, &self.values, &place));
         Ok(element)
+    }
+
+    #[cold]
+    fn in_general(&mut self, index: usize, [start, end]: [f64; 2]) -> Result<Element, Error> {
+        self.shared.problems.bind(&mut self.formula, index)?;
+        if let Task::Optimum(sense) = self.shared.task {
+            let solution = self.solver.solve(sense, &self.formula, start..=end)?;
+            self.shared.keep_warnings(solution.notes());
+            return Ok(Element::of_solution(&solution));
+        }
+        let found = self.solver.first_root(&self.formula, start..=end)?;
+        self.shared.keep_warnings(found.notes());
+        Ok(match found.roots().first() {
+            Some(root) => Element::of_root(found.status(), root, self.formula.evaluator().value(root.x())),
+            None => Element::bare(Ok(found.status())),
+        })
     }
 }
