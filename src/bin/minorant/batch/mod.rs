@@ -1,12 +1,14 @@
 //! `batch`: one problem a row, solved on all cores and printed in order.
 
 mod lookalikes;
+mod memory;
 mod report;
 mod roles;
 mod rows;
 mod strays;
 mod workers;
 
+use std::cell::RefCell;
 use std::io::{self, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -22,6 +24,7 @@ use crate::output::{self, Outcome, as_text};
 use crate::solve::{self, Assertion, Kind, Problem};
 use crate::table::{self, Table};
 use crate::watch::{self, Progress};
+use memory::Memory;
 use report::{Aligned, CSV_HEADER, Report, Solved};
 use roles::{Header, Roles};
 use rows::{Context, Goal, Row, Task};
@@ -40,6 +43,11 @@ const FLUSH_AFTER: Duration = Duration::from_millis(50);
 
 /// A table is aligned in blocks of at most this many rows.
 const BLOCK_ROWS: usize = 2000;
+
+thread_local! {
+    static FORMULAS: RefCell<Memory<Formula>> = RefCell::default();
+    static CLAIMS: RefCell<Memory<Claim>> = RefCell::default();
+}
 
 /// The output of a chunk.
 #[derive(Default)]
@@ -77,8 +85,9 @@ fn solve(row: &Row, task: &Task<'_>, context: &Context) -> Result<(Solved, Vec<N
     let settings = own.as_ref().unwrap_or(&context.args.settings);
     let (method, ends) = (context.args.method, task.ends.each_ref());
     let problem = |kind, sense| {
+        let compile = |text: &str, bindings: &Bindings| compile(text, bindings, kind);
         let formula =
-            row.compiled(task, settings, context, |text, bindings| compile(text, bindings, kind))?;
+            FORMULAS.with_borrow_mut(|known| known.compiled(row, task, settings, context, compile))?;
         Ok::<_, Fault>(Problem::new(formula, ends, sense))
     };
     Ok(match task.goal {
@@ -94,8 +103,10 @@ fn solve(row: &Row, task: &Task<'_>, context: &Context) -> Result<(Solved, Vec<N
             (Solved::Roots(solve::roots(&problem, wanted, settings, None)?), problem.notes)
         }
         Goal::Claim => {
-            let assertion =
-                Assertion::new(row.compiled(task, settings, context, solve::compile_claim)?, ends);
+            let claim = CLAIMS.with_borrow_mut(|known| {
+                known.compiled(row, task, settings, context, solve::compile_claim)
+            })?;
+            let assertion = Assertion::new(claim, ends);
             // The accuracy is for the other rows. A claim is decided exactly.
             let mut settings = settings.clone();
             (settings.eps, settings.precision.digits) = (None, None);

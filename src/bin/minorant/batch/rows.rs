@@ -73,6 +73,15 @@ pub struct Task<'r> {
 
 type WithData = (Bindings, Vec<Note>);
 
+/// A row's formula or claim.
+pub struct Compiled<T> {
+    pub subject: T,
+    /// How the data were read.
+    pub notes: Vec<Note>,
+    /// Of the columns that give its parameters.
+    pub places: Vec<usize>,
+}
+
 /// What all rows share.
 pub struct Context {
     pub args: Batch,
@@ -235,7 +244,12 @@ impl Row {
     }
 
     /// The parameters that this row's columns and the data give, besides those of the command line.
-    fn bindings(&self, task: &Task<'_>, settings: &Settings, context: &Context) -> Result<WithData, Fault> {
+    fn bindings(
+        &self,
+        task: &Task<'_>,
+        settings: &Settings,
+        context: &Context,
+    ) -> Result<Compiled<Bindings>, Fault> {
         let parameters = &context.args.parameters;
         let others: Vec<&str> =
             task.ends.iter().chain(&settings.proof.constraints).map(String::as_str).collect();
@@ -249,26 +263,31 @@ impl Row {
                 "the column `{variable}` is ignored, since that is the claim's only name, and so its variable"
             ));
         }
-        let columns: Vec<(&String, &str)> = places
-            .iter()
-            .map(|&place| (&self.header.names[place], self.record.cells[place].text.trim()))
-            .collect();
-        names.free.retain(|free| !columns.iter().any(|(name, _)| *name == free));
+        let name_at = |place: usize| &self.header.names[place];
+        names.free.retain(|free| !places.iter().any(|&place| name_at(place) == free));
         names.imaginary.retain(|unit| names.free.contains(unit));
         let needs_data =
             parameters.data.is_some() && names.free.len() + usize::from(names.declared.is_some()) > 1;
         let (mut bindings, notes) =
             if needs_data { context.with_data(&names)? } else { (context.given.clone(), Vec::new()) };
-        for (place, &(name, cell)) in columns.iter().enumerate() {
-            if columns[..place].iter().any(|(earlier, _)| *earlier == name) {
+        for (count, &place) in places.iter().enumerate() {
+            let name = name_at(place);
+            if places[..count].iter().any(|&earlier| name_at(earlier) == name) {
                 return Err(Fault::Input(format!("`{name}` is given twice")));
             }
-            if is_missing(cell) {
-                return Err(Fault::Missing(name.clone()));
-            }
-            bindings = bindings.number(name, self.number_text(name, cell, context)?);
+            bindings = bindings.number(name, self.parameter(place, context)?);
         }
-        Ok((bindings, notes))
+        Ok(Compiled { subject: bindings, notes, places })
+    }
+
+    /// The value in a parameter's column.
+    pub fn parameter(&self, place: usize, context: &Context) -> Result<String, Fault> {
+        let (name, cell) = (&self.header.names[place], self.record.cells[place].text.trim());
+        if is_missing(cell) {
+            Err(Fault::Missing(name.clone()))
+        } else {
+            self.number_text(name, cell, context)
+        }
     }
 
     /// Refuses a column that is named as one of the formula's constants, and warns if only a unit tells them apart.
@@ -287,27 +306,30 @@ impl Row {
         Ok(())
     }
 
-    /// What `compile` makes of this row's text and parameters, and the notes on its data.
-    pub fn compiled<T>(
-        &self,
-        task: &Task<'_>,
-        settings: &Settings,
-        context: &Context,
-        compile: impl Fn(&str, &Bindings) -> Result<T, Fault>,
-    ) -> Result<(T, Vec<Note>), Fault> {
-        let parameters = &context.args.parameters;
-        let other_names = || {
-            self.header.others.iter().map(|&place| &self.header.names[place]).filter(|name| !name.is_empty())
-        };
-        for name in other_names().filter(|name| parameters.bindings.iter().any(|(given, _)| given == *name)) {
-            context.warn_once(format!("--param {name} hides the column `{name}`"));
-        }
+    pub fn warn_of_summary(&self, task: &Task<'_>, context: &Context) {
         let mut labels =
             self.record.cells.iter().take(1).map(|cell| cell.text.as_str()).chain([task.formula]);
         if let Some(label) = labels.find(|cell| crate::data::is_summary_label(cell)) {
             context.warn_once(format!(
                 "the row labelled `{label}` is solved as a problem; if it is a summary, put # before it"
             ));
+        }
+    }
+
+    /// What `compile` makes of this row's text and parameters.
+    pub fn compiled<T>(
+        &self,
+        task: &Task<'_>,
+        settings: &Settings,
+        context: &Context,
+        compile: impl Fn(&str, &Bindings) -> Result<T, Fault>,
+    ) -> Result<Compiled<T>, Fault> {
+        let parameters = &context.args.parameters;
+        let other_names = || {
+            self.header.others.iter().map(|&place| &self.header.names[place]).filter(|name| !name.is_empty())
+        };
+        for name in other_names().filter(|name| parameters.bindings.iter().any(|(given, _)| given == *name)) {
+            context.warn_once(format!("--param {name} hides the column `{name}`"));
         }
         // Most rows mention no other column, and need no second reading.
         let texts = || {
@@ -321,12 +343,12 @@ impl Row {
         let plain = (!mentions_column && parameters.data.is_none())
             .then(|| compile(task.formula, &context.given).ok());
         match plain.flatten() {
-            Some(compiled) => Ok((compiled, Vec::new())),
+            Some(subject) => Ok(Compiled { subject, notes: Vec::new(), places: Vec::new() }),
             None => {
                 let constants = parameters.unbound(task.formula, &[])?.constants;
                 self.check_constants(&constants, context)?;
-                let (bindings, notes) = self.bindings(task, settings, context)?;
-                Ok((compile(task.formula, &bindings)?, notes))
+                let Compiled { subject: bindings, notes, places } = self.bindings(task, settings, context)?;
+                Ok(Compiled { subject: compile(task.formula, &bindings)?, notes, places })
             }
         }
     }
