@@ -11,6 +11,7 @@ mod complex;
 mod curves;
 mod derivatives;
 mod edges;
+mod elementwise;
 mod engineering;
 #[cfg(all(feature = "cli", unix))]
 mod external;

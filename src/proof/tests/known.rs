@@ -95,20 +95,7 @@ fn numbers(list: &str) -> Vec<Interval<Fine>> {
 }
 
 pub(super) fn problems() -> Vec<Known> {
-    let known = |line: &'static str| {
-        let cells: Vec<_> = line.split('|').map(str::trim).collect();
-        let (start, end) = cells[1].split_once(", ").expect("two ends");
-        Known {
-            formula: cells[0],
-            ends: [start, end].map(Number::from),
-            infimum: enclosed(cells[2]),
-            minimisers: numbers(cells[3]),
-            approached: numbers(cells[4]),
-            roots: (cells[5] != "?").then(|| numbers(cells[5])),
-            holes: numbers(cells[6]),
-        }
-    };
-    TABLE.trim().lines().map(known).collect()
+    Known::all_in(TABLE)
 }
 
 fn require(holds: bool, fault: &'static str) -> Result<(), &'static str> {
@@ -120,6 +107,38 @@ fn is_in(places: &[Interval<Fine>], x: &Interval<Fine>) -> bool {
 }
 
 impl Known {
+    pub(super) fn all_in(table: &'static str) -> Vec<Self> {
+        let known = |line: &'static str| {
+            let cells: Vec<_> = line.split('|').map(str::trim).collect();
+            let (start, end) = cells[1].split_once(", ").expect("two ends");
+            Known {
+                formula: cells[0],
+                ends: [start, end].map(Number::from),
+                infimum: enclosed(cells[2]),
+                minimisers: numbers(cells[3]),
+                approached: numbers(cells[4]),
+                roots: (cells[5] != "?").then(|| numbers(cells[5])),
+                holes: numbers(cells[6]),
+            }
+        };
+        table.trim().lines().map(known).collect()
+    }
+
+    /// Whether the box holds the first root and no other, or else there is none.
+    pub(super) fn has_first_root(&self, place: Option<&Interval<f64>>) -> bool {
+        let roots = self.roots.as_deref().expect("only known roots are sought");
+        let Some(place) = place.map(|place| place.convert::<Fine>(FINE_BITS)) else {
+            return roots.is_empty();
+        };
+        roots.first().is_some_and(|first| first.touches(&place)) && !is_in(&roots[1..], &place)
+    }
+
+    /// Whether the minimum is attained in this place alone, and has these bounds.
+    pub(super) fn has_only_minimum(&self, place: &Interval<f64>, bounds: &Interval<f64>) -> bool {
+        matches!(&self.minimisers[..], [only] if only.touches(&place.convert(FINE_BITS)))
+            && self.infimum.touches(&bounds.convert(FINE_BITS))
+    }
+
     pub(super) fn has_known_roots(&self) -> bool {
         self.roots.is_some()
     }

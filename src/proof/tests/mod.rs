@@ -4,6 +4,7 @@ mod claims;
 mod hostile;
 mod known;
 mod rewritten;
+mod sweeps;
 
 use std::collections::HashMap;
 use std::panic::AssertUnwindSafe;
