@@ -99,6 +99,7 @@ def test_an_element_fails_alone_and_says_why():
     got = first_root("x^2 = c", (low, [3] * 6 + [INF]), params={"c": c})
     assert got.status.tolist() == ["proven", "failed", "failed", "proven", "failed", "failed", "failed"]
     assert got.success.tolist() == [True] + [False] * 6 and np.isnan(got.x[1:]).all()
+    assert first_root("x - c", (0, 1), params={"c": [NAN]}).status.tolist() == ["failed"]
     words = ["", "reversed", "NaN", "no root", "masked", "not finite", "reversed"]
     assert all(word in message for word, message in zip(words, got.message, strict=True))
 
@@ -205,6 +206,34 @@ def test_an_infinity_that_beats_the_formula_is_seen_in_each_element():
     with np.errstate(all="ignore"):
         got = minimize(lambda x, c: np.where(x < c, -INF, x), (0, 3), args=(c,))
     assert np.flatnonzero(got.status != "proven").tolist() == [123]
+
+
+def test_a_doubt_at_an_end_takes_no_trace_of_its_own():
+    a = np.linspace(1, 4, 200)
+    assert_proven(minimize(lambda x, a: a / x + x, (0, INF), args=a), np.sqrt(a))
+    assert_proven(maximize(lambda x, a: a * np.log(1 - x) + np.log(x), (0, 1), args=a), 1 / (1 + a))
+    got = first_root(lambda x, a: np.arctan(1 / (a * x**2)) - np.pi / 4, (0, 9), args=a)
+    assert_proven(got, 1 / np.sqrt(a))
+
+
+def test_a_doubt_beyond_the_first_root_does_no_harm():
+    c = np.linspace(2, 3, 200)
+    with np.errstate(all="ignore"):
+        assert_proven(first_root(lambda x, c: np.fmax(np.sqrt(c - x), 0) - 1, (0, 9), args=c), c - 1)
+
+
+def test_the_value_at_a_doubtful_end_counts():
+    """NumPy's 0/0 is NaN, which `fmin` replaces by the level. The formula has no value there."""
+
+    def function(x, level):
+        return np.fmin(np.divide(x, x) + x, np.where(x > 0, 9, level))
+
+    levels = np.full(300, 5.0)
+    levels[[50, 123]] = -7, 0
+    with np.errstate(all="ignore"):
+        least = minimize(lambda x, level: function(x, level) - 2 * x, (0, 3), args=levels)
+        root = first_root(function, (0, 3), args=levels)
+    assert least.fun[[50, 123]].tolist() == [-7, -2] and np.flatnonzero(root.success).tolist() == [123]
 
 
 def test_an_equality_that_no_float_meets_is_seen_in_each_element():

@@ -86,6 +86,9 @@ class Answers:
         index = slice(places[0], places[-1] + 1) if is_run else places
         self.numbers[:, index], self.codes[index] = numbers, codes
 
+    def have_status(self, status: str) -> Mask:
+        return np.array([outcome.status == status for outcome in self.outcomes])[self.codes]
+
     def finite_x(self, row: int) -> list[float]:
         return [float(self.x[row])] if math.isfinite(self.x[row]) else []
 

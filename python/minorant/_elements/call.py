@@ -63,7 +63,7 @@ class Call:
             for warning in source.warnings(settings.constraint_texts):
                 self._warnings.give(warning)
         elif is_callable(function):
-            source = TracedSource(function, self._args, self._intervals, self._purpose)
+            source = TracedSource(function, self._args, self._intervals, self._purpose, self._time_left)
         else:
             source = SymPySource(function, self._parameters, self._intervals, self._purpose)
         obstacle = settings.obstacle(function)
@@ -130,10 +130,8 @@ class Call:
 
     def _solve_together(self, group: Group) -> None:
         batch = group.batch
-        answers, stands = self._native_answers(group)
-        if group.witness:
-            has_run = np.array([own.status != FAILED for own in answers.outcomes])[answers.codes]
-            stands[group.witness.doubted(group, answers, np.flatnonzero(stands & has_run))] = False
+        answers, is_guarded = self._native_answers(group)
+        stands = self._standing(group, answers, is_guarded)
         self._answers.take(batch.places, answers, stands)
         self._has_answer |= bool(stands.any())
         self._progress.advance(int(np.count_nonzero(stands)))
@@ -142,8 +140,20 @@ class Call:
             self._warnings.of_doubt(len(others), group.doubt)
             self._solve_alone(others, "")
 
+    def _standing(self, group: Group, answers: Answers, is_guarded: Mask) -> Mask:
+        """Which answers hold for the user's function, and are as good as those for one problem."""
+        # For one problem, the precision is raised as far as it takes.
+        is_final, has_failed = ~answers.have_status("precision"), answers.have_status(FAILED)
+        stands = is_final & (is_guarded | (not group.guards))
+        if group.witness:
+            rows = np.flatnonzero(is_final & ~has_failed & ~stands)
+            if len(rows) and self._time_left():
+                stands[group.witness.cleared(group, answers, rows)] = True
+            stands[group.witness.doubted(group, answers, np.flatnonzero(stands & ~has_failed))] = False
+        return stands
+
     def _native_answers(self, group: Group) -> tuple[Answers, Mask]:
-        """Also gives which of them stand."""
+        """Also gives for which elements the guards are defined."""
         answers, time_left = Answers(len(group.batch)), self._time_left()
         try:
             endings, warnings = _native.solve_each(
@@ -156,9 +166,13 @@ class Call:
             )
         except _native.CutShort:
             return answers, np.zeros(len(group.batch), bool)
-        for warning in warnings if not is_callable(self._function) else ():
-            self._warnings.give(warning)
-        answers.outcomes, stands = [], []
+        for warning in warnings:
+            # Of a trace, only the constraints were read from a text. Its parameters are not the user's.
+            if not is_callable(self._function) or (
+                self._settings.constraint_texts and "`arg_" not in warning
+            ):
+                self._warnings.give(warning)
+        answers.outcomes, are_guarded = [], []
         for status, success, kind, limit, is_guarded, error in endings:
             if error:
                 outcome = Outcome(FAILED, message=error)
@@ -167,9 +181,8 @@ class Call:
             else:
                 outcome = Outcome.of_optimum(status, success, limit)
             answers.outcomes.append(outcome)
-            # For one problem, the precision is raised as far as it takes.
-            stands.append(status != "precision" and (is_guarded or not group.guards))
-        return answers, np.array(stands)[answers.codes]
+            are_guarded.append(is_guarded)
+        return answers, np.array(are_guarded)[answers.codes]
 
     def _solve_alone(self, batch: Batch, cause: str) -> None:
         """`cause` is empty if it is worth no warning."""

@@ -78,7 +78,7 @@ class Input:
         if _is_array(given):
             array = _as_array(name, given)
             self.shape = array.shape
-            if array.size == 1:
+            if array.ndim == 0:
                 self.value = item(_widened(array.reshape(1)), 0)
             else:
                 self.array = array

@@ -56,7 +56,7 @@ class _Probe:
 
     def is_mixing(self, elements: Elements, sample: Batch) -> bool:
         apart = self.one_by_one(sample)
-        if all(own.array is None for own in self._args):
+        if all(own.array is None or own.array.size == 1 for own in self._args):
             return False
         try:
             together, count, rows = self.at_once(sample), len(sample), np.arange(len(sample))

@@ -1,5 +1,6 @@
 """A formula that is compiled once for many elements, and what is asked of whatever makes one."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
@@ -30,6 +31,17 @@ class Group:
     def parameters_of(self, row: int) -> dict[str, object]:
         return {name: float(values[row]) for name, values in self.parameters.items()}
 
+    def guarded_part(self, ends: tuple[float, float], answers: Answers, row: int) -> tuple[float, float]:
+        """Where the guards of an answer that stands are defined: between the ends, and up to a first root."""
+        low, high = ends
+        if not self.guards:
+            return ends
+        if answers.outcomes[answers.codes[row]].kind:
+            high = min(high, float(answers.x[row]))
+        first = math.nextafter(low, high) if math.isfinite(low) else low
+        last = math.nextafter(high, low) if math.isfinite(high) else high
+        return (first, last) if first <= last else (high, high)
+
 
 class Alone(NamedTuple):
     """Elements that must be solved one at a time, and why."""
@@ -53,6 +65,9 @@ class DisagreementError(Exception):
 
 
 class Witness(Protocol):
+    def cleared(self, group: Group, answers: Answers, rows: Array) -> list[int]:
+        """Those of the rows whose answers stand, although a guard was not shown to be defined."""
+
     def doubted(self, group: Group, answers: Answers, rows: Array) -> list[int]:
         """Those of the rows whose answers do not stand. It may raise a `DisagreementError`."""
 

@@ -1,7 +1,9 @@
 """The templates of a callable: one trace for each class of elements that take the same steps."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import nullcontext
 from enum import Enum, auto
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -14,6 +16,7 @@ from .._trace.arguments import Step, Steps
 from .._trace.paths import Purpose, Traced, trace
 from .._trace.run import UntraceableError
 from .answers import Answers
+from .edges import Edges, is_harmless
 from .inputs import Array, Batch, Input
 from .interval import Intervals
 from .replay import replay
@@ -93,6 +96,7 @@ class _Formula:
         _check_parts_without_x(paths.value, integers)
         examples = {step.name: graph.parameters[step.name] for step in self._used}
         workshop = Workshop(graph, source.intervals.hull, "x", examples)
+        self._edges = cache(lambda: Edges(workshop, guards))
         try:
             self._compiled: list[_native.Formula] = [*map(workshop.build, [paths.value, *guards])]
         except ValueError as error:
@@ -104,15 +108,34 @@ class _Formula:
         formula, *guards = self._compiled
         return Group(batch, formula, parameters, guards, f"somewhere in the interval, {self._doubt}", self)
 
-    def _element(self, group: Group, row: int) -> tuple[_Element, Workshop]:
+    def _element(self, group: Group, row: int, ends: tuple[float, float]) -> tuple[_Element, Workshop]:
         source = self._source
-        ends, args = source.intervals.nearest(group.batch, row), group.batch.values(source.args, row)
+        args = group.batch.values(source.args, row)
         workshop = Workshop(self._graph, ends, "x", group.parameters_of(row))
         return _Element(self._traced, workshop, source.function, args, ends, source.purpose), workshop
 
+    def cleared(self, group: Group, answers: Answers, rows: Array) -> list[int]:
+        source, batch = self._source, group.batch.rows(rows)
+        low, high = (np.full(len(rows), end) for end in source.intervals.floats(batch))
+        parameters = {name: values[rows] for name, values in group.parameters.items()}
+        at_low, inside, at_high = self._edges().doubts(low, high, parameters)
+
+        def stands(place: int) -> bool:
+            args, numbers = batch.values(source.args, place), answers.numbers[:, rows[place]]
+            ends = [
+                float(end[place]) for end, is_asked in ((low, at_low), (high, at_high)) if is_asked[place]
+            ]
+            return source.time_left() > 0 and all(
+                is_harmless(lambda x: source.function(x, *args), end, source.purpose, numbers) for end in ends
+            )
+
+        with nullcontext() if self._traced.catches else np.errstate(all="ignore"):
+            return [rows[place] for place in np.flatnonzero(~inside).tolist() if stands(place)]
+
     def doubted(self, group: Group, answers: Answers, rows: Array) -> list[int]:
         for row in self._sample.pick(rows):
-            element, workshop = self._element(group, row)
+            ends = self._source.intervals.nearest(group.batch, row)
+            element, workshop = self._element(group, row, group.guarded_part(ends, answers, row))
             try:
                 element.confirm(workshop.build(element.value), answers.finite_x(row))
             except UntraceableError as obstacle:
@@ -123,9 +146,12 @@ class _Formula:
         return [row for row in attained if not self._takes_value(group, answers, row)]
 
     def _takes_value(self, group: Group, answers: Answers, row: int) -> bool:
+        if not self._source.time_left():
+            return False
         value = 0.0 if self._source.purpose is Purpose.ROOTS else float(answers.fun[row])
+        element, _ = self._element(group, row, self._source.intervals.nearest(group.batch, row))
         try:
-            self._element(group, row)[0].confirm_values([(float(answers.x[row]), value)])
+            element.confirm_values([(float(answers.x[row]), value)])
         except UntraceableError:
             return False
         return True
@@ -167,9 +193,15 @@ def _is_discrete(values: Array) -> bool:
 
 class TracedSource:
     def __init__(
-        self, function: Callable[..., Any], args: Sequence[Input], intervals: Intervals, purpose: Purpose
+        self,
+        function: Callable[..., Any],
+        args: Sequence[Input],
+        intervals: Intervals,
+        purpose: Purpose,
+        time_left: Callable[[], float],
     ) -> None:
         self.function, self.args, self.intervals, self.purpose = function, args, intervals, purpose
+        self.time_left = time_left
         self._templates: dict[Pinning, list[_Template]] = {pinning: [] for pinning in Pinning}
         self._served = 0
 

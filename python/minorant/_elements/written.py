@@ -155,10 +155,13 @@ class SymPySource:
                 doubt = "a part of the expression may not be real somewhere in the interval"
                 yield Group(members, found[0], self._parameters.floats(members), found[1:], doubt, self)
 
+    def cleared(self, group: Group, answers: Answers, rows: Array) -> list[int]:
+        return []
+
     def doubted(self, group: Group, answers: Answers, rows: Array) -> list[int]:
         for row in self._sample.pick(rows):
             ends, values = self._intervals.nearest(group.batch, row), self._parameters.of(group.batch, row)
-            workshop = self._workshop(ends, values)
+            workshop = self._workshop(group.guarded_part(ends, answers, row), values)
             try:
                 translation = _sympy.Translation(workshop, self._expression)
                 translation.confirm(workshop.build(translation.value), answers.finite_x(row))
