@@ -157,6 +157,8 @@ class Translator:
         # The variable, and SymPy's values for the parameters.
         self.symbol: Any = None
         self.parameter_values: dict[Any, Any] = {}
+        # The names of those whose values are built into the translation, as an order is.
+        self.built_in: set[str] = set()
         # Each takes another value where some part leaves its domain or takes another branch.
         self.turning_parts: dict[Node, None] = {}
         # Those of each product that depend on the variable, and of each power's exponent.
@@ -374,6 +376,7 @@ class Translator:
 
     def _whole_number(self, expression: Any, role: str) -> int:
         known = {index: value for index, value in self._indices.items() if not isinstance(value, Node)}
+        self.built_in.update(own.name for own in expression.free_symbols if own in self.parameter_values)
         number = expression.subs(known).subs(self.parameter_values)
         if not number.is_Number or not number.is_finite or number % 1:
             raise ValueError(

@@ -310,6 +310,17 @@ def test_sympy_keeps_its_meaning_in_each_element():
     assert got.status.tolist() == ["proven"] * 40 + ["failed"]
 
 
+def test_a_whole_number_of_sympy_is_that_of_each_element():
+    x, n, k = sympy.symbols("x n k")
+    orders = np.array([0.5] + [0, 1, 2] * 20)
+    got = first_root(sympy.besselj(n, x), (1, 9), params={"n": orders})
+    assert got.status[0] == "failed" and "whole number" in got.message[0]
+    assert_allclose(got.x[1:], [scipy.special.jn_zeros(int(order), 1)[0] for order in orders[1:]])
+    counts = np.arange(1, 40)
+    got = first_root(x - sympy.Sum(k, (k, 1, n)), (0, 999), params={"n": counts})
+    assert_proven(got, counts * (counts + 1) / 2)
+
+
 def test_options_hold_for_each_element():
     c = np.array([0.0, 2.0])
     assert_proven(minimize(lambda x, c: (x - c) ** 2, (-9, 9), args=c, constraints="x >= 1"), [1, 2])
@@ -333,6 +344,7 @@ def test_a_timeout_keeps_the_best_point_so_far():
     [
         ("x - c", {"params": {"c": [1, 2, 3]}}, ValueError, r"upper end has \(2,\), `c` has \(3,\)"),
         ("x - c", {"params": {"c": [[1], [2, 3]]}}, ValueError, "`c` is no array"),
+        ("x - c", {"params": {"c": [1j, 2]}}, ValueError, "`c` must be real"),
         ("x - (c", {"params": {"c": [1, 2]}}, ValueError, r"\("),
         ("x", {"args": ([1, 2],)}, ValueError, "args are for a callable"),
         (np.sin, {"params": {"c": 1}}, ValueError, "a callable takes args"),

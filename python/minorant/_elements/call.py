@@ -56,16 +56,16 @@ class Call:
 
     def _source(self) -> Source:
         function, settings = self._function, self._settings
-        source: Source
+        source: TextSource | TracedSource | SymPySource
         if isinstance(function, str):
             first = self._elements.between(0, min(self._elements.size, 1))
             source = TextSource(function, self._parameters, first, settings.data, self._purpose)
-            for warning in source.warnings(settings.constraint_texts):
-                self._warnings.give(warning)
         elif is_callable(function):
             source = TracedSource(function, self._args, self._intervals, self._purpose, self._time_left)
         else:
             source = SymPySource(function, self._parameters, self._intervals, self._purpose)
+        for warning in [] if isinstance(source, TracedSource) else source.warnings(settings.constraint_texts):
+            self._warnings.give(warning)
         obstacle = settings.obstacle(function)
         return OneAtATime(obstacle) if obstacle else source
 
@@ -167,8 +167,8 @@ class Call:
         except _native.CutShort:
             return answers, np.zeros(len(group.batch), bool)
         for warning in warnings:
-            # Of a trace, only the constraints were read from a text. Its parameters are not the user's.
-            if not is_callable(self._function) or (
+            # Else only the constraints were read from a text. The parameters of a trace are not the user's.
+            if isinstance(self._function, str) or (
                 self._settings.constraint_texts and "`arg_" not in warning
             ):
                 self._warnings.give(warning)

@@ -48,11 +48,11 @@ class _Probe:
                 f"the function gives {count} numbers for one element; if it reads an array "
                 "that has a value for each element, pass that in `args`"
             )
-        return np.array(values, float).reshape(len(batch))
+        return np.array(values, complex).reshape(len(batch))
 
     def at_once(self, batch: Batch) -> Array:
         given = (own.value if own.array is None else batch.columns[own].copy() for own in self._args)
-        return np.asarray(self._function(self._x, *given), float).reshape(-1)
+        return np.asarray(self._function(self._x, *given), complex).reshape(-1)
 
     def is_mixing(self, elements: Elements, sample: Batch) -> bool:
         apart = self.one_by_one(sample)
