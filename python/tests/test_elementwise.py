@@ -163,7 +163,7 @@ def test_arguments_mean_what_they_do_for_one_element(values, level):
     ("values", "level"),
     [
         (np.linspace(0.1, 3, 30), lambda a: np.floor(np.array([a, a]) / 0.1)[0]),
-        (2**32 + np.arange(30), lambda n: np.prod(np.array([n, n])) / 2**33),
+        (np.array([2**32, *range(1, 60)]), lambda n: np.prod(np.array([n, n])) / 2**33),
     ],
 )
 def test_rounding_and_wrapping_inside_arrays_are_not_taken_as_exact(values, level):
@@ -191,11 +191,11 @@ def test_orders_and_shapes_are_constants_of_their_traces():
 
 
 def test_the_doubt_is_settled_for_each_element():
-    """Below c the root is NaN, and `fmax` makes 0 of it. The formula has no value there."""
+    """Where the root is NaN, `fmax` makes 0 of it. The formula has no value there."""
     c = np.full(300, -1.0)
-    c[123] = 1
+    c[123] = 0.25
     with np.errstate(all="ignore"):
-        got = minimize(lambda x, c: np.fmax(np.sqrt(x - c), 0) + x, (0, 3), args=(c,))
+        got = minimize(lambda x, c: np.fmax(np.sqrt((x - 1) ** 2 - c), 0) + (x - 1) ** 2, (0, 3), args=(c,))
     assert np.flatnonzero(got.status != "proven").tolist() == [123] and got.status[123] == "converged"
     assert_allclose(got.fun, np.where(c < 0, 1, 0), atol=1e-6)
 
