@@ -18,10 +18,21 @@ fn gcd(a: i128, b: i128) -> i128 {
     let twos = (a | b).trailing_zeros();
     a >>= a.trailing_zeros();
     while b != 0 && a != 1 {
+        if let (Ok(a), Ok(b)) = (u64::try_from(a), u64::try_from(b)) {
+            return i128::from(short_gcd(a, b)) << twos;
+        }
         b >>= b.trailing_zeros();
         (a, b) = (a.min(b), a.abs_diff(b));
     }
     (a << twos) as i128
+}
+
+/// Euclid's method. It takes few steps if one number is small, as most are.
+fn short_gcd(mut a: u64, mut b: u64) -> u64 {
+    while a != 0 {
+        (a, b) = (b % a, a);
+    }
+    b
 }
 
 impl Rational {
@@ -122,8 +133,11 @@ impl Rational {
             return Self::new(self.above.checked_mul(other.above)?, 1);
         }
         let (first, second) = (gcd(self.above, other.below), gcd(other.above, self.below));
-        let above = (self.above / first).checked_mul(other.above / second)?;
-        Self::new(above, (self.below / second).checked_mul(other.below / first)?)
+        let over = |whole: i128, common: i128| if common == 1 { whole } else { whole / common };
+        // Both were in lowest terms, so no other factor cancels.
+        let above = over(self.above, first).checked_mul(over(other.above, second))?;
+        let below = over(self.below, second).checked_mul(over(other.below, first))?;
+        (above != i128::MIN).then_some(Self { above, below })
     }
 
     pub(crate) fn recip(self) -> Option<Self> {

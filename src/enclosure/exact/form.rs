@@ -60,6 +60,24 @@ fn enclose_integer<E: Endpoint>(value: i128, bits: u32) -> Interval<E> {
     if value < 0 { size.neg() } else { size }
 }
 
+/// The product of two products, where it takes no more than adding powers. `None` if two roots of one base meet.
+fn merged(first: &Product, second: &Product) -> Option<Product> {
+    let mut product = Vec::with_capacity(first.len() + second.len());
+    product.extend_from_slice(first);
+    for (atom, power) in second {
+        let is_same_root = |(other, _): &(Atom, i32)| matches!((atom, other), (Atom::Root(a, _), Atom::Root(b, _)) if a == b);
+        if first.iter().any(is_same_root) {
+            return None;
+        }
+        match product.binary_search_by(|(other, _)| other.cmp(atom)) {
+            Ok(place) => product[place].1 = product[place].1.checked_add(*power)?,
+            Err(place) => product.insert(place, (atom.clone(), *power)),
+        }
+    }
+    product.retain(|(_, power)| *power != 0);
+    Some(product)
+}
+
 impl Atom {
     fn weight(&self) -> usize {
         match self {
@@ -205,22 +223,42 @@ impl Exact {
     }
 
     pub(in crate::enclosure) fn add(&self, other: &Self) -> Option<Self> {
-        match self.rational().zip(other.rational()) {
-            Some((a, b)) => a.add(b).map(Self::from),
-            None => Self::of_terms([self.terms(), other.terms()].concat()),
+        match (self.rational(), other.rational()) {
+            (Some(a), Some(b)) => a.add(b).map(Self::from),
+            (Some(Rational::ZERO), _) => Some(other.clone()),
+            (_, Some(Rational::ZERO)) => Some(self.clone()),
+            _ => Self::of_terms(self.terms().into_iter().chain(other.terms()).collect()),
+        }
+    }
+
+    fn scaled(&self, factor: Rational) -> Option<Self> {
+        match (&self.0, factor) {
+            (_, Rational::ZERO) => Some(factor.into()),
+            (_, Rational::ONE) => Some(self.clone()),
+            (Form::Rational(value), _) => value.mul(factor).map(Self::from),
+            (Form::Sum(terms, weight), _) => {
+                let scaled = terms.iter().map(|(product, value)| Some((product.clone(), value.mul(factor)?)));
+                Some(Self(Form::Sum(Arc::new(scaled.collect::<Option<_>>()?), *weight)))
+            }
         }
     }
 
     pub(crate) fn mul(&self, other: &Self) -> Option<Self> {
-        if let Some((a, b)) = self.rational().zip(other.rational()) {
-            return a.mul(b).map(Self::from);
-        }
-        let (left, right, mut all) = (self.terms(), other.terms(), Vec::new());
+        let (left, right) = match (&self.0, &other.0) {
+            (_, Form::Rational(factor)) => return self.scaled(*factor),
+            (Form::Rational(factor), _) => return other.scaled(*factor),
+            (Form::Sum(left, _), Form::Sum(right, _)) => (left, right),
+        };
         if left.len() * right.len() > MOST_WEIGHT {
             return None;
         }
+        let mut all = Vec::with_capacity(left.len() * right.len());
         for (a, b) in left.iter().flat_map(|a| right.iter().map(move |b| (a, b))) {
-            all.extend(Self::of_product([&a.0[..], &b.0[..]].concat(), a.1.mul(b.1)?)?.terms());
+            let coefficient = a.1.mul(b.1)?;
+            match merged(&a.0, &b.0) {
+                Some(product) => all.push((product, coefficient)),
+                None => all.extend(Self::of_product([&a.0[..], &b.0[..]].concat(), coefficient)?.terms()),
+            }
         }
         Self::of_terms(all)
     }
@@ -248,8 +286,8 @@ impl Exact {
     /// A divisor of one term is inverted atom by atom, and a sum of square roots is rationalised. Any other cancels if
     /// the dividend is a multiple of it, and else becomes an atom, scaled so that its first coefficient is 1.
     pub(in crate::enclosure) fn div(&self, other: &Self) -> Option<Self> {
-        if let Some((a, b)) = self.rational().zip(other.rational()) {
-            return a.mul(b.recip()?).map(Self::from);
+        if let Some(divisor) = other.rational() {
+            return self.scaled(divisor.recip()?);
         }
         match &other.terms()[..] {
             [] => None,
