@@ -152,8 +152,23 @@ impl<E: Endpoint> Monomial<E> {
         self.0.first().map_or(Some(Ordering::Equal), |(_, factor)| factor.sign())
     }
 
+    /// The trend of their quotient. The fastest scale in which they differ decides.
     pub(super) fn compare(&self, other: &Self) -> Option<Ordering> {
-        self.over(other)?.trend()
+        for ((scale, factor), (other_scale, other_factor)) in self.0.iter().zip(&other.0) {
+            let order = match scale.compare(other_scale, factor.bits())? {
+                Ordering::Greater => return factor.sign(),
+                Ordering::Less => return other_factor.sign().map(Ordering::reverse),
+                Ordering::Equal => factor.compare(other_factor)?,
+            };
+            if order.is_ne() {
+                return Some(order);
+            }
+        }
+        match (self.0.get(other.0.len()), other.0.get(self.0.len())) {
+            (Some((_, factor)), _) => factor.sign(),
+            (_, Some((_, factor))) => factor.sign().map(Ordering::reverse),
+            _ => Some(Ordering::Equal),
+        }
     }
 
     pub(super) fn range(&self, z: &Interval<E>) -> Interval<E> {

@@ -93,6 +93,16 @@ impl<E: Endpoint> Tracked<E> {
         self.bounds.sign()
     }
 
+    /// The sign of the difference. Mostly the bounds show it, and no exact form has to be made.
+    pub(in crate::enclosure) fn compare(&self, other: &Self) -> Option<Ordering> {
+        match (&self.bounds, &other.bounds) {
+            (a, b) if a.hi < b.lo => Some(Ordering::Less),
+            (a, b) if a.lo > b.hi => Some(Ordering::Greater),
+            (a, b) if a.is_point() && b.is_point() && a.is_bounded() => Some(Ordering::Equal),
+            _ => self.sub(other).sign(),
+        }
+    }
+
     pub(crate) fn integer(&self) -> Option<i32> {
         let value = self.bounds.lo.to_f64();
         (self.bounds.is_point() && self.bounds.lo.is_integer() && value.abs() < f64::from(i32::MAX))
@@ -122,6 +132,11 @@ impl<E: Endpoint> Tracked<E> {
     /// A function of this number that has no exact forms, from its bounds.
     pub(crate) fn mapped_to(&self, bounds: Interval<E>) -> Self {
         self.joined(self, bounds, |_, _| None)
+    }
+
+    /// A function of this number, from `bounds` on it.
+    pub(in crate::enclosure) fn applied(&self, function: Primitive, bounds: Interval<E>) -> Self {
+        self.joined(self, bounds, |exact, _| function.exact(exact))
     }
 
     /// Adds a product in place.
@@ -169,6 +184,6 @@ impl<E: Endpoint> Constant for Tracked<E> {
     }
 
     fn apply(&self, function: Primitive) -> Self {
-        self.joined(self, function.image(&self.bounds).range, |exact, _| function.exact(exact))
+        self.applied(function, function.image(&self.bounds).range)
     }
 }
