@@ -24,5 +24,5 @@ pub(crate) use calculus::{Asymptotics, Calculus, Constant, ExactForm, Lack, Limi
 pub(crate) use notation::{CurveKind, Meaning, Notation};
 pub(crate) use outer::{Extent, Outer};
 pub(crate) use rules::{Analytic, Bounded, Rules, SpecialRules, WrittenOut};
-pub(crate) use series::{Integral, PowerSeries, Term};
+pub(crate) use series::{Family, Integral, PowerSeries, Term};
 pub(crate) use symbols::{Formulas, Symbols};

@@ -13,6 +13,16 @@ pub(crate) trait Term: Clone {
     fn mul(&self, other: &Self) -> Self;
     fn div(&self, other: &Self) -> Self;
     fn apply(&self, function: Primitive) -> Self;
+    /// The first `count` members of a family.
+    fn apply_each(&self, family: impl Family, count: usize) -> Vec<Self>;
+}
+
+/// Functions of successive orders, which cost far less together than one by one.
+pub(crate) trait Family: Copy {
+    /// The one that is so many orders above the first.
+    fn member(self, step: u16) -> Primitive;
+    /// The ranges of the first `count`, if `u` is of the kind on which they can be had together.
+    fn ranges<E: Endpoint>(self, u: &Interval<E>, count: usize) -> Option<Vec<Interval<E>>>;
 }
 
 /// A Taylor series u. An operation with a `count` keeps at most that many coefficients.

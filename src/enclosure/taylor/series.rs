@@ -3,7 +3,7 @@
 //! Each recurrence holds at every point of the piece, so one pass gives the polynomial and its remainder.
 
 use crate::enclosure::exact::{Exact, Tracked};
-use crate::functions::{Analytic, Bounded, Constant, Integral, PowerSeries, Term};
+use crate::functions::{Analytic, Bounded, Constant, Family, Integral, PowerSeries, Term};
 use crate::interval::{Endpoint, Interval};
 use crate::number::Primitive;
 
@@ -23,6 +23,17 @@ pub(crate) struct Coefficient<E> {
 impl<E: Endpoint> Coefficient<E> {
     pub(crate) fn constant(number: Tracked<E>) -> Self {
         Self { over: number.bounds.clone(), at: number }
+    }
+
+    fn square(&self) -> Self {
+        Self { at: self.at.square(), over: self.over.square_out() }
+    }
+
+    /// The range, at the precision that is worth while for an argument of `function`.
+    fn range_for(&self, function: Primitive) -> Interval<E> {
+        let is_costly =
+            function.is_costly() && self.over.width() > self.over.magnitude().scaled(-NARROW_BITS);
+        if is_costly { self.over.convert(RANGE_BITS) } else { self.over.clone() }
     }
 
     fn pow(&self, exponent: &Tracked<E>) -> Self {
@@ -53,12 +64,23 @@ impl<E: Endpoint> Term for Coefficient<E> {
     }
 
     fn apply(&self, function: Primitive) -> Self {
-        let is_costly =
-            function.is_costly() && self.over.width() > self.over.magnitude().scaled(-NARROW_BITS);
-        let mut over =
-            function.image(&if is_costly { self.over.convert(RANGE_BITS) } else { self.over.clone() }).range;
+        let mut over = function.image(&self.range_for(function)).range;
         over.raise_to(self.at.bits());
         Self { at: self.at.apply(function), over }
+    }
+
+    fn apply_each(&self, family: impl Family, count: usize) -> Vec<Self> {
+        let members = (0..count as u16).map(|step| family.member(step));
+        let together = || {
+            let over = family.ranges(&self.range_for(family.member(0)), count)?;
+            Some(family.ranges(&self.at.bounds, count)?.into_iter().zip(over))
+        };
+        let Some(ranges) = together() else { return members.map(|member| self.apply(member)).collect() };
+        let coefficient = |(member, (at, mut over)): (_, (_, Interval<E>))| {
+            over.raise_to(self.at.bits());
+            Self { at: self.at.applied(member, at), over }
+        };
+        members.zip(ranges).map(coefficient).collect()
     }
 }
 
@@ -109,11 +131,11 @@ impl<E: Endpoint> Series<E> {
         if self.is_constant() {
             return Self { terms: power, is_whole: true };
         }
-        let c = Coefficient::constant(exponent.clone());
+        let step = Coefficient::constant(exponent.clone()).add(&head.int(1));
+        let multiples: Vec<_> = (1..self.terms.len() as i32).map(|j| step.mul(&head.int(j))).collect();
         for k in 1..self.known(most) as i32 {
-            let weight = |j: i32| c.mul(&head.int(j)).add(&head.int(j - k));
-            let weighted: Vec<_> =
-                (1..=k).zip(&self.terms[1..]).map(|(j, term)| weight(j).mul(term)).collect();
+            let (lowering, terms) = (head.int(-k), multiples.iter().zip(&self.terms[1..]).take(k as usize));
+            let weighted: Vec<_> = terms.map(|(multiple, term)| multiple.add(&lowering).mul(term)).collect();
             let sum = dot(&head.int(0), weighted.iter().zip(power.iter().rev()));
             power.push(sum.div(&head.mul(&head.int(k))));
         }
@@ -213,9 +235,19 @@ impl<E: Endpoint> PowerSeries for Series<E> {
     }
 
     fn square(&self, most: usize) -> Self {
-        let mut square = self.mul(self, most);
-        square.terms[0] = Coefficient { at: self.head().at.square(), over: self.head().over.square_out() };
-        square
+        let full = 2 * self.terms.len() - 1;
+        let (count, zero) = (self.known(full.min(most)), self.head().int(0));
+        // Each product of two different coefficients occurs twice.
+        let term = |k: usize| {
+            let pairs = (0..k.div_ceil(2)).filter_map(|j| self.terms.get(j).zip(self.terms.get(k - j)));
+            let half = dot(&zero, pairs);
+            match self.terms.get(k / 2).filter(|_| k.is_multiple_of(2)) {
+                Some(middle) if k == 0 => middle.square(),
+                Some(middle) => half.add(&half).add(&middle.square()),
+                None => half.add(&half),
+            }
+        };
+        Self { terms: (0..count).map(term).collect(), is_whole: self.is_whole && count == full }
     }
 
     /// From a = q b.
@@ -250,17 +282,23 @@ impl<E: Endpoint> PowerSeries for Series<E> {
         self.continued(self.head().apply(function), rate, count)
     }
 
-    /// The Taylor polynomial of g in u less its head, by Horner's rule.
+    /// The Taylor polynomial of g in u less its head, which is t v. Its term of order k is t^k times a multiple of v^k.
     fn composed(&self, derivatives: &[Coefficient<E>]) -> Self {
-        let head = self.head();
-        let (mut factorial, mut outer) = (head.int(1), Vec::new());
-        for (next_order, derivative) in (1..).zip(derivatives) {
-            outer.push(Self { terms: vec![derivative.div(&factorial)], is_whole: true });
-            factorial = factorial.mul(&head.int(next_order));
+        let (head, count) = (self.head(), self.known(derivatives.len()));
+        let mut terms = vec![head.int(0); count];
+        terms[0] = derivatives[0].clone();
+        if self.terms.len() == 1 {
+            return Self::cut(terms);
         }
-        let mut step = self.clone();
-        step.terms[0] = head.int(0);
-        let horner = outer.into_iter().rev().reduce(|sum, term| sum.mul(&step, derivatives.len()).add(&term));
-        Self::cut(horner.expect("a series is never empty").terms)
+        let v = Self { terms: self.terms[1..].to_vec(), ..*self };
+        let (mut power, mut factorial) = (Self::constant(self.int(1)), head.int(1));
+        for k in 1..count {
+            (power, factorial) = (power.mul(&v, count - k), factorial.mul(&head.int(k as i32)));
+            let weight = derivatives[k].div(&factorial);
+            for (term, part) in terms[k..].iter_mut().zip(&power.terms) {
+                *term = term.add(&weight.mul(part));
+            }
+        }
+        Self::cut(terms)
     }
 }

@@ -16,23 +16,37 @@ pub(super) fn stirling_ratios<C: Calculus>(with: C, n: i32) -> impl Iterator<Ite
     })
 }
 
-/// Those for j = 1, 2, 3 and so on, without end.
-pub(super) fn sizes<T: Field>(bits: u32) -> impl Iterator<Item = T> {
-    let mut known: Vec<T> = Vec::new();
-    (1_i32..).map(move |j| {
+/// Those for j = 1, 2, 3 and so on, computed as they are needed.
+pub(super) struct Sizes<T> {
+    pub(super) bits: u32,
+    known: Vec<T>,
+}
+
+impl<T: Field> Sizes<T> {
+    pub(super) fn new(bits: u32) -> Self {
+        Self { bits, known: Vec::new() }
+    }
+
+    pub(super) fn at(&mut self, j: usize) -> &T {
+        while self.known.len() < j {
+            self.known.push(self.following());
+        }
+        &self.known[j - 1]
+    }
+
+    fn following(&self) -> T {
+        let (j, bits) = (self.known.len() + 1, self.bits);
         #[cfg(feature = "mp")]
         if bits > crate::number::DOUBLE_BITS {
-            return table::with_size(j as usize, bits, |size| T::of_mp(size, bits));
+            return table::with_size(j, bits, |size| T::of_mp(size, bits));
         }
         // 2j + 1 times each is the convolution of those before it.
-        let products = known.iter().zip(known.iter().rev()).map(|(a, b)| a.mul(b));
-        let size = match products.reduce(|total, product| total.add(&product)) {
-            Some(convolution) => convolution.div(&T::int(2 * j + 1, bits)),
+        let products = self.known.iter().zip(self.known.iter().rev()).map(|(a, b)| a.mul(b));
+        match products.reduce(|total, product| total.add(&product)) {
+            Some(convolution) => convolution.div(&T::int(2 * j as i32 + 1, bits)),
             None => T::int(1, bits).div(&T::int(12, bits)),
-        };
-        known.push(size.clone());
-        size
-    })
+        }
+    }
 }
 
 /// At a high precision thousands are needed, so each thread keeps them. They come from the tangent numbers T_j, whose

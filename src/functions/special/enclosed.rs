@@ -4,7 +4,7 @@ use crate::interval::{Endpoint, Image, Interval, Regularity};
 use crate::number::{Float, Function, Round};
 
 /// The spare bits of a first attempt at a high precision. They cover the rounding of a long sum.
-const FIRST_GUARD_BITS: u32 = 32;
+pub(super) const FIRST_GUARD_BITS: u32 = 32;
 
 /// No attempt has more spare bits than this beyond twice the precision. It covers a cancellation down to 1e-1200.
 const MOST_GUARD_BITS: u32 = 4096;
@@ -79,6 +79,17 @@ pub(super) fn between_ends<E: Endpoint>(function: impl Enclosed, u: &Interval<E>
     u.raise_to(bits_of(&u));
     let first = function.sharply_at(&u.lo).range;
     if u.is_point() { first } else { first.hull(&function.sharply_at(&u.hi).range) }
+}
+
+/// The ranges of several monotone functions, from their bounds `at` a number.
+pub(super) fn between_ends_of_each<E: Endpoint>(
+    u: &Interval<E>,
+    at: impl Fn(&E) -> Vec<Interval<E>>,
+) -> Vec<Interval<E>> {
+    let mut u = u.clone();
+    u.raise_to(bits_of(&u));
+    let first = at(&u.lo);
+    if u.is_point() { first } else { first.iter().zip(at(&u.hi)).map(|(a, b)| a.hull(&b)).collect() }
 }
 
 /// Gives a type that is [`Enclosed`] its values and its bounds. A routine for `f64` may replace the middle of the bounds.

@@ -6,16 +6,17 @@
 use std::cmp::Ordering;
 
 use super::bernoulli::stirling_ratios;
+use super::enclosed::between_ends_of_each;
 use super::field::{Field, Nearest};
 #[cfg(feature = "mp")]
 use super::gamma_precise::Routine;
-use super::hurwitz::hurwitz;
+use super::hurwitz::{hurwitz, hurwitz_from};
 use crate::functions::calculus::{Asymptotics, Calculus, Constant, ExactForm, Lack, Limit, Maybe};
 use crate::functions::elementary::{Abs, Ln};
 use crate::functions::notation::{MOST_ORDER, Meaning, Notation};
 use crate::functions::outer::{Extent, Outer};
 use crate::functions::rules::{Analytic, Bounded, Named, Rules, SpecialRules};
-use crate::functions::series::{PowerSeries, Term};
+use crate::functions::series::{Family, PowerSeries, Term};
 use crate::functions::symbols::{Built, Symbols};
 use crate::interval::{Endpoint, Image, Interval, Regularity, SpecialBounds, around_pxfm};
 use crate::number::{Breaks, Float, Function, Pair, Primitive, Special, SpecialValue, chain};
@@ -111,6 +112,16 @@ fn polygamma<T: Field>(order: u16, x: &T, floor: Option<&T>, bits: u32) -> T {
         }
     };
     (1..s).fold(T::int(0, bits).sub(&sum), |product, k| product.mul(&T::int(-k, bits)))
+}
+
+/// The same for a positive `x`, and each order from `first` on.
+fn polygammas<T: Field>(first: u16, x: &T, bits: u32) -> impl Iterator<Item = T> {
+    let first = i32::from(first);
+    let mut factor = (1..first).fold(T::int(-1, bits), |product, k| product.mul(&T::int(-k, bits)));
+    (first..).zip(hurwitz_from(first + 1, x, bits)).map(move |(order, sum)| {
+        factor = factor.mul(&T::int(-order, bits));
+        sum.mul(&factor)
+    })
 }
 
 fn polygamma_near<F: Float>(order: u16, x: &F) -> F {
@@ -311,8 +322,8 @@ impl Analytic for LogGamma {
     }
 
     fn series<S: PowerSeries>(self, u: &S, count: usize) -> S {
-        let functions = std::iter::once(Primitive::LogGamma).chain((0..).map(Primitive::Polygamma));
-        let derivatives: Vec<_> = functions.take(count).map(|function| u.head().apply(function)).collect();
+        let mut derivatives = u.head().apply_each(Polygamma(0), count - 1);
+        derivatives.insert(0, u.head().apply(Primitive::LogGamma));
         u.composed(&derivatives)
     }
 
@@ -409,6 +420,25 @@ impl Bounded for Polygamma {
     }
 }
 
+impl Family for Polygamma {
+    fn member(self, step: u16) -> Primitive {
+        Primitive::Polygamma(self.0 + step)
+    }
+
+    /// Right of zero each is monotone.
+    fn ranges<E: Endpoint>(self, u: &Interval<E>, count: usize) -> Option<Vec<Interval<E>>> {
+        let at = |x: &E| {
+            let digamma = (self.0 == 0).then(|| x.enclose_special(self));
+            digamma
+                .into_iter()
+                .chain(polygammas(self.0.max(1), &Interval::point(x.clone()), x.bits()))
+                .take(count)
+                .collect()
+        };
+        (u.lo.above_zero() && u.is_bounded()).then(|| between_ends_of_each(u, at))
+    }
+}
+
 impl Rules for Polygamma {
     fn dual<F: Float>(self, u: &Pair<F>) -> Pair<F> {
         chain(u, u.re.0.apply_special(self), u.re.0.apply_special(Self(self.0 + 1)))
@@ -447,8 +477,7 @@ impl Analytic for Polygamma {
     }
 
     fn series<S: PowerSeries>(self, u: &S, count: usize) -> S {
-        let derivative = |k| u.head().apply(Primitive::Polygamma(self.0 + k));
-        u.composed(&(0..count as u16).map(derivative).collect::<Vec<_>>())
+        u.composed(&u.head().apply_each(self, count))
     }
 
     fn expansion_at_level<A: Asymptotics>(self, with: A, u: &A::Value) -> Maybe<A::Value> {

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 
 use rug::float::Round;
 
+use super::bernoulli::Sizes;
 use super::enclosed::{range, sharpened};
 use super::field::{Field, value_from_bounds};
 use super::hurwitz::{corrections, terms_to_add};
@@ -102,7 +103,7 @@ fn log_gamma(x: &Bounds, bits: u32) -> Bounds {
     let product = passed.fold(<Bounds as Field>::int(1, bits), |product, factor| product.mul_out(&factor));
     let level = range(Function::Ln, &Mp::enclose_pi(bits).double_loose()).mul_out(&half);
     let lead = y.sub_out(&half).mul_out(&range(Function::Ln, &y)).sub_out(&y).add_out(&level);
-    let series = corrections(0, &y.recip_out(), &y, -f64::from(bits), bits);
+    let series = corrections(0, &y.recip_out(), &y, -f64::from(bits), &mut Sizes::new(bits));
     lead.add_out(&series).sub_out(&range(Function::Ln, &product))
 }
 
@@ -110,6 +111,6 @@ fn log_gamma(x: &Bounds, bits: u32) -> Bounds {
 fn digamma(x: &Bounds, bits: u32) -> Bounds {
     let (y, passed) = shifted(x, bits);
     let lead = range(Function::Ln, &y).sub_out(&y.double_loose().recip_out());
-    let series = corrections(1, &y.square_out().recip_out(), &y, -f64::from(bits), bits);
+    let series = corrections(1, &y.square_out().recip_out(), &y, -f64::from(bits), &mut Sizes::new(bits));
     passed.fold(lead.sub_out(&series), |sum, step| sum.sub_out(&step.recip_out()))
 }

@@ -5,15 +5,17 @@
 
 use std::cmp::Ordering::{Greater, Less};
 
-use super::enclosed::{Enclosed, between_ends, by_enclosure, range};
+use super::enclosed::{
+    Enclosed, FIRST_GUARD_BITS, between_ends, between_ends_of_each, bits_of, by_enclosure, range,
+};
 use crate::functions::calculus::{Asymptotics, Calculus, Constant, ExactForm, Lack, Limit, Maybe};
 use crate::functions::notation::{Meaning, Notation};
 use crate::functions::outer::{Extent, Outer};
 use crate::functions::rules::{Analytic, Bounded, Named, Rules, SpecialRules};
-use crate::functions::series::{PowerSeries, Term};
+use crate::functions::series::{Family, PowerSeries, Term};
 use crate::functions::symbols::{Built, Symbols};
 use crate::interval::{Endpoint, Image, Interval, with_endpoint};
-use crate::number::{Breaks, Float, Function, Pair, Primitive, Special, chain};
+use crate::number::{Breaks, Float, Function, Pair, Primitive, Round, Special, chain};
 
 pub(crate) const SCALED_ERFC: Notation = Notation::unary("erfcx", Meaning::Special(Special::ScaledErfc));
 
@@ -21,25 +23,34 @@ pub(crate) const SCALED_ERFC: Notation = Notation::unary("erfcx", Meaning::Speci
 /// there are bits.
 const FRACTION_START: f64 = 1.0 / 8.0;
 
+/// Where the precision is fixed, it also serves if the recurrence would lose more bits than this.
+const MOST_LOST_BITS: f64 = 24.0;
+
 /// g_(-1) = 2/sqrt(pi)
 fn bell_height<E: Endpoint>(bits: u32) -> Interval<E> {
     Interval::int(2).div_out(&range(Function::Sqrt, &E::enclose_pi(bits)))
 }
 
-/// g_n from 2n g_n = g_(n-2) - 2x g_(n-1): DLMF 7.18.7. For a large positive x that cancels.
-fn by_recurrence<E: Endpoint>(order: i32, x: &Interval<E>, bits: u32) -> Interval<E> {
+/// g_0 to g_n, from 2n g_n = g_(n-2) - 2x g_(n-1): DLMF 7.18.7. For a large positive x that cancels.
+fn by_recurrence<E: Endpoint>(order: i32, x: &Interval<E>, bits: u32) -> Vec<Interval<E>> {
     let start = range(Function::Exp, &x.square_out()).mul_out(&range(Function::Erfc, x));
-    let doubled = x.mul_out(&Interval::int(2));
-    let next = |(before, last): (Interval<E>, Interval<E>), n: i32| {
-        let new = before.sub_out(&doubled.mul_out(&last)).div_out(&Interval::int(2 * n));
-        (last, new)
-    };
-    (1..=order).fold((bell_height(bits), start), next).1
+    let (doubled, mut all) = (x.mul_out(&Interval::int(2)), vec![bell_height(bits), start]);
+    for n in 1..=order {
+        let (before, last) = (&all[n as usize - 1], &all[n as usize]);
+        all.push(before.sub_out(&doubled.mul_out(last)).div_out(&Interval::int(2 * n)));
+    }
+    all[1..].iter().map(|value| value.max(&Interval::int(0))).collect()
 }
 
-/// g_n for a positive x, as a product of the ratios r_n = g_n/g_(n-1). By the same recurrence,
+/// The bits that the recurrence loses up to this order. Its other solution is g_n(-x), whose ratio to g_n(x) is about
+/// exp(x sqrt(8n)).
+fn lost_bits(order: i32, x: f64) -> f64 {
+    x.max(0.0) * (8.0 * f64::from(order)).sqrt() / std::f64::consts::LN_2
+}
+
+/// g_0 to g_n for a positive x, as products of the ratios r_n = g_n/g_(n-1). By the same recurrence,
 /// r_n = 1/(2x + 2 (n + 1) r_(n+1)), and all that is known of the deepest ratio is that it is positive: Gautschi (1961).
-fn by_continued_fraction<E: Endpoint>(order: i32, x: &Interval<E>, bits: u32) -> Interval<E> {
+fn by_continued_fraction<E: Endpoint>(order: i32, x: &Interval<E>, bits: u32) -> Vec<Interval<E>> {
     // Between the depths n and N, an error shrinks by about exp(-x sqrt(8) (sqrt(N) - sqrt(n))) while N is above x^2.
     let gain = f64::from(bits) * std::f64::consts::LN_2 / 8.0_f64.sqrt() / x.lo.to_f64();
     let while_deep = (f64::from(order + 1).sqrt() + gain).powi(2);
@@ -48,14 +59,30 @@ fn by_continued_fraction<E: Endpoint>(order: i32, x: &Interval<E>, bits: u32) ->
     let depth = (while_deep + while_shallow) as i32 + 2;
 
     let doubled = x.mul_out(&Interval::int(2));
-    let (mut ratio, mut product) = (Interval::new(E::zero(), E::infinity()), bell_height(bits));
+    let (mut ratio, mut ratios) = (Interval::new(E::zero(), E::infinity()), Vec::new());
     for n in (0..=depth).rev() {
         ratio = ratio.mul_out(&Interval::int(2 * (n + 1))).add_out(&doubled).recip_out();
         if n <= order {
-            product = product.mul_out(&ratio);
+            ratios.push(ratio.clone());
         }
     }
-    product
+    let product = |product: &mut Interval<E>, ratio| {
+        *product = product.mul_out(ratio);
+        Some(product.clone())
+    };
+    ratios.iter().rev().scan(bell_height(bits), product).collect()
+}
+
+/// g_0 to g_n at a finite number, computed at its precision.
+fn up_to<E: Endpoint>(order: i32, x: &E) -> Vec<Interval<E>> {
+    let (point, bits) = (Interval::point(x.clone()), x.bits());
+    let is_far = x.to_f64() > (FRACTION_START * f64::from(bits)).sqrt();
+    let is_lossy = E::FIXED_BITS.is_some() && lost_bits(order, x.to_f64()) > MOST_LOST_BITS;
+    if is_far || is_lossy {
+        by_continued_fraction(order, &point, bits)
+    } else {
+        by_recurrence(order, &point, bits)
+    }
 }
 
 /// g_n, with its order.
@@ -64,14 +91,28 @@ pub(crate) struct RepeatedErfc(pub(crate) u16);
 
 impl Enclosed for RepeatedErfc {
     fn at<E: Endpoint>(self, x: &E) -> Image<E> {
-        let (order, point, bits) = (i32::from(self.0), Interval::point(x.clone()), x.bits());
-        let is_far = x.to_f64() > (FRACTION_START * f64::from(bits)).sqrt();
-        Image::smooth(match (x.is_finite(), is_far) {
+        Image::smooth(match (x.is_finite(), x.above_zero()) {
+            (true, _) => up_to(self.0.into(), x).swap_remove(self.0.into()),
             (false, true) => Interval::int(0),
             (false, false) => Interval::new(E::zero(), E::infinity()),
-            (true, true) => by_continued_fraction(order, &point, bits),
-            (true, false) => by_recurrence(order, &point, bits).max(&Interval::int(0)),
         })
+    }
+}
+
+impl Family for RepeatedErfc {
+    fn member(self, step: u16) -> Primitive {
+        Primitive::RepeatedErfc(self.0 + step)
+    }
+
+    /// Each is monotone.
+    fn ranges<E: Endpoint>(self, u: &Interval<E>, count: usize) -> Option<Vec<Interval<E>>> {
+        let (last, bits) = (i32::from(self.0) + count as i32 - 1, bits_of(u));
+        let at = |x: &E| {
+            let spare = FIRST_GUARD_BITS + lost_bits(last, x.to_f64()).min(bits.into()) as u32;
+            up_to(last, &x.convert::<E>(bits + spare, Round::Nearest)).split_off(self.0.into())
+        };
+        let ranges = u.is_bounded().then(|| between_ends_of_each(u, at))?;
+        Some(ranges.iter().map(|range| range.convert(bits)).collect())
     }
 }
 
@@ -105,12 +146,12 @@ impl Analytic for RepeatedErfc {
     /// g_n' = -2 (n + 1) g_(n+1)
     fn series<S: PowerSeries>(self, u: &S, count: usize) -> S {
         let (head, mut factor) = (u.head(), u.head().int(1));
-        let derivative = |order: u16| {
-            let value = head.apply(Primitive::RepeatedErfc(order)).mul(&factor);
+        let derivative = |(order, value): (u16, S::Term)| {
+            let value = value.mul(&factor);
             factor = factor.mul(&head.int(-2 * (i32::from(order) + 1)));
             value
         };
-        u.composed(&(self.0..).take(count).map(derivative).collect::<Vec<_>>())
+        u.composed(&(self.0..).zip(head.apply_each(self, count)).map(derivative).collect::<Vec<_>>())
     }
 
     fn expansion_at_level<A: Asymptotics>(self, with: A, u: &A::Value) -> Maybe<A::Value> {
