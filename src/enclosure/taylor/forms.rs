@@ -6,6 +6,7 @@
 
 use std::cmp::Ordering;
 
+use super::factors::{Factors, Role, Split};
 use super::series::{Coefficient, Series};
 use crate::enclosure::algebra::Algebra;
 use crate::enclosure::exact::Tracked;
@@ -29,6 +30,8 @@ pub(crate) struct Effort {
 pub(super) struct Form<E> {
     pub(super) shift: i32,
     pub(super) series: Series<E>,
+    /// The same function as a product. Only a piece that holds t = 0 has them, and there every shift is 0.
+    pub(super) factors: Factors<E>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -51,6 +54,10 @@ pub(super) struct Forms<E> {
 }
 
 impl<E: Endpoint> Form<E> {
+    pub(super) fn new(shift: i32, series: Series<E>) -> Self {
+        Self { shift, series, factors: Factors::NONE }
+    }
+
     /// Divides the series by t, if it vanishes at 0 and has a coefficient to spare.
     fn strip(&mut self) -> bool {
         let can = self.series.terms.len() > 1 && self.series.head().at.is_zero();
@@ -74,7 +81,7 @@ impl<E: Endpoint> Forms<E> {
     /// `start + slope * t`
     pub(super) fn line(&self, start: Tracked<E>, slope: i32) -> Form<E> {
         let over = start.bounds.add_out(&self.reaches[1].mul_out(&Interval::int(slope)));
-        Form { shift: 0, series: Series::line(Coefficient { at: start, over }, slope) }
+        Form::new(0, Series::line(Coefficient { at: start, over }, slope))
     }
 
     /// The same function with its leading zeros in the shift, which may then be positive.
@@ -90,7 +97,7 @@ impl<E: Endpoint> Forms<E> {
         if b.series.head().over.has_zero() {
             return Err(Lack::Unknown);
         }
-        Ok([self.form(a.shift - b.shift, a.series.clone())?, Form { shift: 0, series: b.series }])
+        Ok([self.form(a.shift - b.shift, a.series.clone())?, Form::new(0, b.series)])
     }
 
     /// The series that goes with a lower shift.
@@ -105,10 +112,10 @@ impl<E: Endpoint> Forms<E> {
         if shift.abs() > MOST_SHIFT {
             return Err(Lack::Unknown);
         }
-        let mut form = Form { shift, series };
+        let mut form = Form::new(shift, series);
         while form.shift < 0 && form.strip() {}
         if form.shift > 0 {
-            form = Form { shift: 0, series: self.lowered(&form, 0) };
+            form = Form::new(0, self.lowered(&form, 0));
         }
         form.series.tighten(&self.reaches);
         if !form.series.is_constant() {
@@ -119,6 +126,22 @@ impl<E: Endpoint> Forms<E> {
             terms.pop();
         }
         Ok(form)
+    }
+
+    fn split(&self, a: &Form<E>) -> Option<Split<E>> {
+        a.factors.split(&self.reaches, self.terms)
+    }
+
+    fn positive_split(&self, a: &Form<E>) -> Option<Split<E>> {
+        self.split(a).filter(|split| split.rest.head().over.lo.above_zero())
+    }
+
+    /// exp(`exponent`) times `rest`.
+    fn joined(&self, exponent: Series<E>, rest: Series<E>) -> Maybe<Form<E>> {
+        let (exponent, rest) = (self.form(0, exponent)?.series, self.form(0, rest)?.series);
+        let scale = self.form(0, exponent.apply(Primitive::Exp, self.terms))?.series;
+        let product = self.form(0, scale.mul(&rest, self.terms))?;
+        Ok(Form { factors: Split { exponent, rest }.into_factors(), ..product })
     }
 }
 
@@ -134,7 +157,7 @@ impl<E: Endpoint> Algebra for Forms<E> {
         if self.exact_terms == 0 {
             number.forget_exact_form();
         }
-        Form { shift: 0, series: Series::constant(number) }
+        Form::new(0, Series::constant(number))
     }
 
     fn tracks_exactly(&self) -> bool {
@@ -158,11 +181,17 @@ impl<E: Endpoint> Algebra for Forms<E> {
     }
 
     fn sign(&self, a: &Form<E>) -> Option<Ordering> {
-        a.series.head().over.sign().or_else(|| self.factored(a).series.head().over.sign())
+        a.series
+            .head()
+            .over
+            .sign()
+            .or_else(|| a.factors.sign())
+            .or_else(|| self.factored(a).series.head().over.sign())
     }
 
     fn neg(&self, a: &Form<E>) -> Form<E> {
-        Form { shift: a.shift, series: a.series.neg() }
+        let factors = a.factors.and(Role::Itself, &Series::constant(a.series.int(-1)));
+        Form { shift: a.shift, series: a.series.neg(), factors }
     }
 
     fn add(&self, a: &Form<E>, b: &Form<E>) -> Maybe<Form<E>> {
@@ -174,23 +203,40 @@ impl<E: Endpoint> Algebra for Forms<E> {
     }
 
     fn mul(&self, a: &Form<E>, b: &Form<E>) -> Maybe<Form<E>> {
-        self.form(a.shift + b.shift, a.series.mul(&b.series, self.terms))
+        if b.factors.are_known()
+            && let Some(a) = self.split(a)
+            && let Some(b) = self.split(b)
+        {
+            return self.joined(a.exponent.add(&b.exponent), a.rest.mul(&b.rest, self.terms));
+        }
+        let (product, other) = if a.factors.are_known() { (a, b) } else { (b, a) };
+        let factors = product.factors.and(Role::Itself, &other.series);
+        Ok(Form { factors, ..self.form(a.shift + b.shift, a.series.mul(&b.series, self.terms))? })
     }
 
     fn square(&self, a: &Form<E>) -> Maybe<Form<E>> {
-        self.form(2 * a.shift, a.series.square(self.terms))
+        Ok(Form { factors: a.factors.squared(), ..self.form(2 * a.shift, a.series.square(self.terms))? })
     }
 
     fn div(&self, a: &Form<E>, b: &Form<E>) -> Maybe<Form<E>> {
+        if let Some(b) = self.split(b).filter(|b| !b.rest.head().over.has_zero()) {
+            let a = self.split(a).unwrap_or_else(|| Split::plain(&a.series));
+            return self.joined(a.exponent.add(&b.exponent.neg()), a.rest.div(&b.rest, self.terms));
+        }
         let b = self.factored(b);
         if b.series.head().over.has_zero() {
             return Err(Lack::Unknown);
         }
         let a = if b.shift > 0 { &self.factored(a) } else { a };
-        self.form(a.shift - b.shift, a.series.div(&b.series, self.terms))
+        let factors = a.factors.and(Role::Inverse, &b.series);
+        Ok(Form { factors, ..self.form(a.shift - b.shift, a.series.div(&b.series, self.terms))? })
     }
 
     fn pow(&self, a: &Form<E>, exponent: &Tracked<E>) -> Maybe<Form<E>> {
+        if let Some(a) = self.positive_split(a) {
+            let multiple = a.exponent.mul(&Series::constant(exponent.clone()), self.terms);
+            return self.joined(multiple, a.rest.pow(exponent, self.terms));
+        }
         let a = self.factored(a);
         match exponent.mul(&Tracked::int(a.shift, self.bits)).integer() {
             Some(shift) if a.series.head().over.lo.above_zero() => {
@@ -201,10 +247,18 @@ impl<E: Endpoint> Algebra for Forms<E> {
     }
 
     fn apply(&self, function: Primitive, a: &Form<E>) -> Maybe<Form<E>> {
+        if matches!(function, Primitive::Ln)
+            && let Some(a) = self.positive_split(a)
+        {
+            return self.form(0, a.exponent.add(&a.rest.apply(Primitive::Ln, self.terms)));
+        }
         if a.shift != 0 || !function.is_analytic_on(&a.series.head().over) {
             return Err(Lack::Unknown);
         }
-        self.form(0, a.series.apply(function, self.terms))
+        // Beside a point, a hole may need the exact forms of the plain series.
+        let factors =
+            if self.centre == Centre::Inside { Factors::of(function, &a.series) } else { Factors::NONE };
+        Ok(Form { factors, ..self.form(0, a.series.apply(function, self.terms))? })
     }
 
     fn integral(&self, function: &impl Integral<E, Tracked<E>>, a: &Form<E>) -> Maybe<Form<E>> {

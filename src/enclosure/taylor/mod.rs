@@ -4,6 +4,7 @@
 //! Appl. Math. 4 (2003). Their remainder is an interval that is added. Here it is Lagrange's, a last coefficient that
 //! is enclosed over the piece, so that the model can be differentiated, and divided by t at a hole.
 
+mod factors;
 mod forms;
 mod model;
 mod polynomial;

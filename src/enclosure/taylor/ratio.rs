@@ -67,7 +67,8 @@ impl Ending {
     ) -> Option<Maybe<Ratio<E>>> {
         let form = |register: Register| machine.register(register as usize).as_ref().ok();
         let (a, b) = (form(self.operands[0])?, form(self.operands[1])?);
-        if b.series.head().over.is_zero() {
+        // Exponentials cancel best in their exponents.
+        if b.series.head().over.is_zero() || (a.factors.are_known() && b.factors.are_known()) {
             return None;
         }
         // The ending is written as a/b + added.
