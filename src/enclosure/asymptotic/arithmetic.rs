@@ -98,6 +98,20 @@ impl<E: Endpoint> Expansions<E> {
         }
     }
 
+    /// The terms of `a` that its product with `other` needs. If `other` is one term that may be 0, as a wave is, then
+    /// each of them would widen the product. But if the rest only shrinks the first term, as in (1 - 1/z) sin z, the
+    /// product is within that of the first alone.
+    fn against<'a>(&self, a: &'a Expansion<E>, other: &Expansion<E>) -> &'a [Term<E>] {
+        let ([lead, _, ..], [wave]) = (a.terms(), other.terms()) else { return a.terms() };
+        let is_shrunk = || {
+            let (whole, first) = (self.relative(a.terms()), &lead.coefficient.bounds);
+            let reach = first.hull(&Interval::int(0));
+            reach.lo <= whole.lo && whole.hi <= reach.hi
+        };
+        let may_vanish = wave.coefficient.is_varying() && wave.coefficient.bounds.has_zero();
+        if may_vanish && is_shrunk() { &a.terms()[..1] } else { a.terms() }
+    }
+
     /// The sum of terms in any order. Those beyond the limit on their number become the remainder.
     fn sum(&self, unordered: impl IntoIterator<Item = Maybe<Term<E>>>) -> Maybe<Expansion<E>> {
         let mut terms = Vec::new();
@@ -324,7 +338,7 @@ impl<E: Endpoint> Algebra for Expansions<E> {
     }
 
     fn mul(&self, a: &Expansion<E>, b: &Expansion<E>) -> Maybe<Expansion<E>> {
-        let (a, b) = (a.terms(), b.terms());
+        let (a, b) = (self.against(a, b), self.against(b, a));
         self.products.set(self.products.get() + (a.len() * b.len()) as u64);
         let product = |a: &Term<E>, b: &Term<E>| {
             let monomial = known(a.monomial.times(&b.monomial))?;
