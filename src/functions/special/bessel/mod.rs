@@ -17,7 +17,7 @@ use crate::functions::calculus::{Asymptotics, Calculus, ExactForm, Lack, Limit, 
 use crate::functions::notation::{MOST_ORDER, Meaning, Notation};
 use crate::functions::outer::{Extent, Outer};
 use crate::functions::rules::{Analytic, Bounded, Named, Rules, SpecialRules};
-use crate::functions::series::{PowerSeries, Term};
+use crate::functions::series::{Family, PowerSeries, Term};
 use crate::functions::symbols::{Built, Symbols};
 use crate::interval::{Endpoint, Image, Interval};
 use crate::number::BesselKind::{self, I, J, K, SphericalJ, SphericalY, Y};
@@ -143,6 +143,16 @@ impl Bounded for Bessel {
     }
 }
 
+impl Family for Bessel {
+    fn member(self, step: u16) -> Primitive {
+        Primitive::Bessel(self.0.with_order(self.0.order + step))
+    }
+
+    fn ranges<E: Endpoint>(self, u: &Interval<E>, count: usize) -> Option<Vec<Interval<E>>> {
+        range::of_modified_orders(self.0, u, count)
+    }
+}
+
 impl Rules for Bessel {
     fn dual<F: Float>(self, u: &Pair<F>) -> Pair<F> {
         let (at, Slope { below, above, divisor }) =
@@ -213,7 +223,10 @@ impl Analytic for Bessel {
 
     fn series<S: PowerSeries>(self, u: &S, count: usize) -> S {
         let head = u.head();
-        let of = |member| head.apply(Primitive::Bessel(member));
+        let lowest = self.0.order.saturating_sub(count as u16 - 1);
+        let members =
+            head.apply_each(Self(self.0.with_order(lowest)), usize::from(self.0.order - lowest) + count);
+        let of = |member: BesselMember| members[usize::from(member.order - lowest)].clone();
         let share = |term: &S::Term, above, below| term.div(&head.int(below).div(&head.int(above)));
         u.composed(&derivatives_by_neighbours(self.0, count, of, share, Term::add))
     }

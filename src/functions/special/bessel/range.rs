@@ -1,6 +1,7 @@
 //! The range of a Bessel function on an interval.
 
 use super::points::Bessel;
+use crate::functions::special::enclosed::between_ends_of_each;
 use crate::interval::{Endpoint, Image, Interval, Regularity};
 use crate::number::{BesselKind, BesselMember, DOUBLE_BITS, Function, Parity, Round};
 
@@ -53,6 +54,39 @@ fn right_of_zero<E: Endpoint>(member: BesselMember, u: &Interval<E>) -> Interval
     } else {
         rising(&u.lo, &turn).hull(&of_waves(member, &Interval::new(turn, u.hi.clone())))
     }
+}
+
+/// The ranges of I or K of `count` successive orders, right of zero, where each is monotone. Only two are computed. The
+/// others follow by sums of positive terms, K_(n+1) = K_(n-1) + (2n/x) K_n and I_(n-1) = I_(n+1) + (2n/x) I_n: DLMF 10.29.1.
+pub(super) fn of_modified_orders<E: Endpoint>(
+    first: BesselMember,
+    u: &Interval<E>,
+    count: usize,
+) -> Option<Vec<Interval<E>>> {
+    if !first.kind.is_modified() || !u.lo.above_zero() || !u.is_bounded() || count < 2 {
+        return None;
+    }
+    let (mut orders, is_downward): (Vec<_>, _) =
+        ((first.order..).take(count).collect(), first.kind == BesselKind::I);
+    if is_downward {
+        orders.reverse();
+    }
+    let mut ranges = between_ends_of_each(u, |x| {
+        let mut values: Vec<_> = orders[..2].iter().map(|&order| at(first.with_order(order), x)).collect();
+        for k in 1..count - 1 {
+            let factor = Interval::int(2 * i32::from(orders[k])).div_out(&Interval::point(x.clone()));
+            values.push(values[k - 1].add_out(&factor.mul_out(&values[k])));
+        }
+        values
+    });
+    // A start that underflows would spoil them all.
+    if ranges[0].lo <= E::tiny() {
+        return None;
+    }
+    if is_downward {
+        ranges.reverse();
+    }
+    Some(ranges)
 }
 
 /// The second derivative is a mean of orders up to n + 2, with signs. And a function is within max|f''| w^2/8 of its
