@@ -30,7 +30,7 @@ pub(crate) struct Effort {
 pub(super) struct Form<E> {
     pub(super) shift: i32,
     pub(super) series: Series<E>,
-    /// The same function as a product. Only a piece that holds t = 0 has them, and there every shift is 0.
+    /// The same function as a product. Only a form whose shift is 0 has them.
     pub(super) factors: Factors<E>,
 }
 
@@ -58,12 +58,18 @@ impl<E: Endpoint> Form<E> {
         Self { shift, series, factors: Factors::NONE }
     }
 
+    /// Those of its product with `other`, in that role.
+    fn factors_with(&self, role: Role, other: &Self) -> Factors<E> {
+        if other.shift == 0 { self.factors.and(role, &other.series) } else { Factors::NONE }
+    }
+
     /// Divides the series by t, if it vanishes at 0 and has a coefficient to spare.
     fn strip(&mut self) -> bool {
         let can = self.series.terms.len() > 1 && self.series.head().at.is_zero();
         if can {
             self.series.terms.remove(0);
             self.shift += 1;
+            self.factors = Factors::NONE;
         }
         can
     }
@@ -143,6 +149,19 @@ impl<E: Endpoint> Forms<E> {
         let product = self.form(0, scale.mul(&rest, self.terms))?;
         Ok(Form { factors: Split { exponent, rest }.into_factors(), ..product })
     }
+
+    /// Gives a result that came by way of factors the exact forms of its `plain` series, of so many coefficients. Those
+    /// are the forms that cancel at a hole.
+    fn with_exact_forms(&self, mut form: Form<E>, plain: impl FnOnce(usize) -> Series<E>) -> Form<E> {
+        if self.exact_terms > 0 {
+            for (term, plain) in form.series.terms.iter_mut().zip(plain(self.exact_terms).terms) {
+                if let Some(exact) = plain.at.exact() {
+                    term.at = Tracked::new(term.at.bounds.clone(), Some(exact.clone()), self.bits);
+                }
+            }
+        }
+        form
+    }
 }
 
 impl<E: Endpoint> Algebra for Forms<E> {
@@ -203,15 +222,20 @@ impl<E: Endpoint> Algebra for Forms<E> {
     }
 
     fn mul(&self, a: &Form<E>, b: &Form<E>) -> Maybe<Form<E>> {
+        let plain = |count| a.series.mul(&b.series, count);
         if b.factors.are_known()
             && let Some(a) = self.split(a)
             && let Some(b) = self.split(b)
         {
-            return self.joined(a.exponent.add(&b.exponent), a.rest.mul(&b.rest, self.terms));
+            let product = self.joined(a.exponent.add(&b.exponent), a.rest.mul(&b.rest, self.terms))?;
+            return Ok(self.with_exact_forms(product, plain));
         }
-        let (product, other) = if a.factors.are_known() { (a, b) } else { (b, a) };
-        let factors = product.factors.and(Role::Itself, &other.series);
-        Ok(Form { factors, ..self.form(a.shift + b.shift, a.series.mul(&b.series, self.terms))? })
+        let factors = if a.factors.are_known() {
+            a.factors_with(Role::Itself, b)
+        } else {
+            b.factors_with(Role::Itself, a)
+        };
+        Ok(Form { factors, ..self.form(a.shift + b.shift, plain(self.terms))? })
     }
 
     fn square(&self, a: &Form<E>) -> Maybe<Form<E>> {
@@ -219,23 +243,28 @@ impl<E: Endpoint> Algebra for Forms<E> {
     }
 
     fn div(&self, a: &Form<E>, b: &Form<E>) -> Maybe<Form<E>> {
-        if let Some(b) = self.split(b).filter(|b| !b.rest.head().over.has_zero()) {
-            let a = self.split(a).unwrap_or_else(|| Split::plain(&a.series));
-            return self.joined(a.exponent.add(&b.exponent.neg()), a.rest.div(&b.rest, self.terms));
+        if a.shift == 0
+            && let Some(below) = self.split(b).filter(|b| !b.rest.head().over.has_zero())
+        {
+            let above = self.split(a).unwrap_or_else(|| Split::plain(&a.series));
+            let exponent = above.exponent.add(&below.exponent.neg());
+            let quotient = self.joined(exponent, above.rest.div(&below.rest, self.terms))?;
+            return Ok(self.with_exact_forms(quotient, |count| a.series.div(&b.series, count)));
         }
         let b = self.factored(b);
         if b.series.head().over.has_zero() {
             return Err(Lack::Unknown);
         }
         let a = if b.shift > 0 { &self.factored(a) } else { a };
-        let factors = a.factors.and(Role::Inverse, &b.series);
-        Ok(Form { factors, ..self.form(a.shift - b.shift, a.series.div(&b.series, self.terms))? })
+        let quotient = self.form(a.shift - b.shift, a.series.div(&b.series, self.terms))?;
+        Ok(Form { factors: a.factors_with(Role::Inverse, &b), ..quotient })
     }
 
     fn pow(&self, a: &Form<E>, exponent: &Tracked<E>) -> Maybe<Form<E>> {
-        if let Some(a) = self.positive_split(a) {
-            let multiple = a.exponent.mul(&Series::constant(exponent.clone()), self.terms);
-            return self.joined(multiple, a.rest.pow(exponent, self.terms));
+        if let Some(base) = self.positive_split(a) {
+            let multiple = base.exponent.mul(&Series::constant(exponent.clone()), self.terms);
+            let power = self.joined(multiple, base.rest.pow(exponent, self.terms))?;
+            return Ok(self.with_exact_forms(power, |count| a.series.pow(exponent, count)));
         }
         let a = self.factored(a);
         match exponent.mul(&Tracked::int(a.shift, self.bits)).integer() {
@@ -247,18 +276,17 @@ impl<E: Endpoint> Algebra for Forms<E> {
     }
 
     fn apply(&self, function: Primitive, a: &Form<E>) -> Maybe<Form<E>> {
+        let plain = |count| a.series.apply(function, count);
         if matches!(function, Primitive::Ln)
             && let Some(a) = self.positive_split(a)
         {
-            return self.form(0, a.exponent.add(&a.rest.apply(Primitive::Ln, self.terms)));
+            let logarithm = self.form(0, a.exponent.add(&a.rest.apply(Primitive::Ln, self.terms)))?;
+            return Ok(self.with_exact_forms(logarithm, plain));
         }
         if a.shift != 0 || !function.is_analytic_on(&a.series.head().over) {
             return Err(Lack::Unknown);
         }
-        // Beside a point, a hole may need the exact forms of the plain series.
-        let factors =
-            if self.centre == Centre::Inside { Factors::of(function, &a.series) } else { Factors::NONE };
-        Ok(Form { factors, ..self.form(0, a.series.apply(function, self.terms))? })
+        Ok(Form { factors: Factors::of(function, &a.series), ..self.form(0, plain(self.terms))? })
     }
 
     fn integral(&self, function: &impl Integral<E, Tracked<E>>, a: &Form<E>) -> Maybe<Form<E>> {
