@@ -68,35 +68,39 @@ mod table {
     /// Precisions are rounded up to one of this many in each doubling, so that those close together share a table.
     const TABLES_PER_DOUBLING: u32 = 4;
 
-    /// The last column of the triangle whose diagonal is T_j. All of its terms are positive, so rounding each one way
-    /// gives a bound.
+    /// The last column of the triangle whose diagonal is T_j. All of its terms are positive, and each is rounded down.
     struct Column {
         entries: Vec<rug::Float>,
-        round: Round,
     }
 
     impl Column {
         /// Moves on to column j, and gives T_j. Entry k becomes j - k times itself plus j - k + 2 times the one above.
-        fn advance(&mut self, bits: u32) -> Mp {
+        ///
+        /// A path through the triangle has fewer than 2j steps, each with two roundings that lose at most 2^(1 - bits)
+        /// of the value. By Bernoulli's inequality, they keep 1 - 8j 2^-bits of it at least.
+        fn advance(&mut self, bits: u32) -> Interval<Mp> {
             let (j, mut share) = (self.entries.len() + 1, rug::Float::new(bits));
             self.entries.push(rug::Float::with_val(bits, u8::from(j == 1)));
             for k in 1..=j {
                 let distance = (j - k) as u32;
                 if distance > 0 {
-                    self.entries[k - 1].mul_assign_round(distance, self.round);
+                    self.entries[k - 1].mul_assign_round(distance, Round::Down);
                 }
                 if k > 1 {
-                    share.assign_round(&self.entries[k - 2] * (distance + 2), self.round);
-                    self.entries[k - 1].add_assign_round(&share, self.round);
+                    share.assign_round(&self.entries[k - 2] * (distance + 2), Round::Down);
+                    self.entries[k - 1].add_assign_round(&share, Round::Down);
                 }
             }
-            Mp(self.entries[j - 1].clone())
+            let low = Mp(self.entries[j - 1].clone());
+            let lost = Interval::point(Mp::int(8 * j as i32).scaled(-(bits as i32))).convert::<Mp>(bits);
+            let high = Interval::point(low.clone()).div_out(&Interval::int(1).sub_out(&lost)).hi;
+            Interval::new(low, high)
         }
     }
 
     struct Table {
         bits: u32,
-        columns: [Column; 2],
+        column: Column,
         /// (2j - 1)! for the next j.
         factorial: Interval<Mp>,
         sizes: Vec<Interval<Mp>>,
@@ -104,17 +108,17 @@ mod table {
 
     impl Table {
         fn new(bits: u32) -> Self {
-            let columns = [Round::Down, Round::Up].map(|round| Column { entries: Vec::new(), round });
-            Self { bits, columns, factorial: Interval::<Mp>::int(1).convert(bits), sizes: Vec::new() }
+            let column = Column { entries: Vec::new() };
+            Self { bits, column, factorial: Interval::<Mp>::int(1).convert(bits), sizes: Vec::new() }
         }
 
         /// |B_2j|/(2j)! = T_j/(4^j (4^j - 1) (2j - 1)!): DLMF 24.15.4.
         fn extend(&mut self) {
-            let [low, high] = self.columns.each_mut().map(|column| column.advance(self.bits));
+            let tangent = self.column.advance(self.bits);
             let twice_j = 2 * (self.sizes.len() as i32 + 1);
             let power: Interval<Mp> = Interval::point(Mp::int(1).scaled(twice_j)).convert(self.bits);
             let divisor = power.mul_out(&power.sub_out(&Interval::int(1))).mul_out(&self.factorial);
-            self.sizes.push(Interval::new(low, high).div_out(&divisor));
+            self.sizes.push(tangent.div_out(&divisor));
             self.factorial =
                 self.factorial.mul_out(&Interval::int(twice_j)).mul_out(&Interval::int(twice_j + 1));
         }
@@ -136,5 +140,25 @@ mod table {
             }
             read(&table.sizes[j - 1])
         })
+    }
+
+    #[cfg(test)]
+    mod tests {
+        use super::*;
+
+        /// T_j = 2 (4^j - 1) (2j - 1)! ζ(2j)/pi^(2j): DLMF 24.15.4 and 25.6.2.
+        #[test]
+        fn a_short_column_holds_the_tangent_numbers() {
+            use rug::ops::Pow;
+            let mut column = Column { entries: Vec::new() };
+            for j in 1..=60_u32 {
+                let fine = |value: u32| rug::Float::with_val(400, value);
+                let turn = rug::Float::with_val(400, rug::float::Constant::Pi).pow(2 * j);
+                let exact = (fine(4).pow(j) - 1_u8) * fine(2 * j).gamma() * fine(2 * j).zeta() * 2_u8 / turn;
+                // The first few are exact, and the reference is not.
+                let exact = exact.round();
+                assert!(column.advance(40).contains(&Mp(exact)), "T_{j}");
+            }
+        }
     }
 }

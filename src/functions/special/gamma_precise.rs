@@ -6,11 +6,11 @@ use std::cmp::Ordering;
 use rug::float::Round;
 
 use super::bernoulli::Sizes;
-use super::enclosed::{range, sharpened};
+use super::enclosed::{FIRST_GUARD_BITS, exactly, range, sharpened};
 use super::field::{Field, value_from_bounds};
 use super::hurwitz::{corrections, terms_to_add};
 use crate::interval::{Endpoint, Image, Interval, around_mpfr};
-use crate::number::{Float, Function, Kernel, Mp};
+use crate::number::{DOUBLE_BITS, Float, Function, Kernel, Mp};
 
 type Bounds = Interval<Mp>;
 
@@ -31,14 +31,23 @@ impl Routine {
     /// `x` is no pole.
     pub(super) fn value(self, mut x: rug::Float) -> rug::Float {
         if !self.suits_mpfr(&Mp(x.clone())) {
-            return value_from_bounds(&x, |x| self.bounds(x));
+            return value_from_bounds(&x, |x| self.sharp_bounds(x));
         }
         self.by_mpfr(&mut x, Round::Nearest);
         x
     }
 
-    /// `x` is no pole.
+    /// `x` is no pole. Beside a zero of ψ, where Γ is least, these have less width than the rounding of `x` causes, but
+    /// not all digits. Those would take twice the precision.
     pub(super) fn bounds(self, x: &Mp) -> Bounds {
+        if self != Self::Digamma || self.suits_mpfr(x) {
+            return self.sharp_bounds(x);
+        }
+        let bits = x.bits() + FIRST_GUARD_BITS;
+        self.by_stirling(&Interval::point(x.clone()).convert(bits), bits).convert(x.bits())
+    }
+
+    fn sharp_bounds(self, x: &Mp) -> Bounds {
         if self.suits_mpfr(x) {
             return around_mpfr(x, |x, round| self.by_mpfr(x, round));
         }
@@ -91,10 +100,14 @@ impl Routine {
     }
 }
 
-/// A positive x carried right to where the series serves, and the numbers x, x + 1, ... that are passed on the way.
+/// A positive x carried right by an even number n of steps, to where the series serves. The numbers that are passed on
+/// the way come in pairs, as the products (x + k) (x + n - 1 - k) = x (x + n - 1) + k (n - 1 - k).
 fn shifted(x: &Bounds, bits: u32) -> (Bounds, impl Iterator<Item = Bounds>) {
-    let steps = terms_to_add(1, x.size().max(0.0), bits);
-    (x.add_out(&Interval::int(steps)), (0..steps).map(|k| x.add_out(&Interval::int(k))))
+    let pairs = (terms_to_add(1, x.size().max(0.0), bits) + 1) / 2;
+    let last = 2 * pairs - 1;
+    let outermost = x.mul_out(&x.add_out(&Interval::int(last)));
+    let product = move |k| outermost.add_out(&exactly(f64::from(k) * f64::from(last - k), DOUBLE_BITS));
+    (x.add_out(&Interval::int(2 * pairs)), (0..pairs).map(product))
 }
 
 /// DLMF 5.11.1 and 5.5.1.
@@ -112,5 +125,8 @@ fn digamma(x: &Bounds, bits: u32) -> Bounds {
     let (y, passed) = shifted(x, bits);
     let lead = range(Function::Ln, &y).sub_out(&y.double_loose().recip_out());
     let series = corrections(1, &y.square_out().recip_out(), &y, -f64::from(bits), &mut Sizes::new(bits));
-    passed.fold(lead.sub_out(&series), |sum, step| sum.sub_out(&step.recip_out()))
+    // Each pair has the same sum, which over its product is the sum of its inverses.
+    let inverses =
+        passed.fold(<Bounds as Field>::int(0, bits), |sum, product| sum.add_out(&product.recip_out()));
+    lead.sub_out(&series).sub_out(&inverses.mul_out(&x.add_out(&y).sub_out(&Interval::int(1))))
 }
