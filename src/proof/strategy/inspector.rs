@@ -101,6 +101,13 @@ fn is_inside_undefined_range<E: Endpoint>(stage: &mut Stage<'_, E>, id: CellId, 
     stage.ledger.guide().over(&range).regularity == Regularity::Undefined
 }
 
+/// Where f is 0 in disguise, an expansion cancels down to its remainder, and every point would get one in vain.
+fn sign_beside_root<E: Endpoint>(stage: &mut Stage<'_, E>, id: CellId, end: Side) -> Treatment {
+    let way = limits::way_to_end(&mut stage.ledger, id, end);
+    let tail = way.and_then(|way| stage.ledger.guide().far_tail(&way, None));
+    if tail.is_some_and(|tail| tail.sign.is_some()) { Treatment::Expansion } else { Treatment::Nothing }
+}
+
 pub(super) struct Inspector {
     pub(super) modeller: Modeller,
     measurements: u32,
@@ -152,7 +159,8 @@ impl Inspector {
         // Where terms cancel, rounding alone can make a kink of `abs`. A model shows that there is none.
         let (expands_first, models) = (is_overestimated && view.is_continuous(), self.modeller.count());
         let mut progress = if expands_first { self.modeller.expand(stage, id) } else { Progress::Open };
-        if progress == Progress::Open && self.modeller.count() == models {
+        let awaits_split = expands_first && self.modeller.awaits_split;
+        if progress == Progress::Open && self.modeller.count() == models && !awaits_split {
             progress = self.inspect(stage, id, hints, urgency);
         }
         if progress == Progress::Open && is_overestimated && !expands_first {
@@ -261,7 +269,8 @@ impl Inspector {
             Question::Roots if view.is_continuous() && !view.end(end).value.is_zero() => {
                 return Treatment::Nothing;
             }
-            Question::Roots => view.is_continuous(),
+            Question::Roots if view.is_continuous() => return sign_beside_root(stage, id, end),
+            Question::Roots => false,
             Question::Holes => true,
         };
         match (!prefers_expansion)

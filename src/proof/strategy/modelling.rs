@@ -1,6 +1,6 @@
 //! Notices cancellation, and chooses the pieces for Taylor models. Any choice is sound.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::orders::{OrderChooser, SPARE_TERMS};
 use super::quality::Quality;
@@ -74,8 +74,11 @@ pub(super) struct Modeller {
     suspects: BTreeMap<i32, u32>,
     orders: OrderChooser,
     far_failures: u32,
-    /// The pieces that were tried: the region, the number of halvings, and the halves that were taken.
-    tried: BTreeSet<(usize, u32, u64)>,
+    /// The pieces that were tried: the region, the number of halvings, and the halves that were taken. With each, whether
+    /// the formula had a series there.
+    tried: BTreeMap<(usize, u32, u64), bool>,
+    /// Whether the last cell got no model only because it is too wide for one.
+    pub(super) awaits_split: bool,
     /// By model: whether f cannot be told from a constant on it.
     is_flat: Vec<bool>,
 }
@@ -89,7 +92,8 @@ impl Modeller {
             suspects: BTreeMap::new(),
             orders,
             far_failures: 0,
-            tried: BTreeSet::new(),
+            tried: BTreeMap::new(),
+            awaits_split: false,
             is_flat: Vec::new(),
         }
     }
@@ -195,6 +199,7 @@ impl Modeller {
     pub(super) fn expand<E: Endpoint>(&mut self, stage: &mut Stage<'_, E>, id: CellId) -> Progress {
         let view = stage.ledger.view(id);
         let (place, before) = (view.place(), view.jet.value.width());
+        self.awaits_split = false;
         if view.left.limit.is_some() || view.right.limit.is_some() || stage.ledger.model_for(id).is_some() {
             return Progress::Open;
         }
@@ -217,13 +222,16 @@ impl Modeller {
             if !holds_cell || self.is_flat.len() >= MOST_MODELS {
                 break;
             }
-            if self.tried.insert((region, level, path))
-                && let Some(qualities) =
-                    self.orders.fit(stage, &Piece::Around(centre.clone()), &radius, self.is_needed)
-            {
-                self.adopt(stage, &qualities);
-                return Progress::open_if(stage.ledger.measure(id, Care::Plain));
+            let key = (region, level, path);
+            if !self.tried.contains_key(&key) {
+                let fitted = self.orders.fit(stage, &Piece::Around(centre.clone()), &radius, self.is_needed);
+                self.tried.insert(key, self.orders.has_series);
+                if let Some(qualities) = fitted {
+                    self.adopt(stage, &qualities);
+                    return Progress::open_if(stage.ledger.measure(id, Care::Plain));
+                }
             }
+            self.awaits_split = self.tried[&key];
             path = 2 * path + u64::from(middle >= centre);
             piece = if middle >= centre {
                 Interval::new(centre, piece.hi)

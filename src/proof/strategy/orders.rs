@@ -83,13 +83,15 @@ pub(super) struct OrderChooser {
     allowed: Option<f64>,
     /// How many exact coefficients the last hole needed.
     pub(super) exact_terms: usize,
+    /// Whether the formula had a series on the last piece, however large its remainder.
+    pub(super) has_series: bool,
     cost: u64,
     may_raise_precision: bool,
 }
 
 impl OrderChooser {
     pub(super) fn new(may_raise_precision: bool) -> Self {
-        Self { bits: 0, allowed: None, exact_terms: 0, cost: 0, may_raise_precision }
+        Self { bits: 0, allowed: None, exact_terms: 0, has_series: false, cost: 0, may_raise_precision }
     }
 
     fn exact_terms_at<E>(&self, piece: &Piece<E>) -> usize {
@@ -114,7 +116,9 @@ impl OrderChooser {
         effort: Effort,
     ) -> Option<Vec<Quality>> {
         self.afford(stage, draft_cost(stage.ledger.problem().program, effort, stage.bits()))?;
-        stage.ledger.draft(piece, radius, effort).map(qualities)
+        let draft = stage.ledger.draft(piece, radius, effort).map(qualities);
+        self.has_series |= draft.is_some();
+        draft
     }
 
     /// The most bits that coefficients may have.
@@ -146,6 +150,10 @@ impl OrderChooser {
     ) -> Option<usize> {
         let (program, bits, mut terms) =
             (stage.ledger.problem().program, stage.bits(), self.first_terms(piece));
+        // A remainder that small would underflow.
+        if allowed < f64::from(f64::MIN_EXP) {
+            return Some(terms);
+        }
         let fewest = FEWEST_TERMS.max(self.exact_terms_at(piece) + SPARE_TERMS);
         for _ in 0..MOST_RAISES {
             let effort = Effort { terms, exact_terms: self.exact_terms_at(piece), bits: DOUBLE_BITS };
@@ -158,6 +166,7 @@ impl OrderChooser {
             else {
                 return Some(terms);
             };
+            self.has_series = true;
             let wanted = qualities(&draft)
                 .iter()
                 .try_fold(terms, |most, quality| Some(most.max(terms_for(quality, allowed, terms)?)))?;
@@ -177,6 +186,7 @@ impl OrderChooser {
         radius: &E,
         is_cancelling: bool,
     ) -> Option<Vec<Quality>> {
+        self.has_series = false;
         let least = if is_cancelling { FIRST_BITS } else { 0 };
         let bits = stage.bits().max(self.bits).max(least).min(self.most_bits(stage));
         let mut effort =
