@@ -59,6 +59,26 @@ fn a_steady_state_is_approached_only_if_the_transient_holds_f_back() {
     assert_proves(&late, -SQRT_2 - 1.0, 405.0 * std::f64::consts::FRAC_PI_4);
 }
 
+/// x J_0(x)^2 stays below 2/pi, and its peaks tend to that: Watson, *A Treatise on the Theory of Bessel Functions*, 13.74.
+#[test]
+fn peaks_that_rise_slowly_to_a_limit_are_not_searched_one_by_one() {
+    let solution = Solver::new().max_trials(3000).maximize("x*j0(x)^2", "0"..="inf").unwrap();
+    assert_proves(&solution, std::f64::consts::FRAC_2_PI, f64::INFINITY);
+}
+
+/// Each is the error of an asymptotic series of the normal tail, over the power of its first term left out.
+#[cfg(feature = "mp")]
+#[test]
+fn logarithms_and_quotients_of_the_normal_tail_take_few_trials() {
+    for (formula, end, maximum) in [
+        ("-x^6*(ln(x*erfc(x)) + x^2 + ln(pi)/2 + 1/(2x^2) - 5/(8x^4))", 28.0, 1.5346726316534428),
+        ("x^5*(normcdf(-x)/normpdf(x) - 1/x + 1/x^3)", 30.0, 2.9834616822851794),
+        ("x^5*(sqrt(pi)*exp(x^2)*erfc(x) - 1/x + 1/(2x^3))", 25.0, 0.7470166800935088),
+    ] {
+        assert_proves(&Solver::new().max_trials(300).maximize(formula, 3.0..=end).unwrap(), maximum, end);
+    }
+}
+
 #[test]
 fn a_sawtooth_has_a_period() {
     assert_proves(&maximize("mod(t, 2)*(2 - mod(t, 2))", "0"..="inf").unwrap(), 1.0, 1001.0);

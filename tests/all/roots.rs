@@ -32,6 +32,15 @@ fn only_a_simple_root_is_called_unique() {
     );
 }
 
+#[cfg(feature = "mp")]
+#[test]
+fn an_identity_that_is_exact_at_every_point_is_one_box_of_roots() {
+    for (formula, start) in [("sqrt(x) - x^0.5", 0.0), ("exp(ln(x)) - x", 1.0), ("cbrt(x) - x^(1/3)", 1.0)] {
+        let found = Solver::new().max_trials(3000).roots(formula, start..=4.0).unwrap();
+        assert_eq!((found.status(), found.roots().len()), (Status::Proven, 1), "{formula}: {found}");
+    }
+}
+
 #[test]
 fn a_tangency_that_misses_is_not_said_to_be_a_root() {
     let found = roots("sin(x) - 1 - 1e-200", 0..=3).unwrap();

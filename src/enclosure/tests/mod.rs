@@ -118,8 +118,40 @@ fn the_series_of_every_function_holds_its_values_and_derivatives() {
     }
 }
 
+#[test]
+fn exponential_factors_keep_their_values_when_they_are_taken_apart() {
+    let (centre, radius) = (1.5, 0.125);
+    let points = [-0.97, -0.4, 0.0, 0.7, 0.99].map(|share| centre + share * radius);
+    for text in [
+        "ln(x*erfc(x)) + x",
+        "ln(-exp(x)/(x - 3))",
+        "exp(x^2)*erfc(x^2/2)*x",
+        "normcdf(-x)/normpdf(x)",
+        "sin(x)/(x*exp(2x))^2 + x",
+        "(exp(x)/x)^0.3",
+        "abs(exp(x)*(x - 3)/(-gamma(x))) + x",
+        "ln(erfc(x - 1.5)*exp(-x))",
+    ] {
+        assert!(check_model(text, Origin::Centre(centre), radius, &points), "{text} has no series");
+    }
+}
+
+/// Both functions underflow in `f64` here, and fall by a factor of exp(120) across the piece.
+#[test]
+fn a_logarithm_or_a_quotient_of_steep_factors_has_a_small_remainder() {
+    for text in ["ln(x*erfc(x)) + x^2", "erfc(x)/exp(-x^2)", "1/sqrt(x*erfc(x)*exp(x^2))"] {
+        let formula = Formula::parse(text).unwrap();
+        let (program, effort) = (&formula.program, Effort { terms: 16, exact_terms: 0, bits: 128 });
+        let model = TaylorModel::new::<Mp>(program, Origin::Centre(30.0), &1.0, effort, DOUBLE_BITS).unwrap();
+        let (x, mut encloser) = (Interval::point(30.875), Encloser::new(program, DOUBLE_BITS));
+        let bounds = &encloser.through(&model, &x, &model.within(&x).unwrap(), Extent::Point).value;
+        assert!(oracle::value_at(formula.expression(), x.lo).unwrap().lies_in(bounds), "{text}: {bounds}");
+        assert!(bounds.width() < 1e-14, "{text}: {bounds}");
+    }
+}
+
 /// Formulas in u that have a hole at u = 0.
-const HOLES: [&str; 14] = [
+const HOLES: [&str; 17] = [
     "sin(u)/u",
     "abs((u - u^3/6)/sin(u) - 1)",
     "2*(1 - u^2/tan(u))^3",
@@ -134,6 +166,9 @@ const HOLES: [&str; 14] = [
     "besseli(2, u)/sphericalj(2, u)",
     "u^2*sphericaly(1, u)",
     "(cosh(u) - 1)^1.5/abs(u)^3",
+    "(ln(erfc(1 + u)) - ln(erfc(1)))/u",
+    "(u*exp(u))^2/(exp(-u)*sin(u)^2)",
+    "exp(u)/u^2*(u*exp(2u))*u",
 ];
 
 const POLES: [&str; 4] =
@@ -208,6 +243,13 @@ fn the_expansion_of_every_function_holds_its_values() {
             .flat_map(|text| limit_points.iter().flatten().map(move |limit_point| (text, limit_point)));
         let count = cases.filter(|(text, limit_point)| check_tail(text, limit_point)).count();
         assert!(count >= arguments.len(), "{function} has too few expansions");
+    }
+}
+
+#[test]
+fn a_wave_is_bounded_by_the_limit_of_its_envelope_only_if_that_stays_below() {
+    for text in ["(1 - 1/x)*sin(x)", "sin(x)*(1 + 1/x)", "sin(x)*(1 - 5/x)", "(2 + sin(x))*(1 - 1/x)"] {
+        assert!(check_tail(text, &LimitPoint::Infinity(Side::Right)), "{text}");
     }
 }
 
