@@ -126,7 +126,7 @@ fn exponential_factors_keep_their_values_when_they_are_taken_apart() {
         "ln(x*erfc(x)) + x",
         "ln(-exp(x)/(x - 3))",
         "exp(x^2)*erfc(x^2/2)*x",
-        "normcdf(-x)/normpdf(x)",
+        "erfc(x/sqrt(2))/(exp(-x^2/2)/3)",
         "sin(x)/(x*exp(2x))^2 + x",
         "(exp(x)/x)^0.3",
         "abs(exp(x)*(x - 3)/(-gamma(x))) + x",

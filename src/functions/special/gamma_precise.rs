@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use rug::float::Round;
 
 use super::bernoulli::Sizes;
-use super::enclosed::{FIRST_GUARD_BITS, exactly, range, sharpened};
+use super::enclosed::{exactly, range, sharpened};
 use super::field::{Field, value_from_bounds};
 use super::hurwitz::{corrections, terms_to_add};
 use crate::interval::{Endpoint, Image, Interval, around_mpfr};
@@ -19,6 +19,9 @@ const MOST_MPFR_BITS: u32 = 2048;
 
 /// Past 2 to this power MPFR needs few terms at any precision.
 const FAR_SIZE: f64 = 64.0;
+
+/// The spare bits of bounds on ψ. They cover what cancels at any `f64` beside one of its zeros.
+const DIGAMMA_GUARD_BITS: u32 = 128;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Routine {
@@ -37,13 +40,13 @@ impl Routine {
         x
     }
 
-    /// `x` is no pole. Beside a zero of ψ, where Γ is least, these have less width than the rounding of `x` causes, but
+    /// `x` is no pole. Very close to a zero of ψ, where Γ is least, these have less width than the rounding of `x` causes, but
     /// not all digits. Those would take twice the precision.
     pub(super) fn bounds(self, x: &Mp) -> Bounds {
         if self != Self::Digamma || self.suits_mpfr(x) {
             return self.sharp_bounds(x);
         }
-        let bits = x.bits() + FIRST_GUARD_BITS;
+        let bits = x.bits() + DIGAMMA_GUARD_BITS;
         self.by_stirling(&Interval::point(x.clone()).convert(bits), bits).convert(x.bits())
     }
 
