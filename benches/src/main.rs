@@ -79,14 +79,18 @@ fn beside_exmex(problem: &Problem, _: &Native) -> Option<[f64; 2]> {
     Some(race_evaluations(problem, ours, |x| value.eval(&[x]).unwrap() + derivative.eval(&[x]).unwrap()))
 }
 
-const CONTESTS: [Contest; 6] = [
+const CONTESTS: [Contest; 7] = [
     Contest {
         name: "parse and prove, beside NLopt DIRECT-L",
         times: |problem, native| Some(clock::race(prove(problem), direct_l(problem, native))),
     },
     Contest {
-        name: "a row of batch --json, beside parse and prove",
-        times: |problem, _| Some(batch::race(problem, prove(problem))),
+        name: "a row of batch --json, beside a loop over one compiled formula",
+        times: |problem, _| Some(batch::beside_loop(problem)),
+    },
+    Contest {
+        name: "a row of batch --json, beside minimize_each",
+        times: |problem, _| Some(batch::beside_array(problem)),
     },
     Contest {
         name: "parse and prove, beside Sollya infnorm",
