@@ -295,3 +295,27 @@ fn a_column_with_a_unit_leaves_a_constant_its_meaning() {
     let (found, warnings) = values("batch - --json", "formula,a,b,e (mm)\ne^x,0,1,5\n");
     assert!(found == [1.0] && warnings.contains("`e (mm)`"), "{warnings}");
 }
+
+#[test]
+fn a_row_is_solved_as_it_would_be_alone() {
+    let header = "id,formula,a,b,sense,where,k,n\n";
+    let cells = ["2", "0.1", "-1e-3", "n/4", "3", "", "pi", "\"[1, 2]\"", "1.5", "4"];
+    let problems = [
+        "(x - k)^2 + n,-9,9,min,",
+        "(x - k)^2 + n,-9,k,max,",
+        "(x - k)^2 + n,-9,9,min,x >= n",
+        "x = k,-9,9,first,",
+        "x = k,-9,9,min,",
+        "\"x - sum(j, j, 1, k)\",-99,99,roots,",
+        "x^2 >= k,2,3,prove,",
+        "x^2,1,n,max,",
+    ];
+    let rows =
+        cells.iter().zip(1..).flat_map(|(k, n)| problems.map(|problem| format!("r,{problem},{k},{n}\n")));
+    let rows: Vec<String> = rows.collect();
+    let together = batch(format!("{header}{}", rows.concat())).json_lines();
+    assert_eq!(together.len(), rows.len());
+    for (place, (row, result)) in rows.iter().zip(together).enumerate() {
+        assert_eq!(batch(format!("{header}{}{row}", "\n".repeat(place))).json_lines(), [result], "{row}");
+    }
+}

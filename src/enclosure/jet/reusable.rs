@@ -51,3 +51,33 @@ impl<'f> Reusable<'f> {
         self.tight.plainly_over(x, extent).clone()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formula::Formula;
+
+    /// Tight jets have rules of their own, which other tests hold against MPFR.
+    #[test]
+    fn quick_jets_hold_the_tight_ones_of_a_formula_compiled_afresh() {
+        for text in ["sqrt(k*x)", "erf(x - k^2)", "erfc(x*x/k)", "x*sum(sin(j*k)/j, j, 1, 300)"] {
+            let compiled = |k: f64| Formula::parse_with(text, [("k", k)]).unwrap();
+            let first = compiled(0.0);
+            let mut jets = Reusable::new(&first.program, &[Some(0)]);
+            for (k, x, width) in [(0.5, 0.3, 0.0), (1.25, 2.0, 1e-8), (3.0, 0.7, 1e-5), (0.1, 0.2, 1.0)] {
+                jets.bind(&[k]);
+                jets.quicken();
+                assert!(jets.is_quick);
+                let afresh = compiled(k);
+                let mut tight = Encloser::new(&afresh.program, DOUBLE_BITS);
+                for (extent, point) in [Extent::Box, Extent::CurvedPoint].into_iter().zip([x, x + width]) {
+                    let quick = jets.over(&Interval::new(x, x + width), extent);
+                    let right = tight.over(&Interval::point(point), Extent::CurvedPoint);
+                    assert!(quick.value.touches(&right.value), "{text} at {point}");
+                    assert!(quick.slope.touches(&right.slope), "{text} at {point}");
+                    assert!(quick.curvature.touches(&right.curvature), "{text} at {point}");
+                }
+            }
+        }
+    }
+}

@@ -12,7 +12,7 @@ use crate::proof::kernel::{Answer, Goal, Reach, Rounding, Sweep, Task};
 /// The variable `HOSTILE_RUNS` asks for another number.
 const QUICK_RUNS: u64 = 12_000;
 
-/// As the table in `known.rs`. Each has a false answer that is right nearby: a later root, or a shallower well.
+/// As the table in `known.rs`. Most offer a false answer: a later root, one outside, or a shallower well.
 const DECOYS: &str = "
 (x - 1)*(x - 2)*(x - 3)        | 0, 4   | -6   | 0       |   | 1, 2, 3 |
 (x - 1)^2*(x - 3)              | 0, 4   | -3   | 0       |   | 1, 3    |
@@ -20,6 +20,8 @@ x*(x - 2)                      | 0, 3   | -1   | 1       |   | 0, 2    |
 3*x^4 - 4*x^3 - 12*x^2         | -2, 3  | -32  | 2       |   | (2 - sqrt(40))/3, 0, (2 + sqrt(40))/3 |
 x^3 - 3*x                      | -2.125, 3 | -3.220703125 | -2.125 | | -sqrt(3), 0, sqrt(3) |
 1 - x^2                        | -1.5, 2 | -3  | 2       |   | -1, 1   |
+(x + 1)*(x - 3)                | 0, 2.5 | -4   | 1       |   |         |
+x + 2^-40 - 1                  | 1, 4   | 2^-40 | 1      |   |         |
 -(x - 1)^2 - 1                 | 0, 2   | -2   | 0, 2    |   |         |
 sqrt(x) - x/2                  | 0.25, 9 | -1.5 | 9      |   | 4       |
 if(x < 1, 1/2, x - 2)          | 0, 3   | -1   | 1       |   | 2       |
@@ -126,4 +128,12 @@ fn a_seat_that_lacks_digits_is_refused() {
     let mut sweep = Sweep::new(&formula.program, &[], Task::FirstRoot, Goal::new(None, None));
     sweep.pose([0.0, 2.0], &[]).unwrap();
     assert!(!sweep.seat_near(1.1, 1e-7, Rounding::Tight));
+}
+
+#[test]
+fn a_newton_step_counts_only_inside_its_window() {
+    let formula = Formula::parse("x^2 - 2").unwrap();
+    let mut sweep = Sweep::new(&formula.program, &[], Task::FirstRoot, Goal::new(None, None));
+    sweep.pose([0.0, 2.0], &[]).unwrap();
+    assert!(!sweep.seat_near(1.5, 0.0, Rounding::Quick));
 }
