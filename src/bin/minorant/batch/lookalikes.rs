@@ -11,6 +11,14 @@ fn is_decimal(text: &str) -> bool {
         && text.chars().all(|c| c.is_ascii_digit() || ".,".contains(c))
 }
 
+/// Digits around at most one point, perhaps after a minus sign. Most cells are such, and need no closer look.
+pub fn is_plain_decimal(cell: &str) -> bool {
+    let size = cell.strip_prefix('-').unwrap_or(cell);
+    let mut others = size.bytes().filter(|byte| !byte.is_ascii_digit());
+    size.starts_with(|c: char| c.is_ascii_digit())
+        && matches!((others.next(), others.next()), (None | Some(b'.'), None))
+}
+
 /// `1.5(2)` or `1.5(2)e-3`, where the parentheses hold the error of the last digits.
 fn has_uncertainty(size: &str) -> bool {
     let Some((value, rest)) = size.split_once('(') else { return false };
@@ -40,6 +48,9 @@ pub fn refuse_date(name: &str, cell: &str) -> Result<(), Fault> {
 
 /// Refuses an end or a parameter that may not be the arithmetic that it seems.
 pub fn refuse_lookalike(name: &str, cell: &str) -> Result<(), Fault> {
+    if is_plain_decimal(cell) {
+        return Ok(());
+    }
     let size = cell.trim().trim_start_matches(['-', '+', '−']);
     if has_uncertainty(size) {
         return refusal(

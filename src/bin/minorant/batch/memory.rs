@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use minorant::{Bindings, Claim, Formula};
 
+use super::lookalikes::is_plain_decimal;
 use super::roles::Header;
 use super::rows::{Compiled, Context, Goal, Row, Task};
 use crate::args::Settings;
@@ -13,6 +14,7 @@ use crate::fault::Fault;
 use crate::note::Note;
 
 /// All is forgotten at this many formulas, or when they have taken this long to compile, which bounds their size.
+/// A claim is kept too, but serves only rows that give it no parameters.
 const MOST_KEPT: usize = 256;
 const MOST_COMPILING: Duration = Duration::from_millis(200);
 
@@ -60,7 +62,7 @@ impl<T> Default for Memory<T> {
 
 /// Such a text names nothing, and is no list.
 fn is_number(text: &str) -> bool {
-    text.trim().parse::<f64>().is_ok_and(f64::is_finite)
+    is_plain_decimal(text) || text.trim().parse::<f64>().is_ok_and(f64::is_finite)
 }
 
 impl Key {

@@ -3,10 +3,11 @@
 use minorant::Sense;
 use minorant::syntax::Names;
 
+use super::lookalikes::is_plain_decimal;
 use super::roles::{Role, Stray};
 use super::rows::{Context, Goal, Row};
 use crate::table::cells::is_blank;
-use crate::table::quoted;
+use crate::table::{Cell, quoted};
 
 const COMPARISONS: [char; 4] = ['<', '>', '≤', '≥'];
 
@@ -44,6 +45,11 @@ impl Row {
             let is_mentioned = formula.contains(&self.header.names[place]);
             (!(is_blank(cell) || (is_mentioned && is_parameter()))).then_some((header, cell, stray))
         })
+    }
+
+    /// The other columns, but for those that hold a plain number.
+    fn wordy(&self) -> impl Iterator<Item = (&String, &Cell)> {
+        self.others().filter(|(_, cell)| !is_plain_decimal(&cell.text))
     }
 
     /// The sense that a column such as `maximize` gives.
@@ -87,7 +93,7 @@ impl Row {
         // `prove` is also the name of a method, which is what such a column would hold.
         let goal_in = |cell: &str| Goal::of(cell).filter(|goal| *goal != Goal::Claim);
         let stray =
-            self.others().filter(|_| !has_sense).find_map(|(name, cell)| Some((name, goal_in(&cell.text)?)));
+            self.wordy().filter(|_| !has_sense).find_map(|(name, cell)| Some((name, goal_in(&cell.text)?)));
         let Some((name, goal)) = stray else {
             self.warn_of_hinted_maximum(formula, context);
             return Ok(Goal::Optimum(Sense::Minimum));
@@ -110,7 +116,7 @@ impl Row {
             .strays(formula)
             .filter(|&(_, cell, stray)| matches!(stray, Stray::FlagOrNumber) && cell.parse() == Ok(1.0));
         let has_sense = self.header.at(Role::Sense).is_some();
-        let words = self.others().filter(|(_, cell)| !has_sense && speaks_of_maximum(&cell.text));
+        let words = self.wordy().filter(|(_, cell)| !has_sense && speaks_of_maximum(&cell.text));
         for header in flags.map(|(header, ..)| header).chain(words.map(|(header, _)| header.as_str())) {
             context.warn_once(format!(
                 "the column {} does not choose what is sought; for a maximum, write max in a column named `sense`",
@@ -140,7 +146,7 @@ impl Row {
                 )),
             }
         }
-        self.others()
+        self.wordy()
             .filter(|(header, _)| !matches!(Stray::named(header), Some(Stray::Claim)))
             .filter(|(_, cell)| is_constraint_on(&cell.text, formula))
             .for_each(|(header, _)| warn_of_constraint(header));
