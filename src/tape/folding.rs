@@ -23,4 +23,9 @@ impl<'t> Folding<'t> {
         let Instruction::Total(fold, term) = tape.instructions[end as usize] else { return None };
         Some(Self { tape, body: place + 1..end as usize, rows: rows as usize, fold, term: term as usize })
     }
+
+    /// Whether the total is among the tape's constants.
+    pub(crate) fn is_constant(&self) -> bool {
+        self.body.end < self.tape.variable
+    }
 }

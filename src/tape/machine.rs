@@ -287,6 +287,10 @@ impl<'f, V: Clone> Machine<'f, V> {
         self.tape
     }
 
+    pub(crate) fn registers(&self) -> &[V] {
+        &self.registers
+    }
+
     pub(crate) fn constants(&self) -> &[V] {
         &self.registers[..self.tape.variable]
     }

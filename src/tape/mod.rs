@@ -1,5 +1,6 @@
 //! From a syntax tree to a flat list of instructions, and the machine that runs it on any kind of value.
 
+mod bins;
 mod builtin;
 mod compile;
 mod complex;
@@ -25,6 +26,7 @@ mod tidy;
 mod values;
 mod written;
 
+pub(crate) use bins::Bins;
 pub(crate) use compile::{Binding, Target, as_written, compile, derivative_tree, margins, scalars};
 pub(crate) use curve::{Curve, CurvePart, Interpolant, Interpolation};
 pub(crate) use data::{Data, Fit, Flaw};

@@ -195,6 +195,24 @@ impl Column {
         }
     }
 
+    /// Floats on either side of a cell. `None` if it is neither a float nor a decimal.
+    #[inline(always)]
+    pub(crate) fn bounds(&self, row: usize) -> Option<(f64, f64)> {
+        match self.cell(row) {
+            Cell::Double(value) => Some((value, value)),
+            Cell::Decimal(_, nearest) => Some((nearest.next_down(), nearest.next_up())),
+            Cell::Scalar(_) => None,
+        }
+    }
+
+    /// The same for all cells.
+    pub(crate) fn extremes(&self) -> Option<(f64, f64)> {
+        let widened = |(least, greatest): (f64, f64), row| {
+            self.bounds(row).map(|(lo, hi)| (least.min(lo), greatest.max(hi)))
+        };
+        (1..self.len()).try_fold(self.bounds(0)?, widened)
+    }
+
     #[inline(always)]
     pub(crate) fn cell(&self, row: usize) -> Cell<'_> {
         match self {
