@@ -3,11 +3,16 @@
 //! Each algebra is about one place: a point, a piece or a tail. A value that exists is defined on all of it.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use super::exact::Tracked;
 use crate::functions::{Integral, Maybe};
 use crate::interval::{Endpoint, Interval};
 use crate::number::Primitive;
+use crate::tape::Folding;
+
+/// The sum of most rows of a loop, and the rows that are not in it.
+pub(super) type PartialSum<V> = (Maybe<V>, Vec<Range<usize>>);
 
 /// An operation gives `Lack::Unknown` where the algebra cannot hold its result.
 pub(super) trait Algebra {
@@ -41,6 +46,15 @@ pub(super) trait Algebra {
 
     fn tracks_exactly(&self) -> bool {
         true
+    }
+
+    /// A loop by a faster way than one row at a time, if the algebra has one.
+    fn summed_at_once(
+        &self,
+        _folding: &Folding<'_>,
+        _registers: &[Maybe<Self::Value>],
+    ) -> Option<PartialSum<Self::Value>> {
+        None
     }
 
     /// Whether `a` is one number on a whole interval that holds the place.

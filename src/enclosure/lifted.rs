@@ -6,11 +6,14 @@ use std::ops::Range;
 use super::algebra::Algebra;
 use super::curve::Tracks;
 use super::exact::{Exact, Points, Tracked};
+use super::sums;
 use crate::functions::incomplete::{self, Shaped};
 use crate::functions::{Bounded, Calculus, Constant, Extent, Lack, Maybe, Rules, angle};
 use crate::interval::{Endpoint, Image, Interval, Regularity};
 use crate::number::{Float, Function, Kernel, Primitive, Special};
-use crate::tape::{Arithmetic, Curve, CurvePart, Data, Given, Jumps, Machine, Scalar, Tie, signed};
+use crate::tape::{
+    Arithmetic, Curve, CurvePart, Data, Fold, Folding, Given, Jumps, Machine, Scalar, Tie, fold_rows, signed,
+};
 
 /// The whole language on an algebra.
 pub(super) struct Lifted<'a, A>(pub(super) &'a A);
@@ -292,6 +295,28 @@ impl<A: Algebra> Arithmetic for Lifted<'_, A> {
             Some(formula) => out.clone_from(formula),
             None => self.choose(out, condition, then, otherwise),
         }
+    }
+
+    /// One row that is nowhere defined decides. A long loop also ends at one that is unknown, which claims nothing.
+    fn folded(self, folding: &Folding<'_>, registers: &mut [Self::Value], bits: u32) -> Option<Self::Value> {
+        let (mut total, left_out) = match self.0.summed_at_once(folding, registers) {
+            Some(partial_sum) => partial_sum,
+            None => {
+                let mut chunks = sums::chunks(folding.rows);
+                (fold_rows(self, folding, registers, chunks.next()?, bits), chunks.collect())
+            }
+        };
+        for rows in left_out {
+            if total.as_ref().is_err_and(|lack| *lack == Lack::Undefined || sums::is_long(folding.tape)) {
+                break;
+            }
+            let (so_far, part) = (total.clone(), fold_rows(self, folding, registers, rows, bits));
+            match folding.fold {
+                Fold::Sum => self.add(&mut total, &so_far, &part),
+                Fold::Product => self.multiply(&mut total, &so_far, &part),
+            }
+        }
+        Some(total)
     }
 
     /// The guard of `inner` shows it to be analytic, so it stays constant past the ends of a closed place.

@@ -17,7 +17,7 @@ use std::cmp::Ordering;
 use std::fmt;
 
 pub(crate) use image::{Image, Regularity};
-pub(crate) use rounding::{Endpoint, POWERS_OF_TEN, SpecialBounds, around_pxfm};
+pub(crate) use rounding::{Endpoint, POWERS_OF_TEN, STEP, SpecialBounds, around_pxfm};
 #[cfg(feature = "mp")]
 pub(crate) use rounding_mp::around_mpfr;
 pub(crate) use span::{LEAST_STEP, Span};

@@ -96,7 +96,7 @@ pub trait SpecialBounds: SpecialValue {
 const SAFE_SIZE: f64 = 1e-290;
 
 /// `x + |x| * STEP` rounds to a number above a normal `x`: it adds more than half an ulp.
-pub(super) const STEP: f64 = f64::EPSILON * (0.5 + f64::EPSILON);
+pub(crate) const STEP: f64 = f64::EPSILON * (0.5 + f64::EPSILON);
 
 /// Allowed for pxfm's gamma and Bessel functions, relative to the value plus the function's usual size.
 const SPECIAL_ERROR: f64 = 2.0 * f64::EPSILON;

@@ -8,8 +8,9 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use super::expansion::{Expansion, LeadingPart, Parts, Term};
 use super::monomial::Monomial;
-use crate::enclosure::algebra::Algebra;
+use crate::enclosure::algebra::{Algebra, PartialSum};
 use crate::enclosure::exact::Tracked;
+use crate::enclosure::hulls;
 use crate::enclosure::lifted::Lifted;
 use crate::enclosure::taylor::{Coefficient, Series};
 use crate::functions::{
@@ -17,6 +18,7 @@ use crate::functions::{
 };
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::Primitive;
+use crate::tape::Folding;
 
 /// Up to this many terms, a divergent series is kept as short as can be. A longer one serves only further out.
 const SHORT_TERMS: usize = 10;
@@ -35,6 +37,8 @@ pub(super) struct Expansions<E> {
     pub(super) has_oscillated: Cell<bool>,
     /// The products of two terms so far, which are most of the work.
     pub(super) products: Cell<u64>,
+    /// Whether a sum over data is bounded by the hull of its rows.
+    pub(super) takes_hulls: Cell<bool>,
 }
 
 fn known<T>(value: Option<T>) -> Maybe<T> {
@@ -58,8 +62,8 @@ fn insert<E: Endpoint>(terms: &mut Vec<Term<E>>, new: Term<E>) -> Maybe<()> {
 
 impl<E: Endpoint> Expansions<E> {
     pub(super) fn new(z: Interval<E>, terms: usize, phase: Option<i32>, bits: u32) -> Self {
-        let (first_angle, may_jump, has_oscillated, products) = Default::default();
-        Self { z, terms, bits, phase, first_angle, may_jump, has_oscillated, products }
+        let (first_angle, may_jump, has_oscillated, products, takes_hulls) = Default::default();
+        Self { z, terms, bits, phase, first_angle, may_jump, has_oscillated, products, takes_hulls }
     }
 
     /// `sign * z^power`
@@ -302,6 +306,14 @@ impl<E: Endpoint> Algebra for Expansions<E> {
     fn as_constant(&self, a: &Expansion<E>) -> Option<Tracked<E>> {
         let Parts { growing, level, vanishing } = a.parts(self.bits)?;
         (growing.is_empty() && vanishing.terms().is_empty() && !level.is_varying()).then_some(level)
+    }
+
+    fn summed_at_once(
+        &self,
+        folding: &Folding<'_>,
+        registers: &[Maybe<Expansion<E>>],
+    ) -> Option<PartialSum<Expansion<E>>> {
+        self.takes_hulls.get().then(|| (hulls::bounded(self, folding, registers), Vec::new()))
     }
 
     fn within(&self, range: Interval<E>) -> Maybe<Expansion<E>> {

@@ -158,4 +158,14 @@ impl<E: Endpoint> LimitPoint<E> {
             exact::run(program, expansions, self.x(expansions)?, exact_point).result().clone()
         })
     }
+
+    /// The same with each sum over data bounded by the hull of its rows. That tells little but where f is defined.
+    pub(crate) fn tail_by_hulls(&self, program: &Program, z: &Interval<E>, bits: u32) -> Option<Tail<E>> {
+        let exact_point = if let Self::Place(exact_point, _) = self { Some(exact_point) } else { None };
+        let tail = Tail::by(z, None, bits, &mut 0, |expansions| {
+            expansions.takes_hulls.set(true);
+            exact::run(program, expansions, self.x(expansions)?, exact_point).result().clone()
+        });
+        tail.ok()
+    }
 }

@@ -4,11 +4,13 @@
 
 use super::exact_point::{Equation, ExactPoint, Level};
 use super::form::Exact;
+use super::points::Points;
 use super::tracked::Tracked;
 use crate::enclosure::jet::Encloser;
-use crate::functions::{Constant, Extent};
+use crate::enclosure::lifted::Lifted;
+use crate::functions::{Constant, Extent, Lack};
 use crate::interval::{Endpoint, Interval, Regularity};
-use crate::tape::Program;
+use crate::tape::{Machine, Program};
 
 /// Enough interval Newton steps for the highest precision.
 const MOST_STEPS: usize = 40;
@@ -100,7 +102,7 @@ impl Equation {
 /// The formula's constants and their negatives that are known exactly and may lie in `range`. They are only
 /// candidates: `Equation::holds_at` decides whether one is the place that is sought.
 pub(crate) fn exact_constants<E: Endpoint>(program: &Program, range: &Interval<E>, bits: u32) -> Vec<Exact> {
-    let registers = ExactPoint::<E>::of_exact(Exact::int(0), bits).registers(program, bits);
+    let registers = Machine::new(program, Lifted(&Points::<E>::new(bits)), bits, Err(Lack::Unknown));
     let signed = registers.constants().iter().flatten().flat_map(|number| [number.clone(), number.neg()]);
     signed
         .filter(|number| number.bounds.touches(range))

@@ -4,10 +4,12 @@ use std::cmp::Ordering;
 use std::marker::PhantomData;
 
 use super::tracked::Tracked;
-use crate::enclosure::algebra::Algebra;
-use crate::functions::{Constant, Integral, Maybe};
+use crate::enclosure::algebra::{Algebra, PartialSum};
+use crate::enclosure::sums::{self, Outside, Request};
+use crate::functions::{Constant, Extent, Integral, Maybe};
 use crate::interval::{Endpoint, Interval};
-use crate::number::Primitive;
+use crate::number::{DOUBLE_BITS, Primitive};
+use crate::tape::Folding;
 
 /// With its precision.
 pub(crate) struct Points<E>(u32, PhantomData<E>);
@@ -76,6 +78,32 @@ impl<E: Endpoint> Algebra for Points<E> {
 
     fn integral(&self, function: &impl Integral<E, Tracked<E>>, a: &Tracked<E>) -> Maybe<Tracked<E>> {
         Ok(a.mapped_to(function.image(&a.bounds).range))
+    }
+
+    /// The sum has no exact form then, which matters only where it may be a whole number.
+    fn summed_at_once(
+        &self,
+        folding: &Folding<'_>,
+        registers: &[Maybe<Tracked<E>>],
+    ) -> Option<PartialSum<Tracked<E>>> {
+        if E::FIXED_BITS != Some(DOUBLE_BITS) || !sums::is_long(folding.tape) {
+            return None;
+        }
+        let outside = |register: usize| {
+            let value = registers[register].as_ref().ok()?.bounds.convert(DOUBLE_BITS);
+            Some(Outside { shift: 0, views: vec![vec![value]] })
+        };
+        let request = Request {
+            terms: 1,
+            views: 1,
+            extent: Extent::Point,
+            offset: None,
+            bins: None,
+            outside: &outside,
+        };
+        let expanded = sums::expand(folding, &request)?;
+        let sum = Some(&expanded.sum.views[0][0]).filter(|sum| !sums::may_be_whole(sum))?;
+        Some((self.within(sum.convert(self.0)), expanded.left_out))
     }
 
     fn head(&self, a: &Tracked<E>) -> Option<Tracked<E>> {

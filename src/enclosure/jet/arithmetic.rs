@@ -4,23 +4,32 @@ use std::marker::PhantomData;
 
 use super::bounds::Jet;
 use super::doubt::{self, Cover};
-use super::powers;
+use super::{powers, sums};
 use crate::enclosure::exact::Points;
 use crate::enclosure::lifted::Lifted;
+use crate::enclosure::sums::is_long;
 use crate::functions::elementary::{Exp, Ln, sin_cos};
 use crate::functions::incomplete::Shaped;
 use crate::functions::{Extent, Lack, Outer, Rules, SpecialRules, angle};
 use crate::interval::Regularity::{self, Continuous, Defined, Partial, Smooth, Undefined};
 use crate::interval::{Endpoint, Image, Interval};
-use crate::number::{Breaks, Function, Special};
+use crate::number::{Breaks, DOUBLE_BITS, Function, Special};
 use crate::tape::{
-    Arithmetic, Cell, Curve, CurvePart, Given, Jumps, Machine, Program, Scalar, Tie, given_cell, signed,
+    Arithmetic, Cell, Curve, CurvePart, Folding, Given, Jumps, Machine, Program, Scalar, Tie, given_cell,
+    signed,
 };
 
 /// Exact arithmetic on the constants is skipped for a tape that takes more steps than this.
 const MOST_EXACT_WORK: u64 = 100_000;
 
-pub(in crate::enclosure) struct Jets<E>(pub(super) Extent, Cover, PhantomData<E>);
+/// Which tapes have their sums run in lanes, whose bounds are a few last places wider.
+#[derive(Clone, Copy, PartialEq)]
+enum Lanes {
+    IfLong,
+    Always,
+}
+
+pub(in crate::enclosure) struct Jets<E>(pub(super) Extent, Cover, Lanes, PhantomData<E>);
 
 impl<E> Clone for Jets<E> {
     fn clone(&self) -> Self {
@@ -42,12 +51,16 @@ fn despite(chosen: Regularity, ignored: Regularity, extent: Extent) -> Regularit
 
 impl<E: Endpoint> Jets<E> {
     pub(in crate::enclosure) fn over(extent: Extent) -> Self {
-        Self(extent, Cover::Place, PhantomData)
+        Self(extent, Cover::Place, Lanes::IfLong, PhantomData)
+    }
+
+    pub(super) fn in_lanes(extent: Extent) -> Self {
+        Self(extent, Cover::Place, Lanes::Always, PhantomData)
     }
 
     /// For a box that holds the place in question in its interior.
     pub(super) fn around() -> Self {
-        Self(Extent::Box, Cover::Neighbourhood, PhantomData)
+        Self(Extent::Box, Cover::Neighbourhood, Lanes::IfLong, PhantomData)
     }
 
     #[inline(always)]
@@ -356,6 +369,15 @@ impl<E: Endpoint> Arithmetic for Jets<E> {
             Some(formula) => out.clone_from(formula),
             None => self.choose(out, condition, then, otherwise),
         }
+    }
+
+    fn folded(self, folding: &Folding<'_>, registers: &mut [Jet<E>], _: u32) -> Option<Jet<E>> {
+        if E::FIXED_BITS != Some(DOUBLE_BITS) || !(self.2 == Lanes::Always || is_long(folding.tape)) {
+            return None;
+        }
+        let registers: Vec<_> = registers[..=folding.body.end].iter().map(sums::converted).collect();
+        let total = sums::total(Jets(self.0, self.1, self.2, PhantomData), folding, &registers, self.0)?;
+        Some(sums::converted(&total))
     }
 
     #[inline(never)]

@@ -13,6 +13,7 @@ mod encloser;
 mod powers;
 mod quick;
 mod reusable;
+mod sums;
 
 pub(crate) use adaptive::Adaptive;
 pub(super) use arithmetic::Jets;

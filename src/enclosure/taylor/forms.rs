@@ -8,14 +8,20 @@ use std::cmp::Ordering;
 
 use super::factors::{Factors, Role, Split};
 use super::series::{Coefficient, Series};
-use crate::enclosure::algebra::Algebra;
+use super::sums::summed;
+use crate::enclosure::algebra::{Algebra, PartialSum};
 use crate::enclosure::exact::Tracked;
+use crate::enclosure::sums::{BinnedLoops, is_long};
 use crate::functions::{Analytic, Constant, Integral, Lack, Maybe, PowerSeries};
 use crate::interval::{Endpoint, Interval, Regularity};
-use crate::number::Primitive;
+use crate::number::{DOUBLE_BITS, Primitive};
+use crate::tape::Folding;
 
 /// The highest order of a zero or a pole that is followed.
 const MOST_SHIFT: i32 = 64;
+
+/// The lanes keep no exact form but 0 and 1. They run if none is asked for, or on a long tape no more than this many.
+pub(super) const MOST_EXACT_TERMS_IN_LANES: usize = 3;
 
 /// The number of coefficients, how many of them are tracked exactly, and their precision.
 #[derive(Clone, Copy)]
@@ -42,6 +48,13 @@ pub(super) enum Centre {
     Excluded,
 }
 
+/// How the sums over data that depend on x get their series.
+pub(super) enum Sums {
+    AnyWay,
+    /// By the lanes or not at all, perhaps with bins in place of the rows.
+    InLanes(Option<BinnedLoops>),
+}
+
 pub(super) struct Forms<E> {
     /// The multiples of the closed range of t, from 0 to `terms` times.
     pub(super) reaches: Vec<Interval<E>>,
@@ -51,6 +64,7 @@ pub(super) struct Forms<E> {
     /// How many of them keep their exact forms.
     pub(super) exact_terms: usize,
     pub(super) bits: u32,
+    pub(super) sums: Sums,
 }
 
 impl<E: Endpoint> Form<E> {
@@ -81,7 +95,7 @@ impl<E: Endpoint> Forms<E> {
         let Effort { terms, exact_terms, bits } = effort;
         let reaches =
             (0..=terms as i32).map(|k| reach.convert::<E>(bits).mul_out(&Interval::int(k))).collect();
-        Self { reaches, centre, terms, exact_terms, bits }
+        Self { reaches, centre, terms, exact_terms, bits, sums: Sums::AnyWay }
     }
 
     /// `start + slope * t`
@@ -294,6 +308,27 @@ impl<E: Endpoint> Algebra for Forms<E> {
             return Err(Lack::Unknown);
         }
         self.form(0, a.series.through(function, self.terms))
+    }
+
+    fn summed_at_once(
+        &self,
+        folding: &Folding<'_>,
+        registers: &[Maybe<Form<E>>],
+    ) -> Option<PartialSum<Form<E>>> {
+        let most_exact_terms = if is_long(folding.tape) { MOST_EXACT_TERMS_IN_LANES } else { 0 };
+        let (bins, otherwise) = match &self.sums {
+            _ if E::FIXED_BITS != Some(DOUBLE_BITS) => return None,
+            Sums::InLanes(bins) if !folding.is_constant() => {
+                (bins.as_ref().and_then(|bins| bins.of_loop(folding)), Some((Err(Lack::Unknown), Vec::new())))
+            }
+            _ if self.exact_terms <= most_exact_terms => (None, None),
+            _ => return None,
+        };
+        let reach = (self.centre == Centre::Excluded).then(|| &self.reaches[1]);
+        let outside =
+            |register: usize| registers[register].as_ref().ok().map(|form| (form.shift, &form.series));
+        let Some(sum) = summed(folding, self.terms, reach, bins, outside) else { return otherwise };
+        Some((self.form(sum.shift, sum.series), sum.left_out))
     }
 
     fn head(&self, a: &Form<E>) -> Option<Tracked<E>> {

@@ -11,6 +11,7 @@ mod polynomial;
 mod ratio;
 mod series;
 mod sign;
+mod sums;
 
 pub(crate) use forms::Effort;
 pub(super) use model::Step;

@@ -3,11 +3,12 @@
 //! With the remainder as its last coefficient, such a polynomial holds f. By Taylor's theorem for f' and f'', its
 //! derivatives hold theirs. What has no series on the piece, such as an outer `abs`, still runs on jets.
 
-use super::forms::{Centre, Effort, Form, Forms};
+use super::forms::{Centre, Effort, Form, Forms, MOST_EXACT_TERMS_IN_LANES, Sums};
 use super::polynomial::Polynomial;
 use super::ratio::{Ending, Ratio};
 use crate::enclosure::exact::{self, ExactPoint, Side, Tracked};
 use crate::enclosure::jet::{Jet, Jets};
+use crate::enclosure::sums::BinnedLoops;
 use crate::functions::{Extent, Lack, Maybe};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::sizes::{Profile, Sizes};
@@ -23,6 +24,12 @@ pub(crate) enum Origin<E> {
     Centre(E),
     /// The piece lies on this side of the exact point, and leaves it out.
     Beside(ExactPoint<E>, Side),
+}
+
+impl<E> Origin<E> {
+    fn exact_point(&self) -> Option<&ExactPoint<E>> {
+        if let Self::Beside(exact_point, _) = self { Some(exact_point) } else { None }
+    }
 }
 
 /// How one register of the tape gets its jet.
@@ -44,6 +51,8 @@ pub(crate) struct TaylorModel<E> {
     scale: i32,
     /// By place on the tape, in order.
     pub(in crate::enclosure) steps: Vec<(usize, Step<E>)>,
+    /// Whether it has a polynomial for each sum over data, and for nothing else.
+    pub(crate) is_of_sums: bool,
     /// For the strategy. Nothing here reads them.
     pub(crate) profiles: Vec<Profile>,
 }
@@ -63,6 +72,68 @@ fn scale_for<E: Endpoint, C: Endpoint>(radius: &E) -> Option<i32> {
 }
 
 impl<E: Endpoint> TaylorModel<E> {
+    /// A model without steps, with its algebra and the variable in that.
+    fn begun<C: Endpoint>(
+        origin: &Origin<E>,
+        radius: &E,
+        effort: Effort,
+    ) -> Option<(Self, Forms<C>, Form<C>)> {
+        let scale = scale_for::<E, C>(radius)?;
+        let (reach, centre, start) = match origin {
+            Origin::Centre(x) => {
+                let start =
+                    Tracked::<C>::new(Interval::point(x.clone()).convert(effort.bits), None, effort.bits);
+                (Interval::new(radius.negated(), radius.clone()), Centre::Inside, start)
+            }
+            Origin::Beside(exact_point, _) => {
+                (Interval::new(E::zero(), radius.clone()), Centre::Excluded, exact_point.tracked(effort.bits))
+            }
+        };
+        let forms = Forms::new(&reach.convert::<C>(effort.bits), centre, effort);
+        let model = Self {
+            origin: origin.clone(),
+            reach,
+            scale,
+            steps: Vec::new(),
+            is_of_sums: false,
+            profiles: Vec::new(),
+        };
+        let variable = forms.line(start, model.direction());
+        Some((model, forms, variable))
+    }
+
+    /// Has a polynomial for each sum over data, and leaves the rest to jets. A sum often has a series on a far wider
+    /// piece than its logarithm has. `None` if one has none. Any `bins` must be those of this program.
+    pub(crate) fn of_sums(
+        program: &Program,
+        origin: &Origin<E>,
+        radius: &E,
+        terms: usize,
+        bits: u32,
+        bins: Option<&BinnedLoops>,
+    ) -> Option<Self> {
+        // What lies outside the loops may vanish exactly at a point that is no float.
+        let is_at_float = origin.exact_point().is_none_or(|point| point.x().is_point());
+        let exact_terms = if is_at_float { 0 } else { MOST_EXACT_TERMS_IN_LANES };
+        let (mut model, forms, variable) =
+            Self::begun::<E>(origin, radius, Effort { terms, exact_terms, bits })?;
+        let forms = Forms { sums: Sums::InLanes(bins.cloned()), ..forms };
+        let machine = exact::run(program, &forms, variable, origin.exact_point());
+        for (place, instruction) in
+            program.tape.outside_loops().filter(|(place, _)| *place > program.tape.variable)
+        {
+            let step = match (instruction, machine.register(place)) {
+                (Instruction::Total(..), Err(Lack::Undefined)) => Step::Undefined,
+                (Instruction::Total(..), form) => {
+                    model.polynomial_step(form.as_ref().ok().filter(|form| is_usable(form))?, bits)
+                }
+                _ => Step::Run,
+            };
+            model.steps.push((place, step));
+        }
+        Some(Self { is_of_sums: true, ..model })
+    }
+
     /// Computes the coefficients in `C`. `None` if an analytic part of the formula has no series on the piece.
     pub(crate) fn new<C: Endpoint>(
         program: &Program,
@@ -71,24 +142,8 @@ impl<E: Endpoint> TaylorModel<E> {
         effort: Effort,
         bits: u32,
     ) -> Option<Self> {
-        let scale = scale_for::<E, C>(radius)?;
-        let (reach, centre, start, exact_point) = match &origin {
-            Origin::Centre(x) => {
-                let start =
-                    Tracked::<C>::new(Interval::point(x.clone()).convert(effort.bits), None, effort.bits);
-                (Interval::new(radius.negated(), radius.clone()), Centre::Inside, start, None)
-            }
-            Origin::Beside(exact_point, _) => (
-                Interval::new(E::zero(), radius.clone()),
-                Centre::Excluded,
-                exact_point.tracked(effort.bits),
-                Some(exact_point),
-            ),
-        };
-        let forms = Forms::new(&reach.convert::<C>(effort.bits), centre, effort);
-        let mut model =
-            Self { origin: origin.clone(), reach, scale, steps: Vec::new(), profiles: Vec::new() };
-        let variable = forms.line(start, model.direction());
+        let (mut model, forms, variable) = Self::begun::<C>(&origin, radius, effort)?;
+        let exact_point = origin.exact_point();
         // A quotient that is left to jets cannot take what the exact point's equation says of it.
         let is_free =
             |ending: &Ending| exact_point.is_none_or(|point| !point.is_pinned_from(ending.division));
@@ -103,6 +158,12 @@ impl<E: Endpoint> TaylorModel<E> {
         }
         model.add_steps(&exact::run(program, &forms, variable, exact_point), bits)?;
         Some(model)
+    }
+
+    fn polynomial_step<C: Endpoint>(&mut self, form: &Form<C>, bits: u32) -> Step<E> {
+        let (polynomial, sizes) = self.scaled(form, bits);
+        self.profiles.push(Profile::Polynomial(sizes));
+        Step::Polynomial(polynomial)
     }
 
     fn ratio_step<C: Endpoint>(&mut self, ratio: &Ratio<C>, bits: u32) -> Option<Step<E>> {
@@ -124,11 +185,7 @@ impl<E: Endpoint> TaylorModel<E> {
         for &(place, &instruction) in varying.iter().rev() {
             let step = match (usable(place), machine.register(place)) {
                 _ if !is_needed[place] => continue,
-                (Some(form), _) => {
-                    let (polynomial, sizes) = self.scaled(form, bits);
-                    self.profiles.push(Profile::Polynomial(sizes));
-                    Step::Polynomial(polynomial)
-                }
+                (Some(form), _) => self.polynomial_step(form, bits),
                 (_, Err(Lack::Undefined)) => Step::Undefined,
                 _ => {
                     // It may lack a series because it has pieces, or because an operand lacks one. Otherwise the

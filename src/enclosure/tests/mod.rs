@@ -3,6 +3,7 @@
 mod bessel;
 mod oracle;
 mod reference;
+mod sums;
 
 use super::{
     Behaviour, Effort, Encloser, Exact, ExactPoint, Extent, Lack, LimitPoint, Origin, Side, TaylorModel,

@@ -8,7 +8,7 @@ use rug::ops::Pow;
 
 use super::reference;
 use crate::interval::Interval;
-use crate::syntax::{Constant, Expression, Operator, Term, TermKind};
+use crate::syntax::{Comparison, Constant, Expression, Operator, Term, TermKind};
 
 /// Enough to outrun every cancellation in the tests, with `TRUSTED_BITS` to spare.
 const BITS: u32 = 512;
@@ -145,8 +145,19 @@ fn value(tree: &Expression, term: Term<'_>, x: &Real) -> Option<Real> {
             (Operator::Multiply, a, b) => rounded!(a * b),
             (Operator::Divide, a, b) => rounded!(a / b),
             (Operator::Power, a, b) => rounded!(a).pow(rounded!(b)),
-            _ => panic!("the oracle lacks {operator:?}"),
+            (Operator::Min, a, b) => a.clone().min(b),
+            (Operator::Max, a, b) => a.clone().max(b),
         },
+        TermKind::If { left, comparison, right, then, otherwise } => {
+            let (left, right) = (of(left)?, of(right)?);
+            let holds = match comparison {
+                Comparison::Less => left < right,
+                Comparison::LessOrEqual => left <= right,
+                Comparison::Greater => left > right,
+                Comparison::GreaterOrEqual => left >= right,
+            };
+            of(if holds { then } else { otherwise })?
+        }
         kind => panic!("the oracle lacks {kind:?}"),
     };
     result.is_finite().then_some(result)
