@@ -10,7 +10,8 @@ use super::cell::{Approach, Cell, CellId, Node, NodeId, Question};
 use super::gaps::Gaps;
 use super::models::{Models, Piece};
 use super::part::Part;
-use super::probe::{Care, Guide, Located, Probe};
+use super::passes;
+use super::probe::{Care, Detail, Guide, Located, Probe};
 use super::problem::{Problem, Task};
 use super::rules::{Reason, View};
 use crate::enclosure::{Effort, ExactPoint, Extent, Jet, Origin, Side, Steady, TaylorModel};
@@ -98,8 +99,10 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
             (first, if region.hi >= end.lo { end.clone() } else { inside(&region.hi) })
         };
         let is_point = first == last;
-        let left = self.add_node(first, Extent::Point, Step::Global);
-        let right = if is_point { left } else { self.add_node(last, Extent::Point, Step::Global) };
+        let width = last.lo.sub_near(&first.hi);
+        let left = self.add_node_in(|_| width.clone(), first, Extent::Point, Step::Global);
+        let right =
+            if is_point { left } else { self.add_node_in(|_| width, last, Extent::Point, Step::Global) };
         // Only exact arithmetic can place a single point on its side of an edge or a jump.
         if is_point && self.node(left).regularity < Regularity::Continuous {
             self.exact_point(left);
@@ -142,6 +145,25 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
     fn add_node(&mut self, x: Interval<E>, extent: Extent, step: Step) -> NodeId {
         let node = self.probe.point(x, extent, step);
         self.push_node(node)
+    }
+
+    /// The same in a cell of this width, where rough bounds may do.
+    #[inline]
+    fn add_node_in(
+        &mut self,
+        width: impl FnOnce(&Self) -> E,
+        x: Interval<E>,
+        extent: Extent,
+        step: Step,
+    ) -> NodeId {
+        if self.has_bins() || !self.models.adopted.is_empty() {
+            let width = width(self);
+            if let Some(jet) = passes::rough_point(&mut self.probe, &self.models, self.question, &x, &width) {
+                let node = self.probe.counted(Node::of_jet(x, jet, Extent::CurvedPoint), step);
+                return self.push_node(node);
+            }
+        }
+        self.add_node(x, extent, step)
     }
 
     #[inline]
@@ -202,12 +224,21 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
     #[inline]
     pub(crate) fn measure(&mut self, id: CellId, care: Care) -> bool {
         let ends = self.cell(id).ends;
-        let mut jet = self.probe.between(&self.nodes[ends[0] as usize], &self.nodes[ends[1] as usize], care);
-        if let Some((index, t)) = self.model_for(id) {
-            let x = self.view(id).place();
-            jet.meet(self.probe.through(&self.models.adopted[index].0, &x, &t, Extent::Box));
-            ends.into_iter().for_each(|end| self.refine(end));
+        let [left, right] = ends.map(|end| &self.nodes[end as usize]);
+        let Some((index, t)) = self.model_for(id) else {
+            let jet = self.probe.between(left, right, care);
+            return self.learn(id, jet);
+        };
+        let model = &self.models.adopted[index].0;
+        let mut jet = self.probe.through(model, &left.x.hull(&right.x), &t, Extent::Box);
+        // A model of the sums is there to save the pass over their rows.
+        if model.is_of_sums {
+            self.probe.meter.boxes += 1;
+        } else {
+            let through_model = std::mem::replace(&mut jet, self.probe.between(left, right, care));
+            jet.meet(through_model);
         }
+        ends.into_iter().for_each(|end| self.refine(end));
         self.learn(id, jet)
     }
 
@@ -238,7 +269,7 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
         if !self.view(id).surrounds(&x) {
             return [Some(id), None];
         }
-        let node = self.add_node(x, extent, step);
+        let node = self.add_node_in(|ledger| ledger.view(id).width(), x, extent, step);
         self.divide(id, node)
     }
 
@@ -377,6 +408,23 @@ impl<E: Endpoint> Ledger<'_, E> {
         self.models.draft(&mut self.probe, (piece.clone(), origin), radius, effort)
     }
 
+    /// The same for a model of its sums over data alone.
+    pub(crate) fn draft_of_sums(
+        &mut self,
+        piece: &Piece<E>,
+        radius: &E,
+        terms: usize,
+        detail: Detail,
+    ) -> Option<&TaylorModel<E>> {
+        let origin = self.origin_of(piece)?;
+        self.models.draft_of_sums(&mut self.probe, (piece.clone(), origin), radius, terms, detail)
+    }
+
+    /// For the strategy's guidance: the jet over `x` by the draft, in whose own variable `x` is `t`.
+    pub(crate) fn through_draft(&mut self, x: &Interval<E>, t: &Interval<E>) -> Option<Jet<E>> {
+        Some(self.probe.through(self.models.last_draft()?, x, t, Extent::Box))
+    }
+
     pub(crate) fn adopt_draft(&mut self) {
         self.models.adopt_draft();
     }
@@ -471,6 +519,12 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
 
     pub(crate) fn inherited_parts(&self) -> &[Part<E>] {
         self.inheritance.as_ref().map_or(&[], |inheritance| &inheritance.parts)
+    }
+
+    /// Whether every sum over data has bins.
+    #[inline]
+    pub(crate) fn has_bins(&self) -> bool {
+        self.probe.bins().is_some()
     }
 
     pub(crate) fn best(&self) -> Option<NodeId> {

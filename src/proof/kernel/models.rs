@@ -1,7 +1,7 @@
 //! The Taylor models of one ledger. The strategy chooses their pieces and orders, and the kernel builds them.
 
 use super::cell::NodeId;
-use super::probe::Probe;
+use super::probe::{Detail, Probe};
 use crate::enclosure::{Effort, Origin, Side, TaylorModel};
 use crate::interval::{Endpoint, Interval};
 
@@ -46,6 +46,27 @@ impl<E: Endpoint> Models<E> {
             _ => TaylorModel::new::<E>(program, origin, radius, effort, bits),
         };
         self.draft = model.map(|model| (model, piece));
+        self.draft.as_ref().map(|(model, _)| model)
+    }
+
+    /// The same for a model of the sums over data alone.
+    pub(super) fn draft_of_sums(
+        &mut self,
+        probe: &mut Probe<'_, E>,
+        (piece, origin): (Piece<E>, Origin<E>),
+        radius: &E,
+        terms: usize,
+        detail: Detail,
+    ) -> Option<&TaylorModel<E>> {
+        probe.meter.boxes += 1;
+        let bins = probe.bins().filter(|_| detail == Detail::Bins);
+        let model = (radius.above_zero() && terms >= FEWEST_TERMS)
+            .then(|| TaylorModel::of_sums(probe.problem.program, &origin, radius, terms, probe.bits, bins));
+        self.draft = model.flatten().map(|model| (model, piece));
+        self.draft.as_ref().map(|(model, _)| model)
+    }
+
+    pub(super) fn last_draft(&self) -> Option<&TaylorModel<E>> {
         self.draft.as_ref().map(|(model, _)| model)
     }
 

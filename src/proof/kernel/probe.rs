@@ -6,8 +6,8 @@ use std::ops::ControlFlow;
 use super::cell::Node;
 use super::problem::{Problem, ProblemId};
 use crate::enclosure::{
-    Adaptive, Encloser, Equation, Exact, ExactPoint, Extent, Jet, Lack, LimitPoint, Side, Tail, TaylorModel,
-    divergence, far_out,
+    Adaptive, BinnedLoops, Encloser, Equation, Exact, ExactPoint, Extent, Jet, Lack, LimitPoint, Side, Tail,
+    TaylorModel, divergence, far_out,
 };
 use crate::interval::{Endpoint, Image, Interval, Regularity};
 use crate::meter::Meter;
@@ -22,6 +22,16 @@ pub(crate) type Listener<'a, E> = Option<&'a mut dyn FnMut(&Node<E>, Step) -> Co
 pub(crate) enum Care {
     Plain,
     ByEnds,
+    /// From the bins of the data, if they give a jet at all.
+    Binned,
+}
+
+/// What a model of the sums is made from.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Detail {
+    Rows,
+    /// The bins of the data, if there are any.
+    Bins,
 }
 
 /// An exact point that the kernel has made: a number, or the proven solution of an equation in one problem.
@@ -105,7 +115,12 @@ impl<'a, E: Endpoint> Probe<'a, E> {
         // A box is smooth if f is so up to its edges. A point is smooth only if f is so around it.
         let extent = if extent == Extent::Box { Extent::Point } else { extent };
         let jet = signed(self.is_negated, &self.encloser.over(&x, extent));
-        let node = Node::of_jet(x, jet, extent);
+        self.counted(Node::of_jet(x, jet, extent), step)
+    }
+
+    /// Counts a new node, and shows it to the listener.
+    #[inline(always)]
+    pub(super) fn counted(&mut self, node: Node<E>, step: Step) -> Node<E> {
         if !self.counts_trials {
             self.meter.boxes += 1;
             return node;
@@ -115,6 +130,17 @@ impl<'a, E: Endpoint> Probe<'a, E> {
             self.meter.stop();
         }
         node
+    }
+
+    #[inline]
+    pub(super) fn bins(&self) -> Option<&BinnedLoops> {
+        self.encloser.bins()
+    }
+
+    /// The jet from the bins of the data, if there are any and it is defined throughout.
+    pub(super) fn binned(&mut self, x: &Interval<E>, extent: Extent) -> Option<Jet<E>> {
+        let jet = self.encloser.binned(Some(x).filter(|x| x.is_bounded())?, extent)?;
+        Some(signed(self.is_negated, &jet))
     }
 
     /// A node again with the tightest bounds, if it may have had wider ones. That is no new trial.
@@ -127,7 +153,10 @@ impl<'a, E: Endpoint> Probe<'a, E> {
     #[inline]
     pub(super) fn between(&mut self, left: &Node<E>, right: &Node<E>, care: Care) -> Jet<E> {
         let x = left.x.hull(&right.x);
-        let jet = if care == Care::ByEnds && x.is_bounded() {
+        let jet = if care == Care::Binned {
+            self.meter.boxes += 1;
+            self.binned(&x, Extent::Box).unwrap_or_else(Jet::unknown)
+        } else if care == Care::ByEnds && x.is_bounded() {
             self.meter.boxes += 3;
             signed(self.is_negated, self.encloser.tight().narrowed_by_ends(&left.x, &right.x))
         } else {
@@ -182,7 +211,12 @@ impl<'a, E: Endpoint> Probe<'a, E> {
         phase: Option<i32>,
     ) -> Result<Tail<E>, Lack> {
         self.meter.boxes += 1;
-        let tail = way.tail(self.problem.program, z, phase, self.bits, &mut self.expansion_work)?;
+        let program = self.problem.program;
+        let is_for_holes = !self.counts_trials && phase.is_none() && !program.tape.columns.is_empty();
+        let tail = match is_for_holes.then(|| way.tail_by_hulls(program, z, self.bits)).flatten() {
+            Some(tail) => tail,
+            None => way.tail(program, z, phase, self.bits, &mut self.expansion_work)?,
+        };
         Ok(if self.is_negated { tail.neg() } else { tail })
     }
 }

@@ -8,8 +8,8 @@ use crate::interval::{Endpoint, Interval};
 use crate::meter::Meter;
 use crate::number::{Rational, Round};
 use crate::proof::kernel::{
-    Account, Care, CellId, Ledger, Located, NodeId, Part, Piece, Presentation, Probe, asymptotics, limits,
-    periods,
+    Account, Care, CellId, Detail, Ledger, Located, NodeId, Part, Piece, Presentation, Probe, asymptotics,
+    limits, periods,
 };
 use crate::trial::Step;
 
@@ -156,7 +156,16 @@ impl<E: Endpoint> Hostile<'_, '_, E> {
             exact_terms: dice.below(6),
             bits: dice.pick(&[8, 53, 53, 53, 90]),
         };
-        self.ledger.draft(&piece, &radius, effort);
+        if dice.one_in(3) {
+            self.ledger.draft_of_sums(
+                &piece,
+                &radius,
+                effort.terms,
+                dice.pick(&[Detail::Rows, Detail::Bins]),
+            );
+        } else {
+            self.ledger.draft(&piece, &radius, effort);
+        }
         if !dice.one_in(8) {
             self.ledger.adopt_draft();
         }
@@ -165,7 +174,11 @@ impl<E: Endpoint> Hostile<'_, '_, E> {
     fn work_on_cell(&mut self, id: CellId) {
         let (dice, end) = (self.dice, self.dice.pick(&Side::BOTH));
         match dice.below(27) {
-            0..5 => _ = self.ledger.measure(id, dice.pick(&[Care::Plain, Care::Plain, Care::ByEnds])),
+            0..5 => {
+                _ = self
+                    .ledger
+                    .measure(id, dice.pick(&[Care::Plain, Care::Plain, Care::ByEnds, Care::Binned]))
+            }
             5..10 => {
                 let (x, extent) =
                     (self.point_for(id), dice.pick(&[Extent::Point, Extent::CurvedPoint, Extent::Box]));
