@@ -41,6 +41,7 @@ mod singular;
 #[cfg(feature = "mp")]
 mod special;
 mod spellings;
+mod sums;
 #[cfg(feature = "cli")]
 mod tables;
 #[cfg(all(feature = "mp", target_os = "linux"))]

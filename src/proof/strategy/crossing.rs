@@ -10,7 +10,7 @@ use crate::functions::ExactForm;
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::{Domain, Function, Rational, Special};
 use crate::proof::kernel::{Ledger, Located};
-use crate::tape::{Instruction, Tape};
+use crate::tape::{Folding, Instruction, Tape};
 
 /// How many parts of a formula are examined in one box.
 const MOST_SUSPECTS: usize = 4;
@@ -135,11 +135,24 @@ impl<E: Endpoint> Parts<'_, '_, E> {
             let level = critical_level(instruction, &jet(operand).value).filter(|_| is_new)?;
             Some(self.equation(operand as usize, level))
         };
-        tape.outside_loops()
-            .skip_while(|(place, _)| *place <= tape.variable)
-            .filter_map(suspect)
-            .take(MOST_SUSPECTS)
-            .collect()
+        let varying = tape.outside_loops().skip_while(|(place, _)| *place <= tape.variable);
+        varying.filter_map(suspect).chain(self.common_divisors()).take(MOST_SUSPECTS).collect()
+    }
+
+    /// The divisors in loops that are the same in every row, and may be 0.
+    fn common_divisors(&self) -> Vec<Equation> {
+        let (tape, mut equations) = (self.tape, Vec::new());
+        for folding in (tape.variable..tape.instructions.len()).filter_map(|place| Folding::at(tape, place)) {
+            for instruction in &tape.instructions[folding.body.clone()] {
+                if let Instruction::Divide(_, divisor) | Instruction::UnderConstant(divisor, _) = *instruction
+                    && (tape.variable..folding.body.start).contains(&(divisor as usize))
+                    && self.jets.register(divisor as usize).value.has_zero()
+                {
+                    equations.push(self.equation(divisor as usize, Exact::int(0)));
+                }
+            }
+        }
+        equations
     }
 
     /// The angles that may be a multiple of pi/2.
@@ -202,6 +215,13 @@ fn recognised<E: Endpoint>(
     let is_inside =
         |guess: &Located<E>| ends[0].hi < guess.point().x().lo && guess.point().x().hi < ends[1].lo;
     guesses.filter(is_inside).find(|guess| {
+        // Exact arithmetic on many rows costs far more than the jet that rules most guesses out.
+        if !program.tape.columns.is_empty() {
+            let excess = equation.excess(ledger.guide().registers_over(guess.point().x()), bits);
+            if excess.is_some_and(|[value, _]| !value.has_zero()) {
+                return false;
+            }
+        }
         ledger.guide().meter().boxes += 1;
         equation.holds_at(guess.point(), program, bits)
     })

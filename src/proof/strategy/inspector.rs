@@ -1,6 +1,6 @@
 //! Measures cells, and decides when to look for an exact point, a Taylor model or an asymptotic expansion.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::crossing::{self, Sought};
 use super::horizon::is_futile;
@@ -8,7 +8,7 @@ use super::modelling::{MARGIN_HALVINGS, Modeller};
 use super::queue::Hints;
 use super::split::is_sharp;
 use super::stage::{Progress, Stage};
-use super::waves;
+use super::{sums, waves};
 use crate::enclosure::Side;
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::proof::kernel::Care;
@@ -16,6 +16,9 @@ use crate::proof::kernel::{CellId, NodeId, Question, limits};
 
 /// Easy problems end before this many cells are measured. After that, each gets more care.
 const PLAIN_MEASUREMENTS: u32 = 120;
+
+/// Where the bins of the data have not ended a search after this many cells, it needs the care that passes get.
+const MOST_BINNED_MEASUREMENTS: u32 = 4_000;
 
 /// In MPFR a jet costs far more than rewriting the formula in logarithms, so that is done after this many.
 const PLAIN_MP_MEASUREMENTS: u32 = 8;
@@ -111,15 +114,25 @@ fn sign_beside_root<E: Endpoint>(stage: &mut Stage<'_, E>, id: CellId, end: Side
 pub(super) struct Inspector {
     pub(super) modeller: Modeller,
     measurements: u32,
+    binned_measurements: u32,
     /// Whether any cell was less than smooth, so that f may change much within the last digit of x.
     pub(super) has_seen_rough: bool,
     /// By the node of a point, and whether that is the left end of its cell.
     treatments: BTreeMap<(NodeId, bool), Treatment>,
+    /// Likewise, the sides on which a model of the sums has been tried.
+    sides_tried: BTreeSet<(NodeId, bool)>,
 }
 
 impl Inspector {
     pub(super) fn new(modeller: Modeller) -> Self {
-        Self { modeller, measurements: 0, has_seen_rough: false, treatments: BTreeMap::new() }
+        Self {
+            modeller,
+            measurements: 0,
+            binned_measurements: 0,
+            has_seen_rough: false,
+            treatments: BTreeMap::new(),
+            sides_tried: BTreeSet::new(),
+        }
     }
 
     /// Encloses f on a cell, by more than plain jets where those do not serve.
@@ -130,6 +143,15 @@ impl Inspector {
         id: CellId,
         hints: &mut Hints,
     ) -> Progress {
+        if stage.ledger.has_bins()
+            && self.binned_measurements < MOST_BINNED_MEASUREMENTS
+            && stage.ledger.model_for(id).is_none()
+        {
+            self.binned_measurements += 1;
+            if let Some(progress) = sums::measure_binned(stage, id) {
+                return progress;
+            }
+        }
         self.measurements += 1;
         let is_easy = self.measurements <= PLAIN_MEASUREMENTS || stage.ledger.model_for(id).is_some();
         if !stage.ledger.measure(id, if is_easy { Care::Plain } else { Care::ByEnds }) {
@@ -144,11 +166,14 @@ impl Inspector {
         if self.measurements > PLAIN_MEASUREMENTS && waves::measure_wide(stage, id) == Progress::Handled {
             return Progress::Handled;
         }
-        if !stage.is_affordable {
-            return self.approach_late(stage, id, *hints);
-        }
         let is_overestimated =
             self.modeller.is_watching(self.measurements) && self.modeller.is_overestimated(stage, id);
+        if !stage.is_affordable {
+            let seen = stage.ledger.nodes().len();
+            let progress = self.inspect_long(stage, id, hints, is_overestimated);
+            stage.see_nodes(seen);
+            return progress;
+        }
         if is_smooth && !is_overestimated && stage.ledger.question() != Question::Roots {
             return Progress::Open;
         }
@@ -170,25 +195,57 @@ impl Inspector {
         progress
     }
 
-    /// For a long tape: turns to the expansion at an end once it is clear that plain jets will not do.
+    /// For a long tape: turns to a model or an expansion only for a hole, or once it is clear that plain jets will not do.
     #[inline(never)]
-    fn approach_late<E: Endpoint>(&mut self, stage: &mut Stage<'_, E>, id: CellId, hints: Hints) -> Progress {
+    fn inspect_long<E: Endpoint>(
+        &mut self,
+        stage: &mut Stage<'_, E>,
+        id: CellId,
+        hints: &mut Hints,
+        is_overestimated: bool,
+    ) -> Progress {
         for end in Side::BOTH {
             let view = stage.ledger.view(id);
             let (node, place) = (view.end(end), view.place());
             let halvings =
                 if stage.ledger.cell(id).low.is_finite() { LATEST_HALVINGS } else { LATE_HALVINGS };
+            let is_late = !place.is_bounded() || stage.tolerances.is_within(&place, halvings);
             let is_due = match node.x.is_bounded() {
                 _ if view.is_continuous() || stage.must_stop() => false,
                 _ if node.limit.is_some() => true,
-                true => !node.is_defined() && stage.tolerances.is_within(&place, halvings),
-                false => is_futile(stage, id, end, hints),
+                true if node.is_defined() => false,
+                true if is_late && place.is_bounded() => true,
+                true => self.has_model_of_sums(stage, id, end),
+                false => is_futile(stage, id, end, *hints),
             };
-            if is_due && self.approach(stage, id, end, hints) == Progress::Handled {
+            if is_due && self.approach(stage, id, end, *hints) == Progress::Handled {
                 return Progress::Handled;
             }
         }
-        Progress::Open
+        let view = stage.ledger.view(id);
+        let may_hide_hole =
+            view.jet.regularity == Regularity::Partial && view.left.is_defined() && view.right.is_defined();
+        if stage.must_stop() {
+            Progress::Open
+        } else if may_hide_hole {
+            self.split_at_exact_point(stage, id, hints, Urgency::Routine)
+        } else if is_overestimated && view.is_smooth() {
+            self.modeller.expand(stage, id)
+        } else {
+            Progress::Open
+        }
+    }
+
+    /// Whether a model of the sums lies beside this end. The first call for that side of the point tries to build one.
+    fn has_model_of_sums<E: Endpoint>(&mut self, stage: &mut Stage<'_, E>, id: CellId, end: Side) -> bool {
+        let key = (stage.ledger.point_at(id, end), end == Side::Left);
+        if self.sides_tried.insert(key)
+            && !self.treatments.contains_key(&key)
+            && let Some(index) = self.modeller.expand_sums_beside(stage, id, key.0, end.opposite())
+        {
+            self.treatments.insert(key, Treatment::TaylorModel { index, tries: 0 });
+        }
+        matches!(self.treatments.get(&key), Some(Treatment::TaylorModel { .. }))
     }
 
     /// Deals with singular ends, and splits at a singular place inside.
@@ -210,6 +267,16 @@ impl Inspector {
                 return Progress::Handled;
             }
         }
+        self.split_at_exact_point(stage, id, hints, urgency)
+    }
+
+    fn split_at_exact_point<E: Endpoint>(
+        &mut self,
+        stage: &mut Stage<'_, E>,
+        id: CellId,
+        hints: &mut Hints,
+        urgency: Urgency,
+    ) -> Progress {
         let (view, is_for_roots) = (stage.ledger.view(id), stage.ledger.question() == Question::Roots);
         let (sought, halvings): (&[Sought], _) = match view.jet.regularity {
             Regularity::Partial => (&[Sought::Hole], SINGULAR_HALVINGS),
@@ -264,7 +331,6 @@ impl Inspector {
         // An expansion shows the sign beside a multiple root at once, and that f is defined.
         let view = stage.ledger.view(id);
         let prefers_expansion = match stage.ledger.question() {
-            _ if !stage.is_affordable => true,
             Question::Minimisers => false,
             Question::Roots if view.is_continuous() && !view.end(end).value.is_zero() => {
                 return Treatment::Nothing;
@@ -328,5 +394,6 @@ impl Inspector {
 
     pub(super) fn forget_treatments(&mut self) {
         self.treatments.clear();
+        self.sides_tried.clear();
     }
 }

@@ -31,6 +31,7 @@ mod range;
 mod split;
 mod stage;
 mod summary;
+mod sums;
 mod sweep;
 mod tails;
 mod tolerances;

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::orders::{OrderChooser, SPARE_TERMS};
 use super::quality::Quality;
 use super::stage::{Progress, Stage};
+use super::sums::{Fitted, SumModeller};
 use crate::enclosure::Effort;
 use crate::enclosure::Side;
 use crate::interval::{Endpoint, Interval, Regularity};
@@ -53,6 +54,17 @@ fn surroundings<E: Endpoint>(stage: &Stage<'_, E>, place: &Interval<E>) -> (usiz
     (stage.regions.len() + exponent as usize, region.meet(&Interval::new(limit.negated(), limit)))
 }
 
+/// The radii of a piece beside the end of a cell: one so tiny that it shows whether there is a series at all, which most
+/// singular points lack, and the widest that is worth a try.
+fn radii_beside<E: Endpoint>(stage: &Stage<'_, E>, id: CellId, at: &E, side: Side) -> [E; 2] {
+    let view = stage.ledger.view(id);
+    let width = if view.width().is_finite() { view.width() } else { at.abs().greater(E::one()) };
+    let region = surroundings(stage, &view.place()).1;
+    let room = if side == Side::Right { region.hi.sub_near(at) } else { at.sub_near(&region.lo) };
+    let radius = room.lesser(width.scaled(BESIDE_DOUBLINGS)).greater(width.clone());
+    [width.scaled(-TRIAL_HALVINGS), radius.scaled(-MARGIN_HALVINGS) + radius]
+}
+
 /// Whether the formula is long, or has a power whose zero the second attempt at a hole does not get past.
 fn may_have_deep_hole<E: Endpoint>(stage: &mut Stage<'_, E>) -> bool {
     let tape = &stage.ledger.problem().program.tape;
@@ -73,6 +85,7 @@ pub(super) struct Modeller {
     /// By the binary exponent of their width.
     suspects: BTreeMap<i32, u32>,
     orders: OrderChooser,
+    sums: SumModeller,
     far_failures: u32,
     /// The pieces that were tried: the region, the number of halvings, and the halves that were taken. With each, whether
     /// the formula had a series there.
@@ -91,6 +104,7 @@ impl Modeller {
             is_needed,
             suspects: BTreeMap::new(),
             orders,
+            sums: SumModeller::new(),
             far_failures: 0,
             tried: BTreeMap::new(),
             awaits_split: false,
@@ -156,6 +170,36 @@ impl Modeller {
         self.is_flat.len() - 1
     }
 
+    /// Leaves the ledger with a good draft on the piece, if there is one: of the sums over data where that will do.
+    /// Says too whether the formula has a series there.
+    fn fit<E: Endpoint>(
+        &mut self,
+        stage: &mut Stage<'_, E>,
+        piece: &Piece<E>,
+        radius: &E,
+    ) -> (Option<Vec<Quality>>, bool) {
+        match self.sums.fit(stage, piece, radius) {
+            Fitted::Good(qualities) => (Some(qualities), true),
+            Fitted::TooWide => (None, true),
+            Fitted::NoSeries => (None, false),
+            Fitted::Never => (self.orders.fit(stage, piece, radius, self.is_needed), self.orders.has_series),
+        }
+    }
+
+    /// The same as `expand_beside`, with a model of the sums over data or none.
+    pub(super) fn expand_sums_beside<E: Endpoint>(
+        &mut self,
+        stage: &mut Stage<'_, E>,
+        id: CellId,
+        point: NodeId,
+        side: Side,
+    ) -> Option<usize> {
+        let at = stage.ledger.node(point).x.middle();
+        let [tiny, radius] = radii_beside(stage, id, &at, side);
+        let qualities = self.sums.fit_beside(stage, &Piece::Beside(point, side), &at, [&tiny, &radius])?;
+        Some(self.adopt(stage, &qualities))
+    }
+
     /// Builds the widest good model on one side of an exact point, and gives its number.
     pub(super) fn expand_beside<E: Endpoint>(
         &mut self,
@@ -165,14 +209,11 @@ impl Modeller {
         at: E,
         side: Side,
     ) -> Option<usize> {
-        let view = stage.ledger.view(id);
-        let width = if view.width().is_finite() { view.width() } else { at.abs().greater(E::one()) };
-        let region = surroundings(stage, &view.place()).1;
-        let room = if side == Side::Right { region.hi.sub_near(&at) } else { at.sub_near(&region.lo) };
-        let radius = room.lesser(width.scaled(BESIDE_DOUBLINGS)).greater(width.clone());
-        let (mut radius, piece) = (radius.scaled(-MARGIN_HALVINGS) + radius, Piece::Beside(point, side));
-        // Most singular points have no series at all, which a tiny piece shows.
-        let (tiny, bits) = (width.scaled(-TRIAL_HALVINGS), stage.bits());
+        if let Some(index) = self.expand_sums_beside(stage, id, point, side) {
+            return Some(index);
+        }
+        let ([tiny, mut radius], piece) = (radii_beside(stage, id, &at, side), Piece::Beside(point, side));
+        let bits = stage.bits();
         // Only a hole can need more exact coefficients, and only a long formula or a high power very many.
         let is_hole = stage.ledger.node(point).regularity == Regularity::Undefined;
         let attempts = 1 + usize::from(is_hole) + usize::from(is_hole && may_have_deep_hole(stage));
@@ -224,8 +265,8 @@ impl Modeller {
             }
             let key = (region, level, path);
             if !self.tried.contains_key(&key) {
-                let fitted = self.orders.fit(stage, &Piece::Around(centre.clone()), &radius, self.is_needed);
-                self.tried.insert(key, self.orders.has_series);
+                let (fitted, has_series) = self.fit(stage, &Piece::Around(centre.clone()), &radius);
+                self.tried.insert(key, has_series);
                 if let Some(qualities) = fitted {
                     self.adopt(stage, &qualities);
                     return Progress::open_if(stage.ledger.measure(id, Care::Plain));

@@ -3,14 +3,11 @@
 use super::queue::{Hints, Order, Queue, Ticket};
 use super::range::RangeWatch;
 use super::tolerances::Tolerances;
-use crate::enclosure::Extent;
+use crate::enclosure::{Extent, is_long};
 use crate::interval::{Endpoint, Interval};
 use crate::meter::Meter;
 use crate::proof::kernel::{Account, CellId, Ledger, Problem, Question};
 use crate::trial::Step;
-
-/// Series and expansions cost hundreds of times what a jet does, so a longer tape gets expansions alone, and those late.
-const MOST_SYMBOLIC_WORK: u64 = 20_000;
 
 /// The steps of the tape that one stage may run on expansions for finite cells, which bounds that time at a few seconds.
 const MOST_EXPANSION_WORK: u64 = 60_000;
@@ -57,7 +54,8 @@ pub(super) struct Stage<'a, E> {
     pub(super) tolerances: Tolerances<E>,
     /// The parts of the domain that it started from.
     pub(super) regions: Vec<Interval<E>>,
-    /// Whether the formula is short enough for exact arithmetic and for series.
+    /// Whether the formula is short. Exact arithmetic and series cost hundreds of times what a jet does, so a long one
+    /// gets them only where jets have failed.
     pub(super) is_affordable: bool,
     expansion_work: u64,
     pub(super) waves: Waves,
@@ -77,7 +75,7 @@ impl<'a, E: Endpoint> Stage<'a, E> {
         let mut stage = Self {
             queue: Queue::new(&ledger, order),
             regions: ledger.open_cells().map(|id| ledger.view(id).place()).collect(),
-            is_affordable: ledger.problem().program.tape.work() <= MOST_SYMBOLIC_WORK,
+            is_affordable: !is_long(&ledger.problem().program.tape),
             ledger,
             tolerances,
             expansion_work: 0,
