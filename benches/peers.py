@@ -1,5 +1,6 @@
 """The contests that run from Python. The arguments are a word, then each problem's formula and ends."""
 
+import itertools
 import json
 import math
 import re
@@ -16,11 +17,13 @@ from typing import Any, NamedTuple
 import chebpy
 import numpy as np
 import scipy.optimize
+import workloads
 
 import minorant
 
 ROUNDS, SLOW_ROUNDS, ROUND_SECONDS = 15, 3, 0.002
 CAUCHY_ROWS = 1_000_000
+GROWING_ROWS = (100_000, 1_000_000, 10_000_000)
 
 # A problem's name, our seconds, and the peer's.
 Times = tuple[str, float, float]
@@ -55,7 +58,7 @@ def one_round(work: Callable[[], object]) -> float:
 
 def race(name: str, ours: Callable[[], Any], theirs: Callable[[], object], rounds: int = ROUNDS) -> Times:
     """The two sides take turns, and each keeps its best round."""
-    assert ours().status == "proven", name
+    assert np.all(ours().status == "proven"), name
     pairs = [(one_round(ours), one_round(theirs)) for _ in range(rounds)]
     return name, min(pair[0] for pair in pairs), min(pair[1] for pair in pairs)
 
@@ -97,6 +100,21 @@ def beside_direct(_: list[Problem]) -> Iterator[Times]:
     yield race("Cauchy", ours, theirs, SLOW_ROUNDS)
 
 
+def beside_scipy(pairs: Callable[[], Iterator[workloads.Pair]], _: list[Problem]) -> Iterator[Times]:
+    for name, ours, theirs in pairs():
+        assert np.allclose(ours().x, theirs().x, rtol=1e-5, atol=1e-6), name
+        yield race(name, ours, theirs)
+
+
+def beside_more_rows(_: list[Problem]) -> Iterator[Times]:
+    """The peer is the same fit to ten times the rows."""
+    for fit in (workloads.cauchy, workloads.box_cox):
+        for fewer, more in itertools.pairwise(GROWING_ROWS):
+            small, large = fit(fewer), fit(more)
+            assert large.ours().status == "proven", large.name
+            yield race(f"{small.name}, {fewer:,} rows", small.ours, large.ours, SLOW_ROUNDS)
+
+
 def supnorm(problem: dict[str, Any]) -> tuple[float, float]:
     """Sollya's seconds by its own timer, and its bound. It is given each decimal as an exact quotient."""
 
@@ -130,6 +148,10 @@ CONTESTS: list[tuple[str, Callable[[list[Problem]], Iterator[Times]]]] = [
     ("a traced NumPy function, beside SciPy Brent", partial(beside_brent, objective=Problem.function)),
     ("the first root from Python, beside SciPy brentq", beside_brentq),
     ("all roots from Python, beside chebpy", beside_chebpy),
+    ("arrays of problems, beside SciPy elementwise", partial(beside_scipy, workloads.arrays)),
+    ("fits to data, beside SciPy Brent", partial(beside_scipy, workloads.fits)),
+    ("objectives in Python, beside SciPy Brent", partial(beside_scipy, workloads.objectives)),
+    ("a fit, beside one to ten times the rows", beside_more_rows),
 ]
 
 
