@@ -24,6 +24,17 @@ pub fn guarded<T>(work: impl FnOnce() -> PyResult<T>) -> PyResult<T> {
         .unwrap_or_else(|_| Err(PyRuntimeError::new_err("an internal error in minorant")))
 }
 
+/// NumPy's complex numbers turn into floats by dropping a part.
+fn refuse_complex(value: &Bound<'_, PyAny>) -> PyResult<()> {
+    let is_complex = !value.is_instance_of::<PyFloat>()
+        && value.getattr(intern!(value.py(), "imag")).and_then(|part| part.is_truthy()).unwrap_or(false);
+    if is_complex {
+        Err(bad_input(format!("expected a real number, found the complex {value:?}")))
+    } else {
+        Ok(())
+    }
+}
+
 /// A float stands for its binary value. A string, an integer, a `Decimal` or a `Fraction` stands for its text.
 pub fn number(value: &Bound<'_, PyAny>) -> PyResult<Number> {
     if value.is_instance_of::<PyFloat>() {
@@ -42,6 +53,7 @@ pub fn number(value: &Bound<'_, PyAny>) -> PyResult<Number> {
     if is_exact {
         return Ok(value.str()?.to_cow()?.as_ref().into());
     }
+    refuse_complex(value)?;
     let float = value.call_method0(intern!(py, "__float__")).and_then(|float| float.extract::<f64>());
     float.map(Number::from).map_err(|_| bad_input(format!("expected a number, found {value:?}")))
 }
@@ -67,7 +79,7 @@ pub fn list(name: &str, values: &Bound<'_, PyAny>) -> PyResult<List> {
     if items.iter().any(|item| item.is_instance_of::<PyFloat>()) {
         return Ok(items
             .iter()
-            .map(|item| item.extract().map_err(|error| refusal(&error)))
+            .map(|item| refuse_complex(item).and_then(|()| item.extract()).map_err(|error| refusal(&error)))
             .collect::<PyResult<Vec<f64>>>()?
             .into());
     }

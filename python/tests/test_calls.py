@@ -80,6 +80,8 @@ def test_roots():
         ("x", (0, 1), {"method": "newton"}, "newton"),
         ("x", (0, 1), {"digits": -1}, "digits"),
         ("sum(y*x)", (0, 1), {"data": {"y": [1, math.inf]}}, "finite"),
+        ("x*c", (0, 1), {"params": {"c": np.complex128(1 + 2j)}}, "complex"),
+        ("sum(y*x)", (0, 1), {"data": {"y": [1.0, np.complex128(1 + 2j)]}}, "complex"),
         (scipy.special.zeta, (2, 3), {"digits": 30}, "zeta"),
     ],
 )
