@@ -4,6 +4,7 @@
 
 mod arithmetic;
 mod image;
+mod loose;
 mod pair;
 mod power;
 mod rounding;
@@ -17,6 +18,7 @@ use std::cmp::Ordering;
 use std::fmt;
 
 pub(crate) use image::{Image, Regularity};
+pub(crate) use loose::{Both, Loose};
 pub(crate) use rounding::{Endpoint, POWERS_OF_TEN, STEP, SpecialBounds, around_pxfm};
 #[cfg(feature = "mp")]
 pub(crate) use rounding_mp::around_mpfr;

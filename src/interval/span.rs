@@ -78,6 +78,12 @@ impl Span {
         widened(self.0.times(both(factor)), 1.0)
     }
 
+    /// The product with a span that is not negative, in which each end comes from the same end of this one.
+    #[inline(always)]
+    pub(crate) fn times_positive(self, factor: Self) -> Self {
+        widened(self.0.times(both(factor.lo())).max(self.0.times(both(factor.hi()))), 1.0)
+    }
+
     #[inline(always)]
     pub(crate) fn double(self) -> Self {
         Self(self.0.plus(self.0))
@@ -257,6 +263,7 @@ mod tests {
                     (a + b, x.add_out(&y)),
                     (a - b, x.sub_out(&y)),
                     (a * b, x.mul_out(&y)),
+                    (a.times_positive(b.abs()), x.mul_out(&y.abs())),
                     (a.times(7.0), x.mul_out(&Interval::int(7))),
                     (a.powi(exponent), x.powi(exponent)),
                     (sine, exact.0),

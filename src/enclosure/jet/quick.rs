@@ -206,7 +206,13 @@ impl<const IS_CURVED: bool> Arithmetic for Quick<'_, IS_CURVED> {
 
     #[inline(always)]
     fn times_constant(self, out: &mut QuickJet, a: &QuickJet, constant: &QuickJet) {
-        self.set(out, a.value * constant.value, a.slope * constant.value, a.curvature * constant.value);
+        let factor = constant.value;
+        if factor.lo() >= 0.0 {
+            let times = |part: Span| part.times_positive(factor);
+            self.set(out, times(a.value), times(a.slope), times(a.curvature));
+        } else {
+            self.set(out, a.value * factor, a.slope * factor, a.curvature * factor);
+        }
     }
 
     #[inline(always)]

@@ -186,17 +186,28 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
     /// Applies the rules, and says whether the cell stays open.
     #[inline]
     pub(crate) fn review(&mut self, id: CellId) -> bool {
-        let (cell, view) = (self.cell(id), self.view(id));
-        let outcome = match self.question {
+        let cell = self.cell(id);
+        self.settle(id, self.bound(cell, cell.ends))
+    }
+
+    /// The lower bound and the dip of the part of a cell between two nodes, or why that part may leave.
+    #[inline(always)]
+    fn bound(&self, cell: &Cell<E>, [left, right]: [NodeId; 2]) -> Result<(E, E), Reason> {
+        let view = View { jet: &cell.jet, left: self.node(left), right: self.node(right) };
+        match self.question {
             Question::Minimisers if cell.jet.value.lo > self.ceiling => Err(Reason::AboveBest),
-            Question::Minimisers => view.lower_bound().and_then(|(low, dip)| {
-                let low = low.greater(cell.low.clone());
-                if low > self.ceiling { Err(Reason::AboveBest) } else { Ok((low, dip)) }
-            }),
+            Question::Minimisers => view.lower_bound().map(|(low, dip)| (low.greater(cell.low.clone()), dip)),
             Question::Roots => view.root_chance().map(|dip| (-E::infinity(), dip)),
             Question::Holes if cell.jet.regularity >= Regularity::Defined => Err(Reason::Defined),
             Question::Holes => Ok((-E::infinity(), E::nan())),
-        };
+        }
+    }
+
+    /// Acts on a cell's own `bound`, and says whether the cell stays open.
+    #[inline(always)]
+    fn settle(&mut self, id: CellId, bound: Result<(E, E), Reason>) -> bool {
+        let outcome = bound
+            .and_then(|(low, dip)| if low > self.ceiling { Err(Reason::AboveBest) } else { Ok((low, dip)) });
         match outcome {
             Ok(bound) => {
                 let cell = self.cell_mut(id);
@@ -292,8 +303,12 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
             self.offer(node);
         }
         let [left, right] = cell.ends;
-        let halves = [cell.clone().part([left, node]), cell.part([node, right])];
-        halves.map(|half| Some(self.insert(half)).filter(|&half| self.review(half)))
+        // The processor works on both bounds at once, unless a decision stands between them.
+        let (first_bound, second_bound) = (self.bound(&cell, [left, node]), self.bound(&cell, [node, right]));
+        let first = self.insert(cell.clone().part([left, node]));
+        let first = self.settle(first, first_bound).then_some(first);
+        let second = self.insert(cell.part([node, right]));
+        [first, self.settle(second, second_bound).then_some(second)]
     }
 
     /// Narrows down where in the cell the sought points can be. `None` if the cell leaves for holding none.

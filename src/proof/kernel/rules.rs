@@ -10,7 +10,7 @@ use std::cmp::Ordering;
 
 use super::cell::{Node, NodeId};
 use crate::enclosure::{Jet, Side};
-use crate::interval::{Endpoint, Interval, Regularity};
+use crate::interval::{self, Both, Endpoint, Interval, Regularity};
 
 /// Why a cell holds nothing that is sought.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,14 +39,21 @@ pub(crate) struct View<'a, E> {
 /// Where the least and the greatest curvature are within this many doublings, the least gives a good bound alone.
 const EVEN_DOUBLINGS: i32 = 2;
 
-/// The bound P + P'^2 / `spread` of `second_order`, at `distance` from an end.
+/// What the bound P + P'^2 / `spread` of `second_order` adds to the value at an end, at `distance` from it. This keeps
+/// within what [`Both`] allows.
 #[inline(always)]
-fn support<E: Endpoint>(value: &E, slope: &Interval<E>, least: &E, spread: &E, distance: &E) -> E {
+fn support<T: interval::Loose>([least_slope, most_slope, least, spread, distance]: [&T; 5]) -> T {
     let mean_slope =
-        slope.lo.add_down_loose(&least.mul_down_loose(distance).mul_down_loose(&E::one().half()));
-    let descent = (-slope.hi.add_up_loose(&least.mul_up_loose(distance))).greater(E::zero());
+        least_slope.add_down_loose(&least.mul_down_loose(distance).mul_down_loose(&T::one_half()));
+    let descent = most_slope.add_up_loose(&least.mul_up_loose(distance)).negated().positive_part();
     let lift = descent.div_down_loose(spread).mul_down_loose(&descent);
-    value.add_down(&mean_slope.mul_down_loose(distance).add_down_loose(&lift))
+    mean_slope.mul_down_loose(distance).add_down_loose(&lift)
+}
+
+/// The same for each end in turn.
+#[inline(never)]
+fn each_support<E: Endpoint>(inputs: [[&E; 2]; 5]) -> [E; 2] {
+    [0, 1].map(|end| support(inputs.map(|input| input[end])))
 }
 
 impl<E: Endpoint> View<'_, E> {
@@ -226,8 +233,14 @@ impl<E: Endpoint> View<'_, E> {
         let spread = most.add_up_loose(&least.negated());
         let spread = spread.add_up_loose(&spread);
         let rest = width.add_up_loose(&dip.negated());
-        let from_right = support(right, &right_slope.neg(), &least, &spread, &rest);
-        (support(left, &left_slope, &least, &spread, &dip).lesser(from_right), dip)
+        let inward = right_slope.neg();
+        let inputs =
+            [[first, &inward.lo], [&left_slope.hi, &inward.hi], [&least; 2], [&spread; 2], [&dip, &rest]];
+        let [from_left, from_right] = match Both::of(inputs) {
+            Some([a, b, c, d, e]) => support([&a, &b, &c, &d, &e]).apart(),
+            None => each_support(inputs),
+        };
+        (left.add_down(&from_left).lesser(right.add_down(&from_right)), dip)
     }
 
     /// A convex function stays above the parabola with its least curvature, from either end.

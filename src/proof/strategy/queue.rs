@@ -1,16 +1,20 @@
 //! The cells that the strategy means to work on, and in which order.
 
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use crate::interval::Endpoint;
 use crate::proof::kernel::{CellId, Ledger, NodeId};
 
+/// Most searches never have more cells waiting.
+const USUAL_TICKETS: usize = 24;
+
 /// A cell's place in the queue, with what the strategy remembers of its ancestors.
 pub(super) struct Ticket<E> {
     pub(super) id: CellId,
     pub(super) key: E,
-    age: (NodeId, Reverse<NodeId>),
+    /// The newer node of the cell, and below it the complement of the left one.
+    age: u64,
     pub(super) hints: Hints,
 }
 
@@ -77,7 +81,9 @@ impl<E: Endpoint> Queue<E> {
             deferred: Vec::new(),
             flat: Vec::new(),
         };
-        queue.waiting = ledger.open_cells().map(|id| queue.ticket(ledger, id, Hints::default())).collect();
+        let mut tickets = Vec::with_capacity(USUAL_TICKETS);
+        tickets.extend(ledger.open_cells().map(|id| queue.ticket(ledger, id, Hints::default())));
+        queue.waiting = tickets.into();
         queue
     }
 
@@ -91,7 +97,7 @@ impl<E: Endpoint> Queue<E> {
             Order::Widest => -view.width(),
             Order::Leftmost => view.left.x.lo.clone(),
         };
-        Ticket { id, key, age: (left.max(right), Reverse(left)), hints }
+        Ticket { id, key, age: u64::from(left.max(right)) << NodeId::BITS | u64::from(!left), hints }
     }
 
     /// Drops some cells, whose numbers are about to be used again.

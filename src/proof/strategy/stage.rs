@@ -115,8 +115,11 @@ impl<'a, E: Endpoint> Stage<'a, E> {
     ) {
         let hints =
             Hints { wait: hints.wait.saturating_sub(1), depth: hints.depth.saturating_add(1), ..hints };
-        for (half, has_stalled) in halves.into_iter().zip(has_stalled) {
-            half.into_iter().for_each(|id| self.enqueue(id, Hints { has_stalled, ..hints }));
+        if let Some(first) = halves[0] {
+            self.enqueue(first, Hints { has_stalled: has_stalled[0], ..hints });
+        }
+        if let Some(second) = halves[1] {
+            self.enqueue(second, Hints { has_stalled: has_stalled[1], ..hints });
         }
     }
 
