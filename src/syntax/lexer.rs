@@ -159,14 +159,22 @@ fn symbol(input: &str, first: char) -> Lexed<'_, Symbol> {
     use Comparison::{Greater, GreaterOrEqual, Less, LessOrEqual};
     use Symbol::*;
     let pair = |text, long, short| alt((value(long, tag(text)), value(short, char(first)))).parse(input);
+    // Most numbers are whole, and most operators are one character long.
+    let digits = input.bytes().take_while(u8::is_ascii_digit).count();
+    let (second, after_digits) = (input.as_bytes().get(1), input.as_bytes().get(digits));
     let single = match first {
+        '0'..='9' if !matches!(after_digits, Some(b'.' | b'e' | b'E' | b'x' | b'X')) => {
+            return Ok((&input[digits..], Number));
+        }
+        '*' if second != Some(&b'*') => Times,
+        '-' if second != Some(&b'>') => Minus,
         '0' => return value(Number, alt((hexadecimal, number))).parse(input),
         '1'..='9' => return value(Number, number).parse(input),
         '.' => return alt((value(Number, number), dotted, part)).parse(input),
-        '*' => return pair("**", Caret, Times),
+        '*' => return Ok((&input[2..], Caret)),
         '<' => return pair("<=", Compare(LessOrEqual), Compare(Less)),
         '>' => return pair(">=", Compare(GreaterOrEqual), Compare(Greater)),
-        '-' => return pair("->", Arrow, Minus),
+        '-' => return Ok((&input[2..], Arrow)),
         '=' => return pair("=>", Arrow, Equals),
         '%' => return pair("%%", Remainder, Remainder),
         '+' => Plus,

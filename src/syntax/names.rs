@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use super::ast::{Constant, Operator};
 use super::error::{ParseError, ParseErrorKind};
@@ -40,14 +41,24 @@ fn known_names() -> impl Iterator<Item = (&'static str, Meaning)> {
     Function::ALL.iter().flat_map(of).chain(KEYWORDS)
 }
 
+/// The two cases of a letter differ by this much.
+const INITIALS: usize = (b'a' - b'A') as usize;
+
+fn initial(name: &str) -> usize {
+    name.bytes().next().map_or(0, |byte| usize::from(byte) % INITIALS)
+}
+
+static BY_INITIAL: LazyLock<[Vec<(&str, Meaning)>; INITIALS]> = LazyLock::new(|| {
+    std::array::from_fn(|wanted| known_names().filter(|(name, _)| initial(name) == wanted).collect())
+});
+
 pub(super) fn meaning(name: &str) -> Meaning {
     if name.len() == 1 && !name.eq_ignore_ascii_case("e") {
         return Meaning::Free;
     }
     let name = spelling::without_prefix(name);
-    known_names()
-        .find(|(known, _)| known.eq_ignore_ascii_case(name))
-        .map_or(Meaning::Free, |(_, meaning)| meaning)
+    let alike = &BY_INITIAL[initial(name)];
+    alike.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map_or(Meaning::Free, |known| known.1)
 }
 
 fn function_names() -> impl Iterator<Item = &'static str> {
@@ -114,6 +125,10 @@ pub(super) type Use = (Token, Symbol);
 /// The one free name that is not a parameter, and its first use.
 pub(super) fn variable(text: &str, uses: &[Use], parameters: &[&str]) -> Result<Option<Token>, ParseError> {
     let name_of = |token: &Token| &text[token.span()];
+    // The usual case, in which none of the doubts below can arise.
+    if parameters.is_empty() && uses.iter().all(|(token, _)| text.as_bytes()[token.span()] == *b"x") {
+        return Ok(uses.first().map(|(token, _)| *token));
+    }
     let free = || uses.iter().filter(|(token, _)| !parameters.contains(&name_of(token)));
     // `x(x - 1)` and `theta(theta - 1)` are products, but `sinn(x)` is a call.
     let plain = free().find(|(_, next)| *next != Symbol::Open).map(|(token, _)| name_of(token));

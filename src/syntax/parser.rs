@@ -4,9 +4,7 @@ use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use nom::branch::alt;
-use nom::combinator::{opt, value};
-use nom::{IResult, Parser};
+use nom::IResult;
 
 use super::MAX_NESTING;
 use super::ast::{Builtin, Callee, ComplexFunction, Expression, Node, NodeId, Operator};
@@ -58,11 +56,18 @@ pub(super) fn token<'t>(symbol: Symbol) -> impl Fn(Tokens<'t>) -> Parsed<'t, Tok
     }
 }
 
-fn either<'t>(input: Tokens<'t>, [a, b]: [(Symbol, Operator); 2]) -> Parsed<'t, Option<Operator>> {
-    opt(alt((value(a.1, token(a.0)), value(b.1, token(b.0))))).parse(input)
+/// The operator with which `input` starts, if it is one of these, and the tokens after it.
+#[inline(always)]
+fn either(input: Tokens<'_>, [a, b]: [(Symbol, Operator); 2]) -> (Tokens<'_>, Option<Operator>) {
+    match input[0].symbol {
+        symbol if symbol == a.0 => (&input[1..], Some(a.1)),
+        symbol if symbol == b.0 => (&input[1..], Some(b.1)),
+        _ => (input, None),
+    }
 }
 
-fn sign(input: Tokens<'_>) -> Parsed<'_, Option<Operator>> {
+#[inline(always)]
+fn sign(input: Tokens<'_>) -> (Tokens<'_>, Option<Operator>) {
     either(input, [(Symbol::Plus, Operator::Add), (Symbol::Minus, Operator::Subtract)])
 }
 
@@ -218,7 +223,7 @@ impl<'t> Reader<'t> {
 
     pub(super) fn sum(&mut self, input: Tokens<'t>) -> Parsed<'t> {
         let (mut rest, mut total) = self.product(input)?;
-        while let (after, Some(operator)) = sign(rest)? {
+        while let (after, Some(operator)) = sign(rest) {
             let (after, term) = self.product(after)?;
             (rest, total) = (after, self.tree.push(Node::Binary(operator, total, term)));
         }
@@ -233,7 +238,7 @@ impl<'t> Reader<'t> {
                 continue;
             }
             let (start, written) =
-                either(rest, [(Symbol::Times, Operator::Multiply), (Symbol::Divide, Operator::Divide)])?;
+                either(rest, [(Symbol::Times, Operator::Multiply), (Symbol::Divide, Operator::Divide)]);
             let Some(operator) = written.or(starts_factor(rest).then_some(Operator::Multiply)) else {
                 return Ok((rest, total));
             };
@@ -286,7 +291,7 @@ impl<'t> Reader<'t> {
 
     pub(super) fn signed(&mut self, start: Tokens<'t>) -> Parsed<'t> {
         let (mut input, mut negations) = (start, 0);
-        while let (rest, Some(operator)) = sign(input)? {
+        while let (rest, Some(operator)) = sign(input) {
             negations += usize::from(operator == Operator::Subtract);
             input = rest;
         }

@@ -121,6 +121,7 @@ impl Instruction {
             || self.breaks().is_some_and(|(breaks, _)| breaks.make_pieces())
     }
 
+    #[inline(always)]
     pub(crate) fn for_each_operand(self, mut visit: impl FnMut(Register)) {
         self.map(|operand| {
             visit(operand);
@@ -128,6 +129,7 @@ impl Instruction {
         });
     }
 
+    #[inline(always)]
     pub(crate) fn map(self, mut new: impl FnMut(Register) -> Register) -> Self {
         use Instruction::*;
         match self {

@@ -12,7 +12,7 @@ pub(crate) use row::{Beyond, Form, SAME, Sense};
 
 use super::table::{languages_of_module, split_module};
 use crate::syntax::dialect::{Language, Languages};
-use crate::syntax::names;
+use crate::syntax::names::{self, Meaning};
 
 static BY_NAME: LazyLock<HashMap<&str, Vec<&Row>>> = LazyLock::new(|| {
     let mut by_name: HashMap<_, Vec<_>> = HashMap::new();
@@ -40,6 +40,9 @@ pub(crate) fn senses(name: &str, language: Language) -> impl Iterator<Item = Sen
 
 /// The languages to which a call of this bare name points. One that minorant has too, such as `atan`, points to none.
 pub(crate) fn as_mark(name: &str) -> Option<Languages> {
+    if matches!(names::meaning(name), Meaning::Function(_)) {
+        return None;
+    }
     languages(name).filter(|_| !table::ONLY_WITH_MARK.contains(&name) && !names::is_function(name))
 }
 
