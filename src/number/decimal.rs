@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 use std::f64::consts::{LOG2_10, LOG10_2};
-use std::fmt::{self, Write};
+use std::fmt;
 
 use super::{Round, Whole};
 
@@ -22,6 +22,29 @@ const EXPONENT_MASK: u32 = 2 * EXPONENT_BIAS + 1;
 /// The biased exponent, and the fraction.
 fn fields(value: f64) -> (u32, u64) {
     ((value.to_bits() >> FRACTION_BITS) as u32 & EXPONENT_MASK, value.to_bits() & ((1 << FRACTION_BITS) - 1))
+}
+
+/// As many as can be multiplied by a significand in 128 bits.
+const POWERS_OF_FIVE: [u128; 33] = {
+    let (mut powers, mut place) = ([1; 33], 1);
+    while place < powers.len() {
+        powers[place] = 5 * powers[place - 1];
+        place += 1;
+    }
+    powers
+};
+
+/// The significand of a normal number, and the exponent of its leading bit.
+fn normal_parts(value: f64) -> (u128, i32) {
+    let (biased, fraction) = fields(value);
+    (u128::from(fraction | 1 << FRACTION_BITS), biased as i32 - EXPONENT_BIAS as i32)
+}
+
+/// The decimal exponent of 2 to the power `size`, in fixed point. That is exact in the range of `f64`.
+fn decimal_exponent(size: i32) -> i32 {
+    const POINT: u32 = 20;
+    const FACTOR: i32 = (LOG10_2 * (1 << POINT) as f64) as i32 + 1;
+    (size * FACTOR) >> POINT
 }
 
 /// The bits that resolve `digits` decimal digits.
@@ -87,13 +110,11 @@ impl Decimal {
 
     /// The same for a number of ordinary size, whose product with a power of ten fits 128 bits exactly.
     fn by_integers(value: f64, kept: usize, round: Round) -> Option<Self> {
-        let (biased, fraction) = fields(value);
-        let (significand, size) =
-            (u128::from(fraction | 1 << FRACTION_BITS), biased as i32 - EXPONENT_BIAS as i32);
+        let (significand, size) = normal_parts(value);
         let limit = 10_u64.checked_pow(kept as u32)?;
         // The value times 10^places, as a whole number, what is cut off, and half of a unit.
         let scaled = |places: i32| {
-            let product = significand.checked_mul(5_u128.checked_pow(places.try_into().ok()?)?)?;
+            let product = significand.checked_mul(*POWERS_OF_FIVE.get(usize::try_from(places).ok()?)?)?;
             let unit = 1_u128.checked_shl((FRACTION_BITS as i32 - size - places).try_into().ok()?)?;
             Some((
                 u64::try_from(product >> unit.trailing_zeros()).ok()?,
@@ -103,7 +124,7 @@ impl Decimal {
             ))
         };
         // The decimal exponent is this estimate or one more.
-        let places = kept as i32 - 1 - (f64::from(size) * LOG10_2).floor() as i32;
+        let places = kept as i32 - 1 - decimal_exponent(size);
         let first = scaled(places)?;
         let (whole, rest, half, places) = if first.0 < limit { first } else { scaled(places - 1)? };
         let is_away = rest > 0
@@ -111,11 +132,50 @@ impl Decimal {
                 Round::Nearest => rest > half || (rest == half && whole % 2 == 1),
                 _ => (value < 0.0) == (round == Round::Down),
             };
+        Some(Self::of_whole(value < 0.0, whole + u64::from(is_away), places))
+    }
+
+    /// A positive number over 10 to the power `places`.
+    fn of_whole(negative: bool, mut whole: u64, places: i32) -> Self {
+        // The digits of a group do not wait for each other.
+        let (mut groups, count) = ([[0; 4]; 5], whole.ilog10() as usize + 1);
+        for group in groups.iter_mut().rev() {
+            let own = (whole % 10_000) as u32;
+            let digit = |unit: u32| b'0' + (own / unit % 10) as u8;
+            (*group, whole) = ([digit(1000), digit(100), digit(10), digit(1)], whole / 10_000);
+        }
+        let padded = groups.as_flattened();
+        let all = str::from_utf8(&padded[padded.len() - count..]).expect("digits are text");
         let mut digits = String::with_capacity(DOUBLE_TEXT_BYTES);
-        write!(digits, "{}", whole + u64::from(is_away)).ok()?;
-        let exponent = digits.len() as i64 - 1 - i64::from(places);
-        digits.truncate(digits.trim_end_matches('0').len());
-        Some(Self::Finite { negative: value < 0.0, digits, exponent })
+        digits.push_str(&all[..all.bytes().rposition(|digit| digit != b'0').map_or(0, |last| last + 1)]);
+        Self::Finite { negative, digits, exponent: all.len() as i64 - 1 - i64::from(places) }
+    }
+
+    /// The nearest of the shortest decimals that read back as `value`, as in Adams, "Ryu: fast float-to-string
+    /// conversion" (PLDI 2018). `None` unless the number is of ordinary size, and there is no tie to break.
+    pub(crate) fn shortest(value: f64) -> Option<Self> {
+        const ENOUGH_DIGITS: i32 = 17;
+        let (significand, size) = normal_parts(value);
+        let places = ENOUGH_DIGITS - 1 - decimal_exponent(size);
+        // Quarters of the last place, times 10^places, with `shift` bits after the point.
+        let quarter = *POWERS_OF_FIVE.get(usize::try_from(places).ok()?)?;
+        let shift = u32::try_from(FRACTION_BITS as i32 + 2 - size - places).ok()?;
+        let top = (4 * significand + 2).checked_mul(quarter)?;
+        let own = top - 2 * quarter;
+        let bottom = own - if significand.is_power_of_two() { quarter } else { 2 * quarter };
+        if top.trailing_zeros().max(bottom.trailing_zeros()) >= shift {
+            return None;
+        }
+        // The multiples of `unit` that read back lie above `low` units, up to `high`.
+        let [mut low, mut whole, mut high] = [bottom, own, top].map(|number| (number >> shift) as u64);
+        let (mut unit, mut places) = (1_u128 << shift, places);
+        while low / 10 < high / 10 {
+            (low, whole, high) = (low / 10, whole / 10, high / 10);
+            (unit, places) = (unit.checked_mul(10)?, places - 1);
+        }
+        let rest = own - u128::from(whole) * unit;
+        let is_away = whole == low || (whole < high && rest > unit / 2);
+        (rest != unit / 2).then(|| Self::of_whole(value < 0.0, whole + u64::from(is_away), places))
     }
 
     pub(crate) fn exact(value: f64) -> Self {
@@ -210,6 +270,22 @@ mod tests {
             assert_eq!(Decimal::of_double(value, digits, Round::Down).to_string(), down);
             assert_eq!(Decimal::of_double(value, digits, Round::Up).to_string(), up);
         }
+    }
+
+    #[test]
+    fn the_shortest_digits_are_those_of_the_standard_library() {
+        let mut served = 0;
+        for step in -2000..2000 {
+            let round = [10_f64.powi(step / 50), 2_f64.powi(step / 20), -f64::from(step) / 100.0];
+            for value in
+                round.into_iter().flat_map(|x| [x.next_down(), x, x.next_up(), x * 1.01_f64.powi(step)])
+            {
+                let Some(shortest) = Decimal::shortest(value) else { continue };
+                assert_eq!(shortest, Decimal::parse(&format!("{value:e}")), "{value:e}");
+                served += 1;
+            }
+        }
+        assert!(served > 10_000, "{served}");
     }
 
     #[test]

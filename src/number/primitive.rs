@@ -104,7 +104,9 @@ macro_rules! primitive {
             }
 
             fn to_round_trip(&self) -> Decimal {
-                Decimal::parse(&format!("{self:e}"))
+                let is_double = $type::MANTISSA_DIGITS == f64::MANTISSA_DIGITS;
+                let quick = is_double.then(|| Decimal::shortest(f64::from(*self))).flatten();
+                quick.unwrap_or_else(|| Decimal::parse(&format!("{self:e}")))
             }
 
             #[inline]

@@ -149,13 +149,11 @@ impl Resolution {
         bounds: &Interval<F>,
         audience: Audience,
     ) -> String {
+        if is_whole(number.bits(), audience) && bounds.lo < *number && *number < bounds.hi {
+            return number.to_text();
+        }
         let most = digits_for_bits(number.bits()).max(FEWEST_DIGITS + 2) - 2;
         match (audience, fixed_digits(bounds)) {
-            (Audience::Programs, _)
-                if is_whole(number.bits(), audience) && bounds.lo < *number && *number < bounds.hi =>
-            {
-                number.to_text()
-            }
             // With the digits of its bounds, it cannot be rounded past them.
             (Audience::Programs, _) => number.to_digits(self.bound_digits(bounds, audience)),
             (_, Some(_)) if bounds.has_zero() => "0".to_owned(),
