@@ -33,6 +33,8 @@ pub(crate) struct Meter {
     pub(crate) boxes: u64,
     pub(crate) max_trials: u64,
     deadline: Option<Instant>,
+    /// Is asked after each trial.
+    pub(crate) must_stop: Option<fn() -> bool>,
     interrupted: Option<Halt>,
     number_bytes: u64,
     trial_bytes: u64,
@@ -52,6 +54,7 @@ impl Meter {
             boxes: 0,
             max_trials,
             deadline,
+            must_stop: None,
             interrupted: None,
             number_bytes,
             trial_bytes,
@@ -90,6 +93,9 @@ impl Meter {
         }
         if self.is_late() {
             self.interrupted.get_or_insert(Halt::Timeout);
+        }
+        if self.must_stop.is_some_and(|must_stop| must_stop()) {
+            self.stop();
         }
     }
 

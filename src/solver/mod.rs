@@ -183,6 +183,13 @@ impl<'a, F: Float> Solver<'a, F> {
         self
     }
 
+    /// For the command line: ends a proof after the trial at which `must_stop` says so. It costs less than an observer,
+    /// and must leave the floating-point mode alone.
+    #[doc(hidden)]
+    pub fn stop_when(self, must_stop: fn() -> bool) -> Self {
+        self.with(|options| options.must_stop = Some(must_stop))
+    }
+
     /// The precision that these settings call for on an interval. It is 53 where `f64` will do.
     ///
     /// # Errors

@@ -40,6 +40,7 @@ pub(super) struct Options {
     pub(super) digits: Option<u32>,
     pub(super) max_trials: Option<u64>,
     pub(super) timeout: Option<Duration>,
+    pub(super) must_stop: Option<fn() -> bool>,
     pub(super) trace: bool,
     pub(super) verify: bool,
     pub(super) strict: bool,
@@ -191,7 +192,9 @@ impl Options {
     }
 
     pub(super) fn meter(&self, bits: u32) -> Meter {
-        Meter::new(self.max_trials(bits), self.timeout, bits)
+        let mut meter = Meter::new(self.max_trials(bits), self.timeout, bits);
+        meter.must_stop = self.must_stop;
+        meter
     }
 
     fn ends_and_eps<F: Float>(&self, setup: &Setup) -> Result<([F; 2], F), Error> {

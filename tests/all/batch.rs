@@ -312,10 +312,25 @@ fn a_row_is_solved_as_it_would_be_alone() {
     ];
     let rows =
         cells.iter().zip(1..).flat_map(|(k, n)| problems.map(|problem| format!("r,{problem},{k},{n}\n")));
-    let rows: Vec<String> = rows.collect();
-    let together = batch(format!("{header}{}", rows.concat())).json_lines();
-    assert_eq!(together.len(), rows.len());
-    for (place, (row, result)) in rows.iter().zip(together).enumerate() {
+    assert_solved_as_if_alone(header, "", &rows.collect::<Vec<_>>());
+}
+
+#[test]
+fn so_is_one_that_differs_from_the_row_before_only_in_numbers() {
+    let cells = ["2", "0.1", "-3", "2.5", "pi", "4", "", "0", "1"];
+    let problems = ["(x - k)^2,-9,9", "x,-9,k", "x/k,1,2", "\"x + sum(j, j, 1, k)\",0,1"];
+    // The first rows go to the threads one by one.
+    let lead = "r,x,0,1,1\n".repeat(5000);
+    let rows = problems.iter().flat_map(|problem| cells.map(|k| format!("r{k},{problem},{k}\n")));
+    assert_solved_as_if_alone("id,formula,a,b,k\n", &lead, &rows.collect::<Vec<_>>());
+}
+
+/// Checks the `rows` that follow the rows of `lead`.
+fn assert_solved_as_if_alone(header: &str, lead: &str, rows: &[String]) {
+    let (all, skipped) =
+        (batch(format!("{header}{lead}{}", rows.concat())).json_lines(), lead.lines().count());
+    assert_eq!(all.len(), skipped + rows.len());
+    for ((place, row), result) in (skipped..).zip(rows).zip(all.into_iter().skip(skipped)) {
         assert_eq!(batch(format!("{header}{}{row}", "\n".repeat(place))).json_lines(), [result], "{row}");
     }
 }

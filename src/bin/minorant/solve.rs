@@ -255,10 +255,14 @@ impl<'a> Attempts<'a> {
 
     /// Without `bits`, the solver chooses.
     fn solver<F: Float>(&self, bits: Option<u32>) -> Solver<'_, F> {
-        let mut solver = configure::<F>(self.method, self.settings).observer(|trial| {
-            self.progress.into_iter().for_each(|_| remember(trial, self.problem.sense));
-            watch::on_trial(self.progress)
-        });
+        let solver = configure::<F>(self.method, self.settings);
+        let mut solver = match (self.progress, self.method) {
+            (None, Method::Prove) => solver.stop_when(watch::is_interrupted),
+            _ => solver.observer(|trial| {
+                self.progress.into_iter().for_each(|_| remember(trial, self.problem.sense));
+                watch::on_trial(self.progress)
+            }),
+        };
         if let Some(bits) = bits {
             solver = solver.bits(bits);
         }
@@ -316,6 +320,16 @@ pub fn solve(
 ) -> Result<Answer, Fault> {
     let bits = first_bits(method, settings, problem.range())?;
     Attempts::new(problem, method, settings, progress).until_precise(bits)
+}
+
+/// The same without progress, where [`first_bits`] is known.
+pub fn solve_from(
+    bits: u32,
+    problem: &Problem,
+    method: Method,
+    settings: &Settings,
+) -> Result<Answer, Fault> {
+    Attempts::new(problem, method, settings, None).until_precise(bits)
 }
 
 pub fn roots(

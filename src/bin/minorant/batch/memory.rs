@@ -11,7 +11,6 @@ use super::roles::Header;
 use super::rows::{Compiled, Context, Goal, Row, Task};
 use crate::args::Settings;
 use crate::fault::Fault;
-use crate::note::Note;
 
 /// All is forgotten at this many formulas, or when they have taken this long to compile, which bounds their size.
 /// A claim is kept too, but serves only rows that give it no parameters.
@@ -61,7 +60,7 @@ impl<T> Default for Memory<T> {
 }
 
 /// Such a text names nothing, and is no list.
-fn is_number(text: &str) -> bool {
+pub fn is_number(text: &str) -> bool {
     is_plain_decimal(text) || text.trim().parse::<f64>().is_ok_and(f64::is_finite)
 }
 
@@ -78,7 +77,7 @@ impl Key {
 }
 
 /// Calls `take` with the name and the value of each parameter, for as long as they are numbers and it agrees.
-fn all_numbers(
+pub fn all_numbers(
     row: &Row,
     places: &[usize],
     context: &Context,
@@ -91,7 +90,7 @@ fn all_numbers(
 }
 
 impl<T: Reusable> Memory<T> {
-    /// What `compile` makes of a row, and the notes on its data. A row that is in any way unusual is compiled afresh,
+    /// What `compile` makes of a row. A row that is in any way unusual is compiled afresh,
     /// so that it fails as it would alone.
     pub fn compiled(
         &mut self,
@@ -100,29 +99,28 @@ impl<T: Reusable> Memory<T> {
         settings: &Settings,
         context: &Context,
         compile: impl Fn(&str, &Bindings) -> Result<T, Fault>,
-    ) -> Result<(T, Vec<Note>), Fault> {
+    ) -> Result<Compiled<T>, Fault> {
         row.warn_of_summary(task, context);
         let key = Key::of(task, settings);
         if let Some(Entry { header, compiled }) = self.entries.get(&key)
             && (Arc::ptr_eq(header, &row.header) || header.cells == row.header.cells)
         {
-            let mut subject = compiled.subject.clone();
-            if all_numbers(row, &compiled.places, context, |name, value| subject.rebind(name, value)) {
-                return Ok((subject, compiled.notes.clone()));
+            let mut own = compiled.clone();
+            if all_numbers(row, &compiled.places, context, |name, value| own.subject.rebind(name, value)) {
+                return Ok(own);
             }
         }
         let start = Instant::now();
         let compiled = row.compiled(task, settings, context, compile)?;
         if !all_numbers(row, &compiled.places, context, |_, _| true) {
-            return Ok((compiled.subject, compiled.notes));
+            return Ok(compiled);
         }
         if self.entries.len() >= MOST_KEPT || self.compiling > MOST_COMPILING {
             self.entries.clear();
             self.compiling = Duration::ZERO;
         }
         self.compiling += start.elapsed();
-        let result = (compiled.subject.clone(), compiled.notes.clone());
-        self.entries.insert(key, Entry { header: Arc::clone(&row.header), compiled });
-        Ok(result)
+        self.entries.insert(key, Entry { header: Arc::clone(&row.header), compiled: compiled.clone() });
+        Ok(compiled)
     }
 }

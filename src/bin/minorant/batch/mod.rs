@@ -2,6 +2,7 @@
 
 mod lookalikes;
 mod memory;
+mod pattern;
 mod report;
 mod roles;
 mod rows;
@@ -25,9 +26,10 @@ use crate::solve::{self, Assertion, Kind, Problem};
 use crate::table::{self, Table};
 use crate::watch::{self, Progress};
 use memory::Memory;
+use pattern::Pattern;
 use report::{Aligned, CSV_HEADER, Report, Solved};
 use roles::{Header, Roles};
-use rows::{Context, Goal, Row, Task};
+use rows::{Compiled, Context, Goal, Row, Task};
 use workers::Workers;
 
 /// Rows go to the threads in chunks that take about this long, of at most this many rows or bytes.
@@ -57,6 +59,8 @@ struct Finished {
     rows: u64,
     has_failure: bool,
     incomplete: Tally,
+    /// The rows themselves. They are freed after printing, which spares the worker that time.
+    spent: Vec<Row>,
 }
 
 struct Shared {
@@ -80,33 +84,40 @@ fn compile(text: &str, bindings: &Bindings, kind: Kind) -> Result<Formula, Fault
 }
 
 /// The result, and the notes on its data.
-fn solve(row: &Row, task: &Task<'_>, context: &Context) -> Result<(Solved, Vec<Note>), Fault> {
+type Noted = Result<(Solved, Vec<Note>), Fault>;
+
+/// A search for an optimum leaves its problem in `pattern`.
+fn solve<'r>(row: &'r Row, task: &Task<'r>, context: &Context, pattern: &mut Option<Pattern<'r>>) -> Noted {
     let own = row.own_settings(&context.args.settings);
     let settings = own.as_ref().unwrap_or(&context.args.settings);
     let (method, ends) = (context.args.method, task.ends.each_ref());
     let problem = |kind, sense| {
         let compile = |text: &str, bindings: &Bindings| compile(text, bindings, kind);
-        let formula =
+        let Compiled { subject, notes, places } =
             FORMULAS.with_borrow_mut(|known| known.compiled(row, task, settings, context, compile))?;
-        Ok::<_, Fault>(Problem::new(formula, ends, sense))
+        Ok::<_, Fault>((Problem::new((subject, notes), ends, sense), places))
     };
     Ok(match task.goal {
         Goal::Optimum(sense) => {
-            let problem = problem(Kind::Function, sense)?;
-            (Solved::Optimum(solve::solve(&problem, method, settings, None)?), problem.notes)
+            let (problem, places) = problem(Kind::Function, sense)?;
+            let bits = solve::first_bits(method, settings, problem.range())?;
+            let (answer, notes) =
+                (solve::solve_from(bits, &problem, method, settings)?, problem.notes.clone());
+            *pattern = Pattern::new(row, task, problem, bits, places);
+            (Solved::Optimum(answer), notes)
         }
         Goal::Roots(wanted) => {
-            let problem = problem(Kind::Equation, Sense::Minimum)?;
+            let (problem, _) = problem(Kind::Equation, Sense::Minimum)?;
             if method != Method::Prove {
                 return Err(minorant::Error::RootsNeedProof(method).into());
             }
             (Solved::Roots(solve::roots(&problem, wanted, settings, None)?), problem.notes)
         }
         Goal::Claim => {
-            let claim = CLAIMS.with_borrow_mut(|known| {
+            let Compiled { subject, notes, .. } = CLAIMS.with_borrow_mut(|known| {
                 known.compiled(row, task, settings, context, solve::compile_claim)
             })?;
-            let assertion = Assertion::new(claim, ends);
+            let assertion = Assertion::new((subject, notes), ends);
             // The accuracy is for the other rows. A claim is decided exactly.
             let mut settings = settings.clone();
             (settings.eps, settings.precision.digits) = (None, None);
@@ -115,13 +126,27 @@ fn solve(row: &Row, task: &Task<'_>, context: &Context) -> Result<(Solved, Vec<N
     })
 }
 
+fn solve_again(Pattern { problem, bits, .. }: &Pattern<'_>, args: &Batch) -> Noted {
+    let answer = solve::solve_from(*bits, problem, args.method, &args.settings)?;
+    Ok((Solved::Optimum(answer), problem.notes.clone()))
+}
+
 fn finish(rows: &[Row], shared: &Shared) -> Result<Finished, Fault> {
-    let (start, mut finished) = (Instant::now(), Finished::default());
+    let (start, mut finished, context) = (Instant::now(), Finished::default(), &shared.context);
+    let mut pattern: Option<Pattern<'_>> = None;
     for row in rows.iter().take_while(|_| !watch::is_interrupted()) {
         finished.rows += 1;
-        let (result, task) = match row.task(&shared.context) {
-            Ok(task) => (solve(row, &task, &shared.context), Some(task)),
-            Err(fault) => (Err(fault), None),
+        let is_alike = pattern.as_mut().is_some_and(|pattern| pattern.adapt_to(row, context));
+        let own_task;
+        let (result, task) = match pattern.as_ref().filter(|_| is_alike) {
+            Some(pattern) => (solve_again(pattern, &context.args), Some(&pattern.task)),
+            None => match row.task(context) {
+                Ok(task) => {
+                    own_task = task;
+                    (solve(row, &own_task, context, &mut pattern), Some(&own_task))
+                }
+                Err(fault) => (Err(fault), None),
+            },
         };
         let (result, notes) = match result {
             Ok((solved, notes)) => (Ok(solved), notes),
@@ -132,11 +157,15 @@ fn finish(rows: &[Row], shared: &Shared) -> Result<Finished, Fault> {
             Err(fault) => (Err(format!("line {}: {fault}", row.record.line)), Vec::new()),
         };
         finished.has_failure |= !result.as_ref().is_ok_and(Solved::is_success);
-        let report = Report { row, task: task.as_ref(), result, notes, kept: shared.kept.as_deref() };
+        let report = Report { row, task, result, notes, kept: shared.kept.as_deref() };
         match shared.context.args.layout.format() {
             Format::Json => report.write_json(&mut finished.text)?,
             Format::Csv => report.write_csv(&mut finished.text)?,
             Format::Table => finished.table.push(report.table_cells()),
+        }
+        if finished.rows == 1 {
+            // The other rows will most likely be about as long.
+            finished.text.reserve((finished.text.len() * rows.len()).min(MOST_CHUNK_BYTES));
         }
     }
     shared.row_nanoseconds.store(start.elapsed().as_nanos() as u64 / finished.rows.max(1) + 1, Relaxed);
@@ -202,7 +231,10 @@ fn dispatch(
             if queue.send(receiver).is_err() {
                 return Ok(());
             }
-            workers.give(move || drop(sender.send(finish(&rows, &shared))));
+            workers.give(move || {
+                let finished = finish(&rows, &shared);
+                drop(sender.send(finished.map(|finished| Finished { spent: rows, ..finished })));
+            });
             bytes = 0;
         }
         if is_last {
@@ -307,6 +339,7 @@ pub fn run(args: Batch, out: &mut dyn Write) -> Result<Outcome, Fault> {
         progress.count(finished.rows);
         has_failure |= finished.has_failure;
         incomplete.merge(finished.incomplete);
+        drop(finished.spent);
     }
     if format == Format::Table {
         aligned.write(out)?;

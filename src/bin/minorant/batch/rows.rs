@@ -65,6 +65,7 @@ pub struct Row {
     pub number: u64,
 }
 
+#[derive(Clone)]
 pub struct Task<'r> {
     pub formula: &'r str,
     pub ends: [String; 2],
@@ -74,6 +75,7 @@ pub struct Task<'r> {
 type WithData = (Bindings, Vec<Note>);
 
 /// A row's formula or claim.
+#[derive(Clone)]
 pub struct Compiled<T> {
     pub subject: T,
     /// How the data were read.

@@ -103,7 +103,7 @@ enum Shown {
 }
 
 /// How a delimited file writes its numbers.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Convention {
     pub(super) separator: Separator,
     chosen: Option<Mark>,
@@ -200,9 +200,11 @@ impl Convention {
 
     /// A warning for a number such as `1.000`, where only its point speaks against decimal commas.
     pub fn doubt(self, cell: &str) -> Option<String> {
+        if (self.points, self.commas) != (Shown::Not, Shown::Not) {
+            return None;
+        }
         let amount = Amount::of(cell);
         let is_suspect = (self.leans_to_commas || amount.has_currency())
-            && (self.points, self.commas) == (Shown::Not, Shown::Not)
             && self.unsettled_mark(amount.digits) == Some(Mark::Point);
         is_suspect.then(|| {
             format!("the point in `{cell}` is taken for a decimal point; if it parts thousands, give --decimal comma")

@@ -37,7 +37,11 @@ impl Separator {
     }
 
     pub fn is(self, c: char) -> bool {
-        if self == Self::Spaces { c.is_whitespace() } else { self.text().starts_with(c) }
+        if self == Self::Spaces {
+            c.is_whitespace()
+        } else {
+            self.text().bytes().next().map(char::from) == Some(c)
+        }
     }
 
     pub fn is_punctuation(self) -> bool {
@@ -72,7 +76,8 @@ fn split_doubled(text: &str, separator: Separator) -> Result<Vec<String>, Flaw> 
             let mut joint = "";
             while let Some(inside) = rest.strip_prefix('"') {
                 let (part, after) = inside.split_once('"').ok_or(Flaw::OpenQuote)?;
-                cell.extend([std::mem::replace(&mut joint, "\""), part]);
+                cell.push_str(std::mem::replace(&mut joint, "\""));
+                cell.push_str(part);
                 rest = after;
             }
             rest = rest.trim_start_matches(is_padding);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::decimals::Convention;
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Cell {
     pub text: String,
     /// Whether the text is JSON other than a string, such as a number.
