@@ -171,6 +171,26 @@ def test_rounding_and_wrapping_inside_arrays_are_not_taken_as_exact(values, leve
     assert_proven(got, np.array([level(value) for value in values]))
 
 
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda x, a, b: x - np.sqrt(1 - np.sum(np.array([a, b]) ** 2)),
+        lambda x, a, b: x - np.arccos(np.linalg.norm([a, b])),
+        lambda x, a, b: x - np.sum(np.sqrt(np.array([1.0, 2.0]) - np.sum([a, b]))) + 1,
+        lambda x, a, b: x ** np.sum([a, b]) + 0.5,
+        lambda x, a, b: x - 1e-17 / (1 - np.sum([a, b])),
+    ],
+)
+def test_rounding_at_the_edge_of_a_domain_is_that_of_each_element(function):
+    a, b = np.linspace(0.1, 0.2, 100), np.full(100, 0.3)
+    a[:2], b[:2] = (0.6, 0.1), (0.8, 0.9)
+    with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore", category=UserWarning):
+        got = first_root(function, (-1, 2), args=(a, b))
+        for row in range(3):
+            values = function(np.linspace(-1, 2, 300), a[row], b[row])
+            assert got.status[row] == "proven" and got.success[row] == np.any(values[:-1] * values[1:] <= 0)
+
+
 def test_a_callable_is_called_for_each_branch_and_not_for_each_element(capsys):
     def talkative(x, a):
         print("called")

@@ -11,7 +11,7 @@ import numpy as np
 from .. import _native
 from .._audit import Workshop
 from .._callable import TracedCallable
-from .._graph import Graph, Node, Op, all_operands, reached
+from .._graph import Graph, all_operands, reached
 from .._trace.arguments import Step, Steps
 from .._trace.paths import Purpose, Traced, trace
 from .._trace.run import UntraceableError
@@ -20,6 +20,7 @@ from .edges import Edges, is_harmless
 from .inputs import Array, Batch, Input
 from .interval import Intervals
 from .replay import replay
+from .rounding import check_parts_without_x, guard_of_edges
 from .template import Alone, DisagreementError, Group, Sample
 
 # So many traces are always made. Each further one must be earned by this many elements that a trace has
@@ -33,8 +34,7 @@ MOST_VALUES = 1 << 21
 # An argument has few values if each is taken this often, on average.
 LEAST_REPEATS = 8
 
-_JUMPS = frozenset({Op.FLOOR, Op.CEIL, Op.SIGN, Op.LESS, Op.AT_MOST})
-_NEVER_ROUND = _JUMPS | {Op.NAME, Op.FLOAT, Op.COLUMN, Op.NEGATE, Op.ABS, Op.MIN, Op.MAX, Op.IF}
+_NEAR_EDGE = "a value that comes of its arguments may be within rounding of the edge of a domain"
 
 
 class Pinning(Enum):
@@ -43,28 +43,6 @@ class Pinning(Enum):
     NONE = auto()
     # Those that may serve as a count, an index or the order of a function.
     DISCRETE = auto()
-
-
-def _check_parts_without_x(root: Node, integers: set[str]) -> None:
-    """A model computes exactly with the arguments, where the callable rounds or wraps around.
-
-    Where x is involved, rounding only shifts a jump a little. Without x, it may change the whole function.
-    """
-    with_x, with_argument, with_float, rounded = set[Node](), set[Node](), set[Node](), set[Node]()
-    for node in reached([root], all_operands):
-        if node.op is Op.VARIABLE or not with_x.isdisjoint(node.operands):
-            with_x.add(node)
-            continue
-        if node.op is Op.NAME or not with_argument.isdisjoint(node.operands):
-            with_argument.add(node)
-        if (node.op is Op.NAME and node.content not in integers) or not with_float.isdisjoint(node.operands):
-            with_float.add(node)
-        if node.op not in _NEVER_ROUND or not rounded.isdisjoint(node.operands):
-            rounded.add(node)
-        if node in with_argument and node in rounded and node.op in _JUMPS:
-            raise UntraceableError("it may turn on how a value that comes of its arguments is rounded")
-        if node in with_argument and node not in with_float and node.op in (Op.MULTIPLY, Op.POWER):
-            raise UntraceableError("a product of its integer arguments may wrap around")
 
 
 class _Element(TracedCallable):
@@ -89,11 +67,12 @@ class _Formula:
         graph = self._graph = Graph(source.intervals.hull[0])
         self._traced = trace(graph, source.function, args, source.intervals.hull, source.purpose, steps=steps)
         paths = self._traced.paths
-        guards = [guard for guard in (paths.doubt, paths.infinite) if guard is not None]
+        near_edge = guard_of_edges(self._traced.outside_domains)
+        guards = [guard for guard in (paths.doubt, paths.infinite, near_edge) if guard is not None]
         names = {node.content for node in reached([paths.value, paths.label, *guards], all_operands)}
         self._used = [step for step in steps.taken if step.name in names]
         integers = {step.name for step in self._used if isinstance(step.example, int | np.integer)}
-        _check_parts_without_x(paths.value, integers)
+        check_parts_without_x(paths.value, integers)
         examples = {step.name: graph.parameters[step.name] for step in self._used}
         workshop = Workshop(graph, source.intervals.hull, "x", examples)
         self._edges = cache(lambda: Edges(workshop, guards))
@@ -101,7 +80,8 @@ class _Formula:
             self._compiled: list[_native.Formula] = [*map(workshop.build, [paths.value, *guards])]
         except ValueError as error:
             raise UntraceableError(f"its trace is no formula: {error}") from None
-        self._doubt = str(next(iter(self._traced.suspects.values()), "it may be infinite"))
+        other_doubt = "it may be infinite" if near_edge is None else _NEAR_EDGE
+        self._doubt = str(next(iter(self._traced.suspects.values()), other_doubt))
 
     def group(self, batch: Batch, known: dict[Step, Array]) -> Group:
         parameters = {step.name: np.ascontiguousarray(known[step], np.float64) for step in self._used}

@@ -65,8 +65,9 @@ class Traced(NamedTuple):
     tests_equality: bool
     # The comparisons that the callable gives as its result, alone or joined by `&`.
     returned: frozenset[Node]
-    # As in `Trace`.
+    # These two are as in `Trace`.
     adverse_poles: Guard
+    outside_domains: list[Node]
 
 
 def _place_of(error: BaseException, text: str) -> Cause:
@@ -252,5 +253,12 @@ def trace(
             raise UntraceableError("it computes something else each time, as with noise or hidden state")
     returned, poles = frozenset(explorer.returned), reduce(joined, shared.adverse_poles, None)
     return Traced(
-        paths, shared.suspects, explorer.raises, shared.catches, shared.tests_equality, returned, poles
+        paths,
+        shared.suspects,
+        explorer.raises,
+        shared.catches,
+        shared.tests_equality,
+        returned,
+        poles,
+        list(shared.outside_domains),
     )

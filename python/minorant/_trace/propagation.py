@@ -169,6 +169,8 @@ def flaws_of_result(
     is_flawed = of_operands.count(FLAWLESS) < len(of_operands)
     if not is_flawed and invalid is False and pole is False and not operation.unknown:
         return FLAWLESS
+    if run.graph.parameters:
+        run.trace.outside_domains |= {test: None for test in (invalid, pole) if isinstance(test, Node)}
     call = Call(operation, function, operands, of_operands, result, kind, invalid, pole)
     flaws = _inherited(run, call) if is_flawed else FLAWLESS
     for given in call.flaws if is_flawed else ():

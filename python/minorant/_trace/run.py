@@ -73,6 +73,8 @@ class Trace:
     links: frozenset[Node] = frozenset()
     # Undefined where a side of one of them may be the infinity that makes it fail.
     adverse_poles: dict[Node, None] = field(default_factory=dict)
+    # With parameters: each condition under which an operation is outside its domain.
+    outside_domains: dict[Node, None] = field(default_factory=dict)
     steps: int = 0
     # What has ended the current run. It counts even if the callable catches every exception.
     obstacle: Cause | None = None
