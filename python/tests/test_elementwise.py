@@ -191,6 +191,12 @@ def test_rounding_at_the_edge_of_a_domain_is_that_of_each_element(function):
             assert got.status[row] == "proven" and got.success[row] == np.any(values[:-1] * values[1:] <= 0)
 
 
+def test_the_lesser_of_two_arguments_is_that_very_object():
+    a = np.array([0.0, *range(2, 100)])
+    got = first_root(lambda x, a, b: x - (1 if min(a, b) is a else 2), (0, 3), args=(a, np.ones(99)))
+    assert_proven(got, np.where(a < 1, 1, 2))
+
+
 def test_a_callable_is_called_for_each_branch_and_not_for_each_element(capsys):
     def talkative(x, a):
         print("called")

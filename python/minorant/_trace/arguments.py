@@ -103,12 +103,15 @@ def are_known(values: Sequence[Any]) -> bool:
     return len(constants) < len(values) and all(map(_is_real_constant, constants))
 
 
-_OF_PYTHON = (float, int, bool, pow, min, max)
+_OF_PYTHON = (float, int, bool, pow)
 _OF_NUMPY = ("float64", "clip", "round")
 
 
-def is_step(function: Any) -> bool:
+def is_step(run: Run, function: Any) -> bool:
     """Whether it gives one number for numbers, and does nothing else."""
+    if function is min or function is max:
+        # The result is one of the very objects that were given, which `is` could tell.
+        return not run.trace.tests_identity
     numpy = sys.modules["numpy"]
     if type(function) is numpy.ufunc:
         # One from `frompyfunc` runs any code at all.

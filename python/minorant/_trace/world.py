@@ -142,7 +142,7 @@ class World:
         return self.invoke(real, arguments, keywords)
 
     def invoke(self, real: Any, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
-        if self._steps and not keywords and are_known(arguments) and is_step(real):
+        if self._steps and not keywords and are_known(arguments) and is_step(self.run, real):
             return self._steps.call(self.run, real, arguments)
         model = MODELS.get(id(real))
         if model is None:
