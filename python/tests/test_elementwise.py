@@ -142,6 +142,7 @@ LEVELS = [
     (INTEGERS, lambda n: n // 2 + n % 3 + (n & 1)),
     (INTEGERS, lambda n: n**3 % 11 + n * n % 7 + 5 // n),
     (INTEGERS, lambda n: int(n) ** 3 % 11 + isinstance(n, np.int64)),
+    (np.array([3, 2000, 2001]), lambda n: math.log(math.factorial(n)) + math.factorial(n) % int(n + 2)),
     (INTEGERS.astype(np.uint8), lambda n: -n),
     (np.arange(40) % 4, lambda n: TABLE[n] + np.array(TABLE)[n] + sum(range(n))),
     (np.array([True, False, True]), lambda flag: (flag + flag) * 3 + ~flag),

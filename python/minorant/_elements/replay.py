@@ -9,17 +9,16 @@ from typing import Any
 import numpy as np
 
 from .._graph import EXACT_INTEGERS
-from .._trace.arguments import Demand, Step, can_be_parameter
+from .._trace.arguments import Demand, Step, can_be_parameter, mark_of
 from .inputs import Array, Mask
 
-_COMPARED_BY_TEXT = (float, int, complex, str, bytes, Decimal, Fraction, np.generic)
+_COMPARED_BY_MARK = (float, int, complex, str, bytes, Decimal, Fraction, np.generic)
 
 
 def _is_same(value: Any, example: Any) -> bool:
-    """Unlike `==`, the text tells 0.0 from -0.0, and finds a NaN."""
     if type(value) is not type(example):
         return False
-    return value is example or (isinstance(value, _COMPARED_BY_TEXT) and repr(value) == repr(example))
+    return value is example or (isinstance(value, _COMPARED_BY_MARK) and mark_of(value) == mark_of(example))
 
 
 def _meets_demand(step: Step, value: Any) -> bool:

@@ -12,6 +12,7 @@ import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from fractions import Fraction
 from types import BuiltinFunctionType
 from typing import Any
 
@@ -54,6 +55,11 @@ def can_be_parameter(value: Any) -> bool:
     return kind.__name__ in ("float", "float32", "float64") and math.isfinite(value)
 
 
+def mark_of(value: Any) -> object:
+    """Unlike `==`, a text tells 0.0 from -0.0, and finds a NaN. A huge integer has no text."""
+    return type(value), value if isinstance(value, int | Fraction) else repr(value)
+
+
 class Steps:
     """All that a trace has computed from its arguments, in order."""
 
@@ -75,8 +81,7 @@ class Steps:
         """Each of the `values` is an `Argument` or a number."""
         run.step()
         operands = tuple(value.step if type(value) is Argument else value for value in values)
-        # Unlike `==`, the text tells 0.0 from -0.0.
-        key = (function, *(own if type(own) is Step else (type(own), repr(own)) for own in operands))
+        key = (function, *(own if type(own) is Step else mark_of(own) for own in operands))
         if key not in self._by_call:
             try:
                 example = function(*(own.example if type(own) is Step else own for own in operands))
