@@ -198,6 +198,24 @@ def test_the_lesser_of_two_arguments_is_that_very_object():
     assert_proven(got, np.where(a < 1, 1, 2))
 
 
+@pytest.mark.parametrize(
+    ("odd", "level"),
+    [(0, lambda n: 4 // n), (2**62, lambda n: n * 4 % 3), (-800.0, np.exp)],
+)
+def test_an_exception_that_numpy_is_told_to_raise_is_seen_in_each_element(odd, level):
+    def caught(a):
+        try:
+            with np.errstate(all="raise"):
+                return level(a)
+        except FloatingPointError:
+            return 7
+
+    values = np.array([1, odd, *[1] * 98])
+    with warnings.catch_warnings(action="ignore"):
+        got = first_root(lambda x, a: x - caught(a), (-1, 9), args=(values,))
+    assert_proven(got, np.where(values == odd, 7, level(1)))
+
+
 def test_a_callable_is_called_for_each_branch_and_not_for_each_element(capsys):
     def talkative(x, a):
         print("called")

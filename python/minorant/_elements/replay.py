@@ -57,6 +57,9 @@ def _all_at_once(step: Step, known: Mapping[Step, Array]) -> Array | None:
     is_finite = step.demand is Demand.NUMBER or type(example) is bool
     if int in types or step.demand is Demand.EXCEPTION or not (is_by_numpy or is_finite):
         return None
+    # An array of integers wraps around in silence, where one of them raises an exception.
+    if step.may_raise and isinstance(example, np.integer):
+        return None
     assert function is not None
     try:
         values: Array = function(*(known[own] if type(own) is Step else own for own in step.operands))
@@ -90,20 +93,20 @@ def replay(
 ) -> tuple[Array, dict[Step, Array]]:
     """The rows for which the trace holds, and for those the value of each step that may be a parameter."""
     rows, known = np.arange(count), dict[Step, Array]()
-    with np.errstate(all="ignore"):
-        for step in steps:
+    for step in steps:
+        with np.errstate(all="raise" if step.may_raise else "ignore"):
             if step.function is None:
                 values = arguments[step] if len(rows) == count else arguments[step][rows]
             elif (computed := _all_at_once(step, known)) is not None:
                 values = computed
             else:
                 values = _one_by_one(step, known, len(rows))
-            holds = _meet_demand(step, values)
-            if not holds.all():
-                rows, values = rows[holds], values[holds]
-                known = {earlier: column[holds] for earlier, column in known.items()}
-            if len(rows) == 0:
-                break
-            if step.demand is Demand.NUMBER:
-                known[step] = values.astype(type(step.example), copy=False)
+        holds = _meet_demand(step, values)
+        if not holds.all():
+            rows, values = rows[holds], values[holds]
+            known = {earlier: column[holds] for earlier, column in known.items()}
+        if len(rows) == 0:
+            break
+        if step.demand is Demand.NUMBER:
+            known[step] = values.astype(type(step.example), copy=False)
     return rows, known

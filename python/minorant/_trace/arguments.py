@@ -10,6 +10,7 @@ import math
 import operator
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from enum import Enum, auto
 from fractions import Fraction
@@ -43,6 +44,8 @@ class Step:
     operands: tuple[Any, ...]
     example: Any
     demand: Demand
+    # The callable may have told NumPy to raise an exception for an overflow or the like, and may catch it.
+    may_raise: bool = False
 
 
 def can_be_parameter(value: Any) -> bool:
@@ -68,9 +71,14 @@ class Steps:
         self.taken: list[Step] = []
 
     def _add(
-        self, function: Function | None, operands: tuple[Any, ...], example: Any, demand: Demand
+        self,
+        function: Function | None,
+        operands: tuple[Any, ...],
+        example: Any,
+        demand: Demand,
+        may_raise: bool = False,
     ) -> Step:
-        self.taken.append(Step(f"arg_{len(self.taken) + 1}", function, operands, example, demand))
+        self.taken.append(Step(f"arg_{len(self.taken) + 1}", function, operands, example, demand, may_raise))
         return self.taken[-1]
 
     def argument(self, example: Any, is_pinned: bool) -> Step:
@@ -81,14 +89,16 @@ class Steps:
         """Each of the `values` is an `Argument` or a number."""
         run.step()
         operands = tuple(value.step if type(value) is Argument else value for value in values)
-        key = (function, *(own if type(own) is Step else mark_of(own) for own in operands))
+        may_raise = run.trace.catches
+        key = (function, may_raise, *(own if type(own) is Step else mark_of(own) for own in operands))
         if key not in self._by_call:
             try:
-                example = function(*(own.example if type(own) is Step else own for own in operands))
+                with sys.modules["numpy"].errstate(all="raise") if may_raise else nullcontext():
+                    example = function(*(own.example if type(own) is Step else own for own in operands))
                 demand = Demand.NUMBER if can_be_parameter(example) else Demand.SAME_VALUE
             except Exception as error:
                 example, demand = error, Demand.EXCEPTION
-            self._by_call[key] = self._add(function, operands, example, demand)
+            self._by_call[key] = self._add(function, operands, example, demand, may_raise)
         return self.seen(run, self._by_call[key])
 
     def seen(self, run: Run, step: Step) -> Any:
