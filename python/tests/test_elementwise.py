@@ -216,6 +216,16 @@ def test_an_exception_that_numpy_is_told_to_raise_is_seen_in_each_element(odd, l
     assert_proven(got, np.where(values == odd, 7, level(1)))
 
 
+@pytest.mark.parametrize("exponent", [2, 0.5, -1])
+@pytest.mark.parametrize("power", [lambda a, b: a**b, np.power])
+def test_a_power_is_rounded_as_for_one_element(power, exponent):
+    a = np.random.default_rng(0).uniform(1, 2, 10_000)
+    exact = np.array([power(own, exponent) for own in a])
+    for b in (exponent, np.full(len(a), float(exponent))):
+        got = first_root(lambda x, a, b, c: x - (power(a, b) == c), (-1, 2), args=(a, b, exact))
+        assert_proven(got, np.ones(len(a)))
+
+
 def test_a_callable_is_called_for_each_branch_and_not_for_each_element(capsys):
     def talkative(x, a):
         print("called")

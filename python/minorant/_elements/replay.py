@@ -1,5 +1,6 @@
 """Takes the steps of a trace for other elements than its example, and finds those for which it holds."""
 
+import operator
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
@@ -56,6 +57,12 @@ def _all_at_once(step: Step, known: Mapping[Step, Array]) -> Array | None:
     is_by_numpy = not is_operator or any(issubclass(kind, np.generic) for kind in types)
     is_finite = step.demand is Demand.NUMBER or type(example) is bool
     if int in types or step.demand is Demand.EXCEPTION or not (is_by_numpy or is_finite):
+        return None
+    # For some exponents NumPy takes a shortcut that rounds otherwise: `**` does for an array, and `power`
+    # for a lone exponent.
+    if function is operator.pow and isinstance(example, np.floating | float):
+        function = np.float_power
+    elif function is np.power and type(step.operands[-1]) is Step:
         return None
     # An array of integers wraps around in silence, where one of them raises an exception.
     if step.may_raise and isinstance(example, np.integer):
