@@ -336,6 +336,12 @@ def test_an_array_in_a_closure_is_data_or_is_refused():
         first_root(lambda x: x - data, (0, [7, 8, 9]))
 
 
+def test_the_masks_of_arrays_in_a_list_are_kept():
+    row = np.ma.array([1.0, 2.0], mask=[False, True])
+    got = first_root(lambda x, a: x - a, (0, 9), args=([[row], [[3.0, 4.0]]],))
+    assert got.message.tolist() == [[["", "it is masked"]], [["", ""]]]
+
+
 def test_series_go_by_place_if_their_labels_agree():
     a = pd.Series([1, 2], index=["u", "v"])
     assert_proven(first_root(lambda x, a, b: x - a * b, (0, 9), args=(a, a)), [1, 4])

@@ -71,21 +71,35 @@ class Input:
 
     def __init__(self, name: str, given: Any) -> None:
         self.name, self.shape = name, tuple[int, ...]()
-        self.mask = np.ma.getmaskarray(given) if _is_masked(given) else None
+        self.mask: Mask | None = None
         # It has an array if it varies from element to element, and else this one value.
         self.array: Array | None = None
         self.value = given
         if _is_array(given):
             array = _as_array(name, given)
-            self.shape = array.shape
+            self.shape, self.mask = array.shape, _mask_of(given, array.shape)
             if array.ndim == 0:
                 self.value = item(_widened(array.reshape(1)), 0)
             else:
                 self.array = array
 
 
-def _is_masked(value: Any) -> bool:
-    return "numpy.ma" in sys.modules and isinstance(value, np.ma.MaskedArray)
+def _mask_of(value: Any, shape: tuple[int, ...]) -> Mask | None:
+    """NumPy drops the masks of the arrays in a list."""
+    if "numpy.ma" not in sys.modules:
+        return None
+    if isinstance(value, np.ma.MaskedArray):
+        return np.ma.getmaskarray(value)
+    holders = (list, tuple, np.ma.MaskedArray)
+    if not isinstance(value, list | tuple) or not any(
+        issubclass(kind, holders) for kind in set(map(type, value))
+    ):
+        return None
+    mask = np.zeros(shape, bool)
+    for place, part in enumerate(value):
+        if (own := _mask_of(part, shape[1:])) is not None:
+            mask[place] = own
+    return mask if mask.any() else None
 
 
 def check_labels(given: Iterable[Any]) -> None:
