@@ -342,6 +342,11 @@ def test_the_masks_of_arrays_in_a_list_are_kept():
     assert got.message.tolist() == [[["", "it is masked"]], [["", ""]]]
 
 
+def test_an_array_may_lie_askew_in_memory():
+    askew = np.frombuffer(bytes(1) + np.array([1.0, 2.0]).tobytes(), offset=1)
+    assert_proven(first_root(lambda x, a: 2 * x - a, (0, askew), args=(askew,)), np.array([0.5, 1]))
+
+
 def test_series_go_by_place_if_their_labels_agree():
     a = pd.Series([1, 2], index=["u", "v"])
     assert_proven(first_root(lambda x, a, b: x - a * b, (0, 9), args=(a, a)), [1, 4])

@@ -81,7 +81,8 @@ class Input:
             if array.ndim == 0:
                 self.value = item(_widened(array.reshape(1)), 0)
             else:
-                self.array = array
+                # The native side cannot read one that lies askew in memory.
+                self.array = array if array.flags.aligned else array.copy()
 
 
 def _mask_of(value: Any, shape: tuple[int, ...]) -> Mask | None:
