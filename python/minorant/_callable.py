@@ -65,6 +65,14 @@ class TracedCallable:
             # `TypeError` is what becomes of a complex number in `math`.
             return math.nan
 
+    def _overflows(self, x: float) -> bool:
+        """In NumPy, which goes on with an infinity where `math` raises an exception."""
+        numpy, signals = sys.modules.get("numpy"), list[str]()
+        if numpy is not None:
+            with numpy.errstate(over="call", call=lambda kind, _: signals.append(kind)):
+                self._at(x)
+        return "overflow" in signals
+
     def _quietly(self) -> AbstractContextManager[object]:
         """NumPy warns of what is expected here. Unlike `warnings`, it has a setting for each thread."""
         numpy = sys.modules.get("numpy")
@@ -202,6 +210,9 @@ class TracedCallable:
                     self._purpose is Purpose.CONSTRAINT and value == 0
                 )
                 if is_moot and self._is_undefined(self.value, x):
+                    continue
+                # An overflow counts as rounding, and a simpler form of the callable may be free of it.
+                if math.isnan(value) and x not in answers and self._overflows(x):
                     continue
                 raise UntraceableError(
                     f"at x = {x} it gives {value}, unlike its trace; "

@@ -107,6 +107,13 @@ def test_an_array_that_is_overwritten_keeps_its_values_where_it_was_used():
     assert best.status == "proven" and best.x == pytest.approx((1 + 2 + 3 + 1 + 8 + 3) / 6)
 
 
+def test_a_logistic_curve_that_overflows_far_from_the_fit_is_proven():
+    z = np.linspace(-3, 3, 20)
+    y = 1 / (1 + np.exp(-2 * z))
+    best = minorant.minimize(lambda b: np.sum((y - np.exp(b * z) / (1 + np.exp(b * z))) ** 2), (-1000, 1000))
+    assert best.status == "proven" and best.x == pytest.approx(2)
+
+
 def test_a_column_is_told_from_any_other():
     rows = np.arange(20_001.0)
     column = _native.Column(rows)
