@@ -94,6 +94,7 @@ fn a_hole_in_every_row_has_its_limit() {
     let cases = [
         ("mean((y^x - 1)/x)", ["0", "2"], of(f64::ln)),
         ("mean((y^x - y)/(x - 1))", ["1", "2"], of(|y| y * y.ln())),
+        ("if(abs(x) <= 0, 9, mean((y^x - 1)/x))", ["0", "2"], of(f64::ln)),
         ("-mean(sin(x*y)/x)", ["-1", "1.5"], -of(|y| y)),
         ("-mean((1 - cos((x - 1/3)*y))/(x - 1/3)^2)", ["0", "1"], -of(|y| y * y / 2.0)),
         ("-mean(ln(1 + x*y)/x)", ["0", "1"], -of(|y| y)),

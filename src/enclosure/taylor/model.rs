@@ -127,6 +127,10 @@ impl<E: Endpoint> TaylorModel<E> {
                 (Instruction::Total(..), form) => {
                     model.polynomial_step(form.as_ref().ok().filter(|form| is_usable(form))?, bits)
                 }
+                // Jets cannot tell that a comparison such as x <= 0 fails on a piece that leaves 0 out.
+                (Instruction::Below(..), Ok(form)) if is_usable(form) && form.series.is_constant() => {
+                    Step::Polynomial(model.scaled(form, bits).0)
+                }
                 _ => Step::Run,
             };
             model.steps.push((place, step));
