@@ -323,6 +323,12 @@ impl Inspector {
         if !stage.ledger.node(point).x.is_bounded() {
             return Treatment::Expansion;
         }
+        // Exact arithmetic on rows of data costs far more than the jet that may show it to be of no use.
+        let has_rows = !stage.ledger.problem().program.tape.columns.is_empty();
+        let is_undefined = stage.ledger.view(id).end(end).regularity == Regularity::Undefined;
+        if has_rows && is_undefined && is_inside_undefined_range(stage, id, end) {
+            return Treatment::Nothing;
+        }
         let Some(exact_point) =
             stage.ledger.exact_point(point).filter(|_| !is_inside_undefined_range(stage, id, end))
         else {
