@@ -229,6 +229,11 @@ impl<'g, 'a, E: Endpoint> Guide<'g, 'a, E> {
         self.0.over(x)
     }
 
+    /// The jet at a point by the bins of the data, with its curvature.
+    pub(crate) fn binned(self, x: &Interval<E>) -> Option<Jet<E>> {
+        self.0.binned(x, Extent::CurvedPoint)
+    }
+
     /// The jet of each part of the formula over `x`.
     pub(crate) fn registers_over(self, x: &Interval<E>) -> &'g Encloser<'a, E> {
         self.0.meter.boxes += 1;

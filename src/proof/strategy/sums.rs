@@ -94,14 +94,18 @@ impl SumModeller {
             (FIRST_TERMS, if stage.ledger.has_bins() { Detail::Bins } else { Detail::Rows });
         while self.is_of_use(stage) {
             self.drafts += 1;
-            let Some(qualities) = stage.ledger.draft_of_sums(piece, radius, terms, detail).map(qualities)
+            let Some(mut qualities) = stage.ledger.draft_of_sums(piece, radius, terms, detail).map(qualities)
             else {
                 return Fitted::NoSeries;
             };
+            // A sum that counts rows is often constant.
+            qualities.retain(|quality| quality.variation.max(quality.remainder()) > f64::NEG_INFINITY);
             let wanted = qualities.iter().map(|quality| terms_for(quality, terms)).fold(terms, usize::max);
             let is_rounded_off = |quality: &Quality| quality.rounding > quality.variation - ROUNDING_BITS;
             match detail {
-                _ if qualities.iter().any(|quality| !quality.variation.is_finite()) => {
+                _ if qualities.is_empty()
+                    || qualities.iter().any(|quality| !quality.variation.is_finite()) =>
+                {
                     self.drafts = MOST_DRAFTS
                 }
                 _ if wanted > MOST_TERMS => {
@@ -150,5 +154,13 @@ pub(super) fn measure_binned<E: Endpoint>(stage: &mut Stage<'_, E>, id: CellId) 
         };
     // Towards an end that the bins have settled, they will settle the cells too.
     let has_rough_end = view.is_continuous() && !(has_had_pass(view.left) && has_had_pass(view.right));
-    (is_ready_for_newton || has_rough_end).then_some(Progress::Open)
+    (is_ready_for_newton || has_rough_end || is_too_wide_for_pass(stage, id)).then_some(Progress::Open)
+}
+
+/// Whether a smooth cell's own width, and not that of the bins, is what blurs its curvature.
+fn is_too_wide_for_pass<E: Endpoint>(stage: &mut Stage<'_, E>, id: CellId) -> bool {
+    let view = stage.ledger.view(id);
+    let (is_smooth, middle, blur) = (view.is_smooth(), view.place().middle(), view.jet.curvature.width());
+    let by_bins = is_smooth.then(|| stage.ledger.guide().binned(&Interval::point(middle))).flatten();
+    by_bins.is_some_and(|jet| jet.regularity == Regularity::Smooth && jet.curvature.width() < blur.half())
 }
