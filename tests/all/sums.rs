@@ -126,3 +126,13 @@ fn one_far_row_can_hold_the_optimum_or_leave_no_domain() {
     let nowhere = minorant::minimize(formula("sum(ln(x - y))", &waits), 100..=399).unwrap();
     assert_eq!(nowhere.status(), Status::Undefined);
 }
+
+#[test]
+fn tiny_densities_keep_their_digits() {
+    let waits = waits();
+    let average = mean(waits.iter().copied());
+    assert_close(*proven("-sum(ln(normpdf(y - x)))", &waits, ["-18", "25"]).x(), average);
+    let tilted = proven("ln(mean(exp(x*y - 600))) - 2*x", &waits, ["-0.2", "0.2"]);
+    let weighted = |x: f64| mean(waits.iter().map(|y| (y - 2.0) * (x * y).exp()));
+    assert!((tilted.x() - zero(weighted, [-0.2, 0.2])).abs() < 1e-10, "{tilted}");
+}

@@ -7,11 +7,14 @@
 use super::elementary::{self as near, LEAST_EXPONENT, MOST_ANGLE, MOST_EXPONENT, WAVE_ERROR};
 use crate::functions::{Extent, Outer};
 use crate::interval::Regularity::{self, Partial, Smooth};
-use crate::interval::{Interval, LEAST_STEP, STEP};
+use crate::interval::{Interval, STEP};
 use crate::tape::{Cell, Column, Tie};
 
 /// A few dozen blocks fit the fastest cache.
 pub(super) const ROWS: usize = 64;
+
+/// The least step outward. It covers any underflow, and leaves the digits of a tiny density alone.
+const LEAST_STEP: f64 = 1e-307;
 
 /// The steps outward that cover the roundings in the bound on a wave's change.
 const WAVE_STEPS: f64 = 8.0;

@@ -18,7 +18,7 @@ pub(super) const LN_1P_ERROR: f64 = 10.0;
 pub(super) const WAVE_ERROR: f64 = 6.0;
 
 /// The arguments of `exp`. Below the first, its value is less than the least step outward.
-pub(super) const LEAST_EXPONENT: f64 = -400.0;
+pub(super) const LEAST_EXPONENT: f64 = -708.0;
 pub(super) const MOST_EXPONENT: f64 = 709.0;
 
 /// An angle has fewer than 2^26 quarter turns.

@@ -77,7 +77,7 @@ fn each_function_keeps_to_its_derived_error() {
     let relative = |_, value: f64| value.abs();
     let exponents = arguments(
         |draws| draws.between(near::LEAST_EXPONENT, near::MOST_EXPONENT),
-        (-1200..2100).map(|halves| f64::from(halves) * LN_2 / 2.0).chain([near::MOST_EXPONENT]),
+        (-2100..2100).map(|halves| f64::from(halves) * LN_2 / 2.0).chain([near::MOST_EXPONENT]),
         |x| (near::LEAST_EXPONENT..=near::MOST_EXPONENT).contains(&x),
     );
     let seams =
