@@ -32,6 +32,8 @@ pub(crate) struct Node<E> {
     pub(super) models_seen: u32,
     /// Whether an expansion has shown that the point is not what is sought, though its bounds cannot tell.
     pub(super) is_excluded: bool,
+    /// Whether it came without a pass over the data. No rule reads this.
+    pub(crate) is_rough: bool,
 }
 
 impl<E: Endpoint> Node<E> {
@@ -48,6 +50,7 @@ impl<E: Endpoint> Node<E> {
             limit: None,
             models_seen: 0,
             is_excluded: false,
+            is_rough: false,
         }
     }
 

@@ -159,7 +159,9 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
         if self.has_bins() || !self.models.adopted.is_empty() {
             let width = width(self);
             if let Some(jet) = passes::rough_point(&mut self.probe, &self.models, self.question, &x, &width) {
-                let node = self.probe.counted(Node::of_jet(x, jet, Extent::CurvedPoint), step);
+                let node = self
+                    .probe
+                    .counted(Node { is_rough: true, ..Node::of_jet(x, jet, Extent::CurvedPoint) }, step);
                 return self.push_node(node);
             }
         }
@@ -257,6 +259,13 @@ impl<'a, E: Endpoint> Ledger<'a, E> {
     pub(crate) fn measure_in_logarithms(&mut self, id: CellId) -> bool {
         let [left, right] = self.cell(id).ends.map(|end| &self.nodes[end as usize]);
         self.probe.between_in_logarithms(left, right).is_none_or(|jet| self.learn(id, jet))
+    }
+
+    /// The same by the bins of the data. `None` if they give no jet.
+    pub(crate) fn measure_by_bins(&mut self, id: CellId) -> Option<bool> {
+        let [left, right] = self.cell(id).ends.map(|end| &self.nodes[end as usize]);
+        let jet = self.probe.between_by_bins(left, right)?;
+        Some(self.learn(id, jet))
     }
 
     /// Takes in a jet of the cell. It holds at the cell's points too, whose own bounds rounding can make wider.

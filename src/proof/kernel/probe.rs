@@ -22,8 +22,6 @@ pub(crate) type Listener<'a, E> = Option<&'a mut dyn FnMut(&Node<E>, Step) -> Co
 pub(crate) enum Care {
     Plain,
     ByEnds,
-    /// From the bins of the data, if they give a jet at all.
-    Binned,
 }
 
 /// What a model of the sums is made from.
@@ -153,16 +151,20 @@ impl<'a, E: Endpoint> Probe<'a, E> {
     #[inline]
     pub(super) fn between(&mut self, left: &Node<E>, right: &Node<E>, care: Care) -> Jet<E> {
         let x = left.x.hull(&right.x);
-        let jet = if care == Care::Binned {
-            self.meter.boxes += 1;
-            self.binned(&x, Extent::Box).unwrap_or_else(Jet::unknown)
-        } else if care == Care::ByEnds && x.is_bounded() {
+        let jet = if care == Care::ByEnds && x.is_bounded() {
             self.meter.boxes += 3;
             signed(self.is_negated, self.encloser.tight().narrowed_by_ends(&left.x, &right.x))
         } else {
             self.over(&x)
         };
         of_cell(jet, left, right)
+    }
+
+    /// The same by the bins of the data, if they give a jet.
+    pub(super) fn between_by_bins(&mut self, left: &Node<E>, right: &Node<E>) -> Option<Jet<E>> {
+        let jet = self.binned(&left.x.hull(&right.x), Extent::Box)?;
+        self.meter.boxes += 1;
+        Some(of_cell(jet, left, right))
     }
 
     /// The same by the formula in logarithms, if there is one and it is defined throughout the box.

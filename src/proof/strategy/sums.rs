@@ -8,7 +8,7 @@ use super::stage::{Progress, Stage};
 use crate::enclosure::{Reach, reach_of_lanes};
 use crate::interval::{Endpoint, Interval, Regularity};
 use crate::number::DOUBLE_BITS;
-use crate::proof::kernel::{Care, CellId, Detail, Node, Piece, Question};
+use crate::proof::kernel::{CellId, Detail, Piece, Question};
 
 /// The coefficients of a first attempt, and the most.
 const FIRST_TERMS: usize = 10;
@@ -20,9 +20,6 @@ const ROUNDING_BITS: f64 = 30.0;
 
 /// More terms help only if each shrinks the remainder by this many bits.
 const LEAST_DECAY: f64 = 1.0;
-
-/// A value from bins has fewer sure bits than this.
-const SHARP_BITS: i32 = 24;
 
 /// Each draft costs some tens of passes, and a stage may make this many.
 const MOST_DRAFTS: u32 = 200;
@@ -133,17 +130,10 @@ fn terms_for(quality: &Quality, terms: usize) -> usize {
     }
 }
 
-/// Whether a node has taken a pass, since the bins could not tell it from an answer.
-fn has_had_pass<E: Endpoint>(node: &Node<E>) -> bool {
-    node.regularity < Regularity::Smooth
-        || node.value.width() <= node.value.magnitude().scaled(-SHARP_BITS)
-        || node.value.has_zero()
-}
-
 /// Measures a cell by the bins of the data. `None` if it needs a pass over the rows all the same.
 #[inline(never)]
 pub(super) fn measure_binned<E: Endpoint>(stage: &mut Stage<'_, E>, id: CellId) -> Option<Progress> {
-    if !stage.ledger.measure(id, Care::Binned) {
+    if !stage.ledger.measure_by_bins(id)? {
         return Some(Progress::Handled);
     }
     let view = stage.ledger.view(id);
@@ -153,7 +143,7 @@ pub(super) fn measure_binned<E: Endpoint>(stage: &mut Stage<'_, E>, id: CellId) 
             Question::Roots | Question::Holes => view.jet.slope.width() < view.jet.slope.mignitude(),
         };
     // Towards an end that the bins have settled, they will settle the cells too.
-    let has_rough_end = view.is_continuous() && !(has_had_pass(view.left) && has_had_pass(view.right));
+    let has_rough_end = view.is_continuous() && (view.left.is_rough || view.right.is_rough);
     (is_ready_for_newton || has_rough_end || is_too_wide_for_pass(stage, id)).then_some(Progress::Open)
 }
 

@@ -174,11 +174,7 @@ impl<E: Endpoint> Hostile<'_, '_, E> {
     fn work_on_cell(&mut self, id: CellId) {
         let (dice, end) = (self.dice, self.dice.pick(&Side::BOTH));
         match dice.below(27) {
-            0..5 => {
-                _ = self
-                    .ledger
-                    .measure(id, dice.pick(&[Care::Plain, Care::Plain, Care::ByEnds, Care::Binned]))
-            }
+            0..5 => _ = self.ledger.measure(id, dice.pick(&[Care::Plain, Care::Plain, Care::ByEnds])),
             5..10 => {
                 let (x, extent) =
                     (self.point_for(id), dice.pick(&[Extent::Point, Extent::CurvedPoint, Extent::Box]));
@@ -197,7 +193,7 @@ impl<E: Endpoint> Hostile<'_, '_, E> {
             22 => _ = self.any_located(id).map(|place| asymptotics::look_for_pole(&mut self.ledger, &place)),
             23 => _ = periods::measure(&mut self.ledger, id),
             24 => _ = periods::follow_tail(&mut self.ledger, id, end),
-            25 => _ = self.ledger.measure_in_logarithms(id),
+            25 => _ = self.ledger.measure_in_logarithms(id) && self.ledger.measure_by_bins(id).is_some(),
             _ => {
                 for stray in self.strays {
                     asymptotics::look_for_pole(&mut self.ledger, stray);
