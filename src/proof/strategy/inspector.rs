@@ -337,6 +337,7 @@ impl Inspector {
         // An expansion shows the sign beside a multiple root at once, and that f is defined.
         let view = stage.ledger.view(id);
         let prefers_expansion = match stage.ledger.question() {
+            Question::Roots if !stage.is_affordable => true,
             Question::Minimisers => false,
             Question::Roots if view.is_continuous() && !view.end(end).value.is_zero() => {
                 return Treatment::Nothing;

@@ -47,6 +47,8 @@ impl SumModeller {
         E::FIXED_BITS == Some(DOUBLE_BITS)
             && reach.is_some_and(|(reach, _)| reach == Reach::Series)
             && self.drafts < MOST_DRAFTS
+            // A multiple root needs the exact coefficients that a short formula can afford.
+            && !(stage.is_affordable && stage.ledger.question() == Question::Roots)
             && !stage.ledger.meter().is_late()
     }
 
@@ -66,7 +68,9 @@ impl SumModeller {
         stage.ledger.draft_of_sums(piece, tiny, FIRST_TERMS, Detail::Bins)?;
         let t = Interval::new(E::zero(), tiny.clone());
         let x = Interval::point(at.clone()).add_out(&t.mul_out(&Interval::int(side.sign())));
-        if stage.ledger.through_draft(&x, &t)?.regularity < Regularity::Continuous {
+        let jet = stage.ledger.through_draft(&x, &t)?;
+        let may_tend_to_root = stage.ledger.question() == Question::Roots && jet.value.has_zero();
+        if jet.regularity < Regularity::Continuous || may_tend_to_root {
             return None;
         }
         let mut radius = widest.clone();
