@@ -130,6 +130,24 @@ fn a_hostile_strategy_gets_no_false_verdict() {
     );
 }
 
+/// A sum that is long enough for bins costs too much to be in the table.
+#[test]
+fn a_hostile_strategy_gets_no_false_verdict_from_bins() {
+    const LINE: &str = "sum((x - k)^2, k, 1, 4001)/4001 - 1334001 | 1000, 3000 | -1 | 2001 | | 2000, 2002 |";
+    let known = &Known::all_in(LINE)[0];
+    let formula = Formula::parse(known.formula).unwrap();
+    for seed in 0..16_u64 {
+        let dice = Dice(seed.into());
+        let task = dice.pick(&[Task::Optimum(Sense::Minimum), Task::AllRoots]);
+        let (problem, mut meter) = (problem(&formula, &known.ends, task, None), meter());
+        let ledger = Ledger::<f64>::whole(Probe::new(&problem, DOUBLE_BITS, &mut meter, None));
+        assert!(ledger.has_bins());
+        let account = Hostile { ledger, dice: &dice, places: &known.places(), strays: &[] }.play(40);
+        let verdict: Verdict<Fine> = Verdict::new(&problem, &account, None, DOUBLE_BITS);
+        assert_eq!(known.check(&problem, &verdict), Ok(()), "seed {seed}: {verdict:?}");
+    }
+}
+
 /// The status after these calls alone.
 fn status_after(text: &str, task: Task, calls: impl FnOnce(&mut Ledger<'_, f64>)) -> Status {
     let (formula, ends, mut meter) = (Formula::parse(text).unwrap(), [0, 2].map(Number::from), meter());
