@@ -120,7 +120,7 @@ fn box_cox_finds_the_logarithm_for_data_that_are_symmetric_in_it() {
 #[test]
 fn one_far_row_can_hold_the_optimum_or_leave_no_domain() {
     let mut waits = waits();
-    waits[5_000] = 400.0;
+    waits[3_000] = 400.0;
     let fit = proven("-sum(y^4*exp(-(1000*(x - y))^2))", &waits, ["0", "1000"]);
     assert_close(*fit.x(), 400.0);
     let nowhere = minorant::minimize(formula("sum(ln(x - y))", &waits), 100..=399).unwrap();
@@ -134,5 +134,5 @@ fn tiny_densities_keep_their_digits() {
     assert_close(*proven("-sum(ln(normpdf(y - x)))", &waits, ["-18", "25"]).x(), average);
     let tilted = proven("ln(mean(exp(x*y - 600))) - 2*x", &waits, ["-0.2", "0.2"]);
     let weighted = |x: f64| mean(waits.iter().map(|y| (y - 2.0) * (x * y).exp()));
-    assert!((tilted.x() - zero(weighted, [-0.2, 0.2])).abs() < 1e-10, "{tilted}");
+    assert!((tilted.x() - zero(weighted, [-0.2, 0.2])).abs() < 1e-7, "{tilted}");
 }

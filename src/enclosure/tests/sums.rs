@@ -171,7 +171,7 @@ fn scattered(rows: usize) -> impl Iterator<Item = f64> {
 
 #[test]
 fn bins_hold_the_sum_of_their_rows() {
-    const ROWS: usize = 5_003;
+    const ROWS: usize = 8_003;
     let columns: [Vec<f64>; 3] = [
         scattered(ROWS).collect(),
         scattered(ROWS).map(f64::exp).collect(),
