@@ -133,6 +133,14 @@ proptest! {
 /// The count is that of the calling thread, which takes its share of the problems.
 #[test]
 fn a_smooth_problem_allocates_nothing() {
+    // The audit allocates, so the count is taken in a process without it.
+    const AUDIT: &str = "MINORANT_AUDIT";
+    if std::env::var_os(AUDIT).is_some() {
+        let mut again = std::process::Command::new(std::env::current_exe().unwrap());
+        let ran = again.arg("a_smooth_problem_allocates_nothing").env_remove(AUDIT).output().unwrap();
+        let said = String::from_utf8_lossy(&ran.stdout);
+        return assert!(said.contains("1 passed"), "{said}");
+    }
     let allocations = |text: &str, sense, ends: [f64; 2], count: usize| {
         let (formula, guard) = (formula(text), formula("if(abs(x*a + 1) <= 0, 0/0, 0)"));
         let values: Vec<f64> = (0..count).map(|k| 0.1 + 0.8 * k as f64 / count as f64).collect();
