@@ -9,6 +9,7 @@ use crate::method::Setting;
 
 /// An end or a parameter of an [`Elementwise`]. A float or a slice converts to it.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Values<'a> {
     /// One number for all problems.
     Same(f64),
