@@ -213,8 +213,8 @@ impl Inspector {
             let is_due = match node.x.is_bounded() {
                 _ if view.is_continuous() || stage.must_stop() => false,
                 _ if node.limit.is_some() => true,
-                true if node.is_defined() => false,
-                true if is_late && place.is_bounded() => true,
+                true if node.regularity >= Regularity::Continuous => false,
+                true if is_late && place.is_bounded() && !node.is_defined() => true,
                 true => self.has_model_of_sums(stage, id, end),
                 false => is_futile(stage, id, end, *hints),
             };
