@@ -39,7 +39,9 @@ pub(crate) fn is_long(tape: &Tape) -> bool {
 
 /// Whether a sum may be 0, or an exponent that a negative base allows, though its bounds do not show that.
 pub(super) fn may_be_whole(bounds: &Interval<f64>) -> bool {
-    !bounds.is_point() && bounds.lo.ceil() <= bounds.hi
+    // Any large sum has whole numbers within its rounding.
+    let is_telling = bounds.has_zero() || bounds.magnitude() <= f64::from(i32::MAX);
+    is_telling && !bounds.is_point() && bounds.lo.ceil() <= bounds.hi
 }
 
 /// The rows in parts, for work on one row at a time. The first part is short, since it often decides.
