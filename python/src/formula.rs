@@ -101,7 +101,7 @@ impl Formula {
         self.watched(py, timeout, move |formula, watch| {
             let mut f = formula.evaluator::<f64>();
             let at = |&x: &f64| {
-                let enclosure = f.enclose(x, x)?;
+                let enclosure = f.enclose_value(x)?;
                 Ok(enclosure
                     .map(|bounds| (*bounds.value().low(), *bounds.value().high(), bounds.is_defined())))
             };

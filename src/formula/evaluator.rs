@@ -3,11 +3,11 @@
 use std::fmt;
 
 use super::{Formula, Number, allowed_bits};
-use crate::enclosure::{Encloser, ExactPoint, Extent, Jet, value_and_slope};
+use crate::enclosure::{Encloser, ExactPoint, Extent, Jet, Reach, is_long, reach_of_lanes, value_and_slope};
 use crate::error::Error;
 use crate::interval::{Interval, Regularity, with_endpoint};
 use crate::method::Setting;
-use crate::number::{DEFAULT_MP_BITS, Float, Kernel, Pair, Round, pair};
+use crate::number::{DEFAULT_MP_BITS, DOUBLE_BITS, Float, Kernel, Pair, Round, pair};
 use crate::tape::{Duals, Fused, Machine, Values};
 
 /// Exact arithmetic costs hundreds of times what floats do, so a longer tape goes without it.
@@ -226,6 +226,28 @@ impl<'f, F: Float> Evaluator<'f, F> {
                 is_defined: jet.regularity >= Regularity::Defined,
             }))
         })
+    }
+
+    /// For the Python package: as [`enclose`](Self::enclose) at one point, but perhaps without derivatives, which are
+    /// most of the work in a long sum.
+    #[doc(hidden)]
+    pub fn enclose_value(&mut self, x: f64) -> Result<Option<Enclosure<F>>, Error> {
+        let program = &self.formula.program;
+        // At a short number a sum is often whole, and exact arithmetic would then take it row by row.
+        let is_short = x.to_bits().trailing_zeros() >= f64::MANTISSA_DIGITS / 2;
+        let runs_in_lanes = reach_of_lanes(&program.tape).is_some_and(|(reach, _)| reach > Reach::Nothing);
+        if F::FIXED_BITS.is_some() && is_long(&program.tape) && runs_in_lanes && x.is_finite() && !is_short {
+            Error::check_float_mode()?;
+            let image = ExactPoint::of_point(&x, DOUBLE_BITS).value(program, DOUBLE_BITS);
+            if let Some(image) = image.filter(|image| image.regularity >= Regularity::Defined) {
+                return Ok(Some(Enclosure {
+                    value: image.range.convert(self.bits),
+                    derivatives: None,
+                    is_defined: true,
+                }));
+            }
+        }
+        self.enclose(x, x)
     }
 
     fn encloser(&mut self) -> &mut AnyEncloser<'f> {

@@ -136,3 +136,15 @@ fn tiny_densities_keep_their_digits() {
     let weighted = |x: f64| mean(waits.iter().map(|y| (y - 2.0) * (x * y).exp()));
     assert!((tilted.x() - zero(weighted, [-0.2, 0.2])).abs() < 1e-7, "{tilted}");
 }
+
+#[test]
+fn a_value_alone_is_enclosed_where_it_exists() {
+    let waits = waits();
+    let misfit = formula("mean(ln(x + y)^2 + y*x)", &waits);
+    let mut f = misfit.evaluator::<f64>();
+    let enclosure = f.enclose_value(0.3).unwrap().unwrap();
+    let plain = mean(waits.iter().map(|y| (0.3 + y).ln().powi(2) + y * 0.3));
+    assert_close(*enclosure.value().low(), plain);
+    assert_close(*enclosure.value().high(), plain);
+    assert!(f.enclose_value(-0.3).unwrap().is_none());
+}
