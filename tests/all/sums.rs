@@ -102,7 +102,8 @@ fn a_hole_in_every_row_has_its_limit() {
     for (text, ends, limit) in cases {
         let fit = proven(text, &waits, ends);
         assert_close(*fit.f(), limit);
-        assert!(fit.proof().unwrap().is_limit(), "{text}");
+        // A branch makes a jump of the hole.
+        assert_eq!(fit.proof().unwrap().is_limit(), !text.starts_with("if"), "{text}");
     }
 }
 
