@@ -10,6 +10,7 @@ mod bounds;
 mod branches;
 mod doubt;
 mod encloser;
+mod erfc_table;
 mod powers;
 mod quick;
 mod reusable;

@@ -9,6 +9,7 @@ use std::cell::Cell;
 use super::arithmetic::Jets;
 use super::bounds::Jet;
 use super::encloser::Encloser;
+use super::erfc_table::{ERFC_TABLE, ErfcTable};
 use crate::functions::Extent;
 use crate::functions::incomplete::Shaped;
 use crate::interval::{Endpoint, Interval, Regularity, Span};
@@ -50,6 +51,7 @@ impl QuickJet {
 struct Quick<'a, const IS_CURVED: bool> {
     extent: Extent,
     tally: &'a Cell<Span>,
+    table: Option<&'static ErfcTable>,
 }
 
 impl<const IS_CURVED: bool> Quick<'_, IS_CURVED> {
@@ -97,7 +99,9 @@ impl<const IS_CURVED: bool> Quick<'_, IS_CURVED> {
         let first = if function == Function::Erf { bell } else { -bell };
         let value = match (self.extent, function) {
             (Extent::Box, Function::Erf) => u.value.rising(function),
-            (Extent::Box, _) => u.value.falling(function),
+            (Extent::Box, _) => {
+                self.table.and_then(|table| table.over(u.value)).unwrap_or_else(|| u.value.falling(function))
+            }
             _ => u.value.narrow_image(function, first),
         };
         self.chain(out, u, value, first, -(u.value.double() * first));
@@ -341,6 +345,7 @@ pub(crate) struct QuickEncloser<'f> {
     machine: Machine<'f, QuickJet>,
     /// That of the constants.
     tally: Span,
+    table: Option<&'static ErfcTable>,
 }
 
 impl<'f> QuickEncloser<'f> {
@@ -357,7 +362,13 @@ impl<'f> QuickEncloser<'f> {
         let machine = machine.map(QuickJet::of);
         let tally =
             machine.constants().iter().fold(Span::zero(), |tally, constant| constant.value.tallied(tally));
-        is_within_limit(tally).then_some(Self { machine, tally })
+        is_within_limit(tally).then_some(Self { machine, tally, table: None })
+    }
+
+    /// For a formula that will run very often.
+    pub(super) fn with_tables(self) -> Self {
+        let is_erfc = |instruction: &Instruction| matches!(instruction, Instruction::Call(Function::Erfc, _));
+        Self { table: self.machine.tape().instructions.iter().any(is_erfc).then(|| &*ERFC_TABLE), ..self }
     }
 
     /// Takes new constants from the encloser that it was made from. It must not run unless this says that it may.
@@ -382,8 +393,10 @@ impl<'f> QuickEncloser<'f> {
         let tally = &Cell::new(x.tallied(self.tally));
         self.machine.variable().value = x;
         let jet = match extent {
-            Extent::Point => self.machine.run(Quick::<false> { extent, tally }, |_, _, _| {}),
-            _ => self.machine.run(Quick::<true> { extent, tally }, |_, _, _| {}),
+            Extent::Point => {
+                self.machine.run(Quick::<false> { extent, tally, table: self.table }, |_, _, _| {})
+            }
+            _ => self.machine.run(Quick::<true> { extent, tally, table: self.table }, |_, _, _| {}),
         };
         is_within_limit(tally.get()).then_some(jet)
     }

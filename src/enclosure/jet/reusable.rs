@@ -34,7 +34,7 @@ impl<'f> Reusable<'f> {
         self.is_quick = match &mut self.quick {
             Some(quick) => quick.reload(&self.tight),
             None => {
-                self.quick = QuickEncloser::new(&self.tight);
+                self.quick = QuickEncloser::new(&self.tight).map(QuickEncloser::with_tables);
                 self.quick.is_some()
             }
         };
