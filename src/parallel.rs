@@ -2,7 +2,8 @@
 
 use std::cell::Cell;
 use std::num::NonZero;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, mpsc};
 use std::thread::{self, Builder};
 
 /// Enough for the deepest formula. Pages that are not touched cost nothing.
@@ -66,6 +67,38 @@ pub(crate) fn share<Job, Workspace>(
     });
 }
 
+/// The results of `count` numbered jobs, in order. Unlike [`share`], this does not wait for a thread that has yet to
+/// start, which on a busy machine takes longer than a short job.
+pub(crate) fn map<Workspace, Done: Send + 'static>(
+    count: usize,
+    threads: usize,
+    start: impl Fn() -> Workspace + Send + Sync + 'static,
+    work: impl Fn(&mut Workspace, usize) -> Done + Send + Sync + 'static,
+) -> Vec<Done> {
+    let taken = AtomicUsize::new(0);
+    let work_through = Arc::new(move || {
+        let mut workspace = None;
+        let jobs =
+            std::iter::repeat_with(|| taken.fetch_add(1, Ordering::Relaxed)).take_while(|&job| job < count);
+        jobs.map(|job| (job, work(workspace.get_or_insert_with(&start), job))).collect::<Vec<_>>()
+    });
+    let (sender, receiver) = mpsc::channel();
+    for _ in 1..threads {
+        let (work_through, sender) = (Arc::clone(&work_through), sender.clone());
+        // A thread that comes too late has no jobs, and nobody to tell.
+        if Builder::new().spawn(move || _ = sender.send(work_through())).is_err() {
+            break;
+        }
+    }
+    drop(sender);
+    let mut done = work_through();
+    while done.len() < count {
+        done.extend(receiver.recv().expect("a thread has panicked in its job"));
+    }
+    done.sort_unstable_by_key(|&(job, _)| job);
+    done.into_iter().map(|(_, result)| result).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -77,6 +110,13 @@ mod tests {
             share(done.iter_mut(), count, || (), |(), job| *job = (job.0 + 1, threads()));
             assert!(done.iter().all(|&job| job == (1, if count == 1 { outside } else { 1 })));
             assert_eq!(threads(), outside);
+        }
+    }
+
+    #[test]
+    fn results_come_in_the_order_of_their_jobs() {
+        for (count, threads) in [(0, 2), (1, 3), (5_000, 1), (5_000, 4)] {
+            assert_eq!(map(count, threads, || (), |(), job| job), (0..count).collect::<Vec<_>>());
         }
     }
 }

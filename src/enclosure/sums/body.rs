@@ -4,6 +4,7 @@
 //! series of its other coefficients.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::block::Comparison;
 use super::pass::{self, Hardware};
@@ -403,7 +404,7 @@ pub(crate) fn reach_of_lanes(tape: &Tape) -> Option<(Reach, usize)> {
 }
 
 /// The plan that sums each coefficient in each view, the shift of the sum, and whether it depends on the variable.
-pub(super) fn plan(folding: &Folding<'_>, request: &Request<'_>) -> Option<(Plan, i32, bool)> {
+pub(super) fn plan(folding: &Folding<'_>, request: &Request<'_>) -> Option<(Arc<Plan>, i32, bool)> {
     let mut body =
         Body { folding, request, planner: Planner::default(), values: Vec::new(), varies: Vec::new() };
     for &instruction in
@@ -422,7 +423,7 @@ pub(super) fn plan(folding: &Folding<'_>, request: &Request<'_>) -> Option<(Plan
         let count = body.planner.record(Operation::Load(Bins::COUNTS), &[]);
         summed = body.planner.scaled(&summed, &count);
     }
-    Some((body.planner.finish(summed)?, term.shift, varies))
+    Some((Arc::new(body.planner.finish(summed)?), term.shift, varies))
 }
 
 /// `None` if the lanes cannot take any row.

@@ -170,12 +170,13 @@ impl Workspace {
     }
 }
 
-pub(super) fn run(plan: &Plan, columns: &[Arc<Column>], rows: usize, hardware: Hardware) -> Totals {
-    let mut chunks: Vec<_> = (0..rows.div_ceil(CHUNK_ROWS)).map(|_| Totals::empty(0)).collect();
-    let work = |workspace: &mut Workspace, (index, totals): (usize, &mut Totals)| {
+pub(super) fn run(plan: &Arc<Plan>, columns: &[Arc<Column>], rows: usize, hardware: Hardware) -> Totals {
+    let (for_start, for_work, columns) = (Arc::clone(plan), Arc::clone(plan), columns.to_vec());
+    let work = move |workspace: &mut Workspace, index: usize| {
         let rows = index * CHUNK_ROWS..rows.min((index + 1) * CHUNK_ROWS);
-        *totals = dispatch!(hardware.lanes, _lanes => workspace.run_chunk(plan, columns, rows));
+        dispatch!(hardware.lanes, _lanes => workspace.run_chunk(&for_work, &columns, rows))
     };
-    parallel::share(chunks.iter_mut().enumerate(), hardware.threads, || Workspace::new(plan), work);
+    let chunks =
+        parallel::map(rows.div_ceil(CHUNK_ROWS), hardware.threads, move || Workspace::new(&for_start), work);
     paired_up(chunks, Totals::joined).unwrap_or_else(|| Totals::empty(plan.summed.len()))
 }
