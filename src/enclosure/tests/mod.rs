@@ -140,7 +140,9 @@ fn exponential_factors_keep_their_values_when_they_are_taken_apart() {
 /// Both functions underflow in `f64` here, and fall by a factor of exp(120) across the piece.
 #[test]
 fn a_logarithm_or_a_quotient_of_steep_factors_has_a_small_remainder() {
-    for text in ["ln(x*erfc(x)) + x^2", "erfc(x)/exp(-x^2)", "1/sqrt(x*erfc(x)*exp(x^2))"] {
+    for text in
+        ["ln(x*erfc(x)) + x^2", "erfc(x)/exp(-x^2)", "1/sqrt(x*erfc(x)*exp(x^2))", "exp(-x^2)/(-(x*erfc(x)))"]
+    {
         let formula = Formula::parse(text).unwrap();
         let (program, effort) = (&formula.program, Effort { terms: 16, exact_terms: 0, bits: 128 });
         let model = TaylorModel::new::<Mp>(program, Origin::Centre(30.0), &1.0, effort, DOUBLE_BITS).unwrap();
